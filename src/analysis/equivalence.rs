@@ -1,0 +1,93 @@
+//! Whether two cascades map written words to the same written words.
+
+use crate::fst::{Budget, Nft, Symbol, TooLarge, Transducer, Word};
+use crate::lower::Cascade;
+use crate::runtime::{cutter, letters, typeable};
+use crate::text::{nfc, nfd};
+
+pub struct Difference {
+    pub word: String,
+    /// `None` where a cascade has no output for the word.
+    pub outputs: [Option<String>; 2],
+}
+
+/// The output for a written word, if the cascade has one.
+pub fn spelled_output(cascade: &Cascade, word: &str) -> Option<String> {
+    let word = cascade.inventory.cut(word, &cascade.segments).ok()?;
+    Some(cascade.segments.spell(&cascade.apply(&word).ok()?))
+}
+
+/// Outputs are compared as text, so it does not matter how each side cuts them into segments.
+fn spelling(cascade: &Cascade, budget: Budget) -> Result<Nft, TooLarge> {
+    let spell =
+        |word: &[Symbol]| word.iter().flat_map(|&segment| letters(cascade.segments.name(segment))).collect();
+    Ok(cascade.nft(budget)?.with_outputs(spell))
+}
+
+/// A shortest word on which the two differ, or `None` if they are one function.
+pub fn first_difference(cascades: [&Cascade; 2], budget: Budget) -> Result<Option<Difference>, TooLarge> {
+    let word = match counterparts(cascades) {
+        Some(counterparts) => {
+            over_segments(cascades, &counterparts, budget)?.map(|word| cascades[0].segments.spell(&word))
+        }
+        None => over_letters(cascades, budget)?
+            .map(|word| nfc(&word.iter().filter_map(|l| char::from_u32(l.0)).collect::<String>())),
+    };
+    Ok(word.map(|word| Difference { outputs: cascades.map(|cascade| spelled_output(cascade, &word)), word }))
+}
+
+/// For each segment of the first inventory, the second's of that name, if the inventories are alike.
+fn counterparts([first, second]: [&Cascade; 2]) -> Option<Word> {
+    let find = |segment| {
+        let found = second.inventory.cut(&nfd(first.segments.name(segment)), &second.segments).ok()?;
+        (found.len() == 1).then(|| found[0])
+    };
+    (first.inventory.alphabet.size() == second.inventory.alphabet.size())
+        .then(|| first.inventory.alphabet.iter().map(find).collect())?
+}
+
+fn over_segments(
+    [first, second]: [&Cascade; 2],
+    counterparts: &[Symbol],
+    budget: Budget,
+) -> Result<Option<Word>, TooLarge> {
+    let alphabet = &first.inventory.alphabet;
+    let renaming = Transducer::homomorphism(alphabet, |segment| {
+        vec![counterparts[alphabet.column(segment).unwrap_or_default()]]
+    });
+    let machines = [
+        spelling(first, budget)?,
+        Nft::from_transducer(&renaming).compose(&spelling(second, budget)?, budget)?,
+    ];
+    let partial = first.partial || second.partial;
+    match differing(&machines, partial, budget)? {
+        Some(word) if !first.inventory.can_be_typed(&word, &first.segments) => {
+            let filter = Nft::from_transducer(&typeable(alphabet, &first.segments, budget)?);
+            differing(
+                &[filter.compose(&machines[0], budget)?, filter.compose(&machines[1], budget)?],
+                partial,
+                budget,
+            )
+        }
+        answer => Ok(answer),
+    }
+}
+
+fn over_letters(cascades: [&Cascade; 2], budget: Budget) -> Result<Option<Word>, TooLarge> {
+    let [first, second] = cascades.map(|cascade| {
+        let alphabet = &cascade.inventory.alphabet;
+        Nft::from_transducer(&cutter(alphabet, &cascade.segments, budget)?)
+            .compose(&spelling(cascade, budget)?, budget)
+    });
+    differing(&[first?, second?], true, budget)
+}
+
+fn differing(
+    [first, second]: &[Nft; 2],
+    domains_may_differ: bool,
+    budget: Budget,
+) -> Result<Option<Word>, TooLarge> {
+    let in_domain = if domains_may_differ { first.shortest_domain_difference(second, budget)? } else { None };
+    let found = first.shortest_difference(second, budget)?.into_iter().chain(in_domain);
+    Ok(found.min_by_key(Vec::len))
+}

@@ -1,0 +1,201 @@
+//! A function is k-ISL when the last k-1 input symbols fix the state of its minimal machine: the
+//! machine's automaton is definite (Lambert 2022, theorem 5.1).
+
+use super::walk::{distinct_pairs, longest_walk};
+use super::{Answer, Contrast, Witness};
+use crate::fst::search::{Frontier, shortest_path};
+use crate::fst::{Budget, Direction, Interner, StateId, Symbol, Transducer, Word};
+
+/// Merges states whose successors are merged, round by round. After round r, two states share a
+/// block exactly if every r symbols lead them to one state.
+struct Rounds<'a> {
+    machine: &'a Transducer,
+    partitions: Vec<Vec<u32>>,
+    blocks_left: usize,
+}
+
+impl<'a> Rounds<'a> {
+    fn over(machine: &'a Transducer, symbols: &[Symbol]) -> Rounds<'a> {
+        let mut rounds = Rounds {
+            machine,
+            partitions: vec![machine.states().map(|q| q.0).collect()],
+            blocks_left: machine.state_count(),
+        };
+        let mut row = Vec::new();
+        while rounds.blocks_left > 1 {
+            let (before, mut rows) = (&rounds.partitions[rounds.partitions.len() - 1], Interner::default());
+            let mut merged = vec![None; rounds.blocks_left];
+            let after = machine.states().map(|state| {
+                *merged[before[state.index()] as usize].get_or_insert_with(|| {
+                    row.clear();
+                    row.extend(
+                        symbols
+                            .iter()
+                            .map(|&symbol| machine.next(state, symbol).map(|next| before[next.index()])),
+                    );
+                    rows.intern(&row)
+                })
+            });
+            let after = after.collect();
+            if rows.count() == rounds.blocks_left {
+                break;
+            }
+            rounds.blocks_left = rows.count();
+            rounds.partitions.push(after);
+        }
+        rounds
+    }
+
+    fn window(&self) -> Answer {
+        if self.blocks_left == 1 { Answer::Yes(self.partitions.len()) } else { Answer::No }
+    }
+
+    /// The symbols after which the two states are still apart in this round.
+    fn staying_apart(
+        &self,
+        (p, q): (StateId, StateId),
+        round: usize,
+    ) -> impl Iterator<Item = (Symbol, (StateId, StateId))> {
+        let both = self
+            .machine
+            .arcs(p)
+            .filter_map(move |(symbol, arc)| Some((symbol, (arc.next, self.machine.next(q, symbol)?))));
+        both.filter(move |&(_, pair)| self.are_apart(pair, round))
+    }
+
+    fn are_apart(&self, (p, q): (StateId, StateId), round: usize) -> bool {
+        self.partitions[round][p.index()] != self.partitions[round][q.index()]
+    }
+}
+
+pub fn window(machine: &Transducer, budget: Budget) -> Answer {
+    if machine.is_total() {
+        return window_on_tier(machine, machine.alphabet().symbols());
+    }
+    // On a partial machine only the strings that both states can read count.
+    let successors = |(p, q): (u32, u32)| {
+        let both = machine
+            .arcs(StateId(p))
+            .filter_map(|(symbol, arc)| Some((arc.next.0, machine.next(StateId(q), symbol)?.0)));
+        both.filter(|(p, q)| p != q).map(|(p, q)| ((), (p.min(q), p.max(q)))).collect()
+    };
+    match longest_walk(
+        distinct_pairs(machine.state_count()),
+        successors,
+        machine.alphabet().size() / 4,
+        budget,
+    ) {
+        Ok(None) => Answer::Yes(1),
+        Ok(Some(walk)) if walk.cycle_from.is_none() => Answer::Yes(walk.steps.len() + 2),
+        Ok(Some(_)) => Answer::No,
+        Err(_) => Answer::Unknown,
+    }
+}
+
+/// The least k if only the symbols of `tier` are counted. The machine is total.
+pub fn window_on_tier(machine: &Transducer, tier: &[Symbol]) -> Answer {
+    Rounds::over(machine, tier).window()
+}
+
+/// For a k-ISL machine: two beginnings whose last k-2 symbols agree, and which go on differently.
+pub fn narrower_window_fails(machine: &Transducer) -> Option<Contrast> {
+    let rounds = Rounds::over(machine, machine.alphabet().symbols());
+    let last = rounds.window().value()?.checked_sub(2)?;
+    let other = machine.states().find(|&q| rounds.are_apart((StateId::START, q), last))?;
+    let (mut pair, mut shared) = ((StateId::START, other), Word::new());
+    for round in (0..last).rev() {
+        let (symbol, next) = rounds.staying_apart(pair, round).next()?;
+        shared.push(symbol);
+        pair = next;
+    }
+    let access = machine.access_words();
+    let beginnings = [StateId::START, other].map(|state| [&access[state.index()][..], &shared].concat());
+    Some(Contrast { beginnings, shared, ending: machine.distinguishing_ending(pair.0, pair.1)? })
+}
+
+/// For a machine that is not ISL: pairs of words that differ in one early symbol, and whose states
+/// stay apart round a cycle. The simplest come first.
+pub fn witnesses(machine: &Transducer, direction: Direction) -> Vec<Witness> {
+    const WANTED: usize = 60;
+    let rounds = Rounds::over(machine, machine.alphabet().symbols());
+    let last = rounds.partitions.len() - 1;
+    let access = machine.access_words();
+    let mut seeds: Vec<((StateId, StateId), [Word; 2])> = Vec::new();
+    for state in machine.states() {
+        // One symbol for each successor, and then no symbol at all.
+        let mut options: Vec<(Option<Symbol>, StateId)> = Vec::new();
+        for (symbol, arc) in machine.arcs(state) {
+            if options.iter().all(|option| option.1 != arc.next) {
+                options.push((Some(symbol), arc.next));
+            }
+        }
+        options.push((None, state));
+        let front = |symbol: Option<Symbol>| access[state.index()].iter().copied().chain(symbol).collect();
+        for (index, &(a, p)) in options.iter().enumerate() {
+            let apart = options[..index].iter().filter(|&&(_, q)| rounds.are_apart((p, q), last));
+            seeds.extend(apart.take(WANTED).map(|&(b, q)| ((q, p), [front(b), front(a)])));
+        }
+        if seeds.len() > WANTED * 20 {
+            break;
+        }
+    }
+    let mut frontier = Frontier::new(seeds.iter().map(|seed| seed.0));
+    let mut found = Vec::new();
+    let mut steps = 0;
+    while let Some((number, pair)) = frontier.visit().filter(|_| found.len() < WANTED && steps < 10_000) {
+        let loops = rounds.staying_apart(pair, last).filter(|step| step.1 == pair).map(|step| vec![step.0]);
+        let mut cycles: Vec<Word> = loops.take(3).collect();
+        if cycles.is_empty() {
+            // The search is kept short: a later pair may have a simple loop.
+            let mut allowance: usize = 20;
+            let successors = |from: Option<(StateId, StateId)>| {
+                (steps, allowance) = (steps + 1, allowance.saturating_sub(1));
+                rounds
+                    .staying_apart(from.unwrap_or(pair), last)
+                    .map(|(symbol, next)| (symbol, Some(next)))
+                    .take(if allowance > 0 { usize::MAX } else { 0 })
+            };
+            cycles.extend(shortest_path([None], successors, |node| *node == Some(pair)).map(|path| path.0));
+        }
+        let (start, lead) = frontier.route(number);
+        let ending = cycles.first().and_then(|_| machine.distinguishing_ending(pair.0, pair.1));
+        if let Some((ending, seed)) = ending.zip(seeds.iter().find(|seed| seed.0 == *start)) {
+            let fronts = seed.1.clone().map(|front| [front, lead.clone()].concat());
+            found.extend(cycles.into_iter().map(|cycle| Witness {
+                direction,
+                fronts: fronts.clone(),
+                cycle,
+                backs: [ending.clone(), ending.clone()],
+            }));
+        }
+        for (symbol, next) in rounds.staying_apart(pair, last) {
+            frontier.reach(number, symbol, next);
+        }
+    }
+    if found.is_empty() {
+        found.extend(seeds.first().and_then(|seed| first_cycle(&rounds, seed, direction)));
+    }
+    found
+}
+
+/// Walks on from a seed until a pair repeats. The cycle may be long, but there always is one.
+fn first_cycle(
+    rounds: &Rounds,
+    (start, fronts): &((StateId, StateId), [Word; 2]),
+    direction: Direction,
+) -> Option<Witness> {
+    let (mut pairs, mut symbols) = (crate::fst::Numbering::starting_with(*start), Word::new());
+    let mut pair = *start;
+    let repeated = loop {
+        let (symbol, next) = rounds.staying_apart(pair, rounds.partitions.len() - 1).next()?;
+        symbols.push(symbol);
+        pair = next;
+        let number = pairs.number(next) as usize;
+        if number < symbols.len() {
+            break number;
+        }
+    };
+    let ending = rounds.machine.distinguishing_ending(pair.0, pair.1)?;
+    let fronts = fronts.clone().map(|front| [&front, &symbols[..repeated]].concat());
+    Some(Witness { direction, fronts, cycle: symbols[repeated..].to_vec(), backs: [ending.clone(), ending] })
+}

@@ -1,0 +1,148 @@
+//! A function is k-OSL when the last k-1 symbols that its onward machine has written fix the state
+//! (Chandlee, Eyraud and Heinz 2015, definition 6). The test walks backwards from every two
+//! states along equal output.
+
+use super::walk::{Walk, distinct_pairs, longest_walk};
+use super::{Answer, Contrast};
+use crate::fst::{Budget, Numbering, StateId, Symbol, TooLarge, Transducer, Word};
+
+/// A state, or a point between two symbols of an arc's output.
+type Node = u32;
+
+/// One output symbol, seen from its end. `input` is set on the last symbol of an arc.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Back {
+    written: Symbol,
+    from: Node,
+    input: Option<Symbol>,
+}
+
+struct OutputGraph {
+    incoming: Vec<Vec<Back>>,
+    /// The last state passed before each node.
+    anchors: Vec<StateId>,
+}
+
+/// Which output symbols count.
+pub type OnTier<'a> = &'a dyn Fn(Symbol) -> bool;
+
+/// An arc that changes state without writing: no window over the output can see it.
+fn silent_move(machine: &Transducer, on_tier: OnTier) -> Option<(StateId, Symbol)> {
+    machine.states().find_map(|state| {
+        let mut arcs = machine.arcs(state);
+        arcs.find(|(_, arc)| arc.next != state && !machine.word(arc.output).iter().any(|&s| on_tier(s)))
+            .map(|(symbol, _)| (state, symbol))
+    })
+}
+
+impl OutputGraph {
+    fn of(machine: &Transducer, on_tier: OnTier) -> OutputGraph {
+        let mut graph = OutputGraph {
+            incoming: vec![Vec::new(); machine.state_count()],
+            anchors: machine.states().collect(),
+        };
+        let origin = graph.add_node(StateId::START);
+        let mut inner: Numbering<(Node, Symbol)> = Numbering::default();
+        let arcs = machine.states().flat_map(|q| {
+            machine.arcs(q).map(move |(input, arc)| (q.0, Some(input), machine.word(arc.output), arc.next))
+        });
+        for (mut from, input, output, next) in
+            arcs.chain([(origin, None, machine.initial_output(), StateId::START)])
+        {
+            let mut symbols = output.iter().copied().filter(|&symbol| on_tier(symbol));
+            let Some(last) = symbols.next_back() else { continue };
+            for written in symbols {
+                let node = origin + 1 + inner.number((from, written));
+                if node as usize == graph.incoming.len() {
+                    graph.add_node(graph.anchors[from as usize]);
+                    graph.incoming[node as usize].push(Back { written, from, input: None });
+                }
+                from = node;
+            }
+            graph.incoming[next.index()].push(Back { written: last, from, input });
+        }
+        for edges in &mut graph.incoming {
+            edges.sort_unstable();
+            edges.dedup_by_key(|edge| (edge.written, edge.from));
+        }
+        graph
+    }
+
+    fn add_node(&mut self, anchor: StateId) -> Node {
+        self.incoming.push(Vec::new());
+        self.anchors.push(anchor);
+        self.anchors.len() as Node - 1
+    }
+
+    /// Two walks that meet share all their earlier output, which a loop with no symbol stands for.
+    fn steps_back(&self, (x, y): (Node, Node)) -> Vec<(Option<[Back; 2]>, (Node, Node))> {
+        if x == y {
+            return vec![(None, (x, y))];
+        }
+        let (mut steps, mut rest) = (Vec::new(), &self.incoming[y as usize][..]);
+        for &a in &self.incoming[x as usize] {
+            rest = &rest[rest.iter().take_while(|b| b.written < a.written).count()..];
+            steps.extend(
+                rest.iter().take_while(|b| b.written == a.written).map(|&b| (Some([a, b]), (a.from, b.from))),
+            );
+            if let Some(&meeting) = steps.last().filter(|(_, (x, y))| x == y) {
+                return vec![meeting];
+            }
+        }
+        steps
+    }
+
+    fn longest_walk(
+        &self,
+        machine: &Transducer,
+        budget: Budget,
+    ) -> Result<Option<Walk<(Node, Node), Option<[Back; 2]>>>, TooLarge> {
+        longest_walk(
+            distinct_pairs(machine.state_count()),
+            |pair| self.steps_back(pair),
+            machine.alphabet().size() / 4,
+            budget,
+        )
+    }
+}
+
+pub fn window(machine: &Transducer, on_tier: OnTier, budget: Budget) -> Answer {
+    if silent_move(machine, on_tier).is_some() {
+        return Answer::No;
+    }
+    match OutputGraph::of(machine, on_tier).longest_walk(machine, budget) {
+        Ok(None) => Answer::Yes(1),
+        Ok(Some(walk)) if walk.cycle_from.is_none() => Answer::Yes(walk.steps.len() + 2),
+        Ok(Some(_)) => Answer::No,
+        Err(TooLarge) => Answer::Unknown,
+    }
+}
+
+/// Two beginnings that go on differently although their outputs end alike: in k-2 symbols if the
+/// machine is k-OSL, and otherwise wholly, or in a stretch that can be made as long as one likes.
+pub fn longest_confusion(machine: &Transducer, budget: Budget) -> Option<Contrast> {
+    let access = machine.access_words();
+    let beginnings = match silent_move(machine, &|_| true) {
+        Some((state, symbol)) => {
+            [access[state.index()].clone(), [&access[state.index()][..], &[symbol]].concat()]
+        }
+        None => {
+            let graph = OutputGraph::of(machine, &|_| true);
+            let Walk { start, mut steps, cycle_from } = graph.longest_walk(machine, budget).ok()??;
+            let cycle = cycle_from.map_or(Vec::new(), |from| steps[from..].to_vec());
+            steps.extend(cycle.iter().cycle().take(cycle.len() * (3 / cycle.len().max(1))));
+            let (x, y) = steps.last().map_or(start, |step| step.1);
+            [(0, x), (1, y)].map(|(side, node)| {
+                let inputs =
+                    steps.iter().rev().filter_map(|(edges, _)| edges.and_then(|edges| edges[side].input));
+                access[graph.anchors[node as usize].index()].iter().copied().chain(inputs).collect::<Word>()
+            })
+        }
+    };
+    let written = beginnings.each_ref().map(|beginning| machine.written_after(beginning));
+    let [p, q] =
+        beginnings.each_ref().map(|beginning| machine.walk(StateId::START, beginning, &mut Word::new()));
+    let alike = written[0].iter().rev().zip(written[1].iter().rev()).take_while(|(a, b)| a == b).count();
+    let shared = written[0][written[0].len() - alike..].to_vec();
+    Some(Contrast { beginnings, shared, ending: machine.distinguishing_ending(p?, q?)? })
+}

@@ -1,0 +1,73 @@
+//! Negative answers for functions whose machines are over the limit. A failed test often needs only
+//! a few symbols or states, and a failure in a part is a failure of the whole.
+
+use super::{Answer, Classification, Side, Witness, isl};
+use crate::fst::{Alphabet, Budget, Direction, Nft};
+use crate::lower::{Stage, composed};
+
+const ATTEMPTS: usize = 60;
+
+impl Classification {
+    pub(super) fn probe(
+        &mut self,
+        stages: &[&Stage],
+        alphabet: &Alphabet,
+        nft: Option<&Nft>,
+        budget: Budget,
+    ) {
+        for direction in Direction::BOTH {
+            let is_open = self.verdict.osl[direction as usize] == Answer::Unknown;
+            if is_open
+                && nft.is_some_and(|nft| nft.clone().oriented(direction).has_silent_move(budget.divided(16)))
+            {
+                self.verdict.osl[direction as usize] = Answer::No;
+            }
+        }
+        let is_total = stages.iter().all(|stage| {
+            stage.treatment.is_some() || stage.passes.len() > 1 || stage.passes[0].machine.is_total()
+        });
+        let small = budget.divided(100);
+        for part in parts(alphabet).take(if is_total { ATTEMPTS } else { 0 }) {
+            let is_open = |side: &Side| matches!(side, Side::TooLarge { subsequential: false });
+            if self.verdict.isl != Answer::Unknown && !self.sides.iter().any(is_open) {
+                return;
+            }
+            if let Ok(nft) = composed(stages.iter().copied(), &part, small) {
+                Direction::BOTH
+                    .into_iter()
+                    .for_each(|direction| self.learn_from_part(&nft, direction, small));
+            }
+        }
+    }
+
+    /// Being subsequential and being ISL are both inherited by every part of the alphabet.
+    fn learn_from_part(&mut self, nft: &Nft, direction: Direction, budget: Budget) {
+        let side = direction as usize;
+        if !matches!(self.sides[side], Side::TooLarge { .. }) {
+            return;
+        }
+        let witness: Option<Witness> = match Side::of(nft, direction, budget) {
+            Side::Diverges(divergence) => {
+                (self.verdict.isl, self.verdict.osl[side], self.verdict.states[side]) =
+                    (Answer::No, Answer::No, Answer::No);
+                self.sides[side] = Side::Diverges(divergence);
+                None
+            }
+            Side::Machine(machine) if self.verdict.isl == Answer::Unknown => {
+                isl::witnesses(&machine, direction).into_iter().next()
+            }
+            _ => None,
+        };
+        if witness.is_some() {
+            (self.verdict.isl, self.probed) = (Answer::No, witness);
+        }
+    }
+}
+
+/// Small subsets of the alphabet, the same on every run.
+fn parts(alphabet: &Alphabet) -> impl Iterator<Item = Alphabet> {
+    let mut random = fastrand::Rng::with_seed(0);
+    (0..).map(move |attempt: usize| {
+        random.choose_multiple(alphabet.iter(), 3 + attempt % 6).into_iter().collect()
+    })
+}

@@ -1,0 +1,85 @@
+//! Functions that are local once some symbols are overlooked.
+
+use super::{Classification, isl, osl};
+use crate::fst::{Alphabet, Budget, Direction, Symbol, Transducer};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum TierSide {
+    Input,
+    Output,
+}
+
+#[derive(Clone, Debug)]
+pub struct Tier {
+    pub side: TierSide,
+    pub direction: Direction,
+    pub k: usize,
+    pub members: Alphabet,
+    /// The symbols that the tier was chosen from.
+    pub universe: Alphabet,
+}
+
+fn loops_everywhere(machine: &Transducer, symbol: Symbol) -> bool {
+    machine.states().all(|state| machine.next(state, symbol) == Some(state))
+}
+
+/// A symbol that never changes the state is off the tier; the rest must be definite.
+fn input_tier(machine: &Transducer, direction: Direction) -> Option<Tier> {
+    let members: Alphabet =
+        machine.alphabet().iter().filter(|&symbol| !loops_everywhere(machine, symbol)).collect();
+    let k = isl::window_on_tier(machine, members.symbols()).value()?;
+    Some(Tier { side: TierSide::Input, direction, k, members, universe: machine.alphabet().clone() })
+}
+
+/// No procedure gives the output tier, so likely ones are proposed, and each is verified.
+fn output_tier(
+    machine: &Transducer,
+    direction: Direction,
+    declared: Option<&Alphabet>,
+    budget: Budget,
+) -> Option<Tier> {
+    let universe = machine.output_alphabet();
+    let arcs = || {
+        machine.states().flat_map(|state| machine.arcs(state).map(move |(symbol, arc)| (state, symbol, arc)))
+    };
+    let moving: Alphabet = arcs()
+        .filter(|(state, _, arc)| arc.next != *state)
+        .flat_map(|(_, _, arc)| machine.word(arc.output))
+        .copied()
+        .collect();
+    let inert: Alphabet =
+        machine.alphabet().iter().filter(|&symbol| loops_everywhere(machine, symbol)).collect();
+    let active: Alphabet = arcs()
+        .filter(|(_, symbol, _)| !inert.contains(*symbol))
+        .flat_map(|(_, _, arc)| machine.word(arc.output))
+        .copied()
+        .collect();
+    let declared = declared.map(|tier| universe.iter().filter(|&symbol| tier.contains(symbol)).collect());
+    let verified = declared.into_iter().chain([active, moving]).filter_map(|members: Alphabet| {
+        let k = osl::window(machine, &|symbol| members.contains(symbol), budget).value()?;
+        Some(Tier { side: TierSide::Output, direction, k, members, universe: universe.clone() })
+    });
+    verified.min_by_key(|tier| tier.k)
+}
+
+impl Classification {
+    /// A tier on which the function is local. `declared` is the rule's own, if it has one.
+    pub fn tier(&self, declared: Option<&Alphabet>, budget: Budget) -> Option<Tier> {
+        let machines = || {
+            Direction::BOTH.into_iter().filter_map(|d| Some((self.machine(d).filter(|m| m.is_total())?, d)))
+        };
+        let on_input = machines().find_map(|(machine, direction)| input_tier(machine, direction));
+        let tier = on_input.or_else(|| {
+            machines()
+                .find_map(|(machine, direction)| output_tier(machine, direction, declared, budget.divided(8)))
+        })?;
+        Some(match &self.reduction {
+            Some(reduction) => Tier {
+                members: reduction.widen(&tier.members),
+                universe: reduction.widen(&tier.universe),
+                ..tier
+            },
+            None => tier,
+        })
+    }
+}

@@ -1,0 +1,118 @@
+use super::{Side, isl, osl};
+use crate::fst::{Budget, Direction};
+
+/// One field of a verdict.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Answer {
+    /// Proved, with the least k or the number of states.
+    Yes(usize),
+    /// Proved not to hold.
+    No,
+    /// Not decided within the limit on states.
+    Unknown,
+}
+
+impl Answer {
+    pub(crate) fn value(self) -> Option<usize> {
+        if let Answer::Yes(value) = self { Some(value) } else { None }
+    }
+}
+
+/// How local the function of a rule or cascade is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Verdict {
+    pub(crate) isl: Answer,
+    /// Left, then right.
+    pub(crate) osl: [Answer; 2],
+    pub(crate) states: [Answer; 2],
+}
+
+impl Verdict {
+    pub(crate) const UNKNOWN: Verdict =
+        Verdict { isl: Answer::Unknown, osl: [Answer::Unknown; 2], states: [Answer::Unknown; 2] };
+
+    pub(super) fn of(sides: &[Side; 2], budget: Budget) -> Verdict {
+        let ask = |question: &dyn Fn(&crate::fst::Transducer) -> Answer| {
+            sides.each_ref().map(|side| match side {
+                Side::Machine(machine) => question(machine),
+                Side::Diverges(_) => Answer::No,
+                Side::TooLarge { .. } => Answer::Unknown,
+            })
+        };
+        // On a total function the two directions agree, so either will do.
+        let isl = match ask(&|machine| isl::window(machine, budget)) {
+            [Answer::Yes(a), Answer::Yes(b)] => Answer::Yes(a.min(b)),
+            [yes @ Answer::Yes(_), _] | [_, yes @ Answer::Yes(_)] => yes,
+            [Answer::Unknown, Answer::Unknown] => Answer::Unknown,
+            _ => Answer::No,
+        };
+        let osl = ask(&|machine| osl::window(machine, &|_| true, budget));
+        Verdict { isl, osl, states: ask(&|machine| Answer::Yes(machine.state_count())) }
+    }
+
+    /// The least k for which the function is input strictly local.
+    pub fn isl(&self) -> Answer {
+        self.isl
+    }
+
+    /// The least k for which it is output strictly local, reading left to right.
+    pub fn left_osl(&self) -> Answer {
+        self.osl[0]
+    }
+
+    /// The least k for which it is output strictly local, reading right to left.
+    pub fn right_osl(&self) -> Answer {
+        self.osl[1]
+    }
+
+    /// The states of the minimal transducer that reads left to right.
+    pub fn left_states(&self) -> Answer {
+        self.states[0]
+    }
+
+    /// The states of the minimal transducer that reads right to left.
+    pub fn right_states(&self) -> Answer {
+        self.states[1]
+    }
+
+    fn windows(&self) -> [Answer; 3] {
+        [self.isl, self.osl[0], self.osl[1]]
+    }
+
+    /// The fields, under their names in the JSON report.
+    pub(crate) fn fields(&self) -> [(&'static str, Answer); 5] {
+        let [isl, left_osl, right_osl] = self.windows();
+        [
+            ("isl", isl),
+            ("left_osl", left_osl),
+            ("right_osl", right_osl),
+            ("left_states", self.states[0]),
+            ("right_states", self.states[1]),
+        ]
+    }
+
+    pub(crate) fn is_local(&self) -> bool {
+        self.windows().iter().any(|answer| answer.value().is_some())
+    }
+
+    pub(crate) fn is_non_local(&self) -> bool {
+        self.windows() == [Answer::No; 3]
+    }
+
+    pub(crate) fn is_undecided(&self) -> bool {
+        self.fields().iter().any(|field| field.1 == Answer::Unknown)
+    }
+
+    /// For instance "2-ISL, right 2-OSL".
+    pub(crate) fn summary(&self) -> String {
+        let osl =
+            Direction::BOTH.map(|d| self.osl[d as usize].value().map(|k| format!("{} {k}-OSL", d.name())));
+        let classes: Vec<String> =
+            [self.isl.value().map(|k| format!("{k}-ISL"))].into_iter().chain(osl).flatten().collect();
+        match classes.is_empty() {
+            false => classes.join(", "),
+            true if self.is_non_local() => "non-local".to_string(),
+            true => "unknown".to_string(),
+        }
+    }
+}

@@ -1,0 +1,153 @@
+//! The words that a command is given, and the reporting of those that are faulty.
+
+use super::args::Words;
+use super::chunks::Chunks;
+use super::console::Console;
+use super::{Done, Stop, fail_if, files};
+use crate::runtime::Outcome;
+use crate::text::{Decoder, counted};
+use std::io::Read;
+use std::path::Path;
+use unicode_segmentation::UnicodeSegmentation;
+
+/// Faulty words that are described; the rest are counted.
+const DESCRIBED: usize = 200;
+
+pub struct Input {
+    pub name: String,
+    pub reader: Box<dyn Read + Send>,
+    pub decoder: Decoder,
+    /// 0 if it is not known.
+    pub size: usize,
+}
+
+/// Where the next chunk starts, and what has gone wrong so far.
+pub struct Tally<'a> {
+    console: &'a Console,
+    name: String,
+    line: usize,
+    column: usize,
+    pub unmapped: usize,
+    pub guessed: usize,
+    unreadable: bool,
+}
+
+fn graphemes(text: &[u8]) -> usize {
+    if text.is_ascii() { text.len() } else { String::from_utf8_lossy(text).graphemes(true).count() }
+}
+
+/// The lines that a text ends, and the graphemes after the last of them.
+#[derive(Clone, Copy)]
+pub struct Extent(usize, usize);
+
+impl Extent {
+    pub fn of(text: &[u8]) -> Extent {
+        let last_line = memchr::memrchr(b'\n', text).map_or(0, |at| at + 1);
+        Extent(memchr::memchr_iter(b'\n', text).count(), graphemes(&text[last_line..]))
+    }
+}
+
+impl<'a> Tally<'a> {
+    pub fn new(console: &'a Console) -> Self {
+        Tally { console, name: String::new(), line: 1, column: 1, unmapped: 0, guessed: 0, unreadable: false }
+    }
+
+    fn after(&self, Extent(lines, columns): Extent) -> (usize, usize) {
+        (self.line + lines, columns + if lines == 0 { self.column } else { 1 })
+    }
+
+    /// Reports the problems of a chunk and moves past it. `outcome` is left empty.
+    pub fn record(&mut self, chunk: &[u8], extent: Extent, outcome: &mut Outcome) {
+        for problem in outcome.problems.drain(..).take(DESCRIBED.saturating_sub(self.unmapped)) {
+            let before = &chunk[..problem.fault.offset];
+            // A fault in a combining mark is in the column of its letter.
+            let in_grapheme = std::str::from_utf8(&chunk[before.len()..chunk.len().min(before.len() + 2)])
+                .is_ok_and(|c| c.starts_with(crate::text::is_mark));
+            let (line, column) = self.after(Extent::of(before));
+            self.console.error(&format!(
+                "{}:{line}:{}: {}",
+                self.name,
+                (column - usize::from(in_grapheme)).max(1),
+                problem.describe()
+            ));
+        }
+        (self.line, self.column) = self.after(extent);
+        self.unmapped += std::mem::take(&mut outcome.unmapped);
+        self.guessed += std::mem::take(&mut outcome.guessed);
+        outcome.text.clear();
+    }
+
+    /// Runs `each` on the words of `-w`, then on each file. One that cannot be read is reported,
+    /// and the others are still done.
+    pub fn for_each_input(&mut self, words: &Words, mut each: impl FnMut(Input, &mut Self) -> Done) -> Done {
+        if !words.words.is_empty() {
+            let reader = Box::new(std::io::Cursor::new(words.words.join("\n") + "\n"));
+            self.start("--word");
+            each(Input { name: self.name.clone(), reader, decoder: Decoder::new(None), size: 0 }, self)?;
+        }
+        let standard = (words.files.is_empty() && words.words.is_empty()).then_some(Path::new("-"));
+        for path in words.files.iter().map(|path| path.as_path()).chain(standard) {
+            self.start(&if files::is_standard_stream(path) {
+                "<stdin>".into()
+            } else {
+                path.to_string_lossy()
+            });
+            let size = std::fs::metadata(path).map_or(0, |metadata| metadata.len() as usize);
+            match files::open(path) {
+                Ok(reader) => each(
+                    Input { name: self.name.clone(), reader, decoder: Decoder::new(words.encoding), size },
+                    self,
+                )?,
+                Err(error) => self.unreadable(&files::reason(&error)),
+            }
+        }
+        Ok(())
+    }
+
+    /// Runs `each` on every chunk of every input, one after the other.
+    pub fn for_each_chunk(
+        &mut self,
+        words: &Words,
+        words_fill_lines: bool,
+        mut each: impl FnMut(&[u8], &mut Outcome) -> Done,
+    ) -> Done {
+        self.for_each_input(words, |input, tally| {
+            let (mut chunks, mut chunk) =
+                (Chunks::new(input.reader, input.decoder, words_fill_lines), Vec::new());
+            let mut outcome = Outcome::default();
+            while chunks.next(&mut chunk).unwrap_or_else(|reason| {
+                tally.unreadable(&reason);
+                false
+            }) {
+                each(&chunk, &mut outcome)?;
+                tally.record(&chunk, Extent::of(&chunk), &mut outcome);
+            }
+            Ok(())
+        })
+    }
+
+    fn start(&mut self, name: &str) {
+        (self.name, self.line, self.column) = (name.to_string(), 1, 1);
+    }
+
+    pub fn unreadable(&mut self, reason: &str) {
+        self.console.error(&files::cannot_read(Path::new(&self.name), reason));
+        self.unreadable = true;
+    }
+
+    pub fn finish(self) -> Done {
+        if self.guessed > 0 {
+            self.console.note(&format!(
+                "for {} the machine had to guess; `--mark-guesses` marks them",
+                counted(self.guessed, "word")
+            ));
+        }
+        if self.unmapped > DESCRIBED {
+            return Err(Stop::Fault(format!(
+                "{} could not be mapped; the first {DESCRIBED} are described above",
+                counted(self.unmapped, "word")
+            )));
+        }
+        fail_if(self.unmapped > 0 || self.unreadable)
+    }
+}

@@ -1,0 +1,89 @@
+//! The command line. All files, streams and terminals are handled here.
+
+mod apply;
+mod args;
+mod check;
+mod chunks;
+mod compare;
+mod compile;
+mod console;
+mod explain;
+mod files;
+mod input;
+mod inventory;
+mod learn;
+mod lexicon;
+mod load;
+mod test;
+mod trace;
+mod unapply;
+
+use args::{Arguments, Command};
+use clap::{CommandFactory, Parser};
+use console::{Console, print};
+use std::process::ExitCode;
+
+/// Why a command stops early.
+#[derive(Debug)]
+pub enum Stop {
+    /// A fault in the user's input.
+    Fault(String),
+    /// Faults that have been printed already.
+    Reported,
+    Usage(String),
+    /// Whoever read the output has had enough.
+    ClosedPipe,
+}
+
+type Done = Result<(), Stop>;
+
+impl From<String> for Stop {
+    fn from(message: String) -> Stop {
+        Stop::Fault(message)
+    }
+}
+
+fn fail_if(failed: bool) -> Done {
+    if failed { Err(Stop::Reported) } else { Ok(()) }
+}
+
+/// Runs the command that the process was started with.
+pub fn main() -> ExitCode {
+    let arguments = Arguments::parse();
+    let console = Console::new(arguments.color);
+    let progress = |task, done, total| console.progress(task, done, total);
+    let settings = crate::driver::Settings {
+        max_states: arguments.max_states.map(|states| states as usize),
+        progress: &progress,
+    };
+    let context = load::Context { console: &console, settings };
+    let outcome = match &arguments.command {
+        Command::Check(check) => check::run(check, context),
+        Command::Apply(apply) => apply::run(apply, context),
+        Command::Test(test) => test::run(test, context),
+        Command::Explain(explain) => explain::run(explain, context),
+        Command::Compile(compile) => compile::run(compile, context),
+        Command::Report(report) => compile::report(report, context),
+        Command::Inventory(inventory) => inventory::run(inventory, context),
+        Command::Unapply(unapply) => unapply::run(unapply, context),
+        Command::Equiv(equiv) => compare::equiv(equiv, context),
+        Command::Order(order) => compare::order(order, context),
+        Command::Learn(learn) => learn::learn(learn, context),
+        Command::Sample(sample) => learn::sample(sample, context),
+        Command::Lsp { .. } => crate::lsp::serve(&files::read_import).map_err(Stop::Fault),
+        Command::Completions { shell } => {
+            let mut script = Vec::new();
+            clap_complete::generate(*shell, &mut Arguments::command(), "phonc", &mut script);
+            print(script)
+        }
+    };
+    console.end_progress();
+    let (status, message) = match outcome {
+        Ok(()) | Err(Stop::ClosedPipe) => (0, None),
+        Err(Stop::Reported) => (1, None),
+        Err(Stop::Fault(message)) => (1, Some(message)),
+        Err(Stop::Usage(message)) => (2, Some(message)),
+    };
+    message.iter().for_each(|message| console.error(message));
+    ExitCode::from(status)
+}

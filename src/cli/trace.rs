@@ -1,0 +1,61 @@
+//! `apply --trace`.
+
+use super::Done;
+use super::args::{Apply, TraceFormat};
+use super::console::{print, print_lines};
+use super::input::Tally;
+use super::load::Loaded;
+use crate::driver::derivation::{self, Derivation};
+use crate::phonology::Uncut;
+use crate::runtime::{Mapper, stuck_message};
+use crate::text::shortened;
+
+const WORDS_PER_TABLE: usize = 5;
+
+pub fn run(apply: &Apply, loaded: &Loaded, mapper: &Mapper, tally: &mut Tally) -> Done {
+    let (names, format) = (loaded.rule_names(), apply.format.unwrap_or(TraceFormat::Text));
+    let mut segments = loaded.cascade().segments.clone();
+    let mut is_first = true;
+    tally.for_each_chunk(&apply.input, apply.segmented, |chunk, outcome| {
+        for words in mapper.words(chunk, 0..chunk.len()).chunks(WORDS_PER_TABLE) {
+            let derive = |range: &std::ops::Range<usize>| {
+                let written = &chunk[range.clone()];
+                let derived = mapper.read(written).and_then(|word| {
+                    let derived = match loaded {
+                        Loaded::Machine(plan) => Derivation::compiled(&plan.cascade, &word, apply.segmented),
+                        Loaded::Grammar(grammar) => {
+                            Derivation::interpreted(grammar.rules(), &word, &mut segments, apply.segmented)
+                        }
+                    };
+                    derived.map_err(stuck_message)
+                });
+                derived.unwrap_or_else(|fault| {
+                    outcome.report(written, Uncut { offset: range.start + fault.offset, ..fault });
+                    Derivation::failed(&shortened(&String::from_utf8_lossy(written)))
+                })
+            };
+            let derivations: Vec<Derivation> = words.iter().map(derive).collect();
+            print_table(&derivations, &names, format, std::mem::take(&mut is_first))?;
+        }
+        Ok(())
+    })?;
+    match format {
+        TraceFormat::Json => print(if is_first { "[]\n" } else { "\n]\n" }),
+        _ => Ok(()),
+    }
+}
+
+fn print_table(derivations: &[Derivation], names: &[&str], format: TraceFormat, is_first: bool) -> Done {
+    let rows = derivation::rows(names, derivations);
+    let lines = match format {
+        TraceFormat::Text => derivation::plain(rows),
+        TraceFormat::Markdown => derivation::markdown(&rows),
+        TraceFormat::Latex => derivation::latex(&rows),
+        TraceFormat::Json => {
+            let objects: Vec<String> =
+                derivations.iter().map(|derivation| derivation.json(names).to_string()).collect();
+            return print(format!("{}\n{}", if is_first { "[" } else { "," }, objects.join(",\n")));
+        }
+    };
+    print_lines((!is_first).then(String::new).into_iter().chain(lines))
+}

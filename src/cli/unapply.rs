@@ -1,0 +1,136 @@
+//! `unapply`: a line of underlying forms for each surface form. Remarks go to standard error.
+
+use super::apply::engine;
+use super::args::Unapply;
+use super::console::print;
+use super::input::Tally;
+use super::load::{Context, Loaded};
+use super::{Done, files};
+use crate::analysis::{Inverse, spelled_output};
+use crate::phonology::{Inventory, Uncut};
+use crate::runtime::{Layout, Mapper, UNMAPPED};
+use crate::text::{counted, grouped, nfd, shortened};
+use rustc_hash::FxHashMap;
+use std::path::Path;
+
+/// Forms, shortest first, and how many there are in all; `None` for infinitely many.
+type Forms = (Vec<String>, Option<u128>);
+
+/// A lexicon is finite, so it is simply mapped forwards.
+fn index(
+    path: &Path,
+    unapply: &Unapply,
+    loaded: &Loaded,
+    mapper: &Mapper,
+    context: Context,
+) -> Result<FxHashMap<String, Vec<String>>, String> {
+    let (text, cascade) = (files::read_text(path, unapply.input.encoding)?, loaded.cascade());
+    let mut entries: Vec<&str> =
+        mapper.words(text.as_bytes(), 0..text.len()).into_iter().map(|word| &text[word]).collect();
+    entries
+        .sort_by_cached_key(|entry| (mapper.read(entry.as_bytes()).map_or(0, |word| word.len()), nfd(entry)));
+    entries.dedup_by_key(|entry| nfd(entry));
+    let (mut by_surface, mut unusable) = (FxHashMap::<String, Vec<String>>::default(), Vec::new());
+    for entry in entries {
+        match spelled_output(cascade, entry) {
+            Some(surface) => by_surface.entry(nfd(&surface)).or_default().push(entry.to_string()),
+            None => unusable.push(entry),
+        }
+    }
+    if let Some(first) = unusable.first() {
+        context.console.note(&format!(
+            "{} of {} cannot be mapped, such as `{}`",
+            counted(unusable.len(), "word"),
+            path.display(),
+            shortened(first)
+        ));
+    }
+    Ok(by_surface)
+}
+
+pub fn run(unapply: &Unapply, context: Context) -> Done {
+    let loaded = context.load(&unapply.grammar)?;
+    let (cascade, limit) = (loaded.cascade(), unapply.max as usize);
+    let mapper = Mapper::new(engine(&loaded, None), Layout::default());
+    let too_large = |_| format!("the inverse is {}", context.settings.over_limit());
+    let find: Box<dyn Fn(&str) -> Result<Forms, String>> = match &unapply.lexicon {
+        Some(path) => {
+            let index = index(path, unapply, &loaded, &mapper, context)?;
+            Box::new(move |surface| {
+                let all = index.get(&nfd(surface)).map_or(&[][..], Vec::as_slice);
+                Ok((all.iter().take(limit).cloned().collect(), Some(all.len() as u128)))
+            })
+        }
+        None => {
+            let inverse = Inverse::new(cascade, context.settings.budget()).map_err(too_large)?;
+            Box::new(move |surface| {
+                let found = inverse.sources(surface, limit).map_err(too_large)?;
+                Ok((found.words.iter().map(|word| cascade.segments.show(word)).collect(), found.count))
+            })
+        }
+    };
+    let known = Inventory::new(cascade.segments.iter().collect(), &cascade.segments);
+    let mut tally = Tally::new(context.console);
+    tally.for_each_chunk(&unapply.input, false, |chunk, outcome| {
+        let mut start = 0;
+        for end in memchr::memchr_iter(b'\n', chunk).chain((!chunk.ends_with(b"\n")).then_some(chunk.len())) {
+            let line = std::mem::replace(&mut start, end + 1)..end;
+            let words = surface_words(chunk, line, &mapper);
+            if words.is_empty() {
+                print("\n")?;
+            }
+            for range in words {
+                let surface = String::from_utf8_lossy(&chunk[range.clone()]);
+                let found = find(if surface == "∅" { "" } else { &surface }).map_err(|message| Uncut {
+                    offset: 0,
+                    message,
+                    help: None,
+                });
+                // A form that nothing maps to may just be mistyped.
+                match found.and_then(|found| {
+                    if found.0.is_empty() && surface != "∅" {
+                        known.cut(&surface, &cascade.segments).map(|_| found)
+                    } else {
+                        Ok(found)
+                    }
+                }) {
+                    Ok((forms, count)) => {
+                        print(forms.join(" ") + "\n")?;
+                        remark(&shortened(&surface), forms.len(), count, unapply.lexicon.is_some())
+                            .iter()
+                            .for_each(|remark| context.console.note(remark));
+                    }
+                    Err(fault) => {
+                        print(format!("{UNMAPPED}\n"))?;
+                        outcome.report(
+                            surface.as_bytes(),
+                            Uncut { offset: range.end.min(range.start + fault.offset), ..fault },
+                        );
+                    }
+                }
+            }
+        }
+        Ok(())
+    })?;
+    tally.finish()
+}
+
+/// A line that holds an unnamed segment such as `[+f -g]` is one word.
+fn surface_words(chunk: &[u8], line: std::ops::Range<usize>, mapper: &Mapper) -> Vec<std::ops::Range<usize>> {
+    let has_bundle = chunk[line.clone()].windows(2).any(|pair| pair == b"[+" || pair == b"[-");
+    if has_bundle { vec![line] } else { mapper.words(chunk, line) }
+}
+
+fn remark(surface: &str, shown: usize, count: Option<u128>, in_lexicon: bool) -> Option<String> {
+    let first = format!("these are the first {shown}, and `--max` gives more");
+    match count.map(usize::try_from) {
+        Some(Ok(0)) => Some(format!(
+            "`{surface}` has no underlying form{}",
+            if in_lexicon { " in the lexicon" } else { "" }
+        )),
+        Some(Ok(count)) if count == shown => None,
+        Some(Ok(count)) => Some(format!("`{surface}` has {} underlying forms; {first}", grouped(count))),
+        Some(Err(_)) => Some(format!("`{surface}` has finitely but very many underlying forms; {first}")),
+        None => Some(format!("`{surface}` has infinitely many underlying forms; {first}")),
+    }
+}

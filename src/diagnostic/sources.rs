@@ -1,0 +1,127 @@
+//! The text of a grammar's files, and positions in it.
+
+use codespan_reporting::files::{self, Files};
+use std::ops::Range;
+use unicode_segmentation::UnicodeSegmentation;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct FileId(usize);
+
+impl FileId {
+    /// The grammar that the user named.
+    pub const ROOT: FileId = FileId(0);
+}
+
+/// A range of bytes.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Span {
+    pub file: FileId,
+    pub start: usize,
+    pub end: usize,
+}
+
+impl Span {
+    pub fn to(self, last: Span) -> Span {
+        Span { end: last.end, ..self }
+    }
+
+    pub fn range(self) -> Range<usize> {
+        self.start..self.end
+    }
+
+    pub fn contains(self, inner: Span) -> bool {
+        self.file == inner.file && self.start <= inner.start && inner.end <= self.end
+    }
+}
+
+#[derive(Clone, Debug)]
+struct SourceFile {
+    name: String,
+    text: String,
+    line_starts: Vec<usize>,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Sources {
+    files: Vec<SourceFile>,
+}
+
+impl Sources {
+    pub fn add(&mut self, name: &str, text: String) -> FileId {
+        let line_starts = files::line_starts(&text).collect();
+        self.files.push(SourceFile { name: name.to_string(), text, line_starts });
+        FileId(self.files.len() - 1)
+    }
+
+    pub fn file_name(&self, file: FileId) -> &str {
+        &self.files[file.0].name
+    }
+
+    pub fn file_names(&self) -> impl Iterator<Item = &str> {
+        self.files.iter().map(|file| file.name.as_str())
+    }
+
+    pub fn text(&self, file: FileId) -> &str {
+        &self.files[file.0].text
+    }
+
+    pub fn total_bytes(&self) -> usize {
+        self.files.iter().map(|file| file.text.len()).sum()
+    }
+
+    pub fn excerpt(&self, span: Span) -> &str {
+        &self.text(span.file)[span.range()]
+    }
+
+    /// The line that holds `offset`, counted from 0.
+    pub fn line_of(&self, file: FileId, offset: usize) -> usize {
+        self.files[file.0].line_starts.partition_point(|&start| start <= offset) - 1
+    }
+
+    /// A line's bytes without its line end; past the last line, the end of the file.
+    pub fn line_bytes(&self, file: FileId, line: usize) -> Range<usize> {
+        let SourceFile { text, line_starts, .. } = &self.files[file.0];
+        line_starts.get(line).copied().unwrap_or(text.len())
+            ..line_starts.get(line + 1).map_or(text.len(), |next| next - 1)
+    }
+
+    /// Line and column from 1. Columns count graphemes, so they are the same in NFC and NFD.
+    pub fn position(&self, file: FileId, offset: usize) -> (usize, usize) {
+        let line = self.line_of(file, offset);
+        let bytes = self.line_bytes(file, line);
+        let before = |&(at, grapheme): &(usize, &str)| bytes.start + at + grapheme.len() <= offset;
+        (line + 1, self.text(file)[bytes.clone()].grapheme_indices(true).take_while(before).count() + 1)
+    }
+
+    /// "file:line:column".
+    pub fn place(&self, span: Span) -> String {
+        let (line, column) = self.position(span.file, span.start);
+        format!("{}:{line}:{column}", self.file_name(span.file))
+    }
+}
+
+impl<'a> Files<'a> for Sources {
+    type FileId = FileId;
+    type Name = &'a str;
+    type Source = &'a str;
+
+    fn name(&'a self, file: FileId) -> Result<&'a str, files::Error> {
+        Ok(self.file_name(file))
+    }
+
+    fn source(&'a self, file: FileId) -> Result<&'a str, files::Error> {
+        Ok(self.text(file))
+    }
+
+    fn line_index(&'a self, file: FileId, offset: usize) -> Result<usize, files::Error> {
+        Ok(self.line_of(file, offset))
+    }
+
+    fn line_range(&'a self, file: FileId, line: usize) -> Result<Range<usize>, files::Error> {
+        Ok(self.line_bytes(file, line))
+    }
+
+    fn column_number(&'a self, file: FileId, _line: usize, offset: usize) -> Result<usize, files::Error> {
+        Ok(self.position(file, offset).1)
+    }
+}

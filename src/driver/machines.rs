@@ -1,0 +1,84 @@
+//! Chooses the one machine that an export shows.
+
+use super::Settings;
+use crate::classify::{Answer, Side, isl, osl};
+use crate::export::{Exported, SuffixKind, suffix_form};
+use crate::fst::{Direction, Nft, Pass, TooLarge};
+use crate::lower::Cascade;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Form {
+    Minimal,
+    Suffixes(SuffixKind),
+}
+
+fn whole(cascade: &Cascade, settings: Settings) -> Result<Nft, String> {
+    cascade.nft(settings.budget()).map_err(|TooLarge| format!("the machine is {}", settings.over_limit()))
+}
+
+fn pass_of(nft: &Nft, direction: Direction, settings: Settings) -> Result<Pass, String> {
+    match Side::of(nft, direction, settings.budget()) {
+        Side::Machine(machine) => Ok(Pass { direction, machine }),
+        Side::Diverges(_) => {
+            Err(format!("it is not subsequential {}; `phonc explain` shows why", direction.reading()))
+        }
+        Side::TooLarge { .. } => {
+            Err(format!("the machine that reads {} is {}", direction.reading(), settings.over_limit()))
+        }
+    }
+}
+
+/// The minimal machine in one direction. The error is a message for the user.
+pub fn minimal_pass(cascade: &Cascade, direction: Direction, settings: Settings) -> Result<Pass, String> {
+    pass_of(&whole(cascade, settings)?, direction, settings)
+}
+
+#[derive(Clone, Copy)]
+pub struct Wanted<'a> {
+    /// The first of these that has the form is taken.
+    pub directions: &'a [Direction],
+    pub form: Form,
+    /// Whether the unambiguous machine may stand in if no direction has a minimal one.
+    pub may_guess: bool,
+    /// Whether states may be named by classes rather than segments.
+    pub for_picture: bool,
+}
+
+pub fn exported(
+    name: &str,
+    cascade: &Cascade,
+    wanted: Wanted,
+    settings: Settings,
+) -> Result<Exported, String> {
+    let Wanted { directions, form, may_guess, for_picture } = wanted;
+    let (nft, budget) = (whole(cascade, settings)?, settings.budget());
+    let in_direction = |&direction: &Direction| {
+        let pass = pass_of(&nft, direction, settings)?;
+        let Form::Suffixes(kind) = form else { return Ok(Exported::of_pass(name, &pass, Vec::new())) };
+        let (class, answer) = match kind {
+            SuffixKind::Input => ("ISL", isl::window(&pass.machine, budget)),
+            SuffixKind::Output => ("OSL", osl::window(&pass.machine, &|_| true, budget)),
+        };
+        let too_large = format!("the {class} form is {}", settings.over_limit());
+        match answer {
+            Answer::Yes(k) => {
+                let (pass, names) = suffix_form(&pass, kind, k, for_picture, cascade, budget)
+                    .map_err(|TooLarge| too_large)?;
+                Ok(Exported::of_pass(&format!("{name} ({k}-{class})"), &pass, names))
+            }
+            Answer::No => {
+                Err(format!("it is not {class} reading {}; `phonc explain` shows why", direction.reading()))
+            }
+            Answer::Unknown => Err(too_large),
+        }
+    };
+    let mut reasons = Vec::new();
+    match directions
+        .iter()
+        .find_map(|direction| in_direction(direction).map_err(|reason| reasons.push(reason)).ok())
+    {
+        Some(found) => Ok(found),
+        None if may_guess && form == Form::Minimal => Ok(Exported::of_nft(name, nft)),
+        None => Err(reasons.join(", and ").replacen("; `phonc explain` shows why, and", ", and", 1)),
+    }
+}

@@ -1,0 +1,175 @@
+//! A rule or several, classified, and the showing of its witnesses.
+
+use crate::classify::{Classification, Tier, TierSide, Witness};
+use crate::diagnostic::Example;
+use crate::fst::{Alphabet, Budget, Direction, Link, Symbol, Word, align, edit_cost};
+use crate::lower::{Cascade, Stage};
+use crate::phonology::{Body, Inventory, Rule, reference};
+use crate::text::{aligned, counted, width};
+
+pub struct Subject<'a> {
+    pub cascade: &'a Cascade,
+    pub stages: Vec<&'a Stage>,
+    /// The stages' rules; empty for a machine from a file.
+    pub rules: Vec<&'a Rule>,
+    pub alphabet: &'a Alphabet,
+    pub classification: Classification,
+}
+
+/// Two words with their outputs, ready to print.
+pub struct Shown {
+    pub examples: Vec<Example>,
+    /// The words aligned, with a line that marks the differences. Each line starts with a space.
+    pub table: String,
+}
+
+impl<'a> Subject<'a> {
+    /// One stage, over all that can reach it.
+    pub fn rule(cascade: &'a Cascade, rules: &'a [Rule], index: usize, budget: Budget) -> Subject<'a> {
+        let (stages, alphabet) = (vec![&cascade.stages[index]], cascade.stages[index].alphabet());
+        let classification = Classification::of_stages(&stages, alphabet, budget);
+        Subject { cascade, stages, rules: rules.get(index).into_iter().collect(), alphabet, classification }
+    }
+
+    pub fn whole(cascade: &'a Cascade, rules: &'a [Rule], budget: Budget) -> Subject<'a> {
+        let stages: Vec<&Stage> = cascade.stages.iter().collect();
+        Subject::selection(
+            cascade,
+            rules,
+            0..stages.len(),
+            Classification::of_stages(&stages, &cascade.inventory.alphabet, budget),
+        )
+    }
+
+    /// Some of the stages, over the inventory, already classified.
+    pub fn selection(
+        cascade: &'a Cascade,
+        rules: &'a [Rule],
+        indices: impl Iterator<Item = usize> + Clone,
+        classification: Classification,
+    ) -> Subject<'a> {
+        let stages = indices.clone().map(|index| &cascade.stages[index]).collect();
+        Subject {
+            cascade,
+            stages,
+            rules: indices.filter_map(|index| rules.get(index)).collect(),
+            alphabet: &cascade.inventory.alphabet,
+            classification,
+        }
+    }
+
+    pub fn apply(&self, word: &[Symbol]) -> Option<Word> {
+        self.stages.iter().try_fold(word.to_vec(), |word, stage| stage.apply(&word).ok())
+    }
+
+    /// The output, but only if the reference interpreter agrees with the machine.
+    fn confirmed(&self, word: &[Symbol]) -> Option<Word> {
+        let (output, mut segments) = (self.apply(word)?, self.cascade.segments.clone());
+        let interpreted = self
+            .rules
+            .iter()
+            .try_fold(word.to_vec(), |word, rule| reference::apply(rule, &word, &mut segments))?;
+        (self.rules.is_empty() || interpreted == output).then_some(output)
+    }
+
+    pub fn witness(&self) -> Option<Witness> {
+        let Cascade { inventory, segments, .. } = self.cascade;
+        self.classification
+            .witness(&mut |word| self.apply(word), &|word| inventory.can_be_typed(word, segments))
+    }
+
+    pub fn show(&self, words: &[Word; 2]) -> Option<Shown> {
+        let segments = &self.cascade.segments;
+        let outputs = [self.confirmed(&words[0])?, self.confirmed(&words[1])?];
+        let mut rows = [vec![" ".to_string()], vec![" ".to_string()], vec![" ".to_string()]];
+        for (forms, arrow) in [(words, "→"), (&outputs, "")] {
+            for (a, b) in lined_up(forms) {
+                let [first, second] =
+                    [a, b].map(|segment| segment.map_or("·", |segment| segments.name(segment)));
+                let mark =
+                    if a == b { String::new() } else { "^".repeat(width(first).max(width(second)).max(1)) };
+                rows.iter_mut()
+                    .zip([first.to_string(), second.to_string(), mark])
+                    .for_each(|(row, cell)| row.push(cell));
+            }
+            rows.iter_mut().zip([arrow, arrow, ""]).for_each(|(row, cell)| row.push(format!(" {cell} ")));
+        }
+        let readable = Inventory::new(self.alphabet.clone(), segments);
+        let spell = |word: &Word| {
+            if readable.can_be_typed(word, segments) { segments.spell(word) } else { segments.spaced(word) }
+        };
+        let examples = words
+            .iter()
+            .zip(&outputs)
+            .map(|(word, output)| Example { input: spell(word), output: segments.spell(output) });
+        Some(Shown { examples: examples.collect(), table: aligned(&rows, " ").join("\n") })
+    }
+
+    /// The witness with its table, and the sentence that goes before it.
+    pub fn distance_note(&self, witness: &Witness) -> Option<(String, Vec<Example>)> {
+        let Shown { examples, table } = self.show(&witness.words())?;
+        let stretch = self.cascade.segments.spaced(&witness.stretch());
+        let text = format!(
+            "these words differ at one end, and that changes what happens at the other (marked ^):\n{table}\n\
+             The stretch of `{stretch}` between can grow without bound, so no window is wide enough."
+        );
+        Some((text, examples))
+    }
+
+    pub fn tier(&self, budget: Budget) -> Option<Tier> {
+        let segments = &self.cascade.segments;
+        let declared = match &self.rules[..] {
+            [Rule { body: Body::Rewrite(rewrite), .. }] => rewrite.tier.as_ref(),
+            _ => None,
+        };
+        let declared: Option<Alphabet> =
+            declared.map(|tier| segments.iter().filter(|&segment| tier.admits(segment, segments)).collect());
+        self.classification.tier(declared.as_ref(), budget)
+    }
+
+    pub fn tier_name(&self, tier: &Tier) -> String {
+        let segments = &self.cascade.segments;
+        segments
+            .class_label(&tier.members, &tier.universe, &self.cascade.classes)
+            .unwrap_or_else(|| segments.list(&tier.members))
+    }
+
+    /// For instance "tier-ISL with k = 2 on the tier [+syl]".
+    pub fn describe_tier(&self, tier: &Tier) -> String {
+        let class = match tier.side {
+            TierSide::Input => "tier-ISL".to_string(),
+            TierSide::Output => format!("{} tier-OSL", tier.direction.name()),
+        };
+        format!("{class} with k = {} on the tier {}", tier.k, self.tier_name(tier))
+    }
+
+    /// What a non-local function is instead.
+    pub fn instead(&self, tier: Option<&Tier>) -> String {
+        use crate::classify::Answer::{No, Unknown, Yes};
+        let states = self.classification.verdict.states;
+        let reading = |direction: Direction| match states[direction as usize] {
+            Yes(count) => format!("subsequential {} ({})", direction.reading(), counted(count, "state")),
+            No => format!("not subsequential {}", direction.reading()),
+            Unknown => format!("undecided {}", direction.reading()),
+        };
+        let passes = match states {
+            [No, No] => "subsequential in neither direction: it needs unbounded information from both sides, so it runs in more than one pass".to_string(),
+            [No, _] => format!("{}, but {}", reading(Direction::Right), reading(Direction::Left)),
+            [_, No] => format!("{}, but {}", reading(Direction::Left), reading(Direction::Right)),
+            _ => format!("{} and {}", reading(Direction::Left), reading(Direction::Right)),
+        };
+        match tier {
+            Some(tier) => format!(
+                "it is {}: local once all other segments are skipped. It is {passes}.",
+                self.describe_tier(tier)
+            ),
+            None => format!("it is {passes}."),
+        }
+    }
+}
+
+/// Equal lengths are compared place by place; otherwise gaps go where they cost least.
+fn lined_up([a, b]: &[Word; 2]) -> Vec<Link> {
+    let places: Vec<Link> = a.iter().zip(b).map(|(&x, &y)| (Some(x), Some(y))).collect();
+    if a.len() == b.len() || a.len() * b.len() > 1_000_000 { places } else { align(a, b, edit_cost) }
+}

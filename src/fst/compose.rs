@@ -1,0 +1,117 @@
+//! Composition: the first machine's output is the second's input.
+
+use super::nft::{Nft, NftArc};
+use super::transducer::Arc;
+use super::{Budget, Numbering, StateId, Symbol, TooLarge, Transducer, Word, WordId};
+
+impl Transducer {
+    pub fn compose(&self, second: &Transducer, budget: Budget) -> Result<Transducer, TooLarge> {
+        let mut result = Transducer::new(self.alphabet.clone());
+        let mut written = second.initial_output().to_vec();
+        let Some(start) = second.walk(StateId::START, self.initial_output(), &mut written) else {
+            return Ok(result);
+        };
+        // Sharing the second machine's word ids lets one-symbol outputs pass without a lookup.
+        result.words = second.words.clone();
+        result.initial = result.words.intern(&written);
+        result.arcs.clear();
+        result.finals.clear();
+        let mut pairs = Numbering::starting_with((StateId::START, start));
+        let mut steps = 0;
+        while let Some(&(p, q)) = pairs.values().get(result.finals.len()) {
+            let size = pairs.count() * self.alphabet.size();
+            budget.admit(pairs.count(), size.max(result.words.total_length() / 4))?;
+            for arc in self.row(p) {
+                let through = match &self.words[arc.output] {
+                    _ if !arc.exists() => None,
+                    [] => Some(Arc { next: q, output: WordId::EMPTY }),
+                    [only] => second.arc(q, *only),
+                    several => {
+                        written.clear();
+                        let end = second.walk(q, several, &mut written);
+                        steps += several.len() + written.len();
+                        budget.admit_steps(steps)?;
+                        end.map(|next| Arc { next, output: result.words.intern(&written) })
+                    }
+                };
+                result.arcs.push(through.map_or(Arc::MISSING, |Arc { next, output }| Arc {
+                    next: StateId(pairs.number((arc.next, next))),
+                    output,
+                }));
+            }
+            let last = self.final_output(p).and_then(|word| second.tail(q, word));
+            result.finals.push(last.map(|word| result.words.intern(&word)));
+        }
+        Ok(result)
+    }
+}
+
+impl Nft {
+    /// The result is trim, and unambiguous because both machines are.
+    pub fn compose(&self, second: &Nft, budget: Budget) -> Result<Nft, TooLarge> {
+        let mut result = Nft::empty(self.alphabet.clone());
+        result.words = second.words.clone();
+        let mut pairs = Numbering::default();
+        let mut steps = 0;
+        for &(p, first_output) in &self.starts {
+            for &(q, second_output) in &second.starts {
+                for (q, written) in second.runs(q, &self.words[first_output], &mut steps) {
+                    let output = result.words.intern(&[&second.words[second_output], &written].concat());
+                    result.starts.push((StateId(pairs.number((p, q))), output));
+                }
+                budget.admit(pairs.count(), 0)?;
+            }
+        }
+        while let Some(&(p, q)) = pairs.values().get(result.state_count()) {
+            budget.admit(pairs.count(), result.arcs.len().max(result.words.total_length() / 4))?;
+            for arc in self.arcs(p) {
+                let mut arc_to = |next, output| NftArc {
+                    input: arc.input,
+                    output,
+                    next: StateId(pairs.number((arc.next, next))),
+                };
+                match &self.words[arc.output] {
+                    [] => result.arcs.push(arc_to(q, WordId::EMPTY)),
+                    [only] => {
+                        result.arcs.extend(second.arcs_on(q, *only).iter().map(|a| arc_to(a.next, a.output)))
+                    }
+                    several => {
+                        for (next, written) in second.runs(q, several, &mut steps) {
+                            result.arcs.push(arc_to(next, result.words.intern(&written)));
+                        }
+                    }
+                }
+                steps += 1;
+                budget.admit_steps(steps)?;
+            }
+            let endings = self.final_output(p).map(|word| second.runs(q, word, &mut steps));
+            let last = endings
+                .into_iter()
+                .flatten()
+                .find_map(|(end, written)| second.final_output(end).map(|rest| [&written, rest].concat()));
+            let last = last.map(|word| result.words.intern(&word));
+            result.close_state(last);
+        }
+        Ok(result.trimmed())
+    }
+
+    /// Where each path that reads `input` from `state` ends, and what it writes.
+    fn runs(&self, state: StateId, input: &[Symbol], steps: &mut usize) -> Vec<(StateId, Word)> {
+        let mut runs = vec![(state, Word::new())];
+        for &symbol in input {
+            let mut longer = Vec::new();
+            for (state, mut written) in runs {
+                let Some((last, others)) = self.arcs_on(state, symbol).split_last() else { continue };
+                for arc in others {
+                    *steps += written.len();
+                    longer.push((arc.next, [&written, &self.words[arc.output]].concat()));
+                }
+                *steps += 1 + self.words[last.output].len();
+                written.extend_from_slice(&self.words[last.output]);
+                longer.push((last.next, written));
+            }
+            runs = longer;
+        }
+        runs
+    }
+}

@@ -1,0 +1,124 @@
+//! The subset construction for transducers: output is held back until all open guesses agree on it.
+
+use super::words::Words;
+use super::{
+    Budget, Direction, Interner, Nft, Pass, StateId, Symbol, TooLarge, Transducer, Word, WordId,
+    common_prefix,
+};
+use std::ops::Range;
+
+/// An open guess and the output that it still owes.
+type Guess = (StateId, WordId);
+
+/// The guesses after one more symbol, before their common output is taken off.
+#[derive(Default)]
+struct Successors {
+    guesses: Vec<(StateId, Range<usize>)>,
+    text: Word,
+    subset: Vec<Guess>,
+}
+
+impl Successors {
+    fn add(&mut self, state: StateId, owed: &[Symbol], written: &[Symbol]) {
+        let start = self.text.len();
+        self.text.extend(owed.iter().chain(written));
+        self.guesses.push((state, start..self.text.len()));
+    }
+
+    fn clear(&mut self) {
+        self.guesses.clear();
+        self.text.clear();
+    }
+
+    /// What all guesses agree on, and the subset that is left.
+    fn settle(&mut self, owed: &mut Words) -> Option<(&[Symbol], &[Guess])> {
+        let mut agreed = &self.text[self.guesses.first()?.1.clone()];
+        for (_, range) in &self.guesses[1..] {
+            agreed = &agreed[..common_prefix(agreed, &self.text[range.clone()])];
+        }
+        self.subset.clear();
+        for (state, range) in &self.guesses {
+            self.subset.push((*state, owed.intern(&self.text[range.start + agreed.len()..range.end])));
+        }
+        self.subset.sort_unstable();
+        Some((agreed, &self.subset))
+    }
+}
+
+impl Nft {
+    /// Runs out of budget on a function that is not subsequential: ask [`Nft::divergence`] first.
+    pub fn determinized(&self, budget: Budget) -> Result<Transducer, TooLarge> {
+        let mut result = Transducer::new(self.alphabet.clone());
+        self.determinize_into(&mut result, budget).map(|()| result)
+    }
+
+    /// Whether the minimal machine surely has an arc that changes state and writes nothing. Only
+    /// the part of it that fits the budget is built.
+    pub fn has_silent_move(&self, budget: Budget) -> bool {
+        let mut part = Transducer::new(self.alphabet.clone());
+        // Running out of budget is expected here, and leaves the states nearest the start.
+        let _ = self.determinize_into(&mut part, budget);
+        // If two endings from a state start differently, then nothing more is certain there.
+        let is_onward = |state| {
+            let ends = part.final_output(state).map(<[Symbol]>::to_vec);
+            let later = part.alphabet.iter().filter_map(|symbol| part.tail(state, &[symbol]));
+            let mut firsts = ends.into_iter().chain(later).map(|word| word.first().copied());
+            firsts.next().is_some_and(|first| first.is_none() || firsts.any(|other| other != first))
+        };
+        part.states().any(|state| {
+            part.arcs(state).any(|(_, arc)| {
+                let ends = [state, arc.next].map(|q| part.final_output(q));
+                arc.output == WordId::EMPTY
+                    && ends[0].zip(ends[1]).is_some_and(|(a, b)| a != b)
+                    && is_onward(arc.next)
+            })
+        })
+    }
+
+    fn determinize_into(&self, result: &mut Transducer, budget: Budget) -> Result<(), TooLarge> {
+        let (mut owed, mut subsets, mut successors) =
+            (Words::default(), Interner::default(), Successors::default());
+        self.starts().for_each(|(state, output)| successors.add(state, &[], output));
+        let Some((initial, first)) = successors.settle(&mut owed) else { return Ok(()) };
+        result.set_initial(initial);
+        subsets.intern(first);
+        let (mut state, mut steps) = (StateId::START, 0);
+        while state.index() < subsets.count() {
+            let mut cursors: Vec<_> =
+                subsets.get(state.0).iter().map(|&(q, word)| (self.arcs(q), word)).collect();
+            for &(q, word) in subsets.get(state.0) {
+                if let Some(last) = self.final_output(q) {
+                    result.set_final(state, &[&owed[word], last].concat());
+                }
+            }
+            for symbol in self.alphabet.iter() {
+                successors.clear();
+                for (arcs, word) in &mut cursors {
+                    while let Some(arc) = arcs.first().filter(|arc| arc.input == symbol) {
+                        successors.add(arc.next, &owed[*word], &self.words[arc.output]);
+                        *arcs = &arcs[1..];
+                    }
+                }
+                steps += cursors.len().max(successors.text.len() / 4);
+                if let Some((output, subset)) = successors.settle(&mut owed) {
+                    let next = StateId(subsets.intern(subset));
+                    budget.admit(subsets.count(), subsets.count() * self.alphabet.size())?;
+                    result.set_arc(state, symbol, output, next);
+                }
+            }
+            budget.admit_steps(steps)?;
+            budget.admit(0, (subsets.total_length() + owed.total_length()) / 2)?;
+            state.0 += 1;
+        }
+        Ok(())
+    }
+
+    /// The minimal machine that starts at the `direction` end, if there is one within the budget.
+    pub fn as_one_pass(&self, direction: Direction, budget: Budget) -> Option<Pass> {
+        let oriented = self.clone().oriented(direction);
+        if let Ok(Some(_)) = oriented.divergence(budget) {
+            return None;
+        }
+        Some(Pass { direction, machine: oriented.determinized(budget).ok()?.minimized() })
+    }
+}

@@ -1,0 +1,72 @@
+//! Do two machines compute one function, and if not, where do they first differ?
+
+use super::search::Frontier;
+use super::words::{Delay, Words};
+use super::{Budget, Nft, StateId, TooLarge, Word};
+use rustc_hash::FxHashMap;
+
+impl Nft {
+    /// A shortest word that both machines accept and map differently.
+    pub fn shortest_difference(&self, other: &Nft, budget: Budget) -> Result<Option<Word>, TooLarge> {
+        let mut leads = Words::default();
+        let mut starts = Vec::new();
+        budget.admit(0, self.starts.len() * other.starts.len() * 4)?;
+        for (p, first) in self.starts() {
+            starts.extend(
+                other.starts().map(|(q, second)| (p, q, Delay::NONE.after(first, second, &mut leads))),
+            );
+        }
+        let mut frontier = Frontier::new(starts);
+        // No ending cancels two different delays, so a third one at the same states shows nothing new.
+        let mut delays: FxHashMap<(StateId, StateId), (Delay, bool)> = FxHashMap::default();
+        let mut steps = 0;
+        while let Some((number, (p, q, delay))) = frontier.visit() {
+            if let (Some(first), Some(second)) = (self.final_output(p), other.final_output(q))
+                && delay.after(first, second, &mut leads) != Delay::NONE
+            {
+                return Ok(Some(frontier.path(number)));
+            }
+            self.each_arc_pair(p, other, q, |a, b| {
+                steps += 1;
+                let known = delays.get_mut(&(a.next, b.next));
+                if known.as_ref().is_some_and(|(_, full)| *full) {
+                    return;
+                }
+                let next = delay.after(self.word(a.output), other.word(b.output), &mut leads);
+                match known {
+                    Some((first, _)) if *first == next => return,
+                    Some((_, full)) => *full = true,
+                    None => drop(delays.insert((a.next, b.next), (next, false))),
+                }
+                frontier.reach(number, a.input, (a.next, b.next, next));
+            });
+            budget.admit(0, frontier.nodes().count() * 4)?;
+            budget.admit_steps(steps)?;
+        }
+        Ok(None)
+    }
+
+    /// A shortest word that just one of the machines accepts.
+    pub fn shortest_domain_difference(&self, other: &Nft, budget: Budget) -> Result<Option<Word>, TooLarge> {
+        let [first, second] = [self, other].map(|machine| machine.domain().reduced(budget));
+        let (first, second) = (first?, second?);
+        let start = |machine: &Nft| machine.starts.first().map(|start| start.0);
+        let accepts =
+            |machine: &Nft, state: Option<StateId>| state.is_some_and(|q| machine.final_output(q).is_some());
+        let alphabet = self.alphabet.union(&other.alphabet);
+        let mut frontier = Frontier::new([(start(&first), start(&second))]);
+        while let Some((number, (p, q))) = frontier.visit() {
+            if accepts(&first, p) != accepts(&second, q) {
+                return Ok(Some(frontier.path(number)));
+            }
+            for symbol in alphabet.iter() {
+                let next = |machine: &Nft, state: Option<StateId>| {
+                    Some(machine.arcs_on(state?, symbol).first()?.next)
+                };
+                frontier.reach(number, symbol, (next(&first, p), next(&second, q)));
+            }
+            budget.admit_steps(frontier.nodes().count() * alphabet.size().max(32))?;
+        }
+        Ok(None)
+    }
+}

@@ -1,0 +1,95 @@
+//! Dense numbers for values and for slices, in order of first appearance.
+
+use hashbrown::HashTable;
+use rustc_hash::{FxBuildHasher, FxHashMap};
+use std::hash::{BuildHasher, Hash};
+
+/// Numbers slices, and stores them end to end.
+#[derive(Clone, Debug)]
+pub struct Interner<T> {
+    items: Vec<T>,
+    bounds: Vec<usize>,
+    table: HashTable<u32>,
+}
+
+impl<T> Default for Interner<T> {
+    fn default() -> Self {
+        Interner { items: Vec::new(), bounds: vec![0], table: HashTable::new() }
+    }
+}
+
+impl<T: Copy + Eq + Hash> Interner<T> {
+    pub fn intern(&mut self, slice: &[T]) -> u32 {
+        let Interner { items, bounds, table } = self;
+        let stored = |id: &u32| &items[bounds[*id as usize]..bounds[*id as usize + 1]];
+        let hash = FxBuildHasher.hash_one(slice);
+        if let Some(&id) = table.find(hash, |id| stored(id) == slice) {
+            return id;
+        }
+        let id = bounds.len() as u32 - 1;
+        table.insert_unique(hash, id, |id| FxBuildHasher.hash_one(stored(id)));
+        items.extend_from_slice(slice);
+        bounds.push(items.len());
+        id
+    }
+
+    pub fn get(&self, id: u32) -> &[T] {
+        &self.items[self.bounds[id as usize]..self.bounds[id as usize + 1]]
+    }
+
+    pub fn count(&self) -> usize {
+        self.bounds.len() - 1
+    }
+
+    pub fn total_length(&self) -> usize {
+        self.items.len()
+    }
+}
+
+/// Numbers values. Walking the numbers upwards while adding values is a breadth-first search.
+#[derive(Clone, Debug)]
+pub struct Numbering<T> {
+    values: Vec<T>,
+    numbers: FxHashMap<T, u32>,
+}
+
+impl<T> Default for Numbering<T> {
+    fn default() -> Self {
+        Numbering { values: Vec::new(), numbers: FxHashMap::default() }
+    }
+}
+
+impl<T: Clone + Eq + Hash> Numbering<T> {
+    pub fn starting_with(value: T) -> Self {
+        let mut numbering = Self::default();
+        numbering.number(value);
+        numbering
+    }
+
+    #[inline]
+    pub fn number(&mut self, value: T) -> u32 {
+        if let Some(&number) = self.numbers.get(&value) {
+            return number;
+        }
+        let number = self.values.len() as u32;
+        self.values.push(value.clone());
+        self.numbers.insert(value, number);
+        number
+    }
+
+    pub fn find(&self, value: &T) -> Option<u32> {
+        self.numbers.get(value).copied()
+    }
+
+    pub fn value(&self, number: u32) -> &T {
+        &self.values[number as usize]
+    }
+
+    pub fn values(&self) -> &[T] {
+        &self.values
+    }
+
+    pub fn count(&self) -> usize {
+        self.values.len()
+    }
+}

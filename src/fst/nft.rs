@@ -1,0 +1,221 @@
+//! The unambiguous transducer: it reads left to right and may guess, but at most one path accepts
+//! a word. Every cascade has one, also those that are subsequential in neither direction.
+
+use super::words::Words;
+use super::{
+    Alphabet, Budget, Direction, Pass, StateId, Symbol, TooLarge, Transducer, Word, WordId, reversed,
+};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct NftArc {
+    pub input: Symbol,
+    pub output: WordId,
+    pub next: StateId,
+}
+
+/// Always trim. Each arc reads one symbol, and a state's arcs are sorted by it.
+#[derive(Clone, Debug)]
+pub struct Nft {
+    pub(super) alphabet: Alphabet,
+    pub(super) starts: Vec<(StateId, WordId)>,
+    pub(super) arcs: Vec<NftArc>,
+    bounds: Vec<usize>,
+    pub(super) finals: Vec<Option<WordId>>,
+    pub(super) words: Words,
+}
+
+impl Nft {
+    pub(super) fn empty(alphabet: Alphabet) -> Nft {
+        let words = Words::default();
+        Nft { alphabet, starts: Vec::new(), arcs: Vec::new(), bounds: vec![0], finals: Vec::new(), words }
+    }
+
+    /// An empty machine that shares this one's alphabet and word ids.
+    pub(super) fn blank(&self) -> Nft {
+        Nft { words: self.words.clone(), ..Nft::empty(self.alphabet.clone()) }
+    }
+
+    /// Makes a state of the arcs pushed since the last one.
+    pub(super) fn close_state(&mut self, last: Option<WordId>) {
+        self.bounds.push(self.arcs.len());
+        self.finals.push(last);
+    }
+
+    pub fn from_transducer(machine: &Transducer) -> Nft {
+        Nft::restricted(machine, &machine.alphabet)
+    }
+
+    fn restricted(machine: &Transducer, alphabet: &Alphabet) -> Nft {
+        let mut result = Nft { words: machine.words.clone(), ..Nft::empty(alphabet.clone()) };
+        result.starts.push((StateId::START, machine.initial));
+        for state in machine.states() {
+            result.arcs.extend(alphabet.iter().filter_map(|input| {
+                machine.arc(state, input).map(|arc| NftArc { input, output: arc.output, next: arc.next })
+            }));
+            result.close_state(machine.finals[state.index()]);
+        }
+        result.trimmed()
+    }
+
+    pub fn identity(alphabet: &Alphabet) -> Nft {
+        Nft::from_transducer(&Transducer::identity(alphabet))
+    }
+
+    /// What the passes compute, one after the other, on the words over `alphabet`.
+    pub fn from_passes(passes: &[Pass], alphabet: &Alphabet, budget: Budget) -> Result<Nft, TooLarge> {
+        let of = |pass: &Pass, alphabet| Nft::restricted(&pass.machine, alphabet).oriented(pass.direction);
+        let Some((first, rest)) = passes.split_first() else { return Ok(Nft::identity(alphabet)) };
+        rest.iter().try_fold(of(first, alphabet), |done, pass| {
+            done.compose(&of(pass, &pass.machine.alphabet), budget)
+        })
+    }
+
+    pub fn alphabet(&self) -> &Alphabet {
+        &self.alphabet
+    }
+
+    pub fn state_count(&self) -> usize {
+        self.finals.len()
+    }
+
+    pub fn arc_count(&self) -> usize {
+        self.arcs.len()
+    }
+
+    pub fn states(&self) -> impl Iterator<Item = StateId> + use<> {
+        (0..self.finals.len() as u32).map(StateId)
+    }
+
+    pub fn starts(&self) -> impl Iterator<Item = (StateId, &[Symbol])> + Clone {
+        self.starts.iter().map(|&(state, output)| (state, &self.words[output]))
+    }
+
+    pub fn word(&self, id: WordId) -> &[Symbol] {
+        &self.words[id]
+    }
+
+    pub fn final_output(&self, state: StateId) -> Option<&[Symbol]> {
+        self.finals[state.index()].map(|id| &self.words[id])
+    }
+
+    #[inline]
+    pub fn arcs(&self, state: StateId) -> &[NftArc] {
+        &self.arcs[self.bounds[state.index()]..self.bounds[state.index() + 1]]
+    }
+
+    #[inline]
+    pub(super) fn arcs_on(&self, state: StateId, input: Symbol) -> &[NftArc] {
+        let arcs = self.arcs(state);
+        let from = &arcs[arcs.partition_point(|arc| arc.input < input)..];
+        &from[..from.iter().take_while(|arc| arc.input == input).count()]
+    }
+
+    /// Visits every pair of arcs that read one symbol, one from `p` here and one from `q` in `other`.
+    #[inline]
+    pub(super) fn each_arc_pair(
+        &self,
+        p: StateId,
+        other: &Nft,
+        q: StateId,
+        mut visit: impl FnMut(NftArc, NftArc),
+    ) {
+        let mut rest = other.arcs(q);
+        for &first in self.arcs(p) {
+            rest = &rest[rest.iter().take_while(|arc| arc.input < first.input).count()..];
+            rest.iter().take_while(|arc| arc.input == first.input).for_each(|&second| visit(first, second));
+        }
+    }
+
+    pub fn output_alphabet(&self) -> Alphabet {
+        let on_arcs = self.arcs.iter().map(|arc| arc.output);
+        let at_edges = self.finals.iter().flatten().copied().chain(self.starts.iter().map(|start| start.1));
+        on_arcs.chain(at_edges).flat_map(|id| &self.words[id]).copied().collect()
+    }
+
+    /// The machine as one that starts at the `direction` end sees it.
+    pub fn oriented(self, direction: Direction) -> Nft {
+        match direction {
+            Direction::Left => self,
+            Direction::Right => self.mirrored(),
+        }
+    }
+
+    /// Maps reversed inputs to reversed outputs.
+    pub fn mirrored(&self) -> Nft {
+        let (words, ids) = self.words.rewritten(reversed);
+        let flip = |word: WordId| ids[word.0 as usize];
+        let mut incoming = vec![Vec::new(); self.state_count()];
+        let mut result = Nft { words, ..Nft::empty(self.alphabet.clone()) };
+        for state in self.states() {
+            for arc in self.arcs(state) {
+                incoming[arc.next.index()].push(NftArc {
+                    input: arc.input,
+                    output: flip(arc.output),
+                    next: state,
+                });
+            }
+            result.starts.extend(self.finals[state.index()].map(|word| (state, flip(word))));
+        }
+        for mut arcs in incoming {
+            arcs.sort_by_key(|arc| arc.input);
+            result.arcs.append(&mut arcs);
+            result.close_state(None);
+        }
+        for &(state, word) in &self.starts {
+            result.finals[state.index()] = Some(flip(word));
+        }
+        result
+    }
+
+    pub fn with_outputs(mut self, rewrite: impl Fn(&[Symbol]) -> Word) -> Nft {
+        let (words, ids) = self.words.rewritten(rewrite);
+        let on_arcs = self.arcs.iter_mut().map(|arc| &mut arc.output);
+        let at_starts = self.starts.iter_mut().map(|start| &mut start.1);
+        for word in on_arcs.chain(at_starts).chain(self.finals.iter_mut().flatten()) {
+            *word = ids[word.0 as usize];
+        }
+        Nft { words, ..self }
+    }
+
+    /// Drops the states that lie on no accepting path.
+    pub(super) fn trimmed(self) -> Nft {
+        let mut sources = vec![Vec::new(); self.state_count()];
+        let mut reached = vec![false; self.state_count()];
+        let mut stack: Vec<StateId> = self.starts.iter().map(|start| start.0).collect();
+        while let Some(state) = stack.pop() {
+            if std::mem::replace(&mut reached[state.index()], true) {
+                continue;
+            }
+            for arc in self.arcs(state) {
+                if sources[arc.next.index()].last() != Some(&state) {
+                    sources[arc.next.index()].push(state);
+                    stack.push(arc.next);
+                }
+            }
+        }
+        let mut useful = vec![false; self.state_count()];
+        stack.extend(self.states().filter(|q| reached[q.index()] && self.finals[q.index()].is_some()));
+        while let Some(state) = stack.pop() {
+            if !std::mem::replace(&mut useful[state.index()], true) {
+                stack.append(&mut sources[state.index()]);
+            }
+        }
+        if useful.iter().all(|&useful| useful) {
+            return self;
+        }
+        let mut fresh = (0..).map(StateId);
+        let numbers: Vec<_> = useful.iter().map(|&useful| if useful { fresh.next() } else { None }).collect();
+        let mut result = self.blank();
+        result.starts =
+            self.starts.iter().filter_map(|&(q, word)| Some((numbers[q.index()]?, word))).collect();
+        for state in self.states().filter(|q| useful[q.index()]) {
+            let kept = self
+                .arcs(state)
+                .iter()
+                .filter_map(|&arc| Some(NftArc { next: numbers[arc.next.index()]?, ..arc }));
+            result.arcs.extend(kept);
+            result.close_state(self.finals[state.index()]);
+        }
+        result
+    }
+}

@@ -1,0 +1,74 @@
+//! Breadth-first search over graphs that are given by a successor function.
+
+use super::Numbering;
+use std::hash::Hash;
+
+/// The nodes found so far, each with the edge by which it was first reached.
+pub struct Frontier<N, E> {
+    nodes: Numbering<N>,
+    parents: Vec<Option<(u32, E)>>,
+    visited: u32,
+}
+
+impl<N: Clone + Eq + Hash, E: Clone> Frontier<N, E> {
+    pub fn new(starts: impl IntoIterator<Item = N>) -> Self {
+        let mut nodes = Numbering::default();
+        for start in starts {
+            nodes.number(start);
+        }
+        Frontier { parents: vec![None; nodes.count()], nodes, visited: 0 }
+    }
+
+    /// The next node in breadth-first order, with its number.
+    pub fn visit(&mut self) -> Option<(u32, N)> {
+        let node = self.nodes.values().get(self.visited as usize)?.clone();
+        self.visited += 1;
+        Some((self.visited - 1, node))
+    }
+
+    #[inline]
+    pub fn reach(&mut self, from: u32, edge: E, node: N) -> u32 {
+        let number = self.nodes.number(node);
+        if number as usize == self.parents.len() {
+            self.parents.push(Some((from, edge)));
+        }
+        number
+    }
+
+    pub fn nodes(&self) -> &Numbering<N> {
+        &self.nodes
+    }
+
+    /// The start from which a node was reached, and the edges from there.
+    pub fn route(&self, mut number: u32) -> (&N, Vec<E>) {
+        let mut edges = Vec::new();
+        while let Some((parent, edge)) = &self.parents[number as usize] {
+            edges.push(edge.clone());
+            number = *parent;
+        }
+        edges.reverse();
+        (self.nodes.value(number), edges)
+    }
+
+    pub fn path(&self, number: u32) -> Vec<E> {
+        self.route(number).1
+    }
+}
+
+/// The edges of a shortest path to a goal, and that goal.
+pub fn shortest_path<N: Clone + Eq + Hash, E: Clone, I: IntoIterator<Item = (E, N)>>(
+    starts: impl IntoIterator<Item = N>,
+    mut successors: impl FnMut(N) -> I,
+    mut is_goal: impl FnMut(&N) -> bool,
+) -> Option<(Vec<E>, N)> {
+    let mut frontier = Frontier::new(starts);
+    while let Some((number, node)) = frontier.visit() {
+        if is_goal(&node) {
+            return Some((frontier.path(number), node));
+        }
+        for (edge, next) in successors(node) {
+            frontier.reach(number, edge, next);
+        }
+    }
+    None
+}

@@ -1,0 +1,236 @@
+//! The twins test: is the function subsequential?
+//!
+//! It works on the square of the machine, whose nodes are two guesses about one input (Béal, Carton,
+//! Prieur and Sakarovitch). The test fails when a cycle lets the two outputs drift apart: either it
+//! writes more on one side, or it writes anything at all after the outputs have disagreed.
+
+use super::search::{Frontier, shortest_path};
+use super::words::{Delay, Words};
+use super::{Budget, Nft, StateId, Symbol, TooLarge, Word, WordId};
+use petgraph::Direction::Incoming;
+use petgraph::graph::{DiGraph, EdgeReference, NodeIndex};
+use petgraph::visit::EdgeRef;
+use rustc_hash::FxHashMap;
+
+/// Proof that a function is not subsequential. The outputs for `prefix cycleⁿ endings[0]` and
+/// `prefix cycleⁿ endings[1]` part ever further from their ends as n grows.
+#[derive(Clone, Debug)]
+pub struct Divergence {
+    pub prefix: Word,
+    pub cycle: Word,
+    pub endings: [Word; 2],
+}
+
+#[derive(Clone, Copy)]
+struct Step {
+    input: Symbol,
+    outputs: [WordId; 2],
+}
+
+type Edge<'a> = EdgeReference<'a, Step>;
+
+struct Square<'a> {
+    machine: &'a Nft,
+    pairs: Frontier<(StateId, StateId), Symbol>,
+    graph: DiGraph<(), Step>,
+    steps: usize,
+}
+
+impl Nft {
+    /// `None` means that the function is subsequential, reading left to right.
+    pub fn divergence(&self, budget: Budget) -> Result<Option<Divergence>, TooLarge> {
+        budget.admit(0, self.starts.len().pow(2) * 8)?;
+        let starts = self.starts.iter().flat_map(|a| self.starts.iter().map(move |b| (a.0, b.0)));
+        let mut square =
+            Square { machine: self, pairs: Frontier::new(starts), graph: DiGraph::new(), steps: 0 };
+        // A fault in a part of the square is a fault in the whole, and is usually near the start.
+        let mut edges = 20_000;
+        loop {
+            let complete = square.grow(edges.min(budget.arcs), budget);
+            match Components::of(&square).divergence(budget)? {
+                None if complete == Ok(false) && edges < budget.arcs => edges *= 4,
+                None if complete != Ok(true) => return Err(TooLarge),
+                answer => return Ok(answer),
+            }
+        }
+    }
+}
+
+impl Square<'_> {
+    /// Explores until there are `edges` edges; true if nothing is left.
+    fn grow(&mut self, edges: usize, budget: Budget) -> Result<bool, TooLarge> {
+        let machine = self.machine;
+        let mut copies: FxHashMap<(StateId, StateId), (WordId, bool)> = FxHashMap::default();
+        while self.graph.edge_count() + self.graph.node_count() < edges {
+            let Some((from, (p, q))) = self.pairs.visit() else { return Ok(true) };
+            copies.clear();
+            machine.each_arc_pair(p, machine, q, |a, b| {
+                self.steps += 1;
+                // Of parallel edges that write one symbol on both sides, two different ones tell all.
+                if a.output == b.output && machine.word(a.output).len() == 1 {
+                    match copies.get_mut(&(a.next, b.next)) {
+                        Some((first, full)) if *full || *first == a.output => return,
+                        Some((_, full)) => *full = true,
+                        None => drop(copies.insert((a.next, b.next), (a.output, false))),
+                    }
+                }
+                let to = self.pairs.reach(from, a.input, (a.next, b.next));
+                while self.graph.node_count() < self.pairs.nodes().count() {
+                    self.graph.add_node(());
+                }
+                self.graph.add_edge(
+                    from.into(),
+                    to.into(),
+                    Step { input: a.input, outputs: [a.output, b.output] },
+                );
+            });
+            budget.admit_steps(self.steps)?;
+        }
+        Ok(false)
+    }
+}
+
+/// The strongly connected components of the explored square.
+struct Components<'a> {
+    square: &'a Square<'a>,
+    component: Vec<usize>,
+    /// Per component whose cycles write something: its first node.
+    roots: Vec<NodeIndex>,
+}
+
+impl<'a> Components<'a> {
+    fn of(square: &'a Square<'a>) -> Self {
+        let groups = petgraph::algo::kosaraju_scc(&square.graph);
+        let mut component = vec![0; square.graph.node_count()];
+        for (number, group) in groups.iter().enumerate() {
+            group.iter().for_each(|node| component[node.index()] = number);
+        }
+        let mut found = Components { square, component, roots: Vec::new() };
+        let pumps = |group: &&Vec<NodeIndex>| group.iter().any(|&node| found.writing_edge(node).is_some());
+        let mut roots: Vec<_> =
+            groups.iter().filter(pumps).filter_map(|group| group.iter().min().copied()).collect();
+        roots.sort_unstable();
+        found.roots = roots;
+        found
+    }
+
+    fn edges(&self, node: NodeIndex) -> Vec<Edge<'a>> {
+        // petgraph lists the newest edge first; witnesses read better with the first symbols.
+        let mut edges: Vec<_> = self.square.graph.edges(node).collect();
+        edges.reverse();
+        edges
+    }
+
+    fn inner_edges(&self, node: NodeIndex) -> impl Iterator<Item = Edge<'a>> {
+        let inside = move |edge: &Edge| self.component[edge.target().index()] == self.component[node.index()];
+        self.edges(node).into_iter().filter(inside)
+    }
+
+    fn writing_edge(&self, node: NodeIndex) -> Option<Edge<'a>> {
+        let writing = self.inner_edges(node).filter(|edge| edge.weight().outputs != [WordId::EMPTY; 2]);
+        writing.min_by_key(|edge| edge.target() != node)
+    }
+
+    fn outputs(&self, edge: Edge) -> [&'a [Symbol]; 2] {
+        edge.weight().outputs.map(|word| self.square.machine.word(word))
+    }
+
+    fn imbalance(&self, edge: Edge) -> isize {
+        let [first, second] = self.outputs(edge);
+        first.len() as isize - second.len() as isize
+    }
+
+    fn inner_path(&self, from: NodeIndex, to: NodeIndex) -> Vec<Edge<'a>> {
+        let successors = |node| self.inner_edges(node).map(|edge| (edge, edge.target()));
+        shortest_path([from], successors, |&node| node == to).expect("a component is connected").0
+    }
+
+    fn divergence(&self, budget: Budget) -> Result<Option<Divergence>, TooLarge> {
+        for &root in &self.roots {
+            if let Some(cycle) = self.unbalanced_cycle(root) {
+                return Ok(Some(self.proof(self.square.pairs.path(root.index() as u32), root, &cycle)));
+            }
+        }
+        self.mismatch_before_cycle(budget)
+    }
+
+    fn unbalanced_cycle(&self, root: NodeIndex) -> Option<Vec<Edge<'a>>> {
+        let mut frontier = Frontier::new([root]);
+        let mut leads = vec![0];
+        while let Some((number, node)) = frontier.visit() {
+            for edge in self.inner_edges(node) {
+                let lead = leads[number as usize] + self.imbalance(edge);
+                let target = frontier.reach(number, edge, edge.target());
+                if target as usize == leads.len() {
+                    leads.push(lead);
+                } else if leads[target as usize] != lead {
+                    let back = self.inner_path(edge.target(), root);
+                    let by_edge = [frontier.path(number), vec![edge], back.clone()].concat();
+                    let by_tree = [frontier.path(target), back].concat();
+                    let drifts =
+                        |cycle: &Vec<Edge>| cycle.iter().map(|&e| self.imbalance(e)).sum::<isize>() != 0;
+                    return [by_tree, by_edge].into_iter().find(drifts);
+                }
+            }
+        }
+        None
+    }
+
+    /// With all cycles balanced, the nodes before a writing cycle have few delays that still match.
+    fn mismatch_before_cycle(&self, budget: Budget) -> Result<Option<Divergence>, TooLarge> {
+        let Square { machine, graph, pairs, .. } = self.square;
+        let mut before_cycle = vec![false; graph.node_count()];
+        let mut stack = self.roots.clone();
+        while let Some(node) = stack.pop() {
+            if !std::mem::replace(&mut before_cycle[node.index()], true) {
+                stack.extend(graph.neighbors_directed(node, Incoming).filter(|n| !before_cycle[n.index()]));
+            }
+        }
+        let mut leads = Words::default();
+        let mut starts = Vec::new();
+        for (p, first) in machine.starts() {
+            for (q, second) in machine.starts() {
+                let node = pairs
+                    .nodes()
+                    .find(&(p, q))
+                    .filter(|&node| before_cycle.get(node as usize) == Some(&true));
+                starts.extend(
+                    node.map(|node| (NodeIndex::from(node), Delay::NONE.after(first, second, &mut leads))),
+                );
+            }
+        }
+        let mut frontier = Frontier::new(starts);
+        while let Some((number, (node, delay))) = frontier.visit() {
+            if delay == Delay::Mismatch {
+                let successors =
+                    |node| self.edges(node).into_iter().map(|edge| (edge.weight().input, edge.target()));
+                let (onward, pump) =
+                    shortest_path([node], successors, |&node| self.writing_edge(node).is_some())
+                        .expect("the node lies before a writing cycle");
+                let edge = self.writing_edge(pump).expect("the search stopped at a writing edge");
+                let cycle = [vec![edge], self.inner_path(edge.target(), pump)].concat();
+                return Ok(Some(self.proof([frontier.path(number), onward].concat(), pump, &cycle)));
+            }
+            for edge in self.edges(node).into_iter().filter(|edge| before_cycle[edge.target().index()]) {
+                let [first, second] = self.outputs(edge);
+                frontier.reach(
+                    number,
+                    edge.weight().input,
+                    (edge.target(), delay.after(first, second, &mut leads)),
+                );
+            }
+            budget.admit(0, frontier.nodes().count() * 4)?;
+        }
+        Ok(None)
+    }
+
+    fn proof(&self, prefix: Word, node: NodeIndex, cycle: &[Edge]) -> Divergence {
+        let &(p, q) = self.square.pairs.nodes().value(node.index() as u32);
+        let ending = |state| self.square.machine.shortest_ending([state]).expect("the machine is trim");
+        Divergence {
+            prefix,
+            cycle: cycle.iter().map(|edge| edge.weight().input).collect(),
+            endings: [ending(p), ending(q)],
+        }
+    }
+}

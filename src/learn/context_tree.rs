@@ -1,0 +1,219 @@
+//! What each segment becomes, as a function of the shortest context that the data needs.
+//!
+//! In a prefix tree of sparse data, a rare beginning seems to settle its word's whole output, and
+//! merging then fails. So with `--fill` the pairs are aligned instead, and each segment's evidence
+//! is pooled over all words. A context grows one symbol at a time until its cases agree.
+
+use super::Data;
+use super::refusal::Refusal;
+use crate::fst::{Budget, Direction, Link, Numbering, Symbol, Word, align, edit_cost};
+use rustc_hash::FxHashMap;
+use std::collections::BTreeMap;
+
+/// Stands before and after every word. What is inserted at the end is the output of the last one.
+pub const EDGE: Symbol = Symbol(u32::MAX);
+/// A context predicts for unseen longer ones if this share of its cases agree.
+const DECISIVE: f64 = 0.9;
+
+#[derive(Clone, Debug)]
+pub struct Context {
+    /// What most cases write.
+    pub output: Word,
+    decisive: bool,
+    /// The side on which the context grows, and what follows from each symbol there.
+    pub longer: Option<(Direction, BTreeMap<Symbol, Context>)>,
+}
+
+/// One segment of one example.
+#[derive(Clone, Copy)]
+pub struct Case {
+    example: u32,
+    position: u32,
+    /// How much output precedes it.
+    written: u32,
+    output: u32,
+}
+
+pub struct Evidence<'a> {
+    data: &'a Data,
+    outputs: Numbering<Word>,
+    by_segment: BTreeMap<Symbol, Vec<Case>>,
+    /// The context behind is the output so far, and there is none ahead.
+    pub by_output: bool,
+    budget: Budget,
+}
+
+/// Aligns by edit distance, then again with the commoner links made cheaper, so that one process
+/// is aligned in one way throughout.
+fn alignments(data: &Data) -> Vec<Vec<Link>> {
+    let mut counts: FxHashMap<Link, u32> = FxHashMap::default();
+    let mut aligned = Vec::new();
+    for _ in 0..2 {
+        let cost = |link: Link| match edit_cost(link) {
+            0 => 0,
+            plain => plain * 24 - counts.get(&link).map_or(0, |count| 2 * count.ilog2().min(16)),
+        };
+        aligned = data.examples.iter().map(|example| align(&example.input, &example.output, cost)).collect();
+        counts.clear();
+        aligned
+            .iter()
+            .flatten()
+            .filter(|link| link.0 != link.1)
+            .for_each(|&link| *counts.entry(link).or_default() += 1);
+    }
+    aligned
+}
+
+impl<'a> Evidence<'a> {
+    pub fn new(data: &'a Data, by_output: bool, budget: Budget) -> Evidence<'a> {
+        let mut evidence =
+            Evidence { data, outputs: Numbering::default(), by_segment: BTreeMap::new(), by_output, budget };
+        for (example, links) in (0..).zip(alignments(data)) {
+            let (mut position, mut written, mut output) = (0, 0, Word::new());
+            for (read, write) in links.into_iter().chain([(Some(EDGE), None)]) {
+                output.extend(write);
+                let Some(segment) = read else { continue };
+                let length = output.len() as u32;
+                let case = Case {
+                    example,
+                    position,
+                    written,
+                    output: evidence.outputs.number(std::mem::take(&mut output)),
+                };
+                evidence.by_segment.entry(segment).or_default().push(case);
+                (position, written) = (position + 1, written + length);
+            }
+        }
+        evidence
+    }
+
+    /// A tree for each segment that occurs, with contexts of at most `k` symbols in all.
+    pub fn trees(&self, k: usize) -> Result<BTreeMap<Symbol, Context>, Refusal> {
+        let mut work = 0;
+        let tree =
+            |(&segment, cases): (&Symbol, &Vec<Case>)| Ok((segment, self.grow(cases, [0, 0], k, &mut work)?));
+        self.by_segment.iter().map(tree).collect()
+    }
+
+    /// The symbol `distance` steps to one side; `None` beyond the edge.
+    fn neighbour(&self, case: Case, side: Direction, distance: usize) -> Option<Symbol> {
+        let example = &self.data.examples[case.example as usize];
+        let (text, position) =
+            if self.by_output { (&example.output, case.written) } else { (&example.input, case.position) };
+        let index = match side {
+            Direction::Left => (position as usize + 1).checked_sub(distance)?,
+            Direction::Right => Some(position as usize + 1 + distance)
+                .filter(|&index| index <= text.len() + 1 && !self.by_output)?,
+        };
+        Some(index.checked_sub(1).and_then(|index| text.get(index)).copied().unwrap_or(EDGE))
+    }
+
+    fn grow(
+        &self,
+        cases: &[Case],
+        reach: [usize; 2],
+        k: usize,
+        work: &mut usize,
+    ) -> Result<Context, Refusal> {
+        *work += cases.len() / 2;
+        self.budget.admit_steps(*work)?;
+        let counts = tally(cases);
+        let (commonest, most) = counts
+            .iter()
+            .map(|(&output, &count)| (output, count))
+            .max_by_key(|&(_, count)| count)
+            .unwrap_or_default();
+        let context = Context {
+            output: self.outputs.value(commonest).clone(),
+            decisive: most as f64 >= DECISIVE * cases.len() as f64,
+            longer: None,
+        };
+        let Some(dissenter) = cases.iter().find(|case| case.output != cases[0].output) else {
+            return Ok(context);
+        };
+        let mut refusal =
+            Refusal::Clash { examples: [cases[0].example as usize, dissenter.example as usize], thin: None };
+        let split = |side: Direction| {
+            let mut groups: BTreeMap<Symbol, Vec<Case>> = BTreeMap::new();
+            for &case in cases {
+                groups.entry(self.neighbour(case, side, reach[side as usize] + 1)?).or_default().push(case);
+            }
+            Some((groups.values().map(|group| entropy(group)).sum::<f64>(), side, groups))
+        };
+        let mut splits: Vec<_> =
+            Direction::BOTH.into_iter().filter(|_| reach[0] + reach[1] + 1 < k).filter_map(split).collect();
+        splits.sort_by(|a, b| a.0.total_cmp(&b.0));
+        for (_, side, groups) in splits {
+            let mut further = reach;
+            further[side as usize] += 1;
+            match groups
+                .iter()
+                .map(|(&symbol, group)| Ok((symbol, self.grow(group, further, k, work)?)))
+                .collect()
+            {
+                Ok(longer) => return Ok(Context { longer: Some((side, longer)), ..context }),
+                Err(Refusal::TooLarge) => return Err(Refusal::TooLarge),
+                Err(clash) => refusal = clash,
+            }
+        }
+        Err(refusal)
+    }
+}
+
+fn tally(cases: &[Case]) -> BTreeMap<u32, usize> {
+    let mut counts = BTreeMap::new();
+    cases.iter().for_each(|case| *counts.entry(case.output).or_default() += 1);
+    counts
+}
+
+/// The information still needed to tell the cases' outputs, in all.
+fn entropy(cases: &[Case]) -> f64 {
+    tally(cases).values().map(|&count| count as f64 * (cases.len() as f64 / count as f64).ln()).sum()
+}
+
+impl Context {
+    pub fn leaf(output: Word) -> Context {
+        Context { output, decisive: true, longer: None }
+    }
+
+    /// Where the shorter context is undecided, an unseen neighbour acts like the nearest seen one.
+    /// Branches that only repeat the shorter context are dropped.
+    pub fn generalized(&self, neighbours: &[Symbol], data: &Data) -> Context {
+        let longer = self.longer.as_ref().map(|(side, seen)| {
+            let branch = |&symbol: &Symbol| match seen.get(&symbol) {
+                Some(context) => Some((symbol, context.generalized(neighbours, data))),
+                None if self.decisive || symbol == EDGE => None,
+                None => data
+                    .most_similar(symbol, seen.keys().copied().filter(|&s| s != EDGE))
+                    .map(|like| (symbol, Context::leaf(seen[&like].output.clone()))),
+            };
+            (
+                *side,
+                neighbours
+                    .iter()
+                    .filter_map(branch)
+                    .filter(|(_, context)| context.longer.is_some() || context.output != self.output)
+                    .collect(),
+            )
+        });
+        Context { output: self.output.clone(), decisive: self.decisive, longer }
+    }
+
+    /// This tree, made for `model`, for another segment: it is deleted, copied or given company as
+    /// the model is, and stays itself where the model changes.
+    pub fn borrowed(&self, model: Symbol, segment: Symbol) -> Context {
+        let output = match self.output.is_empty() || self.output.contains(&model) {
+            true => {
+                self.output.iter().map(|&written| if written == model { segment } else { written }).collect()
+            }
+            false => vec![segment],
+        };
+        let longer = self.longer.as_ref().map(|(side, seen)| {
+            (
+                *side,
+                seen.iter().map(|(&symbol, context)| (symbol, context.borrowed(model, segment))).collect(),
+            )
+        });
+        Context { output, decisive: self.decisive, longer }
+    }
+}

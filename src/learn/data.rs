@@ -1,0 +1,191 @@
+//! Training pairs, cut into segments.
+
+use crate::fst::{Alphabet, Direction, Numbering, Symbol, Word};
+use crate::limits;
+use crate::lower::Cascade;
+use crate::phonology::{Inventory, Origin, Segments};
+use crate::text::pairs::{Pair, are_segmented, spaced_parts};
+use crate::text::{describe, grouped, is_invisible, nfc, nfd, shortened};
+use unicode_segmentation::UnicodeSegmentation;
+
+/// In reading order.
+#[derive(Clone, Debug)]
+pub struct Example {
+    pub input: Word,
+    pub output: Word,
+    pub line: usize,
+}
+
+pub struct Data {
+    /// Numbered in the order of their names, which is the learners' alphabetical order.
+    pub segments: Segments,
+    pub alphabet: Alphabet,
+    /// Sorted by input, each input once.
+    pub examples: Vec<Example>,
+    pub direction: Direction,
+}
+
+fn graphemes(mut form: &str) -> Vec<&str> {
+    let mut found = Vec::new();
+    while let Some(first) = form.graphemes(true).next() {
+        let bundle = form.starts_with("[+") || form.starts_with("[-");
+        let (head, rest) =
+            form.split_at(form.find(']').filter(|_| bundle).map_or(first.len(), |end| end + 1));
+        found.push(head);
+        form = rest;
+    }
+    found
+}
+
+/// Cuts forms into segments, numbered as they are met.
+struct Reader<'a> {
+    /// A grammar's segments, with its inventory for inputs and all of them for outputs.
+    grammar: Option<(&'a Segments, [Inventory; 2])>,
+    spaced: bool,
+    names: Numbering<String>,
+}
+
+impl Reader<'_> {
+    fn read(&mut self, form: &str, side: usize) -> Result<Word, String> {
+        if let Some(hidden) = form.chars().find(|&c| is_invisible(c)) {
+            return Err(format!("`{}` holds {}; delete it", shortened(form), describe(hidden)));
+        }
+        let names: Vec<String> = match &self.grammar {
+            _ if self.spaced && (side == 1 || self.grammar.is_none()) => {
+                spaced_parts(form).into_iter().map(nfc).collect()
+            }
+            Some((segments, inventories)) => {
+                let word = if self.spaced {
+                    inventories[0].read_spaced(form, segments)
+                } else {
+                    inventories[side].cut(form, segments)
+                };
+                let help = |help: Option<String>| help.map(|help| format!("; {help}")).unwrap_or_default();
+                let word = word.map_err(|uncut| {
+                    format!("in `{}`, {}{}", shortened(form), uncut.message, help(uncut.help))
+                })?;
+                word.iter().map(|&segment| nfc(segments.name(segment))).collect()
+            }
+            None => graphemes(&nfc(form)).into_iter().map(str::to_string).collect(),
+        };
+        if names.len() > limits::TRAINING_SEGMENTS || names.iter().any(|name| name.len() > limits::NAME_BYTES)
+        {
+            return Err(format!(
+                "a training word has at most {} segments, each of at most {} bytes",
+                grouped(limits::TRAINING_SEGMENTS),
+                limits::NAME_BYTES
+            ));
+        }
+        Ok(names.into_iter().map(|name| Symbol(self.names.number(name))).collect())
+    }
+}
+
+impl Data {
+    /// Segments are graphemes; or the grammar's; or, if any form has spaces, what stands between them.
+    pub fn new(pairs: &[Pair], grammar: Option<&Cascade>, direction: Direction) -> Result<Data, String> {
+        let spaced = are_segmented(pairs);
+        let inventories = |cascade: &Cascade| {
+            [cascade.inventory.clone(), Inventory::new(cascade.segments.iter().collect(), &cascade.segments)]
+        };
+        let mut reader = Reader {
+            grammar: grammar.map(|cascade| (&cascade.segments, inventories(cascade))),
+            spaced,
+            names: Numbering::default(),
+        };
+        let mut examples = Vec::new();
+        for Pair { line, input, output } in pairs {
+            let mut read = |form, side| {
+                reader
+                    .read(form, side)
+                    .map(|word| direction.orient(&word))
+                    .map_err(|error| format!("line {line}: {error}"))
+            };
+            examples.push(Example { input: read(input, 0)?, output: read(output, 1)?, line: *line });
+        }
+        let mut inputs: Word = examples.iter().flat_map(|example| &example.input).copied().collect();
+        if inputs.len() > limits::TRAINING_TOTAL {
+            return Err(format!(
+                "the inputs have more than {} segments in all",
+                grouped(limits::TRAINING_TOTAL)
+            ));
+        }
+        if let Some(Cascade { segments, inventory, .. }) = grammar {
+            inputs.extend(
+                inventory
+                    .alphabet
+                    .iter()
+                    .map(|segment| Symbol(reader.names.number(nfc(segments.name(segment))))),
+            );
+        }
+        if reader.names.count() > limits::SEGMENTS {
+            return Err(crate::resolve::too_many_segments());
+        }
+        let (segments, numbers) =
+            alphabetical(reader.names.values(), grammar.map(|cascade| &cascade.segments));
+        for symbol in
+            examples.iter_mut().flat_map(|e| e.input.iter_mut().chain(&mut e.output)).chain(&mut inputs)
+        {
+            *symbol = numbers[symbol.index()];
+        }
+        examples.sort_by(|a, b| (&a.input, a.line).cmp(&(&b.input, b.line)));
+        examples.dedup_by(|later, earlier| later.input == earlier.input && later.output == earlier.output);
+        Data { segments, alphabet: inputs.into_iter().collect(), examples, direction }.if_a_function()
+    }
+
+    fn if_a_function(self) -> Result<Data, String> {
+        let clashes = self.examples.windows(2).filter(|pair| pair[0].input == pair[1].input);
+        let shown: Vec<String> = clashes
+            .take(10)
+            .map(|pair| format!("\n  {}\n  {}", self.show(&pair[0]), self.show(&pair[1])))
+            .collect();
+        match shown.is_empty() {
+            true => Ok(self),
+            false => Err(format!(
+                "one input has two outputs, so the data is not a function:{}\nkeep one line of each such pair",
+                shown.concat()
+            )),
+        }
+    }
+
+    pub fn longest_input(&self) -> usize {
+        self.examples.iter().map(|example| example.input.len()).max().unwrap_or(0)
+    }
+
+    pub fn show_word(&self, word: &[Symbol]) -> String {
+        self.segments.show(&self.direction.orient(word))
+    }
+
+    pub fn show(&self, example: &Example) -> String {
+        format!(
+            "line {}: {} -> {}",
+            example.line,
+            self.show_word(&example.input),
+            self.show_word(&example.output)
+        )
+    }
+
+    /// Of `candidates`, the one whose features are nearest to those of `segment`.
+    pub fn most_similar(&self, segment: Symbol, candidates: impl Iterator<Item = Symbol>) -> Option<Symbol> {
+        let bundle = self.segments.bundle(segment)?;
+        let distances = candidates
+            .filter_map(|other| Some((self.segments.bundle(other)?.differences(bundle).count(), other)));
+        distances.min().map(|nearest| nearest.1)
+    }
+}
+
+/// The segments in the order of their names, and the new number of each name.
+fn alphabetical(names: &[String], grammar: Option<&Segments>) -> (Segments, Word) {
+    let mut order: Vec<usize> = (0..names.len()).collect();
+    order.sort_by_cached_key(|&index| nfd(&names[index]));
+    let mut segments = Segments::default();
+    segments.features = grammar.map(|known| known.features.clone()).unwrap_or_default();
+    let mut numbers = vec![Symbol(0); names.len()];
+    for index in order {
+        let declared = grammar.and_then(|known| {
+            known.find(&names[index]).map(|segment| (known.name(segment), known.bundle(segment)))
+        });
+        let (name, bundle) = declared.unwrap_or((&names[index], None));
+        numbers[index] = segments.add(name, bundle, Origin::Declared);
+    }
+    (segments, numbers)
+}

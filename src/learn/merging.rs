@@ -1,0 +1,198 @@
+//! The state-merging learners: ISLFLA (Chandlee, Eyraud and Heinz 2014) and OSTIA (Oncina, García
+//! and Vidal 1993). Both take the tree's nodes shortest first, and either keep each as a state or
+//! fold it into a kept one. They differ only in the choice of that state.
+
+use super::Data;
+use super::prefix_tree::{Edge, Node, NodeId, PrefixTree, extended};
+use super::refusal::Refusal;
+use crate::fst::{Budget, StateId, Symbol, Transducer, Word, common_prefix};
+use rustc_hash::FxHashMap;
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+/// A node that hangs off a kept one: its depth and number, then its parent and the edge's input.
+type Candidate = Reverse<(usize, NodeId, NodeId, Symbol)>;
+
+struct Merger {
+    nodes: Vec<Node>,
+    states: Vec<Option<StateId>>,
+    kept: Vec<NodeId>,
+    candidates: BinaryHeap<Candidate>,
+    /// While a merge is on trial: the nodes as they were before it.
+    undo: Option<Vec<(NodeId, Node)>>,
+    /// The candidates that the current merge has hung off kept nodes.
+    adopted: Vec<Candidate>,
+    work: usize,
+}
+
+impl Merger {
+    fn new(tree: &PrefixTree) -> Merger {
+        let (kept, candidates, adopted) = Default::default();
+        let mut merger = Merger {
+            nodes: tree.nodes.clone(),
+            states: vec![None; tree.nodes.len()],
+            kept,
+            candidates,
+            undo: None,
+            adopted,
+            work: 0,
+        };
+        merger.keep(NodeId::ROOT);
+        merger
+    }
+
+    fn candidate(&self, parent: NodeId, edge: &Edge) -> Candidate {
+        Reverse((self.nodes[edge.next.index()].depth, edge.next, parent, edge.input))
+    }
+
+    fn keep(&mut self, node: NodeId) {
+        self.states[node.index()] = Some(StateId(self.kept.len() as u32));
+        self.kept.push(node);
+        let children: Vec<Candidate> =
+            self.nodes[node.index()].edges.iter().map(|edge| self.candidate(node, edge)).collect();
+        self.candidates.extend(children);
+    }
+
+    fn edit(&mut self, node: NodeId) -> &mut Node {
+        if let Some(undo) = &mut self.undo {
+            self.work += 4 + 2 * self.nodes[node.index()].edges.len();
+            undo.push((node, self.nodes[node.index()].clone()));
+        }
+        &mut self.nodes[node.index()]
+    }
+
+    fn redirect(&mut self, parent: NodeId, input: Symbol, to: NodeId) {
+        self.nodes[parent.index()]
+            .edges
+            .iter_mut()
+            .filter(|edge| edge.input == input)
+            .for_each(|edge| edge.next = to);
+    }
+
+    /// The error is two examples that cannot both hold after the merge.
+    fn merge(
+        &mut self,
+        Reverse((_, node, parent, input)): Candidate,
+        into: NodeId,
+    ) -> Result<(), [usize; 2]> {
+        self.redirect(parent, input, into);
+        let outcome = self.fold(into, node, &[]);
+        let saved = self.undo.as_mut().map(std::mem::take).unwrap_or_default();
+        if outcome.is_ok() {
+            self.candidates.extend(self.adopted.drain(..));
+        } else {
+            saved.into_iter().rev().for_each(|(node, before)| self.nodes[node.index()] = before);
+            self.redirect(parent, input, node);
+            self.adopted.clear();
+        }
+        outcome
+    }
+
+    /// Folds the subtree at `from`, whose outputs all start with `owed`, into `into`.
+    fn fold(&mut self, into: NodeId, from: NodeId, owed: &[Symbol]) -> Result<(), [usize; 2]> {
+        self.work += 1;
+        if let Some((output, example)) = &self.nodes[from.index()].last {
+            let (output, example) = ([owed, output].concat(), *example);
+            match &self.nodes[into.index()].last {
+                Some((known, other)) if *known != output => return Err([*other, example]),
+                Some(_) => {}
+                None => self.edit(into).last = Some((output, example)),
+            }
+        }
+        for index in 0..self.nodes[from.index()].edges.len() {
+            self.work += 1;
+            let edge = &self.nodes[from.index()].edges[index];
+            let edge = Edge { output: [owed, &edge.output].concat(), ..*edge };
+            let Some(known) = self.nodes[into.index()].edge(edge.input) else {
+                self.adopted.extend(self.states[into.index()].map(|_| self.candidate(into, &edge)));
+                self.edit(into).edges.push(edge);
+                continue;
+            };
+            let (shared, next) = (common_prefix(&known.output, &edge.output), known.next);
+            if shared < known.output.len() {
+                // Other edges may lead to a kept node, so nothing can be pushed back into it.
+                if self.states[next.index()].is_some() {
+                    return Err([known.example, edge.example]);
+                }
+                self.push_back(into, edge.input, shared);
+            }
+            self.fold(next, edge.next, &edge.output[shared..])?;
+        }
+        Ok(())
+    }
+
+    /// Leaves an edge its first `kept` symbols, and hands the rest to the node that it leads to.
+    fn push_back(&mut self, node: NodeId, input: Symbol, kept: usize) {
+        let Some(edge) = self.edit(node).edges.iter_mut().find(|edge| edge.input == input) else { return };
+        let (rest, next) = (edge.output.split_off(kept), edge.next);
+        let Node { edges, last, .. } = self.edit(next);
+        for output in
+            edges.iter_mut().map(|edge| &mut edge.output).chain(last.iter_mut().map(|last| &mut last.0))
+        {
+            output.splice(..0, rest.iter().copied());
+        }
+    }
+
+    fn machine(&self, tree: &PrefixTree, data: &Data) -> Transducer {
+        let mut machine = Transducer::new(data.alphabet.clone());
+        machine.set_initial(&tree.initial);
+        for (state, node) in (0..).map(StateId).zip(&self.kept) {
+            let Node { edges, last, .. } = &self.nodes[node.index()];
+            last.iter().for_each(|(output, _)| machine.set_final(state, output));
+            for edge in edges {
+                machine.set_arc(
+                    state,
+                    edge.input,
+                    &edge.output,
+                    self.states[edge.next.index()].expect("no candidate is left"),
+                );
+            }
+        }
+        machine
+    }
+}
+
+/// Merges the nodes whose prefixes end in the same k-1 symbols.
+pub fn islfla(tree: &PrefixTree, data: &Data, k: usize, budget: Budget) -> Result<Transducer, Refusal> {
+    let mut merger = Merger::new(tree);
+    let mut suffixes = vec![Word::new()];
+    let mut by_suffix = FxHashMap::from_iter([(Word::new(), NodeId::ROOT)]);
+    while let Some(candidate @ Reverse((_, node, parent, input))) = merger.candidates.pop() {
+        let suffix =
+            extended(&suffixes[merger.states[parent.index()].map_or(0, StateId::index)], &[input], k - 1);
+        match by_suffix.get(&suffix) {
+            Some(&into) => {
+                merger.merge(candidate, into).map_err(|examples| Refusal::Clash { examples, thin: None })?
+            }
+            None => {
+                merger.keep(node);
+                by_suffix.insert(suffix.clone(), node);
+                suffixes.push(suffix);
+                budget.admit(suffixes.len(), suffixes.len() * data.alphabet.size())?;
+            }
+        }
+    }
+    Ok(merger.machine(tree, data))
+}
+
+/// Merges each node with the first state that the data allows.
+pub fn ostia(
+    tree: &PrefixTree,
+    data: &Data,
+    budget: Budget,
+    progress: &dyn Fn(usize, usize),
+) -> Result<Transducer, Refusal> {
+    const STEPS_PER_ARC: usize = 50;
+    let mut merger = Merger { undo: Some(Vec::new()), ..Merger::new(tree) };
+    while let Some(candidate @ Reverse((_, node, ..))) = merger.candidates.pop() {
+        if !(0..merger.kept.len()).any(|state| merger.merge(candidate, merger.kept[state]).is_ok()) {
+            merger.keep(node);
+        }
+        progress(merger.work / STEPS_PER_ARC, budget.arcs);
+        budget.admit(
+            merger.kept.len(),
+            (merger.work / STEPS_PER_ARC).max(merger.kept.len() * data.alphabet.size()),
+        )?;
+    }
+    Ok(merger.machine(tree, data))
+}

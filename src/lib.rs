@@ -1,0 +1,64 @@
+//! A compiler for phonological grammars.
+//!
+//! A [`Grammar`] is checked source. It can be classified ([`Grammar::check`]), tested, and compiled
+//! to a [`Machine`], which maps words. Nothing in this interface opens a file or prints.
+//!
+//! ```
+//! use phonc::{Answer, Grammar};
+//!
+//! let grammar = Grammar::parse(
+//!     "use ipa
+//!      inventory a d t
+//!      rule devoicing: [-sonorant] -> [-voice] / _ #",
+//! )?;
+//! assert_eq!(grammar.compile()?.apply("datad")?, "datat");
+//! assert_eq!(grammar.check().rule("devoicing").map(|verdict| verdict.isl()), Some(Answer::Yes(2)));
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+#![warn(missing_docs)]
+
+// Each module imports only from those above it; docs/architecture.md has the map.
+mod limits;
+
+mod text;
+
+mod diagnostic;
+
+mod fst;
+
+mod syntax;
+
+mod phonology;
+
+mod resolve;
+
+mod lower;
+
+mod classify;
+
+mod runtime;
+
+mod analysis;
+
+mod export;
+
+mod learn;
+
+mod driver;
+
+mod api;
+mod lsp;
+mod report;
+
+mod cli;
+
+pub use api::{Error, Grammar, Machine, Message, Messages, Report};
+pub use classify::{Answer, Verdict};
+pub use diagnostic::Severity;
+
+/// The `phonc` program. Not part of the library's interface.
+#[doc(hidden)]
+pub use cli::main as run_command_line;
+
+#[cfg(test)]
+mod properties;

@@ -1,0 +1,35 @@
+//! Fixed bounds on input. `docs/limits.md` lists them for users.
+
+pub const MEBIBYTE: usize = 1 << 20;
+
+/// A grammar with everything it imports.
+pub const GRAMMAR_BYTES: usize = 16 * MEBIBYTE;
+/// A file of pairs, a lexicon to filter by, or a `.pfst`.
+pub const DATA_BYTES: usize = 128 * MEBIBYTE;
+pub const STATEMENT_TOKENS: usize = 200_000;
+/// Brackets inside brackets, classes inside classes, imports inside imports.
+pub const NESTING: usize = 64;
+pub const FEATURES: usize = 256;
+/// Segments of all kinds, also those that rules create. The tables hold them in 16 bits.
+pub const SEGMENTS: usize = 60_000;
+pub const NAME_BYTES: usize = 256;
+pub const RULES: usize = 5_000;
+/// Items in one pattern, with classes written out.
+pub const PATTERN_ITEMS: usize = 20_000;
+/// Items in all the patterns of a grammar.
+pub const GRAMMAR_ITEMS: usize = 2_000_000;
+/// The strings that one clause's target stands for.
+pub const TARGET_STRINGS: usize = 5_000;
+pub const VARIABLES: usize = 16;
+pub const WORD_BYTES: usize = 16 * MEBIBYTE;
+/// Segments in a word as rules lengthen it.
+pub const WORD_SEGMENTS: usize = 32 * MEBIBYTE;
+/// Segments in one word to learn from, and in all the inputs together.
+pub const TRAINING_SEGMENTS: usize = 1_000;
+pub const TRAINING_TOTAL: usize = 4_000_000;
+/// Errors after which reading a grammar stops.
+pub const ERRORS: usize = 500;
+/// The default of `--max-states`.
+pub const STATES: usize = 100_000;
+/// The states of one pass of `apply`, unless `--max-states` is given.
+pub const PASS_STATES: usize = 1_000;

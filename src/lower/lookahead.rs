@@ -1,0 +1,126 @@
+//! The first pass of a rewrite rule: against the scan, it marks each segment with the sites that
+//! start there.
+
+use super::classes::BindingsId;
+use super::classes::{ClassId, Classes};
+use super::context::{ContextAutomaton, ContextState};
+use super::sites::{Shape, Site};
+use crate::fst::{Alphabet, Budget, Numbering, StateId, Symbol, TooLarge, Transducer};
+use crate::limits;
+use crate::phonology::Segments;
+
+/// The number of a set of sites.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct SitesId(pub u32);
+
+impl SitesId {
+    pub const NONE: SitesId = SitesId(0);
+}
+
+pub struct Lookahead {
+    /// Writes the numbers of `marked`.
+    pub machine: Transducer,
+    pub marked: Numbering<(Symbol, SitesId)>,
+    pub sites: Numbering<Vec<Site>>,
+    /// The insertion sites in the last gap of the scan.
+    pub at_end: SitesId,
+}
+
+/// The contexts' state, and the targets of which only a number of segments is still unread.
+type State = (ContextState, Vec<(usize, Site)>);
+
+struct Builder<'a, 'b> {
+    shapes: &'a [Shape<'a>],
+    contexts: ContextAutomaton,
+    classes: &'a mut Classes<'b>,
+    budget: Budget,
+}
+
+pub fn build(
+    shapes: &[Shape],
+    contexts: ContextAutomaton,
+    classes: &mut Classes,
+    alphabet: &Alphabet,
+    segments: &Segments,
+    budget: Budget,
+) -> Result<Lookahead, TooLarge> {
+    let class_of: Vec<ClassId> = alphabet.iter().map(|segment| classes.class_of(segment, segments)).collect();
+    let class_count = classes.count();
+    // With a class for each segment, a capture makes as many states as classes: refuse that early.
+    budget.admit(0, class_count * alphabet.size() / 2)?;
+    let mut builder = Builder { shapes, contexts, classes, budget };
+    let mut sites = Numbering::starting_with(Vec::new());
+    let at_end = SitesId(sites.number(builder.ending_at(ContextState::AT_EDGE, true)));
+    let mut states: Numbering<State> = Numbering::starting_with((ContextState::AT_EDGE, Vec::new()));
+    let (mut machine, mut marked) = (Transducer::new(alphabet.clone()), Numbering::default());
+    let (mut state, mut work) = (StateId::START, 0);
+    while let Some((context, mut open)) = states.values().get(state.index()).cloned() {
+        open.extend(
+            builder.ending_at(context, false).into_iter().map(|site| (shapes[site.shape].target.len(), site)),
+        );
+        let mut row = Vec::with_capacity(class_count);
+        for class in (0..class_count as u32).map(ClassId) {
+            if !builder.classes.is_visible(class) {
+                row.push((state, SitesId::NONE));
+                continue;
+            }
+            let (next, found) = builder.step(context, &open, class)?;
+            work += open.len() + 16 * (1 + next.1.len() + found.len());
+            row.push((StateId(states.number(next)), SitesId(sites.number(found))));
+        }
+        budget.admit(states.count(), states.count() * alphabet.size())?;
+        budget.admit_steps(work)?;
+        for (segment, class) in alphabet.iter().zip(&class_of) {
+            let (next, found) = row[class.0 as usize];
+            machine.set_arc(state, segment, &[Symbol(marked.number((segment, found)))], next);
+        }
+        machine.set_final(state, &[]);
+        if marked.count() > limits::SEGMENTS {
+            return Err(TooLarge);
+        }
+        state.0 += 1;
+    }
+    Ok(Lookahead { machine: machine.merged(), marked, sites, at_end })
+}
+
+impl Builder<'_, '_> {
+    /// The sites that could end at a gap, because some context of their clause starts there.
+    fn ending_at(&self, state: ContextState, insertions: bool) -> Vec<Site> {
+        let shapes =
+            self.shapes.iter().enumerate().filter(|(_, shape)| shape.target.is_empty() == insertions);
+        let sites = shapes.filter_map(|(number, shape)| {
+            let ahead: Vec<_> =
+                self.contexts.matched(state).filter(|(context, _)| context.clause == shape.clause).collect();
+            let licensed = ahead.iter().any(|(context, _)| !context.is_exception);
+            licensed.then_some(Site { shape: number, bindings: BindingsId::EMPTY, ahead })
+        });
+        sites.collect()
+    }
+
+    /// The next state, and the sites that start before the segment just read.
+    fn step(
+        &mut self,
+        context: ContextState,
+        open: &[(usize, Site)],
+        class: ClassId,
+    ) -> Result<(State, Vec<Site>), TooLarge> {
+        let context = self.contexts.step(context, class, self.classes, self.budget)?;
+        let mut advanced = Vec::new();
+        for (unread, site) in open {
+            let atom = self.shapes[site.shape].target[unread - 1];
+            self.classes.each_way(class, atom, site.bindings, |bindings| {
+                advanced.push((unread - 1, Site { bindings, ..site.clone() }))
+            });
+        }
+        // Dropping contexts that contradict the target keeps `C$1 -> ∅ / _ $1` to one site per C.
+        advanced.retain_mut(|(_, site)| {
+            site.ahead.retain(|&(_, bindings)| self.classes.merge(site.bindings, bindings).is_some());
+            site.ahead.iter().any(|(context, _)| !context.is_exception)
+        });
+        advanced.sort_unstable();
+        advanced.dedup();
+        let open = advanced.split_off(advanced.partition_point(|(unread, _)| *unread == 0));
+        let found = advanced.into_iter().map(|(_, site)| site).chain(self.ending_at(context, true)).collect();
+        Ok(((context, open), found))
+    }
+}

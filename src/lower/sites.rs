@@ -1,0 +1,156 @@
+//! A rule's replacements in scanning order, and the choice among those that match at one gap.
+
+use super::classes::{AtomId, BindingsId, Classes};
+use super::context::ContextId;
+use crate::fst::{Direction, Numbering, Symbol};
+use crate::phonology::{Atom, Change, Clause, Output, Pattern, Replacement, Rewrite, Variable};
+
+/// A replacement as the automata see it.
+pub struct Shape<'a> {
+    pub clause: u32,
+    /// In scanning order.
+    pub target: Vec<AtomId>,
+    written: &'a Replacement,
+    /// Captures that only the output uses, and their places in the target. No automaton needs
+    /// to remember these: the writer copies them as it passes.
+    copies: Vec<(Variable, usize)>,
+}
+
+pub fn shapes<'a>(rule: &'a Rewrite, classes: &mut Classes) -> Vec<Shape<'a>> {
+    let mut shapes = Vec::new();
+    for (number, clause) in (0..).zip(&rule.clauses) {
+        shapes.extend(
+            clause
+                .replacements
+                .iter()
+                .map(|written| shape(number, clause, written, rule.mode.direction(), classes)),
+        );
+    }
+    shapes
+}
+
+fn shape<'a>(
+    number: u32,
+    clause: &Clause,
+    written: &'a Replacement,
+    direction: Direction,
+    classes: &mut Classes,
+) -> Shape<'a> {
+    let mut copies = Vec::new();
+    let mut target = Vec::new();
+    for (position, atom) in written.target.iter().enumerate() {
+        let uses = |variable| {
+            written
+                .target
+                .iter()
+                .chain(clause.contexts().flat_map(Pattern::atoms))
+                .filter(|a| a.capture == Some(variable))
+                .count()
+        };
+        let copied = atom.capture.filter(|&variable| uses(variable) == 1);
+        copies.extend(copied.map(|variable| (variable, position)));
+        target.push(classes.add_atom(Atom { capture: atom.capture.xor(copied), ..atom.clone() }));
+    }
+    Shape { clause: number, target: direction.orient(&target), written, copies }
+}
+
+/// A target that starts at some gap, with the contexts that match beyond it.
+#[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Site {
+    pub shape: usize,
+    pub bindings: BindingsId,
+    pub ahead: Vec<(ContextId, BindingsId)>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct ChangeId(pub u32);
+
+/// A part of an output. Positions count from the first segment of the target that is still unread.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub enum Piece {
+    Known(Symbol),
+    Copy(usize),
+    Changed(usize, ChangeId),
+}
+
+/// A replacement under way.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Rewriting {
+    pub clause: u32,
+    pub unread: usize,
+    /// One per way of matching. If they still differ at the end, the rule is ambiguous.
+    pub outputs: Vec<Vec<Piece>>,
+}
+
+pub struct Chooser<'a> {
+    pub shapes: Vec<Shape<'a>>,
+    pub changes: Numbering<Change>,
+    pub direction: Direction,
+}
+
+impl Chooser<'_> {
+    /// The first clause with a site whose environment holds, and of its sites the longest.
+    pub fn choose(
+        &mut self,
+        sites: &[Site],
+        behind: &[(ContextId, BindingsId)],
+        inserting: bool,
+        classes: &mut Classes,
+    ) -> Option<Rewriting> {
+        let mut licensed = Vec::new();
+        for site in sites.iter().filter(|site| self.shapes[site.shape].target.is_empty() == inserting) {
+            let shape = &self.shapes[site.shape];
+            for bindings in surroundings(site, behind, false, site.bindings, classes) {
+                if surroundings(site, behind, true, bindings, classes).is_empty() {
+                    licensed.push((
+                        (shape.clause, std::cmp::Reverse(shape.target.len())),
+                        site.shape,
+                        bindings,
+                    ));
+                }
+            }
+        }
+        let rank = licensed.iter().map(|way| way.0).min()?;
+        let best = licensed.into_iter().filter(|way| way.0 == rank);
+        let mut outputs: Vec<_> =
+            best.map(|(_, shape, bindings)| self.pieces(shape, bindings, classes)).collect();
+        outputs.sort_unstable();
+        outputs.dedup();
+        Some(Rewriting { clause: rank.0, unread: rank.1.0, outputs })
+    }
+
+    fn pieces(&mut self, shape: usize, bindings: BindingsId, classes: &Classes) -> Vec<Piece> {
+        let (shape, bindings) = (&self.shapes[shape], classes.bindings(bindings));
+        let scanned = |position| {
+            if self.direction == Direction::Left { position } else { shape.target.len() - 1 - position }
+        };
+        let pieces = shape.written.output.iter().map(|output| match output {
+            Output::Segment(segment) => Piece::Known(*segment),
+            Output::Changed(position, values) => {
+                Piece::Changed(scanned(*position), ChangeId(self.changes.number(values.change(bindings))))
+            }
+            Output::Captured(variable) => match shape.copies.iter().find(|copy| copy.0 == *variable) {
+                Some(&(_, position)) => Piece::Copy(scanned(position)),
+                None => Piece::Known(bindings.captured(*variable)),
+            },
+        });
+        self.direction.orient(&pieces.collect::<Vec<_>>())
+    }
+}
+
+/// The ways in which both halves of an environment, or of an exception, agree with `bindings`.
+fn surroundings(
+    site: &Site,
+    behind: &[(ContextId, BindingsId)],
+    of_exceptions: bool,
+    bindings: BindingsId,
+    classes: &mut Classes,
+) -> Vec<BindingsId> {
+    let mut ways = Vec::new();
+    for &(context, ahead) in site.ahead.iter().filter(|(context, _)| context.is_exception == of_exceptions) {
+        let Some(so_far) = classes.merge(bindings, ahead) else { continue };
+        let other_half = behind.iter().filter(|matched| matched.0 == context);
+        ways.extend(other_half.filter_map(|&(_, behind)| classes.merge(so_far, behind)));
+    }
+    ways
+}

@@ -1,0 +1,247 @@
+//! The second pass of a rewrite rule: along the scan, it follows the context behind and writes.
+
+use super::classes::Classes;
+use super::context::{ContextAutomaton, ContextState};
+use super::lookahead::{self, Lookahead, SitesId};
+use super::sites::{ChangeId, Chooser, Piece, Rewriting, shapes};
+use super::{Failure, Lowered, Treatment};
+use crate::fst::search::Frontier;
+use crate::fst::{Alphabet, Budget, Nft, Numbering, Pass, StateId, Symbol, TooLarge, Transducer, Word};
+use crate::limits;
+use crate::phonology::{Mode, Rewrite, Segments};
+use rustc_hash::FxHashMap;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+struct RewritingId(u32);
+
+/// The context behind, and the replacement that the scan is in the middle of.
+type State = (ContextState, Option<RewritingId>);
+
+struct Writer<'a> {
+    mode: Mode,
+    segments: &'a mut Segments,
+    classes: Classes<'a>,
+    behind: ContextAutomaton,
+    lookahead: &'a Lookahead,
+    chooser: Chooser<'a>,
+    rewritings: Numbering<Rewriting>,
+    choices: FxHashMap<(ContextState, SitesId, bool), Option<RewritingId>>,
+    changed: FxHashMap<(ChangeId, Symbol), Symbol>,
+    effective: Vec<bool>,
+    budget: Budget,
+}
+
+pub fn lower(
+    rule: &Rewrite,
+    alphabet: &Alphabet,
+    segments: &mut Segments,
+    budget: Budget,
+) -> Result<Lowered, Failure> {
+    let direction = rule.mode.direction();
+    let mut classes = Classes::new(rule.tier.as_ref());
+    let shapes = shapes(rule, &mut classes);
+    let behind = ContextAutomaton::new(rule, direction, &mut classes);
+    let ahead = ContextAutomaton::new(rule, direction.opposite(), &mut classes);
+    let lookahead = lookahead::build(&shapes, ahead, &mut classes, alphabet, segments, budget)?;
+    let mut writer = Writer {
+        mode: rule.mode,
+        segments,
+        classes,
+        behind,
+        lookahead: &lookahead,
+        chooser: Chooser { shapes, changes: Numbering::default(), direction },
+        rewritings: Numbering::default(),
+        choices: FxHashMap::default(),
+        changed: FxHashMap::default(),
+        effective: vec![false; rule.clauses.len()],
+        budget,
+    };
+    let machine = writer.build()?.merged();
+    let written = machine.output_alphabet();
+    let classes =
+        alphabet.union(&written).iter().map(|s| (s, writer.classes.class_of(s, writer.segments).0)).collect();
+    let mut changes: Vec<_> =
+        writer.changed.iter().map(|(&(change, from), &to)| (change.0, from, to)).collect();
+    changes.sort_unstable();
+    let effective = writer.effective;
+    let passes = match lookahead.machine.state_count() {
+        1 => vec![Pass { direction, machine: lookahead.machine.compose(&machine, budget)? }],
+        _ => vec![
+            Pass { direction: direction.opposite(), machine: lookahead.machine },
+            Pass { direction, machine },
+        ],
+    };
+    Ok(Lowered {
+        passes,
+        written,
+        effective,
+        treatment: Treatment { classes, changes, literals: Vec::new() },
+    })
+}
+
+impl Writer<'_> {
+    /// Walks the markings that real words have, so every arc built here occurs in some word.
+    fn build(&mut self) -> Result<Transducer, Failure> {
+        let Lookahead { machine: marker, marked, at_end, .. } = self.lookahead;
+        let markings = Nft::from_transducer(marker).mirrored();
+        let mut machine = Transducer::new((0..marked.count() as u32).map(Symbol).collect());
+        let mut states: Numbering<State> = Numbering::starting_with((ContextState::AT_EDGE, None));
+        let mut frontier = Frontier::new(markings.starts().map(|(guess, _)| (StateId::START, guess)));
+        let (mut output, mut work) = (Word::new(), 0);
+        while let Some((number, (state, guess))) = frontier.visit() {
+            let (context, rewriting) = *states.value(state.0);
+            if markings.final_output(guess).is_some() && rewriting.is_none() {
+                output.clear();
+                self.insert(context, *at_end, &mut output)
+                    .map_err(|failure| self.locate(failure, frontier.path(number)))?;
+                machine.set_final(state, &output);
+            }
+            for arc in markings.arcs(guess) {
+                let mark = markings.word(arc.output)[0];
+                if machine.arc(state, mark).is_none() {
+                    output.clear();
+                    let next = self.step((context, rewriting), *marked.value(mark.0), &mut output).map_err(
+                        |failure| {
+                            let ending = markings.shortest_ending([arc.next]).unwrap_or_default();
+                            self.locate(failure, [frontier.path(number), vec![arc.input], ending].concat())
+                        },
+                    )?;
+                    let next = StateId(states.number(next));
+                    self.budget.admit(states.count(), states.count() * marked.count())?;
+                    machine.set_arc(state, mark, &output, next);
+                }
+                let next = machine.next(state, mark).expect("the arc was just built");
+                frontier.reach(number, arc.input, (next, arc.next));
+            }
+            work += markings.arcs(guess).len();
+            self.budget.admit_steps(work.max(frontier.nodes().count() * 32))?;
+        }
+        Ok(machine)
+    }
+
+    fn locate(&self, failure: Failure, scanned: Word) -> Failure {
+        let direction = self.mode.direction();
+        match failure {
+            Failure::Ambiguous { clause, outputs, .. } => Failure::Ambiguous {
+                clause,
+                word: direction.orient(&scanned),
+                outputs: outputs.map(|output| direction.orient(&output)),
+            },
+            other => other,
+        }
+    }
+
+    fn step(
+        &mut self,
+        (mut context, mut rewriting): State,
+        (segment, sites): (Symbol, SitesId),
+        output: &mut Word,
+    ) -> Result<State, Failure> {
+        if rewriting.is_none() && sites != SitesId::NONE {
+            context = self.insert(context, sites, output)?;
+            rewriting = self.choose(context, sites, false);
+        }
+        let inserted = output.len();
+        match rewriting {
+            Some(current) => rewriting = self.feed(current, segment, output)?,
+            None => output.push(segment),
+        }
+        let seen = if self.mode == Mode::Simultaneous { &[segment] } else { &output[inserted..] };
+        Ok((self.follow(context, seen)?, rewriting))
+    }
+
+    fn follow(&mut self, context: ContextState, seen: &[Symbol]) -> Result<ContextState, TooLarge> {
+        seen.iter().try_fold(context, |context, &segment| {
+            let class = self.classes.class_of(segment, self.segments);
+            self.behind.step(context, class, &mut self.classes, self.budget)
+        })
+    }
+
+    fn choose(&mut self, context: ContextState, sites: SitesId, inserting: bool) -> Option<RewritingId> {
+        *self.choices.entry((context, sites, inserting)).or_insert_with(|| {
+            let behind: Vec<_> = self.behind.matched(context).collect();
+            let chosen = self.chooser.choose(
+                self.lookahead.sites.value(sites.0),
+                &behind,
+                inserting,
+                &mut self.classes,
+            );
+            chosen.map(|rewriting| RewritingId(self.rewritings.number(rewriting)))
+        })
+    }
+
+    fn insert(
+        &mut self,
+        context: ContextState,
+        sites: SitesId,
+        output: &mut Word,
+    ) -> Result<ContextState, Failure> {
+        let Some(chosen) = self.choose(context, sites, true) else { return Ok(context) };
+        let insertion = self.rewritings.value(chosen.0);
+        output.extend(finish(insertion)?);
+        self.effective[insertion.clause as usize] |= !output.is_empty();
+        Ok(if self.mode == Mode::Simultaneous { context } else { self.follow(context, output)? })
+    }
+
+    /// Reads one segment of the target. Writes one segment if it can, and all the rest at the end.
+    fn feed(
+        &mut self,
+        current: RewritingId,
+        segment: Symbol,
+        output: &mut Word,
+    ) -> Result<Option<RewritingId>, Failure> {
+        let mut rewriting = self.rewritings.value(current.0).clone();
+        for piece in rewriting.outputs.iter_mut().flatten() {
+            *piece = match *piece {
+                Piece::Copy(0) => Piece::Known(segment),
+                Piece::Changed(0, change) => Piece::Known(self.change(change, segment)?),
+                Piece::Copy(position) => Piece::Copy(position - 1),
+                Piece::Changed(position, change) => Piece::Changed(position - 1, change),
+                known @ Piece::Known(_) => known,
+            };
+        }
+        rewriting.outputs.sort_unstable();
+        rewriting.outputs.dedup();
+        rewriting.unread -= 1;
+        let start = output.len();
+        if rewriting.unread == 0 {
+            output.extend(finish(&rewriting)?);
+        } else if let Some(&first @ Piece::Known(known)) = rewriting.outputs[0].first()
+            && rewriting.outputs.iter().all(|pieces| pieces.first() == Some(&first))
+        {
+            output.push(known);
+            for pieces in &mut rewriting.outputs {
+                pieces.remove(0);
+            }
+        }
+        self.effective[rewriting.clause as usize] |= output[start..] != [segment];
+        Ok((rewriting.unread > 0).then(|| RewritingId(self.rewritings.number(rewriting))))
+    }
+
+    fn change(&mut self, change: ChangeId, segment: Symbol) -> Result<Symbol, Failure> {
+        let values = *self.chooser.changes.value(change.0);
+        let result = *self
+            .changed
+            .entry((change, segment))
+            .or_insert_with(|| self.segments.changed(segment, |b| values.apply(b)));
+        if self.segments.count() > limits::SEGMENTS { Err(Failure::TooManySegments) } else { Ok(result) }
+    }
+}
+
+/// What is left to write once the whole target is read.
+fn finish(rewriting: &Rewriting) -> Result<Word, Failure> {
+    let known = |pieces: &Vec<Piece>| -> Word {
+        pieces
+            .iter()
+            .filter_map(|piece| if let Piece::Known(segment) = piece { Some(*segment) } else { None })
+            .collect()
+    };
+    match &rewriting.outputs[..] {
+        [first, second, ..] => Err(Failure::Ambiguous {
+            clause: rewriting.clause as usize,
+            word: Word::new(),
+            outputs: [known(first), known(second)],
+        }),
+        only => Ok(only.iter().flat_map(known).collect()),
+    }
+}

@@ -1,0 +1,3 @@
+fn main() -> std::process::ExitCode {
+    phonc::run_command_line()
+}

@@ -1,0 +1,20 @@
+//! Features, segments and checked rules, and the reference interpreter that gives them meaning.
+
+mod diacritics;
+mod features;
+mod natural_class;
+mod pattern;
+pub mod reference;
+mod rule;
+mod segments;
+mod spelling;
+
+pub use diacritics::Diacritic;
+pub use features::{Bundle, Change, FeatureId, FeatureSet, Features};
+pub use natural_class::{NamedClass, Naturalness};
+pub use pattern::{Agreement, Atom, Bindings, Matcher, Pattern, Specification, Variable};
+pub use rule::{
+    Body, Clause, Environment, Expression, Mode, Operand, Output, Replacement, Rewrite, Rule, Search,
+};
+pub use segments::{Origin, Segments};
+pub use spelling::{Inventory, Uncut};

@@ -1,0 +1,251 @@
+//! Patterns over segments, and the variables that they bind.
+
+use super::{Bundle, Change, FeatureId, FeatureSet, Segments};
+use crate::diagnostic::Span;
+use crate::fst::Symbol;
+use std::fmt;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub enum Variable {
+    Greek(char),
+    Capture(u32),
+}
+
+impl fmt::Display for Variable {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        match self {
+            Variable::Greek(letter) => write!(f, "{letter}"),
+            Variable::Capture(number) => write!(f, "${number}"),
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub enum Bound {
+    Sign(bool),
+    Group(Bundle),
+    Segment(Symbol),
+}
+
+/// Sorted by variable.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Bindings(Vec<(Variable, Bound)>);
+
+impl Bindings {
+    pub fn get(&self, variable: Variable) -> Option<Bound> {
+        self.0.iter().find(|entry| entry.0 == variable).map(|entry| entry.1)
+    }
+
+    /// `None` if the variable already stands for something else.
+    pub fn with(mut self, variable: Variable, value: Bound) -> Option<Bindings> {
+        match self.0.binary_search_by_key(&variable, |entry| entry.0) {
+            Ok(index) if self.0[index].1 != value => return None,
+            Ok(_) => {}
+            Err(index) => self.0.insert(index, (variable, value)),
+        }
+        Some(self)
+    }
+
+    pub fn merged(&self, other: &Bindings) -> Option<Bindings> {
+        other.0.iter().try_fold(self.clone(), |merged, &(variable, value)| merged.with(variable, value))
+    }
+
+    pub fn captured(&self, variable: Variable) -> Symbol {
+        match self.get(variable) {
+            Some(Bound::Segment(segment)) => segment,
+            _ => unreachable!("a checked clause binds what its output uses"),
+        }
+    }
+}
+
+/// What a Greek variable is attached to.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Agreement {
+    Sign { feature: FeatureId, opposite: bool },
+    Group(FeatureSet),
+}
+
+impl Agreement {
+    pub fn features(self) -> FeatureSet {
+        match self {
+            Agreement::Sign { feature, .. } => FeatureSet::of(feature),
+            Agreement::Group(features) => features,
+        }
+    }
+}
+
+/// What stands between square brackets.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Specification {
+    pub fixed: Change,
+    pub variables: Vec<(Variable, Agreement)>,
+}
+
+impl Specification {
+    pub fn features(&self) -> FeatureSet {
+        self.variables
+            .iter()
+            .map(|(_, agreement)| agreement.features())
+            .chain([self.fixed.features])
+            .collect()
+    }
+
+    fn bind(&self, bundle: Bundle, bindings: &Bindings) -> Option<Bindings> {
+        self.fixed.holds_of(bundle).then_some(())?;
+        self.variables.iter().try_fold(bindings.clone(), |bindings, &(variable, agreement)| {
+            let value = match agreement {
+                Agreement::Sign { feature, opposite } => Bound::Sign(bundle.value(feature)? != opposite),
+                Agreement::Group(features) => Bound::Group(bundle.project(features)),
+            };
+            bindings.with(variable, value)
+        })
+    }
+
+    /// The change that this makes as an output.
+    pub fn change(&self, bindings: &Bindings) -> Change {
+        self.variables.iter().fold(self.fixed, |change, &(variable, agreement)| {
+            let values = match (agreement, bindings.get(variable)) {
+                (Agreement::Sign { feature, opposite }, Some(Bound::Sign(sign))) => {
+                    Bundle::default().with(feature, Some(sign != opposite))
+                }
+                (Agreement::Group(_), Some(Bound::Group(values))) => values,
+                _ => unreachable!("a checked clause binds what its output uses"),
+            };
+            change.then(Change { features: agreement.features(), values })
+        })
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Matcher {
+    Any,
+    Segment(Symbol),
+    Features(Box<Specification>),
+}
+
+/// A pattern for exactly one segment.
+#[derive(Clone, Debug)]
+pub struct Atom {
+    pub options: Vec<Matcher>,
+    pub capture: Option<Variable>,
+    pub span: Span,
+}
+
+impl Atom {
+    pub fn of(matcher: Matcher, span: Span) -> Atom {
+        Atom { options: vec![matcher], capture: None, span }
+    }
+
+    /// Each way of matching `segment` that agrees with `bindings`.
+    pub fn ways<'a>(
+        &'a self,
+        segment: Symbol,
+        bindings: &'a Bindings,
+        segments: &'a Segments,
+    ) -> impl Iterator<Item = Bindings> {
+        self.options.iter().filter_map(move |option| {
+            let bindings = match option {
+                Matcher::Segment(named) if *named != segment => return None,
+                Matcher::Any | Matcher::Segment(_) => bindings.clone(),
+                Matcher::Features(specification) => {
+                    specification.bind(segments.bundle(segment)?, bindings)?
+                }
+            };
+            match self.capture {
+                Some(variable) => bindings.with(variable, Bound::Segment(segment)),
+                None => Some(bindings),
+            }
+        })
+    }
+
+    pub fn admits(&self, segment: Symbol, segments: &Segments) -> bool {
+        self.ways(segment, &Bindings::default(), segments).next().is_some()
+    }
+
+    pub fn specifications(&self) -> impl Iterator<Item = &Specification> {
+        self.options.iter().filter_map(|option| match option {
+            Matcher::Features(specification) => Some(&**specification),
+            _ => None,
+        })
+    }
+
+    pub fn variables(&self) -> impl Iterator<Item = Variable> {
+        self.specifications().flat_map(|s| s.variables.iter().map(|used| used.0)).chain(self.capture)
+    }
+}
+
+#[derive(Clone, Debug)]
+pub enum Pattern {
+    Atom(Atom),
+    Edge(Span),
+    Sequence(Vec<Pattern>),
+    Choice(Vec<Pattern>),
+    Star(Box<Pattern>, Span),
+}
+
+impl Pattern {
+    pub const NOTHING: Pattern = Pattern::Sequence(Vec::new());
+
+    pub fn optional(self) -> Pattern {
+        Pattern::Choice(vec![self, Pattern::NOTHING])
+    }
+
+    fn children(&self) -> &[Pattern] {
+        match self {
+            Pattern::Atom(_) | Pattern::Edge(_) => &[],
+            Pattern::Sequence(parts) | Pattern::Choice(parts) => parts,
+            Pattern::Star(inner, _) => std::slice::from_ref(inner),
+        }
+    }
+
+    /// This pattern and all those inside it.
+    pub fn parts(&self) -> Vec<&Pattern> {
+        let (mut parts, mut stack) = (Vec::new(), vec![self]);
+        while let Some(part) = stack.pop() {
+            parts.push(part);
+            stack.extend(part.children().iter().rev());
+        }
+        parts
+    }
+
+    /// Edits every part, the innermost first.
+    pub fn edit(&mut self, edit: &mut impl FnMut(&mut Pattern)) {
+        match self {
+            Pattern::Atom(_) | Pattern::Edge(_) => {}
+            Pattern::Sequence(parts) | Pattern::Choice(parts) => {
+                parts.iter_mut().for_each(|part| part.edit(edit))
+            }
+            Pattern::Star(inner, _) => inner.edit(edit),
+        }
+        edit(self);
+    }
+
+    pub fn atoms(&self) -> impl Iterator<Item = &Atom> {
+        self.parts()
+            .into_iter()
+            .filter_map(|part| if let Pattern::Atom(atom) = part { Some(atom) } else { None })
+    }
+
+    pub fn depth(&self) -> usize {
+        1 + self.children().iter().map(Pattern::depth).max().unwrap_or(0)
+    }
+
+    pub fn size(&self) -> usize {
+        self.parts().len() + self.atoms().map(|atom| atom.options.len() - 1).sum::<usize>()
+    }
+
+    /// The pattern as one atom, if it is a choice among single segments and captures none of them.
+    pub fn as_atom(&self, span: Span) -> Option<Atom> {
+        match self {
+            Pattern::Atom(atom) => Some(atom.clone()),
+            Pattern::Choice(members) => {
+                let atoms =
+                    members.iter().map(|member| member.as_atom(span).filter(|atom| atom.capture.is_none()));
+                let options =
+                    atoms.collect::<Option<Vec<_>>>()?.into_iter().flat_map(|atom| atom.options).collect();
+                Some(Atom { options, capture: None, span })
+            }
+            _ => None,
+        }
+    }
+}

@@ -1,0 +1,209 @@
+//! Rules whose names are resolved and whose form is checked.
+
+use super::{Atom, Bundle, FeatureSet, Matcher, Pattern, Specification, Variable};
+use crate::diagnostic::Span;
+use crate::fst::{Direction, Symbol};
+use crate::syntax::ast::Operator;
+
+#[derive(Clone, Debug)]
+pub struct Rule {
+    pub name: String,
+    pub name_span: Span,
+    pub body: Body,
+}
+
+#[derive(Clone, Debug)]
+pub enum Body {
+    Rewrite(Rewrite),
+    Search(Search),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Mode {
+    Simultaneous,
+    LeftToRight,
+    RightToLeft,
+}
+
+impl Mode {
+    pub const ALL: [Mode; 3] = [Mode::Simultaneous, Mode::LeftToRight, Mode::RightToLeft];
+
+    pub fn keyword(self) -> &'static str {
+        match self {
+            Mode::Simultaneous => "simultaneous",
+            Mode::LeftToRight => "ltr",
+            Mode::RightToLeft => "rtl",
+        }
+    }
+
+    /// The end of the word at which the scan starts.
+    pub fn direction(self) -> Direction {
+        if self == Mode::RightToLeft { Direction::Right } else { Direction::Left }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Rewrite {
+    pub mode: Mode,
+    pub mode_span: Span,
+    pub tier: Option<Atom>,
+    pub clauses: Vec<Clause>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Clause {
+    /// One for each shape that the target can have. An insertion has one, with an empty target.
+    pub replacements: Vec<Replacement>,
+    /// Never empty: a clause written without `/` has one that always matches.
+    pub environments: Vec<Environment>,
+    pub exceptions: Vec<Environment>,
+    pub span: Span,
+}
+
+#[derive(Clone, Debug)]
+pub struct Replacement {
+    pub target: Vec<Atom>,
+    pub output: Vec<Output>,
+}
+
+#[derive(Clone, Debug)]
+pub enum Output {
+    Segment(Symbol),
+    Captured(Variable),
+    /// The target's segment at this position, with some features overwritten.
+    Changed(usize, Box<Specification>),
+}
+
+#[derive(Clone, Debug)]
+pub struct Environment {
+    pub left: Pattern,
+    pub right: Pattern,
+}
+
+impl Environment {
+    /// The context on one side of the target.
+    pub fn side(&self, side: Direction) -> &Pattern {
+        match side {
+            Direction::Left => &self.left,
+            Direction::Right => &self.right,
+        }
+    }
+}
+
+impl Clause {
+    pub fn is_insertion(&self) -> bool {
+        self.replacements[0].target.is_empty()
+    }
+
+    pub fn contexts(&self) -> impl Iterator<Item = &Pattern> {
+        self.environments
+            .iter()
+            .chain(&self.exceptions)
+            .flat_map(|environment| [&environment.left, &environment.right])
+    }
+
+    pub fn contexts_mut(&mut self) -> impl Iterator<Item = &mut Pattern> {
+        let environments = self.environments.iter_mut().chain(&mut self.exceptions);
+        environments.flat_map(|environment| [&mut environment.left, &mut environment.right])
+    }
+
+    pub fn atoms(&self) -> impl Iterator<Item = &Atom> {
+        self.replacements.iter().flat_map(|r| &r.target).chain(self.contexts().flat_map(Pattern::atoms))
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Search {
+    pub initiators: Atom,
+    pub terminators: Atom,
+    pub condition: Atom,
+    /// The side on which initiators look.
+    pub side: Direction,
+    pub output: Expression,
+}
+
+#[derive(Clone, Debug)]
+pub struct Expression {
+    pub first: Operand,
+    /// Applied from the left.
+    pub rest: Vec<(Operator, Operand)>,
+}
+
+#[derive(Clone, Debug)]
+pub enum Operand {
+    Initiator,
+    Terminator,
+    Constant(Bundle),
+    Projection(FeatureSet, Box<Expression>),
+    Group(Box<Expression>),
+}
+
+impl Expression {
+    pub fn evaluate(&self, initiator: Bundle, terminator: Bundle) -> Bundle {
+        let value = |operand: &Operand| match operand {
+            Operand::Initiator => initiator,
+            Operand::Terminator => terminator,
+            Operand::Constant(bundle) => *bundle,
+            Operand::Projection(features, inner) => inner.evaluate(initiator, terminator).project(*features),
+            Operand::Group(inner) => inner.evaluate(initiator, terminator),
+        };
+        self.rest.iter().fold(value(&self.first), |left, (operator, right)| match operator {
+            Operator::Subtract => left.subtract(value(right)),
+            Operator::Unify => left.unify(value(right)),
+        })
+    }
+
+    /// The features that are named here; an unprojected `trm` counts as `whole_terminator`.
+    fn features(&self, whole_terminator: FeatureSet) -> FeatureSet {
+        let operands = std::iter::once(&self.first).chain(self.rest.iter().map(|(_, operand)| operand));
+        let features = operands.map(|operand| match operand {
+            Operand::Initiator => FeatureSet::default(),
+            Operand::Terminator => whole_terminator,
+            Operand::Constant(bundle) => bundle.specified(),
+            Operand::Projection(features, _) => *features,
+            Operand::Group(inner) => inner.features(whole_terminator),
+        });
+        features.collect()
+    }
+}
+
+impl Rule {
+    pub fn atoms(&self) -> Vec<&Atom> {
+        match &self.body {
+            Body::Rewrite(rewrite) => {
+                rewrite.tier.iter().chain(rewrite.clauses.iter().flat_map(Clause::atoms)).collect()
+            }
+            Body::Search(search) => vec![&search.initiators, &search.terminators, &search.condition],
+        }
+    }
+
+    fn outputs(&self) -> impl Iterator<Item = &Output> {
+        let clauses = if let Body::Rewrite(rewrite) = &self.body { &rewrite.clauses[..] } else { &[] };
+        clauses.iter().flat_map(|clause| &clause.replacements).flat_map(|replacement| &replacement.output)
+    }
+
+    /// The features that the rule reads or writes: the paper's V. `all` are the declared features.
+    pub fn visible_features(&self, all: FeatureSet) -> FeatureSet {
+        let tested = self.atoms().into_iter().flat_map(Atom::specifications).map(Specification::features);
+        let written = self.outputs().filter_map(|output| match output {
+            Output::Changed(_, specification) => Some(specification.features()),
+            _ => None,
+        });
+        let searched =
+            if let Body::Search(search) = &self.body { Some(search.output.features(all)) } else { None };
+        tested.chain(written).chain(searched).collect()
+    }
+
+    /// The segments that the rule writes by name.
+    pub fn literals(&self) -> impl Iterator<Item = Symbol> {
+        self.outputs()
+            .filter_map(|output| if let Output::Segment(segment) = output { Some(*segment) } else { None })
+    }
+
+    /// The segments that the rule looks for by name.
+    pub fn sought(&self) -> impl Iterator<Item = Symbol> {
+        let options = self.atoms().into_iter().flat_map(|atom| &atom.options);
+        options
+            .filter_map(|option| if let Matcher::Segment(segment) = option { Some(*segment) } else { None })
+    }
+}

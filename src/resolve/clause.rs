@@ -1,0 +1,353 @@
+//! Checks a clause, and spells its target out into replacements.
+
+use super::patterns::Part;
+use super::scope::Scope;
+use crate::diagnostic::{Code, Diagnostic, Span};
+use crate::limits;
+use crate::phonology::{
+    Agreement, Atom, Clause, Environment, Matcher, Output, Pattern, Replacement, Specification, Variable,
+};
+use crate::syntax::ast::{self, ItemKind};
+use crate::text::{counted, grouped};
+use std::collections::{BTreeMap, BTreeSet};
+
+type Checked<T> = Result<T, Box<Diagnostic>>;
+
+fn fault<T>(code: Code, span: Span, message: impl Into<String>, help: &str) -> Checked<T> {
+    Err(Box::new(Diagnostic::new(code, span, message).help(help)))
+}
+
+impl Scope {
+    pub(super) fn clause(&mut self, written: &ast::Clause, on_tier: bool) -> Option<Clause> {
+        let (target, output) = (self.parts(&written.target.items), self.parts(&written.output.items));
+        let (environments, exceptions) =
+            (self.environments(&written.environments), self.environments(&written.exceptions));
+        let (target, output, mut environments, exceptions) = (target?, output?, environments?, exceptions?);
+        if environments.is_empty() {
+            environments.push(Environment { left: Pattern::NOTHING, right: Pattern::NOTHING });
+        }
+        let checked = replacements(&target, &output, written, on_tier).and_then(|replacements| {
+            let clause = Clause { replacements, environments, exceptions, span: written.span };
+            check_variables(&clause, &output, written).map(|()| clause)
+        });
+        let clause = checked.map_err(|error| self.report(*error)).ok()?;
+        self.items_used += clause.replacements.iter().map(|r| r.target.len() + r.output.len()).sum::<usize>();
+        if self.items_used > limits::GRAMMAR_ITEMS {
+            return self.fail(Diagnostic::new(
+                Code::Limit,
+                written.span,
+                "the grammar's targets stand for too many strings",
+            ));
+        }
+        Some(clause)
+    }
+
+    fn environments(&mut self, written: &[ast::Environment]) -> Option<Vec<Environment>> {
+        let sides: Vec<_> =
+            written.iter().map(|e| (self.sequence(&e.left), self.sequence(&e.right))).collect();
+        sides.into_iter().map(|(left, right)| Some(Environment { left: left?, right: right? })).collect()
+    }
+}
+
+/// The members of a list, with lists inside it opened.
+fn members(pattern: &Pattern) -> Vec<&Pattern> {
+    match pattern {
+        Pattern::Choice(options) => options.iter().flat_map(members).collect(),
+        other => vec![other],
+    }
+}
+
+fn too_many<T>(span: Span) -> Checked<T> {
+    let message =
+        format!("this target stands for too many strings (at most {})", grouped(limits::TARGET_STRINGS));
+    fault(Code::Limit, span, message, "move what does not change into the environment")
+}
+
+/// The strings that a part of a target stands for.
+fn strings(pattern: &Pattern, span: Span) -> Checked<Vec<Vec<Atom>>> {
+    if let Some(atom) = pattern.as_atom(span) {
+        return Ok(vec![vec![atom]]);
+    }
+    let mut found = Vec::new();
+    match pattern {
+        Pattern::Atom(_) => {}
+        Pattern::Edge(span) => {
+            return fault(
+                Code::BadTarget,
+                *span,
+                "`#` cannot be part of a target",
+                "put it in the environment: `/ _ #`",
+            );
+        }
+        Pattern::Star(_, span) => {
+            let help =
+                "a target is of bounded length; use `*` in the environment, or `ltr` to let the rule repeat";
+            return fault(Code::BadTarget, *span, "a target cannot be starred", help);
+        }
+        Pattern::Choice(options) => {
+            for option in options {
+                found.extend(strings(option, span)?);
+                check_size(found.len(), found.iter().map(Vec::len).sum(), span)?;
+            }
+        }
+        Pattern::Sequence(parts) => {
+            found.push(Vec::new());
+            for part in parts {
+                let endings = strings(part, span)?;
+                let longest = |strings: &[Vec<Atom>]| strings.iter().map(Vec::len).max().unwrap_or(0);
+                let count = found.len() * endings.len();
+                check_size(count, count * (longest(&found) + longest(&endings)), span)?;
+                found = found
+                    .iter()
+                    .flat_map(|start| endings.iter().map(move |end| [&start[..], end].concat()))
+                    .collect();
+            }
+        }
+    }
+    Ok(found)
+}
+
+fn check_size(strings: usize, atoms: usize, span: Span) -> Checked<()> {
+    if strings > limits::TARGET_STRINGS || atoms > limits::TARGET_STRINGS * 10 {
+        too_many(span)
+    } else {
+        Ok(())
+    }
+}
+
+/// One way to match a part of the target, with what the output has in the same position.
+fn choices(target: Option<&Part>, output: Option<&Part>) -> Checked<Vec<Replacement>> {
+    let pairs: Vec<(&Pattern, Option<&Pattern>)> = match (target, output) {
+        (_, Some(Part { pattern: list @ Pattern::Choice(_), span })) => {
+            let (sources, results) =
+                (target.map(|part| members(&part.pattern)).unwrap_or_default(), members(list));
+            let captured = target
+                .and_then(|part| captured_members(&part.pattern))
+                .filter(|atoms| atoms.len() == results.len());
+            if let Some(atoms) = captured {
+                let pair = |(atom, result): (Atom, &Pattern)| {
+                    Ok(Replacement { output: outputs(result, true, *span)?, target: vec![atom] })
+                };
+                return atoms.into_iter().zip(results).map(pair).collect();
+            }
+            if sources.len() != results.len() {
+                let found = match sources.len() {
+                    0 | 1 => "no list".to_string(),
+                    length => format!("a list of {length}"),
+                };
+                let message = format!(
+                    "this list has {}, but the target has {found} in the same position",
+                    counted(results.len(), "member")
+                );
+                return fault(
+                    Code::BadOutput,
+                    *span,
+                    message,
+                    "a list maps member by member: `{p, t} -> {b, d}`; a rule has one output, so nothing in it is optional",
+                );
+            }
+            sources.into_iter().zip(results.into_iter().map(Some)).collect()
+        }
+        _ => vec![(target.map_or(&NOTHING, |part| &part.pattern), output.map(|part| &part.pattern))],
+    };
+    let span = |part: Option<&Part>| part.map(|part| part.span).unwrap_or_default();
+    let mut found = Vec::new();
+    for (source, result) in pairs {
+        let targets = strings(source, span(target))?;
+        let single = targets.iter().all(|atoms| atoms.len() == 1);
+        let written = result.map_or(Ok(Vec::new()), |result| outputs(result, single, span(output)))?;
+        found.extend(targets.into_iter().map(|target| Replacement { target, output: written.clone() }));
+        check_size(found.len(), 0, span(target))?;
+    }
+    Ok(found)
+}
+
+static NOTHING: Pattern = Pattern::NOTHING;
+
+/// The members of a captured list such as `{a, b}$1`, each with the capture.
+fn captured_members(pattern: &Pattern) -> Option<Vec<Atom>> {
+    let Pattern::Atom(atom @ Atom { capture: Some(_), .. }) = pattern else { return None };
+    Some(atom.options.iter().map(|option| Atom { options: vec![option.clone()], ..*atom }).collect())
+}
+
+/// What a part of the output writes. `paired`: the target has one segment in this position.
+fn outputs(pattern: &Pattern, paired: bool, span: Span) -> Checked<Vec<Output>> {
+    let changed = |specification: Box<Specification>| match paired {
+        true => Ok(vec![Output::Changed(0, specification)]),
+        false => fault(
+            Code::BadOutput,
+            span,
+            "this feature change has no single segment to change",
+            "a change pairs with the target's item in the same position; to insert a segment, write its name",
+        ),
+    };
+    match pattern {
+        Pattern::Sequence(parts) => {
+            Ok(parts.iter().map(|part| outputs(part, paired, span)).collect::<Checked<Vec<_>>>()?.concat())
+        }
+        Pattern::Atom(atom) => match (&atom.options[..], atom.capture) {
+            ([Matcher::Any], Some(variable)) => Ok(vec![Output::Captured(variable)]),
+            (_, Some(variable)) => fault(
+                Code::BadOutput,
+                span,
+                "an output cannot capture",
+                &format!("to write the captured segment, leave a space before `{variable}`"),
+            ),
+            ([Matcher::Segment(segment)], None) => Ok(vec![Output::Segment(*segment)]),
+            ([Matcher::Features(specification)], None) => changed(specification.clone()),
+            _ => changed(Box::default()),
+        },
+        Pattern::Edge(_) => fault(
+            Code::BadOutput,
+            span,
+            "`#` cannot be written",
+            "it is the edge of the word; a boundary symbol needs quotes: `\"#\"`",
+        ),
+        Pattern::Star(..) | Pattern::Choice(_) => fault(
+            Code::BadOutput,
+            span,
+            "an output cannot be starred or optional",
+            "a rule has exactly one output",
+        ),
+    }
+}
+
+fn replacements(
+    target: &[Part],
+    output: &[Part],
+    written: &ast::Clause,
+    on_tier: bool,
+) -> Checked<Vec<Replacement>> {
+    let span = written.target.span;
+    let mut found = vec![Replacement { target: Vec::new(), output: Vec::new() }];
+    for position in 0..target.len().max(output.len()) {
+        let endings = choices(target.get(position), output.get(position))?;
+        let count = found.len() * endings.len();
+        check_size(count, count * (found[0].target.len() + found[0].output.len()), span)?;
+        let extended = |start: &Replacement, end: &Replacement| {
+            let placed = end.output.iter().map(|output| match output {
+                Output::Changed(_, values) => Output::Changed(start.target.len(), values.clone()),
+                other => other.clone(),
+            });
+            Replacement {
+                target: [&start.target[..], &end.target].concat(),
+                output: start.output.iter().cloned().chain(placed).collect(),
+            }
+        };
+        found = found.iter().flat_map(|start| endings.iter().map(move |end| extended(start, end))).collect();
+    }
+    if found.len() > 1 && found.iter().any(|replacement| replacement.target.is_empty()) {
+        let help = "a target is `∅` alone, or always at least one segment; write the insertion as a clause of its own";
+        return fault(Code::BadTarget, span, "this target can be empty", help);
+    }
+    if on_tier && found.iter().any(|replacement| replacement.target.len() != 1) {
+        let help = "neighbours on a tier can be far apart in the word, so an insertion or a longer target would have no definite place";
+        return fault(Code::BadTarget, span, "the target of a tier rule must be a single segment", help);
+    }
+    Ok(found)
+}
+
+/// The variables that are bound however the pattern matches.
+fn always_bound(pattern: &Pattern) -> BTreeSet<Variable> {
+    match pattern {
+        Pattern::Atom(atom) => always_bound_by(atom),
+        Pattern::Edge(_) | Pattern::Star(..) => BTreeSet::new(),
+        Pattern::Sequence(parts) => parts.iter().flat_map(always_bound).collect(),
+        Pattern::Choice(options) => common(options.iter().map(always_bound)),
+    }
+}
+
+fn always_bound_by(atom: &Atom) -> BTreeSet<Variable> {
+    let of = |option: &Matcher| match option {
+        Matcher::Features(specification) => specification.variables.iter().map(|used| used.0).collect(),
+        _ => BTreeSet::new(),
+    };
+    common(atom.options.iter().map(of)).into_iter().chain(atom.capture).collect()
+}
+
+fn common(sets: impl Iterator<Item = BTreeSet<Variable>>) -> BTreeSet<Variable> {
+    sets.reduce(|a, b| &a & &b).unwrap_or_default()
+}
+
+fn captures(items: &[ast::Item], number: u32) -> bool {
+    items.iter().any(|item| match &item.kind {
+        _ if item.capture == Some(number) => true,
+        ItemKind::List(members) => members.iter().any(|member| captures(&member.items, number)),
+        ItemKind::Optional(inner) => captures(&inner.items, number),
+        _ => false,
+    })
+}
+
+fn check_variables(clause: &Clause, output: &[Part], written: &ast::Clause) -> Checked<()> {
+    let output_atoms = || output.iter().flat_map(|part| part.pattern.atoms());
+    check_kinds(clause.atoms().chain(output_atoms()), clause.span)?;
+    let sides = written.environments.iter().chain(&written.exceptions).flat_map(|e| [&e.left, &e.right]);
+    let is_captured =
+        |number| sides.clone().chain([&written.target.items]).any(|items| captures(items, number));
+    for atom in clause.atoms().chain(output_atoms()) {
+        if let Some(Variable::Capture(number)) = atom.capture.filter(|_| atom.options == [Matcher::Any])
+            && !is_captured(number)
+        {
+            let help =
+                format!("write `${number}` tight after the item that it stands for, as in `C${number}`");
+            return fault(
+                Code::UnboundVariable,
+                atom.span,
+                format!("nothing is captured as `${number}`"),
+                &help,
+            );
+        }
+    }
+    let by_context =
+        common(clause.environments.iter().map(|e| &always_bound(&e.left) | &always_bound(&e.right)));
+    for replacement in &clause.replacements {
+        let bound: BTreeSet<Variable> =
+            replacement.target.iter().flat_map(always_bound_by).chain(by_context.clone()).collect();
+        let mut used = replacement.output.iter().flat_map(|output| match output {
+            Output::Segment(_) => Vec::new(),
+            Output::Captured(variable) => vec![*variable],
+            Output::Changed(_, specification) => specification.variables.iter().map(|used| used.0).collect(),
+        });
+        if let Some(variable) = used.find(|variable| !bound.contains(variable)) {
+            let uses = |atom: &&Atom| atom.variables().any(|used| used == variable);
+            let span = output_atoms().find(uses).map_or(written.output.span, |atom| atom.span);
+            let message = match clause.atoms().any(|atom| uses(&atom)) {
+                true => format!("`{variable}` does not get a value on every way of matching"),
+                false => format!("nothing gives `{variable}` a value"),
+            };
+            let help = format!(
+                "use `{variable}` in the target, or in every environment outside `( )`, `*` and `unless`"
+            );
+            return fault(Code::UnboundVariable, span, message, &help);
+        }
+    }
+    Ok(())
+}
+
+/// A variable stands for a sign throughout, or for one and the same group.
+fn check_kinds<'a>(atoms: impl Iterator<Item = &'a Atom>, clause: Span) -> Checked<()> {
+    let mut kinds = BTreeMap::new();
+    for atom in atoms {
+        kinds.extend(atom.capture.map(|variable| (variable, (None, atom.span))));
+        for &(variable, agreement) in atom.specifications().flat_map(|specification| &specification.variables)
+        {
+            let group = matches!(agreement, Agreement::Group(_)).then(|| agreement.features());
+            let (first_group, first_span) = *kinds.entry(variable).or_insert((group, atom.span));
+            if first_group != group {
+                let message = format!("`{variable}` stands for two different kinds of thing");
+                let fault = Diagnostic::new(Code::VariableClash, atom.span, message)
+                    .related(first_span, "first used here");
+                return Err(fault.help("a variable is a sign, or the values of one group; use another letter for one of them").into());
+            }
+        }
+    }
+    if kinds.len() > limits::VARIABLES {
+        return fault(
+            Code::Limit,
+            clause,
+            format!("a clause has at most {} variables", limits::VARIABLES),
+            "split the rule",
+        );
+    }
+    Ok(())
+}

@@ -1,0 +1,239 @@
+//! Gathers the lines of each rule, and checks the `test` and `expect` lines.
+
+use super::collect::Entry;
+use super::declarations::statements;
+use super::scope::{Scope, duplicate};
+use crate::diagnostic::{Code, Diagnostic, FileId, Span, did_you_mean};
+use crate::fst::Word;
+use crate::limits;
+use crate::phonology::{Body, Inventory, Mode, Rewrite, Rule};
+use crate::syntax::ast::{self, Name, Statement};
+use crate::text::{grouped, nfd};
+
+#[derive(Clone, Debug)]
+pub struct Test {
+    /// One word, or the words of a phrase.
+    pub words: Vec<Word>,
+    pub input: Name,
+    pub expected: Name,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Claim {
+    Isl,
+    LeftOsl,
+    RightOsl,
+    NonLocal,
+}
+
+impl Claim {
+    const KEYWORDS: [(&str, Claim); 4] = [
+        ("isl", Claim::Isl),
+        ("left-osl", Claim::LeftOsl),
+        ("right-osl", Claim::RightOsl),
+        ("nonlocal", Claim::NonLocal),
+    ];
+}
+
+#[derive(Clone, Debug)]
+pub struct Expectation {
+    /// A rule's name in NFD; `None` for the cascade.
+    pub rule: Option<String>,
+    pub claim: Claim,
+    pub k: Option<usize>,
+    pub span: Span,
+}
+
+fn continues_block(entry: &Entry) -> bool {
+    use Statement::{Broken, Clause, SearchPart};
+    matches!(
+        entry,
+        Entry::Statement(
+            Clause(_)
+                | SearchPart { .. }
+                | Broken { keyword: None | Some("inr" | "trm" | "dir" | "out" | "cnd"), .. }
+        )
+    )
+}
+
+impl Scope {
+    pub(super) fn rules(&mut self, entries: &[Entry]) -> Vec<Rule> {
+        let mut rules = Vec::new();
+        for block in entries.chunk_by(|_, next| continues_block(next)) {
+            let lines: Vec<&Statement> = statements(block).collect();
+            let broken = lines.iter().any(|line| matches!(line, Statement::Broken { .. }));
+            let mut clauses = lines.iter().filter_map(|line| match line {
+                Statement::Clause(clause) | Statement::Rule { clause: Some(clause), .. } => Some(clause),
+                _ => None,
+            });
+            let (name, body) = match lines.first() {
+                Some(Statement::Rule { name, mode, tier, .. }) => {
+                    let clauses: Vec<_> = clauses.by_ref().collect();
+                    (
+                        Some(name),
+                        self.rewrite(name, mode.as_ref(), tier.as_ref(), &clauses, broken).map(Body::Rewrite),
+                    )
+                }
+                Some(Statement::Search(name)) => {
+                    let parts = lines.iter().filter_map(|line| match line {
+                        Statement::SearchPart { keyword, part } => Some((keyword, part)),
+                        _ => None,
+                    });
+                    (Some(name), self.search(name, &parts.collect::<Vec<_>>(), broken).map(Body::Search))
+                }
+                Some(Statement::Broken { keyword: Some("rule" | "search"), names }) => (names.first(), None),
+                _ => (None, None),
+            };
+            for clause in clauses {
+                self.clause(clause, false);
+                if !broken {
+                    let fault = Diagnostic::new(Code::Syntax, clause.span, "this clause belongs to no rule");
+                    self.report(fault.help("start it with `rule NAME:`"));
+                }
+            }
+            if let Some(name) = name.filter(|name| self.claim_rule_name(name)) {
+                rules.extend(body.map(|body| Rule { name: name.text.clone(), name_span: name.span, body }));
+            }
+        }
+        rules
+    }
+
+    fn claim_rule_name(&mut self, name: &Name) -> bool {
+        let fault = match self.rule_spans.get(&nfd(&name.text)) {
+            Some(&first) => duplicate(name, first, "the name of a rule"),
+            None if name.text == "cascade" => {
+                Diagnostic::new(Code::Duplicate, name.span, "`cascade` names all the rules together")
+                    .help("give the rule another name")
+            }
+            None if self.rule_spans.len() == limits::RULES => {
+                self.rule_spans.insert(nfd(&name.text), name.span);
+                Diagnostic::new(
+                    Code::Limit,
+                    name.span,
+                    format!("a grammar has at most {} rules", grouped(limits::RULES)),
+                )
+            }
+            None => return self.rule_spans.insert(nfd(&name.text), name.span).is_none(),
+        };
+        self.report(fault);
+        false
+    }
+
+    fn rewrite(
+        &mut self,
+        name: &Name,
+        mode: Option<&Name>,
+        tier: Option<&ast::Sequence>,
+        clauses: &[&ast::Clause],
+        broken: bool,
+    ) -> Option<Rewrite> {
+        let mode_span = mode.map_or(name.span, |mode| mode.span);
+        let mode = mode.map_or(Some(Mode::Simultaneous), |written| {
+            Mode::ALL.into_iter().find(|mode| mode.keyword() == written.text).or_else(|| {
+                let fault = Diagnostic::new(Code::Syntax, written.span, format!("`{}` is not a mode", written.text))
+                    .help("the modes are `simultaneous`, `ltr` and `rtl`; a rule's name is one word, such as `final-devoicing`")
+                    .maybe_help(did_you_mean(&written.text, Mode::ALL.map(Mode::keyword)));
+                self.fail(fault)
+            })
+        });
+        let on_tier = tier.is_some();
+        let tier = tier.map_or(Some(None), |written| self.single_class(written, "a tier").map(Some));
+        let checked: Vec<_> = clauses.iter().map(|clause| self.clause(clause, on_tier)).collect();
+        if clauses.is_empty() && !broken {
+            let fault =
+                Diagnostic::new(Code::Syntax, name.span, format!("the rule `{}` has no clause", name.text));
+            return self.fail(fault.help("write `A -> B / C _ D` after the colon, or on the next lines"));
+        }
+        Some(Rewrite {
+            mode: mode?,
+            mode_span,
+            tier: tier?,
+            clauses: checked.into_iter().collect::<Option<_>>()?,
+        })
+    }
+
+    /// An imported file's tests and its claims about its own cascade are not about this grammar.
+    pub(super) fn claims(
+        &mut self,
+        entries: &[Entry],
+        inventory: &Inventory,
+    ) -> (Vec<Test>, Vec<Expectation>) {
+        let (mut tests, mut expectations) = (Vec::new(), Vec::new());
+        for statement in statements(entries) {
+            match statement {
+                Statement::Test { input, output } if input.span.file == FileId::ROOT => {
+                    tests.extend(self.test(input, output, inventory))
+                }
+                Statement::Expect { subject, class, k }
+                    if subject.span.file == FileId::ROOT || subject.text != "cascade" =>
+                {
+                    expectations.extend(self.expectation(subject, class, k.as_ref()));
+                }
+                _ => {}
+            }
+        }
+        (tests, expectations)
+    }
+
+    fn test(&mut self, input: &Name, expected: &Name, inventory: &Inventory) -> Option<Test> {
+        let mut words = Vec::new();
+        for word in input.text.split_whitespace() {
+            match inventory.cut(word, &self.segments) {
+                Ok(word) => words.push(word),
+                Err(uncut) => {
+                    let start = input.span.start
+                        + 1
+                        + (word.as_ptr() as usize - input.text.as_ptr() as usize)
+                        + uncut.offset;
+                    let end = start + word[uncut.offset..].chars().next().map_or(0, char::len_utf8);
+                    let fault =
+                        Diagnostic::new(Code::BadWord, Span { start, end, ..input.span }, uncut.message);
+                    return self.fail(fault.maybe_help(uncut.help));
+                }
+            }
+        }
+        if words.is_empty() {
+            words.push(Word::new());
+        }
+        Some(Test { words, input: input.clone(), expected: expected.clone() })
+    }
+
+    fn expectation(&mut self, subject: &Name, class: &Name, k: Option<&Name>) -> Option<Expectation> {
+        let rule = (subject.text != "cascade").then(|| nfd(&subject.text));
+        if rule.as_ref().is_some_and(|rule| !self.rule_spans.contains_key(rule)) {
+            let mut names: Vec<&str> =
+                self.rule_spans.keys().map(String::as_str).chain(["cascade"]).collect();
+            names.sort_unstable();
+            let fault = Diagnostic::new(
+                Code::UnknownName,
+                subject.span,
+                format!("there is no rule `{}`", subject.text),
+            )
+            .help("name a rule, or `cascade` for all of them together")
+            .maybe_help(did_you_mean(&subject.text, names));
+            return self.fail(fault);
+        }
+        let Some(&(_, claim)) = Claim::KEYWORDS.iter().find(|(keyword, _)| *keyword == class.text) else {
+            let fault =
+                Diagnostic::new(Code::Syntax, class.span, format!("`{}` is not a verdict", class.text))
+                    .help("write `isl`, `left-osl`, `right-osl` or `nonlocal`")
+                    .maybe_help(did_you_mean(&class.text, Claim::KEYWORDS.map(|entry| entry.0)));
+            return self.fail(fault);
+        };
+        let span = subject.span.to(k.unwrap_or(class).span);
+        let k = match k.map(|written| (written, written.text.parse::<usize>())) {
+            None => None,
+            Some((_, Ok(k))) if k > 0 && claim != Claim::NonLocal => Some(k),
+            Some((written, _)) => {
+                let fault = Diagnostic::new(
+                    Code::Syntax,
+                    written.span,
+                    format!("`{}` cannot stand here", written.text),
+                );
+                return self
+                    .fail(fault.help("k is a number from 1 up, after `isl`, `left-osl` or `right-osl`"));
+            }
+        };
+        Some(Expectation { rule, claim, k, span })
+    }
+}

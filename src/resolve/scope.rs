@@ -1,0 +1,97 @@
+//! What a grammar has declared, and where.
+
+use crate::diagnostic::{Code, Diagnostic, FileId, Span};
+use crate::fst::Symbol;
+use crate::limits;
+use crate::phonology::{Atom, FeatureSet, NamedClass, Pattern, Segments};
+use crate::syntax::JoinedNames;
+use crate::syntax::ast::Name;
+use crate::text::{nfd, shortened};
+use rustc_hash::FxHashMap;
+use std::collections::BTreeMap;
+
+#[derive(Clone, Debug)]
+pub struct Class {
+    pub name: Name,
+    /// `None` until it is defined, and if its definition has an error.
+    pub pattern: Option<Pattern>,
+    pub definition: Span,
+}
+
+impl Class {
+    pub fn atom(&self) -> Option<Atom> {
+        self.pattern.as_ref()?.as_atom(self.definition)
+    }
+}
+
+/// What a name in a pattern or bundle turned out to be. Names are in NFD.
+#[derive(Clone, Debug)]
+pub enum Mention {
+    /// The declared base, and the segment with its diacritics.
+    Segment(String, Symbol),
+    Class(String),
+    Feature(String),
+}
+
+/// All keys are in NFD.
+#[derive(Clone, Debug, Default)]
+pub struct Scope {
+    pub segments: Segments,
+    pub classes: BTreeMap<String, Class>,
+    pub groups: BTreeMap<String, FeatureSet>,
+    /// Where each segment and class is declared.
+    pub name_spans: FxHashMap<String, Span>,
+    /// Where each feature and group is declared.
+    pub feature_spans: FxHashMap<String, Span>,
+    pub rule_spans: FxHashMap<String, Span>,
+    pub mentions: Vec<(Span, Mention)>,
+    pub joined: JoinedNames,
+    pub standard_files: Vec<FileId>,
+    pub diagnostics: Vec<Diagnostic>,
+    /// An import failed, so an unknown name may be no fault of its own.
+    pub incomplete: bool,
+    pub longest_name: usize,
+    pub items_used: usize,
+}
+
+impl Scope {
+    pub fn report(&mut self, diagnostic: Diagnostic) {
+        let follows_from_import = self.incomplete
+            && matches!(diagnostic.code, Code::UnknownName | Code::UnknownFeature | Code::BadWord);
+        if self.diagnostics.len() < limits::ERRORS && !follows_from_import {
+            self.diagnostics.push(diagnostic);
+        }
+    }
+
+    /// Reports an error and gives up on the construct.
+    pub fn fail<T>(&mut self, diagnostic: Diagnostic) -> Option<T> {
+        self.report(diagnostic);
+        None
+    }
+
+    pub fn is_standard(&self, span: Span) -> bool {
+        self.standard_files.contains(&span.file)
+    }
+
+    pub fn declaration_of(&self, segment: Symbol) -> Option<Span> {
+        self.name_spans.get(&nfd(self.segments.name(segment))).copied()
+    }
+
+    /// The classes of single segments, the grammar's own first.
+    pub fn named_classes(&self, segments: &Segments) -> Vec<NamedClass> {
+        let mut classes: Vec<&Class> = self.classes.values().collect();
+        classes.sort_by_key(|class| (self.is_standard(class.name.span), class.name.span));
+        let named = |class: &Class| {
+            let atom = class.atom()?;
+            let members = segments.iter().filter(|&segment| atom.admits(segment, segments)).collect();
+            Some(NamedClass { name: class.name.text.clone(), members })
+        };
+        classes.into_iter().filter_map(named).collect()
+    }
+}
+
+pub fn duplicate(name: &Name, first: Span, what: &str) -> Diagnostic {
+    Diagnostic::new(Code::Duplicate, name.span, format!("`{}` is already {what}", shortened(&name.text)))
+        .label("declared again here")
+        .related(first, "first declared here")
+}

@@ -1,0 +1,141 @@
+//! What stands between square brackets.
+
+use super::scope::{Mention, Scope};
+use crate::diagnostic::{Code, Diagnostic, did_you_mean};
+use crate::phonology::{Agreement, Bundle, Change, FeatureSet, Specification, Variable};
+use crate::syntax::ast::{self, Name, Sign, Value};
+use crate::text::{listed, nfd, shortened};
+
+impl Scope {
+    /// A feature, or the features of a group.
+    pub(super) fn feature_set(&mut self, name: &Name) -> Option<FeatureSet> {
+        if let Some(set) = self
+            .segments
+            .features
+            .find(&name.text)
+            .map(FeatureSet::of)
+            .or(self.groups.get(&nfd(&name.text)).copied())
+        {
+            self.mentions.push((name.span, Mention::Feature(nfd(&name.text))));
+            return Some(set);
+        }
+        let features = &self.segments.features;
+        let names = features.all_names().into_iter().chain(self.groups.keys().map(String::as_str));
+        let help = did_you_mean(&name.text, names).unwrap_or_else(|| match features.iter().len() {
+            0 => format!("declare it first: `features {}`", shortened(&name.text)),
+            _ => format!(
+                "the features are {}",
+                listed(features.iter().map(|feature| features.name(feature)), "and")
+            ),
+        });
+        let message = format!("there is no feature `{}`", shortened(&name.text));
+        self.fail(Diagnostic::new(Code::UnknownFeature, name.span, message).label("not declared").help(help))
+    }
+
+    fn is_feature(&self, name: &str) -> bool {
+        self.feature_spans.contains_key(&nfd(name))
+    }
+
+    /// Corrects the two readings that the lexer cannot get right without the declarations: a
+    /// feature that starts with a Greek letter, and `+syl-cons` written without a space.
+    fn reread(&self, value: &Value) -> Vec<Value> {
+        let named = |text: &str| Name { text: text.to_string(), ..value.feature.clone() };
+        let text = &value.feature.text;
+        let whole =
+            value.variable.map(|letter| format!("{letter}{text}")).filter(|whole| self.is_feature(whole));
+        if let Some(whole) = whole.filter(|_| value.sign.is_some()) {
+            return vec![Value { variable: None, feature: named(&whole), ..value.clone() }];
+        }
+        let parts: Vec<&str> = text.split(['-', '−', '–']).collect();
+        if self.is_feature(text) || !parts.iter().all(|part| self.is_feature(part)) {
+            return vec![value.clone()];
+        }
+        let negative = |part: &&str| Value {
+            sign: Some(Sign::Minus),
+            variable: None,
+            feature: named(part),
+            span: value.span,
+        };
+        [Value { feature: named(parts[0]), ..value.clone() }]
+            .into_iter()
+            .chain(parts[1..].iter().map(negative))
+            .collect()
+    }
+
+    pub(super) fn specification(&mut self, bundle: &ast::Bundle) -> Option<Specification> {
+        let mut specification = Specification::default();
+        let values: Vec<Value> = bundle.values.iter().flat_map(|value| self.reread(value)).collect();
+        let faulty =
+            values.iter().filter(|value| self.add_value(value, &mut specification).is_none()).count();
+        (faulty == 0).then_some(specification)
+    }
+
+    fn add_value(&mut self, value: &Value, specification: &mut Specification) -> Option<()> {
+        let name = &value.feature.text;
+        let fault = |message: String| Diagnostic::new(Code::BadValue, value.span, message);
+        if value.sign.is_none()
+            && value.variable.is_none()
+            && !self.is_feature(name)
+            && self.name_spans.contains_key(&nfd(name))
+        {
+            let help = format!("square brackets hold feature values; a list of segments is `{{{name}, …}}`");
+            return self.fail(fault(format!("`{name}` is not a feature value")).help(help));
+        }
+        let features = self.feature_set(&value.feature)?;
+        let sign = match value.sign {
+            Some(Sign::Plus) => Some(true),
+            Some(Sign::Minus) => Some(false),
+            _ => None,
+        };
+        match (value.sign, value.variable.map(Variable::Greek), self.segments.features.find(name)) {
+            (None, None, _) => self.fail(
+                fault(format!("`{name}` has no value"))
+                    .help(format!("write `+{name}`, `-{name}` or `0{name}`")),
+            ),
+            (Some(Sign::Zero), Some(_), _) => {
+                self.fail(fault("`0` and a variable cannot stand together".to_string()))
+            }
+            (Some(Sign::Minus), _, None) | (Some(Sign::Plus), None, None) => {
+                self.fail(fault(format!("`{name}` is a group of features, and has no sign")).help(format!(
+                    "`α{name}` copies all its values, and `0{name}` is for none of them specified"
+                )))
+            }
+            (_, Some(variable), feature) => {
+                let opposite = sign == Some(false);
+                let agreement = feature
+                    .map_or(Agreement::Group(features), |feature| Agreement::Sign { feature, opposite });
+                specification.variables.push((variable, agreement));
+                Some(())
+            }
+            (Some(_), None, feature) => {
+                let values = feature.map(|feature| Bundle::default().with(feature, sign)).unwrap_or_default();
+                if !(specification.fixed.values.differences(values) & specification.fixed.features & features)
+                    .is_empty()
+                {
+                    return self.fail(
+                        fault(format!("`{name}` is given two different values"))
+                            .label("contradicts the earlier value"),
+                    );
+                }
+                specification.fixed = specification.fixed.then(Change { features, values });
+                Some(())
+            }
+        }
+    }
+
+    /// Values outside a rewrite rule, where no variable can be bound.
+    pub(super) fn fixed_values(&mut self, bundle: &ast::Bundle) -> Option<Change> {
+        let specification = self.specification(bundle)?;
+        match specification.variables.first() {
+            None => Some(specification.fixed),
+            Some((variable, _)) => self.fail(
+                Diagnostic::new(
+                    Code::BadValue,
+                    bundle.span,
+                    format!("the variable `{variable}` cannot stand here"),
+                )
+                .help("variables belong in rewrite rules; write `+`, `-` or `0`"),
+            ),
+        }
+    }
+}

@@ -1,0 +1,168 @@
+//! Spelling and cutting as transducers. A letter is a character of an NFD name, as a [`Symbol`].
+
+use crate::fst::{Alphabet, Budget, Numbering, StateId, Symbol, TooLarge, Transducer, Word};
+use crate::phonology::Segments;
+use crate::text::{nfc, nfd};
+use rustc_hash::FxHashMap;
+use unicode_normalization::char::canonical_combining_class;
+
+pub fn letters(text: &str) -> Word {
+    nfd(text).chars().map(|c| Symbol(c as u32)).collect()
+}
+
+/// Segments to letters.
+pub fn speller(alphabet: &Alphabet, segments: &Segments) -> Transducer {
+    Transducer::homomorphism(alphabet, |segment| letters(segments.name(segment)))
+}
+
+/// Every prefix of every name, with the segment that it is the whole name of.
+struct Prefixes {
+    texts: Numbering<Word>,
+    named: FxHashMap<u32, Symbol>,
+    children: FxHashMap<(u32, Symbol), u32>,
+}
+
+impl Prefixes {
+    const ROOT: u32 = 0;
+
+    fn of(alphabet: &Alphabet, segments: &Segments) -> Prefixes {
+        let mut trie = Prefixes {
+            texts: Numbering::starting_with(Word::new()),
+            named: FxHashMap::default(),
+            children: FxHashMap::default(),
+        };
+        for segment in alphabet.iter() {
+            let name = letters(segments.name(segment));
+            let mut node = Prefixes::ROOT;
+            for (end, &letter) in (1..).zip(&name) {
+                node = *trie
+                    .children
+                    .entry((node, letter))
+                    .or_insert_with(|| trie.texts.number(name[..end].to_vec()));
+            }
+            trie.named.insert(node, segment);
+        }
+        trie
+    }
+
+    fn descend(&self, node: u32, text: &[Symbol]) -> Option<u32> {
+        text.iter().try_fold(node, |node, &letter| self.children.get(&(node, letter)).copied())
+    }
+
+    /// The longest name that the prefix `node` starts with, and the letters after it.
+    fn longest_name(&self, node: u32) -> Option<(Symbol, &[Symbol])> {
+        let text = self.texts.value(node);
+        let named =
+            |end: usize| Some((*self.named.get(&self.descend(Prefixes::ROOT, &text[..end])?)?, &text[end..]));
+        (1..=text.len()).rev().find_map(named)
+    }
+}
+
+/// Letters to segments, by longest match. It is undefined on a word that cannot be cut.
+pub fn cutter(alphabet: &Alphabet, segments: &Segments, budget: Budget) -> Result<Transducer, TooLarge> {
+    let trie = Prefixes::of(alphabet, segments);
+    let all_letters: Alphabet = trie.children.keys().map(|key| key.1).collect();
+    budget.admit(0, trie.texts.count() * all_letters.size())?;
+    let mut machine = Transducer::new(all_letters.clone());
+    machine.ensure_state(StateId(trie.texts.count() as u32 - 1));
+    machine.set_final(StateId::START, &[]);
+    // Shorter prefixes first: giving up on a longer name falls back on their arcs.
+    let mut nodes: Vec<u32> = (0..trie.texts.count() as u32).collect();
+    nodes.sort_by_key(|&node| trie.texts.value(node).len());
+    for node in nodes {
+        let mut written = Word::new();
+        let fallback = trie.longest_name(node).and_then(|(segment, rest)| {
+            written.push(segment);
+            machine.walk(StateId::START, rest, &mut written)
+        });
+        let settled = written.len();
+        for letter in all_letters.iter() {
+            written.truncate(settled);
+            if let Some(&child) = trie.children.get(&(node, letter)) {
+                machine.set_arc(StateId(node), letter, &[], StateId(child));
+            } else if let Some(next) = fallback.and_then(|state| machine.walk(state, &[letter], &mut written))
+            {
+                machine.set_arc(StateId(node), letter, &written, next);
+            }
+        }
+        if let Some(last) = fallback.and_then(|state| machine.final_output(state)) {
+            machine.set_final(StateId(node), &[&written[..settled], last].concat());
+        }
+    }
+    Ok(machine)
+}
+
+/// UTF-8 bytes to letters, for names as declared, in NFC and in NFD. It is undefined on marks
+/// out of canonical order and on other spellings, which are left to the slow path.
+pub fn decoder(alphabet: &Alphabet, segments: &Segments) -> Transducer {
+    let spellings = alphabet
+        .iter()
+        .flat_map(|s| [segments.name(s).to_string(), nfc(segments.name(s)), nfd(segments.name(s))]);
+    let mut characters: Vec<char> = spellings.collect::<String>().chars().collect();
+    characters.sort_unstable();
+    characters.dedup();
+    let class_of = |letter: Symbol| char::from_u32(letter.0).map_or(0, canonical_combining_class);
+    let mut machine =
+        Transducer::new(characters.iter().collect::<String>().bytes().map(|b| Symbol(b.into())).collect());
+    // A state is the combining class of the last letter, and the bytes of an unfinished character.
+    let mut states = Numbering::starting_with((0, Vec::new()));
+    let mut state = StateId::START;
+    while let Some((last_class, begun)) = states.values().get(state.index()).cloned() {
+        for character in characters.iter().filter(|_| begun.is_empty()).map(char::to_string) {
+            let (output, bytes) = (letters(&character), character.as_bytes());
+            if (1..last_class).contains(&class_of(output[0])) {
+                continue;
+            }
+            let mut from = state;
+            for (read, &byte) in (1..).zip(bytes) {
+                let done = read == bytes.len();
+                let key = if done {
+                    (class_of(output[output.len() - 1]), Vec::new())
+                } else {
+                    (last_class, bytes[..read].to_vec())
+                };
+                let next = StateId(states.number(key));
+                machine.set_arc(from, Symbol(byte.into()), if done { &output } else { &[] }, next);
+                from = next;
+            }
+        }
+        if begun.is_empty() {
+            machine.set_final(state, &[]);
+        }
+        state.0 += 1;
+    }
+    machine
+}
+
+/// Copies just the strings of segments that a user can type: those that are cut back into themselves.
+pub fn typeable(alphabet: &Alphabet, segments: &Segments, budget: Budget) -> Result<Transducer, TooLarge> {
+    let trie = Prefixes::of(alphabet, segments);
+    let names: Vec<Word> = alphabet.iter().map(|segment| letters(segments.name(segment))).collect();
+    let initials: Alphabet = names.iter().filter_map(|name| name.first().copied()).collect();
+    let mut extensible = vec![false; trie.texts.count()];
+    for &(node, _) in trie.children.keys().filter(|key| initials.contains(key.1)) {
+        extensible[node as usize] = true;
+    }
+    let mut machine = Transducer::new(alphabet.clone());
+    // A state is the set of longer names that are begun, and that the next segments must not finish.
+    let mut states = Numbering::starting_with(Vec::<u32>::new());
+    let mut state = StateId::START;
+    while let Some(begun) = states.values().get(state.index()).cloned() {
+        budget.admit(states.count(), states.count() * alphabet.size())?;
+        machine.set_final(state, &[]);
+        for (segment, name) in alphabet.iter().zip(&names) {
+            let finishes = |&node: &u32| {
+                (1..=name.len())
+                    .any(|end| trie.descend(node, &name[..end]).is_some_and(|n| trie.named.contains_key(&n)))
+            };
+            if !begun.iter().any(finishes) {
+                let longer =
+                    begun.iter().chain(&[Prefixes::ROOT]).filter_map(|&node| trie.descend(node, name));
+                let next = states.number(longer.filter(|&node| extensible[node as usize]).collect());
+                machine.set_arc(state, segment, &[segment], StateId(next));
+            }
+        }
+        state.0 += 1;
+    }
+    Ok(machine)
+}

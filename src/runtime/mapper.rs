@@ -1,0 +1,256 @@
+//! Text in, text out. A plain word list goes straight through the tables; in any other text the
+//! words are picked out first, and only a word that the tables refuse is looked at closely.
+
+use super::program::{FAILED, Scratch};
+use super::{Plan, Program};
+use crate::fst::{Stuck, Symbol, Word};
+use crate::limits;
+use crate::phonology::{Inventory, Rule, Segments, Uncut, reference};
+use crate::text::{grouped, not_utf8, shortened};
+use std::ops::Range;
+
+/// What is printed for a word that has no output.
+pub const UNMAPPED: &str = "<?>";
+const PUNCTUATION: &[u8] = b".,;!\"()[]/";
+/// The tables take text in pieces of about this size, which keeps their buffers in cache.
+const BATCH_BYTES: usize = 16 * 1024;
+/// Problems described in full for one text; the rest are only counted.
+const DESCRIBED: usize = 200;
+
+#[derive(Clone)]
+pub enum Engine<'a> {
+    Compiled(&'a Plan, Option<&'a Program>),
+    /// The interpreter names new bundles as it meets them, so it has its own segments.
+    Reference(&'a [Rule], &'a Inventory, Box<Segments>),
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Layout {
+    /// One word a line, with spaces between its segments.
+    pub spaced: bool,
+    /// Append `?` to an output that rests on a guessed transition.
+    pub mark_guesses: bool,
+}
+
+#[derive(Clone, Debug)]
+pub struct Problem {
+    pub word: String,
+    /// The offset is in bytes of the whole text.
+    pub fault: Uncut,
+}
+
+#[derive(Debug, Default)]
+pub struct Outcome {
+    pub text: Vec<u8>,
+    pub problems: Vec<Problem>,
+    pub unmapped: usize,
+    pub guessed: usize,
+}
+
+pub struct Mapper<'a> {
+    engine: Engine<'a>,
+    layout: Layout,
+    /// The punctuation that is copied at the ends of a word, because it is not declared.
+    copied: [bool; 256],
+    scratch: Scratch,
+}
+
+pub fn stuck_message(stuck: Stuck) -> Uncut {
+    let (message, help) = match stuck {
+        Stuck::Undefined => (
+            "this word is outside the domain of the learned machine".to_string(),
+            "add pairs like it to the data, or learn with `--fill`",
+        ),
+        Stuck::TooLong => (
+            format!("this word grows beyond {} segments", grouped(limits::WORD_SEGMENTS)),
+            "check the rules that insert or copy",
+        ),
+    };
+    Uncut { offset: 0, message, help: Some(help.to_string()) }
+}
+
+impl Engine<'_> {
+    fn names(&self) -> (&Inventory, &Segments) {
+        match self {
+            Engine::Compiled(plan, _) => (&plan.cascade.inventory, &plan.cascade.segments),
+            Engine::Reference(_, inventory, segments) => (inventory, segments),
+        }
+    }
+
+    fn apply(&mut self, word: &[Symbol]) -> Result<Word, Stuck> {
+        match self {
+            Engine::Compiled(plan, _) => plan.apply(word),
+            Engine::Reference(rules, _, segments) => {
+                reference::derive(rules, word, segments).ok_or(Stuck::TooLong)
+            }
+        }
+    }
+}
+
+impl<'a> Mapper<'a> {
+    pub fn new(engine: Engine<'a>, layout: Layout) -> Mapper<'a> {
+        let (inventory, segments) = engine.names();
+        let mut copied = [false; 256];
+        for &mark in PUNCTUATION {
+            let in_name =
+                inventory.alphabet.iter().any(|segment| segments.name(segment).as_bytes().contains(&mark));
+            copied[usize::from(mark)] = !in_name && segments.find(&char::from(mark).to_string()).is_none();
+        }
+        Mapper { engine, layout, copied, scratch: Scratch::default() }
+    }
+
+    /// Maps a text that ends between two words, and adds to `outcome`.
+    pub fn map(&mut self, text: &[u8], outcome: &mut Outcome) {
+        let mut start = 0;
+        while start < text.len() {
+            let least = text.len().min(start + BATCH_BYTES);
+            let end = memchr::memchr(b'\n', &text[least..]).map_or(text.len(), |at| least + at + 1);
+            if !self.map_list(&text[start..end], &mut outcome.text) {
+                self.map_running_text(text, start..end, outcome);
+            }
+            start = end;
+        }
+    }
+
+    fn run_tables(&mut self, words: &[u8], output: &mut Vec<u8>) -> bool {
+        match self.engine {
+            Engine::Compiled(plan, Some(program)) if !self.layout.spaced && plan.attested.is_none() => {
+                program.run(words, &mut self.scratch, output).is_ok()
+            }
+            _ => false,
+        }
+    }
+
+    /// False, with nothing written, unless every line is one good word.
+    fn map_list(&mut self, text: &[u8], output: &mut Vec<u8>) -> bool {
+        let start = output.len();
+        let plain = text.ends_with(b"\n") && memchr::memchr2(b' ', b'\t', text).is_none();
+        let mapped =
+            plain && self.run_tables(text, output) && memchr::memchr(FAILED, &output[start..]).is_none();
+        if !mapped {
+            output.truncate(start);
+        }
+        mapped
+    }
+
+    fn map_running_text(&mut self, text: &[u8], range: Range<usize>, outcome: &mut Outcome) {
+        let words = self.words(text, range.clone());
+        let (mut list, mut results) =
+            (Vec::with_capacity(range.len() + 1), Vec::with_capacity(range.len() * 2));
+        for word in &words {
+            list.extend_from_slice(&text[word.clone()]);
+            list.push(b'\n');
+        }
+        self.run_tables(&list, &mut results);
+        let any_failed = memchr::memchr(FAILED, &results).is_some();
+        let mut ends = memchr::memchr_iter(b'\n', &results);
+        let (mut copied_to, mut result_start) = (range.start, 0);
+        for word in words {
+            outcome.text.extend_from_slice(&text[copied_to..word.start]);
+            copied_to = word.end;
+            let result = ends.next().map(|end| &results[std::mem::replace(&mut result_start, end + 1)..end]);
+            match result.filter(|result| !any_failed || !result.contains(&FAILED)) {
+                Some(result) => outcome.text.extend_from_slice(result),
+                None => self.map_word(&text[word.clone()], word.start, outcome),
+            }
+        }
+        outcome.text.extend_from_slice(&text[copied_to..range.end]);
+    }
+
+    /// Where the words are, without the white space and punctuation around them.
+    pub fn words(&self, text: &[u8], range: Range<usize>) -> Vec<Range<usize>> {
+        let text = &text[..range.end];
+        let (mut words, mut position) = (Vec::new(), range.start);
+        while position < text.len() {
+            let rest = &text[position..];
+            let length = match self.layout.spaced {
+                true => memchr::memchr(b'\n', rest).unwrap_or(rest.len()),
+                false => (0..rest.len()).find(|&at| space_length(rest, at) > 0).unwrap_or(rest.len()),
+            };
+            let is_copied = |byte: &&u8| self.copied[usize::from(**byte)] || byte.is_ascii_whitespace();
+            let before = rest[..length].iter().take_while(is_copied).count();
+            let after = rest[before..length].iter().rev().take_while(is_copied).count();
+            if before < length {
+                words.push(position + before..position + length - after);
+            }
+            position += length + if length < rest.len() { space_length(rest, length) } else { 0 };
+        }
+        words
+    }
+
+    /// The segments of a written word.
+    pub fn read(&self, word: &[u8]) -> Result<Word, Uncut> {
+        if word.len() > limits::WORD_BYTES {
+            let message = format!("a word has at most {} MiB", limits::WORD_BYTES / limits::MEBIBYTE);
+            return Err(Uncut {
+                offset: 0,
+                message,
+                help: Some("separate words with spaces or line ends".to_string()),
+            });
+        }
+        let word = std::str::from_utf8(word).map_err(|error| Uncut {
+            offset: error.valid_up_to(),
+            message: not_utf8(word[error.valid_up_to()]),
+            help: Some(
+                "save the file as UTF-8, or name its encoding, as in `--encoding windows-1252`".to_string(),
+            ),
+        })?;
+        let (inventory, segments) = self.engine.names();
+        if self.layout.spaced { inventory.read_spaced(word, segments) } else { inventory.cut(word, segments) }
+    }
+
+    /// Maps exactly one word, which may be empty. `offset` is its place, for problems.
+    pub fn map_word(&mut self, written: &[u8], offset: usize, outcome: &mut Outcome) {
+        match self.read(written).and_then(|word| Ok((self.engine.apply(&word).map_err(stuck_message)?, word)))
+        {
+            Ok((output, word)) => {
+                let segments = self.engine.names().1;
+                let spelled =
+                    if self.layout.spaced { segments.spaced(&output) } else { segments.spell(&output) };
+                outcome.text.extend_from_slice(spelled.as_bytes());
+                if matches!(self.engine, Engine::Compiled(plan, _) if plan.is_guess(&word)) {
+                    outcome.guessed += 1;
+                    outcome.text.extend(self.layout.mark_guesses.then_some(b'?'));
+                }
+            }
+            Err(fault) => {
+                outcome.text.extend_from_slice(UNMAPPED.as_bytes());
+                outcome.report(written, Uncut { offset: offset + fault.offset, ..fault });
+            }
+        }
+    }
+}
+
+impl Outcome {
+    pub fn report(&mut self, word: &[u8], fault: Uncut) {
+        self.unmapped += 1;
+        if self.problems.len() < DESCRIBED {
+            self.problems.push(Problem {
+                word: shortened(&String::from_utf8_lossy(&word[..word.len().min(400)])),
+                fault,
+            });
+        }
+    }
+}
+
+/// The length of the white-space character at `at`, or 0.
+#[inline]
+fn space_length(text: &[u8], at: usize) -> usize {
+    match text[at] {
+        b' ' | b'\t'..=b'\r' => 1,
+        // Only these bytes start Unicode's other spaces.
+        lead @ (0xc2 | 0xe1..=0xe3) => {
+            let length = if lead == 0xc2 { 2 } else { 3 };
+            let character = text.get(at..at + length).and_then(|bytes| std::str::from_utf8(bytes).ok());
+            if character.is_some_and(|c| c.starts_with(char::is_whitespace)) { length } else { 0 }
+        }
+        _ => 0,
+    }
+}
+
+impl Problem {
+    pub fn describe(&self) -> String {
+        let help = self.fault.help.as_ref().map(|help| format!("; {help}")).unwrap_or_default();
+        format!("in `{}`: {}{help}", self.word, self.fault.message)
+    }
+}

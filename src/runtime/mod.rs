@@ -1,0 +1,13 @@
+//! Running a cascade fast: the plan of passes, its flat tables, text in and out, and the `.pfst` format.
+
+mod cutter;
+mod mapper;
+pub mod pfst;
+mod plan;
+mod program;
+mod table;
+
+pub use cutter::{cutter, letters, speller, typeable};
+pub use mapper::{Engine, Layout, Mapper, Outcome, UNMAPPED, stuck_message};
+pub use plan::{Plan, describe_passes};
+pub use program::Program;

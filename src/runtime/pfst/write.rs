@@ -1,0 +1,93 @@
+use super::{MAGIC, VERSION};
+use crate::fst::{Alphabet, Direction, Pass, Symbol};
+use crate::phonology::{Features, Origin, Segments};
+use crate::runtime::Plan;
+
+pub fn write(plan: &Plan) -> Vec<u8> {
+    let mut body = Writer(Vec::new());
+    let cascade = &plan.cascade;
+    body.segments(&cascade.segments);
+    body.alphabet(&cascade.inventory.alphabet);
+    body.list(&cascade.classes, |body, class| {
+        body.text(&class.name);
+        body.alphabet(&class.members);
+    });
+    body.list(&cascade.stages, |body, stage| {
+        body.text(&stage.name);
+        body.list(&stage.passes, Writer::pass);
+    });
+    // A learned machine is its own plan, and is not stored twice.
+    let is_own_plan =
+        matches!(&cascade.stages[..], [stage] if stage.treatment.is_none() && stage.passes.len() == 1);
+    body.list(if is_own_plan { &[] } else { &plan.passes }, Writer::pass);
+    body.list(plan.attested.as_slice(), Writer::pass);
+    body.number(cascade.partial.into());
+    let (length, checksum) = (body.0.len() as u64, crc32fast::hash(&body.0));
+    [&MAGIC[..], &VERSION.to_le_bytes(), &length.to_le_bytes(), &checksum.to_le_bytes(), &body.0].concat()
+}
+
+struct Writer(Vec<u8>);
+
+impl Writer {
+    /// Unsigned LEB128.
+    fn number(&mut self, mut number: usize) {
+        while number >= 0x80 {
+            self.0.push(number as u8 | 0x80);
+            number >>= 7;
+        }
+        self.0.push(number as u8);
+    }
+
+    fn list<T>(&mut self, items: &[T], mut write: impl FnMut(&mut Writer, &T)) {
+        self.number(items.len());
+        items.iter().for_each(|item| write(self, item));
+    }
+
+    fn text(&mut self, text: &str) {
+        self.number(text.len());
+        self.0.extend_from_slice(text.as_bytes());
+    }
+
+    fn word(&mut self, word: &[Symbol]) {
+        self.list(word, |body, symbol| body.number(symbol.index()));
+    }
+
+    fn alphabet(&mut self, alphabet: &Alphabet) {
+        self.word(alphabet.symbols());
+    }
+
+    fn segments(&mut self, segments: &Segments) {
+        let features: Vec<_> = segments.features.iter().collect();
+        self.list(&features, |body, &feature| body.text(segments.features.name(feature)));
+        self.list(&segments.iter().collect::<Vec<_>>(), |body, &segment| {
+            body.text(segments.name(segment));
+            let bundle = segments.bundle(segment);
+            body.number(bundle.map_or(0, |_| match segments.origin(segment) {
+                Origin::Declared => 1,
+                Origin::Derived => 2,
+                Origin::Unnamed => 3,
+            }));
+            body.0.extend(
+                bundle
+                    .iter()
+                    .flat_map(|bundle| features.iter().map(|&f| Features::sign(bundle.value(f)) as u8)),
+            );
+        });
+    }
+
+    fn pass(&mut self, Pass { direction, machine }: &Pass) {
+        self.number((*direction == Direction::Right).into());
+        self.alphabet(machine.alphabet());
+        self.list(&machine.stored_words().collect::<Vec<_>>(), |body, word| body.word(word));
+        self.word(machine.initial_output());
+        self.number(machine.state_count());
+        for state in machine.states() {
+            self.list(machine.final_output(state).as_slice(), |body, word| body.word(word));
+            for symbol in machine.alphabet().iter() {
+                let arc = machine.arc(state, symbol);
+                self.number(arc.map_or(0, |arc| arc.next.index() + 1));
+                arc.into_iter().for_each(|arc| self.number(arc.output.0 as usize));
+            }
+        }
+    }
+}

@@ -1,0 +1,121 @@
+//! The fast path: a chain of tables from UTF-8 to UTF-8. The first cuts, and the last spells.
+
+use super::Plan;
+use super::cutter::{cutter, decoder};
+use super::table::{Buffer, Columns, LANES, Overflow, Table, Units};
+use crate::fst::{Alphabet, Budget, Direction, Pass, Symbol, Transducer};
+
+/// Stands in the output of a word that the tables could not map. UTF-8 never holds this byte.
+pub const FAILED: u8 = 0xff;
+
+/// Between tables a symbol is its column in the next, after the two marks.
+const END_MARK: u16 = 0;
+const FAILURE_MARK: u16 = 1;
+const MARKS: usize = 2;
+
+pub struct Program {
+    first: Table<u16, 8>,
+    middle: Vec<(Direction, Table<u16, 8>)>,
+    last: Table<u8, 16>,
+}
+
+/// The buffers of one thread.
+#[derive(Default)]
+pub struct Scratch {
+    symbols: [[Buffer<u16>; LANES]; 2],
+    bytes: [Buffer<u8>; LANES],
+}
+
+impl Program {
+    /// `None` if the names are so many and varied that a table for cutting them is too large.
+    pub fn new(plan: &Plan) -> Option<Program> {
+        let (alphabet, segments) = (&plan.cascade.inventory.alphabet, &plan.cascade.segments);
+        let cutter = cutter(alphabet, segments, Budget::of_states(100_000)).ok()?;
+        let decoder = decoder(alphabet, segments);
+        let reading = decoder
+            .compose(&cutter, Budget::of_states(2_000))
+            .map_or_else(|_| vec![decoder, cutter], |both| vec![both]);
+        let reading: Vec<Pass> = reading.into_iter().map(Pass::left).collect();
+        let final_pass = &plan.passes[plan.passes.len() - 1];
+        let copying = (final_pass.direction == Direction::Right)
+            .then(|| Pass::left(Transducer::identity(&final_pass.machine.output_alphabet())));
+        let passes: Vec<&Pass> = reading.iter().chain(&plan.passes).chain(&copying).collect();
+        if passes.iter().any(|pass| pass.machine.alphabet().size() + MARKS > usize::from(u16::MAX)) {
+            return None;
+        }
+
+        let bytes = Columns { count: 256, end_mark: b'\n'.into(), of: &Symbol::index, refuses_empty: true };
+        let first =
+            feeding(passes[1].machine.alphabet(), |units| Table::new(&passes[0].machine, &bytes, units));
+        let middle = passes[1..].windows(2).map(|pair| {
+            (
+                pair[0].direction,
+                feeding(pair[1].machine.alphabet(), |units| inner_table(&pair[0].machine, units)),
+            )
+        });
+        let spell = |segment: Symbol, text: &mut Vec<u8>| match segment.index() < segments.count() {
+            true => text.extend_from_slice(segments.name(segment).as_bytes()),
+            false => text.push(FAILED),
+        };
+        let last = inner_table(
+            &passes[passes.len() - 1].machine,
+            &Units { end_mark: b'\n', failure_mark: FAILED, write: &spell },
+        );
+        Some(Program { first, middle: middle.collect(), last })
+    }
+
+    /// Maps words that each end in a newline, and appends the results in the same form.
+    pub(super) fn run(
+        &self,
+        words: &[u8],
+        scratch: &mut Scratch,
+        output: &mut Vec<u8>,
+    ) -> Result<(), Overflow> {
+        let [mut current, mut spare] = scratch.symbols.each_mut();
+        self.first.run(split_in_lanes(words), current)?;
+        let mut orientation = Direction::Left;
+        let mut face = |direction, buffers: &mut [Buffer<u16>; LANES]| {
+            if std::mem::replace(&mut orientation, direction) != direction {
+                buffers.iter_mut().for_each(Buffer::mirror);
+            }
+        };
+        for (direction, table) in &self.middle {
+            face(*direction, current);
+            table.run(current.each_ref().map(Buffer::content), spare)?;
+            std::mem::swap(&mut current, &mut spare);
+        }
+        face(Direction::Left, current);
+        self.last.run(current.each_ref().map(Buffer::content), &mut scratch.bytes)?;
+        scratch.bytes.iter().for_each(|buffer| output.extend_from_slice(buffer.content()));
+        Ok(())
+    }
+}
+
+fn inner_table<T: Copy + Default, const SLOT: usize>(
+    machine: &Transducer,
+    units: &Units<T>,
+) -> Table<T, SLOT> {
+    let alphabet = machine.alphabet();
+    let of = |symbol| MARKS + alphabet.column(symbol).unwrap_or_default();
+    Table::new(
+        machine,
+        &Columns { count: MARKS + alphabet.size(), end_mark: END_MARK.into(), of: &of, refuses_empty: false },
+        units,
+    )
+}
+
+/// Builds a table whose output is read by a machine over `next`.
+fn feeding<R>(next: &Alphabet, build: impl FnOnce(&Units<u16>) -> R) -> R {
+    let write = |symbol, units: &mut Vec<u16>| {
+        units.push(next.column(symbol).map_or(FAILURE_MARK, |column| (MARKS + column) as u16))
+    };
+    build(&Units { end_mark: END_MARK, failure_mark: FAILURE_MARK, write: &write })
+}
+
+fn split_in_lanes(mut words: &[u8]) -> [&[u8]; LANES] {
+    std::array::from_fn(|lane| {
+        let share = words.len() / (LANES - lane);
+        let end = memchr::memchr(b'\n', &words[share..]).map_or(words.len(), |at| share + at + 1);
+        words.split_off(..end).unwrap_or_default()
+    })
+}

@@ -1,0 +1,153 @@
+//! Statements as they were written. Names are not yet looked up or normalised.
+
+use crate::diagnostic::Span;
+
+#[derive(Clone, Debug)]
+pub struct Name {
+    pub text: String,
+    pub span: Span,
+    pub quoted: bool,
+}
+
+#[derive(Clone, Debug)]
+pub enum Statement {
+    /// Each feature with its other names, as in `syllabic/syl`.
+    Features(Vec<Vec<Name>>),
+    Group {
+        name: Name,
+        members: Vec<Name>,
+    },
+    Segment {
+        name: Name,
+        base: Option<Name>,
+        values: Option<Bundle>,
+    },
+    Table(Name),
+    Use(Name),
+    Symbols(Vec<Name>),
+    Inventory(Vec<Name>),
+    Class {
+        name: Name,
+        pattern: Sequence,
+    },
+    Diacritic {
+        mark: Name,
+        values: Bundle,
+        bases: Option<Bundle>,
+    },
+    Test {
+        input: Name,
+        output: Name,
+    },
+    Expect {
+        subject: Name,
+        class: Name,
+        k: Option<Name>,
+    },
+    Rule {
+        name: Name,
+        mode: Option<Name>,
+        tier: Option<Sequence>,
+        clause: Option<Clause>,
+    },
+    Clause(Clause),
+    Search(Name),
+    SearchPart {
+        keyword: Name,
+        part: SearchPart,
+    },
+    /// A line with a syntax error. What it tried to declare is kept, to spare follow-up errors.
+    Broken {
+        keyword: Option<&'static str>,
+        names: Vec<Name>,
+    },
+}
+
+#[derive(Clone, Debug)]
+pub struct Clause {
+    pub target: Sequence,
+    pub output: Sequence,
+    pub environments: Vec<Environment>,
+    pub exceptions: Vec<Environment>,
+    pub span: Span,
+}
+
+#[derive(Clone, Debug)]
+pub struct Environment {
+    pub left: Vec<Item>,
+    pub right: Vec<Item>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Sequence {
+    pub items: Vec<Item>,
+    pub span: Span,
+}
+
+#[derive(Clone, Debug)]
+pub struct Item {
+    pub kind: ItemKind,
+    pub capture: Option<u32>,
+    pub starred: bool,
+    pub span: Span,
+}
+
+#[derive(Clone, Debug)]
+pub enum ItemKind {
+    /// One name or a run of several.
+    Names(Name),
+    Bundle(Bundle),
+    List(Vec<Sequence>),
+    Optional(Sequence),
+    Reference(u32),
+    Edge,
+    Nothing,
+}
+
+#[derive(Clone, Debug)]
+pub struct Bundle {
+    pub values: Vec<Value>,
+    pub span: Span,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Sign {
+    Plus,
+    Minus,
+    Zero,
+}
+
+#[derive(Clone, Debug)]
+pub struct Value {
+    pub sign: Option<Sign>,
+    pub variable: Option<char>,
+    pub feature: Name,
+    pub span: Span,
+}
+
+#[derive(Clone, Debug)]
+pub enum SearchPart {
+    Class(Sequence),
+    Direction(Name),
+    Output(Expression),
+}
+
+#[derive(Clone, Debug)]
+pub struct Expression {
+    pub first: Operand,
+    pub rest: Vec<(Operator, Operand)>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Operator {
+    Subtract,
+    Unify,
+}
+
+#[derive(Clone, Debug)]
+pub enum Operand {
+    Name(Name),
+    Set(Bundle),
+    Projection(Vec<Name>, Box<Expression>),
+    Group(Box<Expression>),
+}

@@ -1,0 +1,84 @@
+use super::ast::{Name, Sequence, Statement};
+use super::errors::{describe_error, find_bad_character};
+use super::grammar::{SequenceParser, StatementParser};
+use super::lines::{Line, Lines};
+use super::token::{SEARCH_KEYWORDS, STATEMENT_KEYWORDS, Spanned, Token, Tokenizer};
+use crate::diagnostic::{Code, Diagnostic, FileId, Span};
+use crate::text::nfd;
+use rustc_hash::FxHashSet;
+
+/// The declared names that hold `_`. Anywhere else in a pattern, `_` is the place of the target.
+#[derive(Clone, Debug, Default)]
+pub struct JoinedNames(FxHashSet<String>);
+
+/// Yields a file's statements one by one, so that imports can be read where they stand.
+pub struct Parser<'a> {
+    lines: Lines<'a>,
+    file: FileId,
+    in_search: bool,
+}
+
+impl<'a> Parser<'a> {
+    pub fn new(text: &'a str, file: FileId) -> Self {
+        Parser { lines: Lines::new(text, file), file, in_search: false }
+    }
+
+    pub fn next_statement(
+        &mut self,
+        joined: &mut JoinedNames,
+        errors: &mut Vec<Diagnostic>,
+    ) -> Option<Statement> {
+        let Line { lexemes, fault } = self.lines.next()?;
+        let find =
+            |keywords: &[&'static str]| keywords.iter().copied().find(|&keyword| keyword == lexemes[0].text);
+        let opening = find(STATEMENT_KEYWORDS);
+        let keyword = opening.or(find(SEARCH_KEYWORDS).filter(|_| self.in_search));
+        self.in_search = opening.map_or(self.in_search, |keyword| keyword == "search");
+        let tokens = Tokenizer::run(&lexemes, keyword, &joined.0);
+        let names = self.declared_names(keyword, &tokens);
+        if matches!(keyword, Some("class" | "segment" | "symbols")) {
+            joined.0.extend(names.iter().filter(|name| name.text.contains('_')).map(|name| nfd(&name.text)));
+        }
+        let parsed = match find_bad_character(&lexemes).or(fault) {
+            Some(fault) => Err(Box::new(fault)),
+            None => StatementParser::new()
+                .parse(self.file, tokens.iter().cloned())
+                .map_err(|error| Box::new(describe_error(error, &lexemes, &tokens, keyword, self.in_search))),
+        };
+        Some(parsed.unwrap_or_else(|error| {
+            errors.push(*error);
+            Statement::Broken { keyword, names }
+        }))
+    }
+
+    fn declared_names(&self, keyword: Option<&str>, tokens: &[Spanned]) -> Vec<Name> {
+        let count = match keyword {
+            Some("features" | "symbols") => tokens.len(),
+            Some("group" | "segment" | "class" | "rule" | "search") => 2,
+            _ => 0,
+        };
+        let name = |(start, token, end): &Spanned| {
+            let (Token::Name(text) | Token::Quoted(text)) = token else { return None };
+            let span = Span { file: self.file, start: *start, end: *end };
+            Some(Name { text: text.clone(), span, quoted: matches!(token, Token::Quoted(_)) })
+        };
+        tokens.iter().take(count).filter_map(name).collect()
+    }
+}
+
+/// A pattern given on its own, as on the command line.
+pub fn parse_class(text: &str, file: FileId, joined: &JoinedNames) -> Result<Sequence, Box<Diagnostic>> {
+    let Some(Line { lexemes, fault }) = Lines::new(text, file).next() else {
+        return Err(Box::new(Diagnostic::new(
+            Code::Syntax,
+            Span { file, start: 0, end: 0 },
+            "no class is given",
+        )));
+    };
+    if let Some(fault) = find_bad_character(&lexemes).or(fault) {
+        return Err(Box::new(fault));
+    }
+    let tokens = Tokenizer::run(&lexemes, None, &joined.0);
+    let parsed = SequenceParser::new().parse(file, tokens.iter().cloned());
+    parsed.map_err(|error| Box::new(describe_error(error, &lexemes, &tokens, Some("class"), false)))
+}

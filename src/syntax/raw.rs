@@ -1,0 +1,41 @@
+//! Tokens as they are before their context is known.
+
+use logos::Logos;
+
+#[derive(Logos, Clone, Copy, Debug, PartialEq, Eq)]
+#[logos(skip r"[\s--\n]+")]
+#[logos(skip(r"//[^\n]*", allow_greedy = true))]
+pub enum Raw {
+    #[token("\n")]
+    Newline,
+    #[regex(r#"[^\s\[\](){},/|_#*$"=:+\-−–→⟶∅⊔\\₀@>“”„]+"#)]
+    Word,
+    #[regex(r#""[^"\n]*""#)]
+    Quoted,
+    #[regex(r"\$[0-9]+")]
+    Dollar,
+    #[regex(r"@[a-x]")]
+    At,
+    #[regex(r"[-−–]>|→|⟶")]
+    Arrow,
+    #[regex(r"_+")]
+    Underscore,
+    #[regex(r"[-−–]")]
+    Minus,
+    #[regex(r"[*₀]")]
+    Star,
+    #[regex(r"[\[({]")]
+    Open,
+    #[regex(r"[\])}]")]
+    Close,
+    #[regex(r"[,/|#=:+∅⊔\\]")]
+    Punctuation,
+    /// What no other token matches. Never produced by logos itself.
+    Stray,
+}
+
+/// Whether `name` can be written without quotes.
+pub fn is_plain_name(name: &str) -> bool {
+    let mut lexer = Raw::lexer(name);
+    lexer.next() == Some(Ok(Raw::Word)) && lexer.span() == (0..name.len())
+}

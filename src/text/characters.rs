@@ -1,0 +1,100 @@
+//! Normalisation, display width, and the characters that are mistaken for one another.
+
+use unicode_normalization::UnicodeNormalization;
+use unicode_width::UnicodeWidthStr;
+
+pub fn nfd(text: &str) -> String {
+    if text.is_ascii() { text.to_string() } else { text.nfd().collect() }
+}
+
+pub fn nfc(text: &str) -> String {
+    text.nfc().collect()
+}
+
+pub fn is_mark(c: char) -> bool {
+    unicode_normalization::char::is_combining_mark(c)
+}
+
+pub fn is_invisible(c: char) -> bool {
+    (c.is_control() && !c.is_whitespace())
+        || matches!(c, '\u{ad}' | '\u{34f}' | '\u{61c}' | '\u{180e}' | '\u{200b}'..='\u{200f}' | '\u{202a}'..='\u{202e}'
+            | '\u{2060}'..='\u{206f}' | '\u{fe00}'..='\u{fe0f}' | '\u{feff}')
+}
+
+/// Terminal columns; combining marks take none.
+pub fn width(text: &str) -> usize {
+    text.width()
+}
+
+pub fn pad(text: &str, columns: usize) -> String {
+    format!("{text}{}", " ".repeat(columns.saturating_sub(width(text))))
+}
+
+/// Puts a dotted circle under a leading combining mark, so that it does not attach to a quote.
+pub fn with_carrier(text: &str) -> String {
+    if text.starts_with(is_mark) { format!("◌{text}") } else { text.to_string() }
+}
+
+/// For instance "`g` (U+0067 LATIN SMALL LETTER G)".
+pub fn describe(c: char) -> String {
+    let name = unicode_names2::name(c).map(|name| format!(" {name}")).unwrap_or_default();
+    let code = format!("U+{:04X}{name}", c as u32);
+    if is_invisible(c) || c.is_whitespace() {
+        format!("the invisible character {code}")
+    } else {
+        format!("`{}` ({code})", with_carrier(&c.to_string()))
+    }
+}
+
+const LOOKALIKES: &[&str] = &[
+    "gɡ",
+    ":ː∶꞉",
+    "'ˈʼ’‘ʹ′ʻ",
+    ",ˌ",
+    "?ʔɁ",
+    "!ǃ",
+    "|ǀ",
+    "əǝә",
+    "ɛεєԑ",
+    "ɑα",
+    "aа",
+    "eе",
+    "oоο",
+    "pрρ",
+    "cс",
+    "xхχ",
+    "yу",
+    "iі",
+    "jј",
+    "sѕ",
+    "ɣγ",
+    "ɸφϕф",
+    "βßꞵ",
+    "θѳϑ",
+    "ʃ∫",
+    "ʒӡȝ",
+    "ɪıIɩ",
+    "ʊυʋ",
+    "ʌΛ",
+    "øØ∅⌀",
+    "ɫłɬ",
+    "ðđ∂",
+    "ŋη",
+    "rɹɾ",
+    "ʀR",
+    "ɨᵻ",
+    "ʰh",
+    "ʷw",
+    "ʲj",
+    "-‐‑–—−",
+    "\u{361}\u{35c}",
+    "\u{303}~˜",
+    "\u{325}\u{30a}",
+    "\u{329}\u{30d}",
+];
+
+/// Characters that are often typed for `c`, or for which `c` is typed.
+pub fn lookalikes(c: char) -> impl Iterator<Item = char> {
+    let confusable = LOOKALIKES.iter().filter(move |group| group.contains(c)).flat_map(|group| group.chars());
+    confusable.chain(c.to_lowercase()).filter(move |&other| other != c)
+}
