@@ -21,11 +21,10 @@ struct Excerpt {
 }
 
 impl Excerpt {
-    fn of(sources: &Sources, file: FileId, spans: &[Span], first_line: usize) -> Excerpt {
+    fn of(sources: &Sources, file: FileId, spans: &[Span]) -> Excerpt {
         let mut excerpt = Excerpt::default();
-        let last_line =
-            spans.iter().map(|span| sources.line_of(file, span.start)).max().unwrap_or(first_line);
-        for line in first_line..=last_line {
+        let last_line = spans.iter().map(|span| sources.line_of(file, span.start)).max().unwrap_or(0);
+        for line in 0..=last_line {
             let bytes = sources.line_bytes(file, line);
             let focus =
                 spans.iter().map(|span| span.start).filter(|&at| bytes.start <= at && at <= bytes.end).max();
@@ -104,8 +103,7 @@ impl Diagnostic {
         labels.push((self.span, if self.label.is_empty() { "here" } else { &self.label }, tint));
         labels.sort_by_key(|label| label.0);
         let spans: Vec<Span> = labels.iter().map(|label| label.0).collect();
-        let first_line = sources.line_of(file, spans[0].start);
-        let excerpt = Excerpt::of(sources, file, &spans, first_line);
+        let excerpt = Excerpt::of(sources, file, &spans);
         let range =
             |span: Span| excerpt.range(span, sources.line_bytes(file, sources.line_of(file, span.start)).end);
         let labels = labels
@@ -116,7 +114,7 @@ impl Diagnostic {
             .with_labels(labels)
             .finish();
         let mut drawn = Vec::new();
-        let source = Source::from(&excerpt.text).with_display_line_offset(first_line);
+        let source = Source::from(&excerpt.text);
         report.write(source, &mut drawn).expect("writing to memory cannot fail");
         let drawn = excerpt.restore(&String::from_utf8_lossy(&drawn));
         // The heading is ours, and so is the place: ariadne only knows the excerpt.

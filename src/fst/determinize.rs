@@ -1,10 +1,7 @@
 //! The subset construction for transducers: output is held back until all open guesses agree on it.
 
 use super::words::Words;
-use super::{
-    Budget, Direction, Interner, Nft, Pass, StateId, Symbol, TooLarge, Transducer, Word, WordId,
-    common_prefix,
-};
+use super::{Budget, Interner, Nft, StateId, Symbol, TooLarge, Transducer, Word, WordId, common_prefix};
 use std::ops::Range;
 
 /// An open guess and the output that it still owes.
@@ -111,14 +108,5 @@ impl Nft {
             state.0 += 1;
         }
         Ok(())
-    }
-
-    /// The minimal machine that starts at the `direction` end, if there is one within the budget.
-    pub fn as_one_pass(&self, direction: Direction, budget: Budget) -> Option<Pass> {
-        let oriented = self.clone().oriented(direction);
-        if let Ok(Some(_)) = oriented.divergence(budget) {
-            return None;
-        }
-        Some(Pass { direction, machine: oriented.determinized(budget).ok()?.minimized() })
     }
 }

@@ -1,6 +1,6 @@
 //! Dense numbers for values and for slices, in order of first appearance.
 
-use hashbrown::HashTable;
+use hashbrown::hash_table::{Entry, HashTable};
 use rustc_hash::{FxBuildHasher, FxHashMap};
 use std::hash::{BuildHasher, Hash};
 
@@ -9,7 +9,8 @@ use std::hash::{BuildHasher, Hash};
 pub struct Interner<T> {
     items: Vec<T>,
     bounds: Vec<usize>,
-    table: HashTable<u32>,
+    /// Each slice's number with half of its hash, so that growing the table reads no slice.
+    table: HashTable<(u32, u32)>,
 }
 
 impl<T> Default for Interner<T> {
@@ -21,13 +22,16 @@ impl<T> Default for Interner<T> {
 impl<T: Copy + Eq + Hash> Interner<T> {
     pub fn intern(&mut self, slice: &[T]) -> u32 {
         let Interner { items, bounds, table } = self;
-        let stored = |id: &u32| &items[bounds[*id as usize]..bounds[*id as usize + 1]];
-        let hash = FxBuildHasher.hash_one(slice);
-        if let Some(&id) = table.find(hash, |id| stored(id) == slice) {
-            return id;
-        }
+        let short = FxBuildHasher.hash_one(slice) as u32;
+        let spread = |short: u32| u64::from(short).wrapping_mul(0x9e37_79b9_7f4a_7c15);
+        let is_it = |&(id, hash): &(u32, u32)| {
+            hash == short && items[bounds[id as usize]..bounds[id as usize + 1]] == *slice
+        };
         let id = bounds.len() as u32 - 1;
-        table.insert_unique(hash, id, |id| FxBuildHasher.hash_one(stored(id)));
+        match table.entry(spread(short), is_it, |entry| spread(entry.1)) {
+            Entry::Occupied(known) => return known.get().0,
+            Entry::Vacant(place) => place.insert((id, short)),
+        };
         items.extend_from_slice(slice);
         bounds.push(items.len());
         id

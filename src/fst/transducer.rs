@@ -142,7 +142,12 @@ impl Transducer {
     pub fn walk(&self, mut state: StateId, input: &[Symbol], output: &mut Word) -> Option<StateId> {
         for &symbol in input {
             let arc = self.arc(state, symbol)?;
-            output.extend_from_slice(&self.words[arc.output]);
+            match &self.words[arc.output] {
+                // Most outputs are this short, and a call to copy them would cost more.
+                [] => {}
+                [only] => output.push(*only),
+                several => output.extend_from_slice(several),
+            }
             state = arc.next;
         }
         Some(state)

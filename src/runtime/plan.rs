@@ -15,25 +15,59 @@ pub struct Plan {
     pub attested: Option<Pass>,
 }
 
+/// Rules are composed without further ado while their unambiguous machine has at most this many states.
+const GROUP_STATES: usize = 30;
+/// Both directions are first tried with this many states, so that a bad one costs little.
+const FIRST_TRY: usize = 100;
+
+/// Consecutive rules as an unambiguous machine. Composing these is cheap because, unlike
+/// deterministic machines, they hold nothing back.
+struct Group<'a> {
+    nft: Option<Nft>,
+    parts: Parts<'a>,
+}
+
+/// What to fall back on if a group has no small deterministic machine.
+enum Parts<'a> {
+    Stage(&'a Stage, Alphabet),
+    Groups(Box<[Group<'a>; 2]>),
+}
+
 struct Block {
     pass: Pass,
-    /// Whether it may still be worth trying to run this pass from the other end.
-    may_turn: bool,
-    /// Whether it may still be worth trying to fuse it with the next.
-    may_fuse: bool,
+    nft: Option<Nft>,
 }
 
 impl Plan {
-    /// `progress` hears how many passes have been fused away.
+    /// `progress` hears how many parts of the work are done, and of how many.
     pub fn new(cascade: Cascade, budget: Budget, progress: &dyn Fn(usize, usize)) -> Plan {
         let mut alphabet = cascade.inventory.alphabet.clone();
-        let mut passes = Vec::new();
+        let mut groups = Vec::new();
         for (number, stage) in cascade.stages.iter().enumerate() {
-            progress(number, cascade.stages.len());
-            passes.extend(own_passes(stage, &alphabet, budget));
-            alphabet = passes[passes.len() - 1].machine.output_alphabet();
+            progress(number, 2 * cascade.stages.len());
+            let nft = stage.nft(&alphabet, budget).ok();
+            let written = nft.as_ref().map_or_else(
+                || stage.passes[stage.passes.len() - 1].machine.output_alphabet(),
+                Nft::output_alphabet,
+            );
+            groups.push(Group { nft, parts: Parts::Stage(stage, std::mem::replace(&mut alphabet, written)) });
         }
-        let mut passes = fuse(passes, budget);
+        let groups = join_neighbours(
+            groups,
+            |group| group.nft.as_ref().map(Nft::state_count),
+            |pair, _| group(pair, budget),
+        );
+        let (mut blocks, count) = (Vec::new(), groups.len());
+        for (number, group) in groups.into_iter().enumerate() {
+            progress(count + number, 2 * count);
+            group.realize(budget, &mut blocks);
+        }
+        let blocks = join_neighbours(
+            blocks,
+            |block| Some(block.pass.machine.state_count()),
+            |pair, is_last_steps| fuse(pair, is_last_steps, budget),
+        );
+        let mut passes: Vec<Pass> = blocks.into_iter().map(|block| block.pass).collect();
         if passes.len() != 1 {
             passes =
                 in_one_piece(&passes, &cascade.inventory.alphabet, budget).map_or(passes, |pass| vec![pass]);
@@ -52,87 +86,111 @@ impl Plan {
     }
 }
 
-/// One pass for the stage if it has a small one, or else the two that it was lowered to.
-fn own_passes(stage: &Stage, alphabet: &Alphabet, budget: Budget) -> Vec<Pass> {
-    if stage.passes.len() > 1
-        && let Ok(nft) = Nft::from_passes(&stage.passes, alphabet, budget)
-        && let Some(pass) =
-            Direction::BOTH.into_iter().find_map(|direction| nft.as_one_pass(direction, budget))
-    {
-        return vec![pass];
-    }
-    let mut readable = alphabet.clone();
-    let narrowed = |pass: &Pass| {
-        let unlimited = Budget::of_states(usize::MAX);
-        let machine = Transducer::identity(&readable)
-            .compose(&pass.machine, unlimited)
-            .expect("there is no limit")
-            .minimized();
-        readable = machine.output_alphabet();
-        Pass { direction: pass.direction, machine }
-    };
-    stage.passes.iter().map(narrowed).collect()
-}
-
-/// Joins the smallest neighbours first, so that few large machines are ever built.
-fn fuse(passes: Vec<Pass>, budget: Budget) -> Vec<Pass> {
-    let mut blocks: Vec<Block> =
-        passes.into_iter().map(|pass| Block { pass, may_turn: true, may_fuse: true }).collect();
+/// Joins the smallest neighbours first, so that few large machines are ever built. `join` hands back
+/// a pair that it cannot join, and that boundary then stays. It is told whether this join and at
+/// most one more would leave a single item.
+fn join_neighbours<T>(
+    mut items: Vec<T>,
+    size: impl Fn(&T) -> Option<usize>,
+    join: impl Fn([T; 2], bool) -> Result<T, Box<[T; 2]>>,
+) -> Vec<T> {
+    let mut is_open = vec![true; items.len()];
     loop {
-        let open = (1..blocks.len()).filter(|&right| blocks[right - 1].may_fuse);
-        let cost = |&right: &usize| {
-            let [a, b] = [right - 1, right].map(|index| &blocks[index].pass);
-            a.machine.state_count() * b.machine.state_count() * if a.direction == b.direction { 1 } else { 4 }
+        let cost = |second: usize| Some((size(&items[second - 1])? * size(&items[second])?, second));
+        let Some((_, second)) = (1..items.len()).filter(|&second| is_open[second]).filter_map(cost).min()
+        else {
+            return items;
         };
-        let Some(right) = open.min_by_key(cost) else {
-            return blocks.into_iter().map(|block| block.pass).collect();
-        };
-        let [first, second] = &mut blocks[right - 1..=right] else {
-            unreachable!("the range has two blocks")
-        };
-        match joined(first, second, budget) {
-            Some(pass) => {
-                *second = Block { pass, may_turn: true, may_fuse: true };
-                blocks.remove(right - 1);
+        let pair = [items.remove(second - 1), items.remove(second - 1)];
+        match join(pair, is_open.len() <= 3 && !is_open.contains(&false)) {
+            Ok(joined) => {
+                items.insert(second - 1, joined);
+                is_open.remove(second);
             }
-            None => first.may_fuse = false,
+            Err(pair) => {
+                items.splice(second - 1..second - 1, *pair);
+                is_open[second] = false;
+            }
         }
     }
 }
 
-fn joined(first: &mut Block, second: &mut Block, budget: Budget) -> Option<Pass> {
-    let compose = |a: &Pass, b: &Pass| {
-        let machine = a.machine.compose(&b.machine, budget).ok()?.minimized();
-        Some(Pass { direction: a.direction, machine })
-    };
-    if first.pass.direction == second.pass.direction {
-        return compose(&first.pass, &second.pass);
+fn total_states(machines: [Option<&Nft>; 2]) -> usize {
+    machines.into_iter().flatten().map(Nft::state_count).sum()
+}
+
+fn composed(first: Option<&Nft>, second: Option<&Nft>, budget: Budget) -> Option<Nft> {
+    first?.compose(second?, budget).ok()?.reduced(budget).ok()
+}
+
+fn group(pair: [Group; 2], budget: Budget) -> Result<Group, Box<[Group; 2]>> {
+    let [first, second] = pair.each_ref().map(|group| group.nft.as_ref());
+    let is_small = total_states([first, second]) <= GROUP_STATES;
+    match is_small.then(|| composed(first, second, budget)).flatten() {
+        Some(nft) => Ok(Group { nft: Some(nft), parts: Parts::Groups(Box::new(pair)) }),
+        None => Err(Box::new(pair)),
     }
-    let first_is_smaller = first.pass.machine.state_count() < second.pass.machine.state_count();
-    [first_is_smaller, !first_is_smaller].into_iter().find_map(|turn_first| match turn_first {
-        true => compose(&turned(first, budget)?, &second.pass),
-        false => compose(&first.pass, &turned(second, budget)?),
+}
+
+/// A deterministic machine within the budget, from whichever end gives one first. No twins test is
+/// needed: a function that is not subsequential soon runs out of states.
+fn one_pass(nft: &Nft, budget: Budget) -> Option<Pass> {
+    let oriented = [nft, &nft.mirrored()];
+    let budgets = [Budget { states: FIRST_TRY.min(budget.states), ..budget }, budget];
+    budgets.into_iter().find_map(|budget| {
+        let attempt = |direction: Direction| {
+            Some(Pass {
+                direction,
+                machine: oriented[direction as usize].determinized(budget).ok()?.minimized(),
+            })
+        };
+        Direction::BOTH.into_iter().find_map(attempt)
     })
 }
 
-fn turned(block: &mut Block, budget: Budget) -> Option<Pass> {
-    let Pass { direction, machine } = &block.pass;
-    // Turning tracks every state at once, so its cost starts at the square of their number.
-    let affordable = budget.admit_steps(machine.state_count().pow(2) * machine.alphabet().size() * 8).is_ok();
-    let nft = (block.may_turn && affordable).then(|| Nft::from_transducer(machine).oriented(*direction));
-    let pass = nft.and_then(|nft| nft.as_one_pass(direction.opposite(), budget));
-    block.may_turn = pass.is_some();
-    pass
+impl Group<'_> {
+    fn realize(self, budget: Budget, blocks: &mut Vec<Block>) {
+        let mut waiting = vec![self];
+        while let Some(Group { nft, parts }) = waiting.pop() {
+            match (nft.as_ref().and_then(|nft| one_pass(nft, budget)), parts) {
+                (Some(pass), _) => blocks.push(Block { pass, nft }),
+                (None, Parts::Groups(pair)) => waiting.extend(pair.into_iter().rev()),
+                (None, Parts::Stage(stage, mut alphabet)) => blocks.extend(stage.passes.iter().map(|pass| {
+                    let machine =
+                        Transducer::identity(&alphabet).compose(&pass.machine, Budget::of_states(usize::MAX));
+                    let pass = Pass {
+                        direction: pass.direction,
+                        machine: machine.expect("there is no limit").minimized(),
+                    };
+                    let nft = budget.admit(0, pass.machine.state_count() * alphabet.size());
+                    let nft = nft
+                        .and_then(|()| Nft::from_passes(std::slice::from_ref(&pass), &alphabet, budget))
+                        .ok();
+                    alphabet = pass.machine.output_alphabet();
+                    Block { pass, nft }
+                })),
+            }
+        }
+    }
+}
+
+fn fuse(pair: [Block; 2], is_last_steps: bool, budget: Budget) -> Result<Block, Box<[Block; 2]>> {
+    let [first, second] = pair.each_ref().map(|block| block.nft.as_ref());
+    // Joining two large blocks costs more than a pass over a dictionary saves, unless it gives one machine.
+    let is_worthwhile = is_last_steps || total_states([first, second]) <= budget.states / 10;
+    let nft = is_worthwhile.then(|| composed(first, second, budget)).flatten();
+    let pass = nft.as_ref().and_then(|nft| one_pass(nft, budget));
+    pass.map(|pass| Block { pass, nft }).ok_or_else(|| Box::new(pair))
 }
 
 /// Passes that cannot be joined two by two may still be one function that is subsequential,
 /// when a later rule wipes out what an earlier one had to look ahead for.
 fn in_one_piece(passes: &[Pass], alphabet: &Alphabet, budget: Budget) -> Option<Pass> {
-    let states =
-        passes.iter().fold(1, |product: usize, pass| product.saturating_mul(pass.machine.state_count()));
-    budget.admit(states, 0).ok()?;
+    budget
+        .admit(passes.iter().fold(1, |product, pass| pass.machine.state_count().saturating_mul(product)), 0)
+        .ok()?;
     let nft = Nft::from_passes(passes, alphabet, budget).ok()?.reduced(budget).ok()?;
-    Direction::BOTH.into_iter().find_map(|direction| nft.as_one_pass(direction, budget))
+    one_pass(&nft, budget)
 }
 
 /// For instance "one minimal subsequential transducer: 173 states, reading left to right".

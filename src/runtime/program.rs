@@ -16,7 +16,7 @@ const MARKS: usize = 2;
 pub struct Program {
     first: Table<u16, 8>,
     middle: Vec<(Direction, Table<u16, 8>)>,
-    last: Table<u8, 16>,
+    last: (Direction, Table<u8, 16>),
 }
 
 /// The buffers of one thread.
@@ -36,10 +36,7 @@ impl Program {
             .compose(&cutter, Budget::of_states(2_000))
             .map_or_else(|_| vec![decoder, cutter], |both| vec![both]);
         let reading: Vec<Pass> = reading.into_iter().map(Pass::left).collect();
-        let final_pass = &plan.passes[plan.passes.len() - 1];
-        let copying = (final_pass.direction == Direction::Right)
-            .then(|| Pass::left(Transducer::identity(&final_pass.machine.output_alphabet())));
-        let passes: Vec<&Pass> = reading.iter().chain(&plan.passes).chain(&copying).collect();
+        let passes: Vec<&Pass> = reading.iter().chain(&plan.passes).collect();
         if passes.iter().any(|pass| pass.machine.alphabet().size() + MARKS > usize::from(u16::MAX)) {
             return None;
         }
@@ -53,13 +50,17 @@ impl Program {
                 feeding(pair[1].machine.alphabet(), |units| inner_table(&pair[0].machine, units)),
             )
         });
-        let spell = |segment: Symbol, text: &mut Vec<u8>| match segment.index() < segments.count() {
-            true => text.extend_from_slice(segments.name(segment).as_bytes()),
-            false => text.push(FAILED),
+        let Pass { direction, machine } = passes[passes.len() - 1];
+        let spell = |segment: Symbol, text: &mut Vec<u8>| {
+            let start = text.len();
+            text.extend_from_slice(segments.name(segment).as_bytes());
+            if *direction == Direction::Right {
+                text[start..].reverse();
+            }
         };
-        let last = inner_table(
-            &passes[passes.len() - 1].machine,
-            &Units { end_mark: b'\n', failure_mark: FAILED, write: &spell },
+        let last = (
+            *direction,
+            inner_table(machine, &Units { end_mark: b'\n', failure_mark: FAILED, write: &spell }),
         );
         Some(Program { first, middle: middle.collect(), last })
     }
@@ -84,8 +85,12 @@ impl Program {
             table.run(current.each_ref().map(Buffer::content), spare)?;
             std::mem::swap(&mut current, &mut spare);
         }
-        face(Direction::Left, current);
-        self.last.run(current.each_ref().map(Buffer::content), &mut scratch.bytes)?;
+        let (direction, table) = &self.last;
+        face(*direction, current);
+        table.run(current.each_ref().map(Buffer::content), &mut scratch.bytes)?;
+        if *direction == Direction::Right {
+            scratch.bytes.iter_mut().for_each(Buffer::mirror);
+        }
         scratch.bytes.iter().for_each(|buffer| output.extend_from_slice(buffer.content()));
         Ok(())
     }

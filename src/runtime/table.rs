@@ -7,17 +7,20 @@ use crate::fst::{StateId, Symbol, Transducer};
 use crate::limits;
 
 /// A batch is split in this many parts, and their steps are interleaved to hide load latency.
-pub const LANES: usize = 2;
+pub const LANES: usize = 4;
+/// Steps that are walked before their outputs are written.
+const STRIDE: usize = 256;
 
 const LENGTH_BITS: u32 = 5;
-/// In place of a length: the output is too long for a slot.
-const LONG: usize = (1 << LENGTH_BITS) - 1;
+const LENGTH_MASK: u32 = (1 << LENGTH_BITS) - 1;
+/// Marks an output that is too long for a slot.
+const LONG: u32 = 1 << 31;
 
 #[derive(Clone, Copy)]
 struct Entry {
     /// The next state, premultiplied by the width of a row.
     row: u32,
-    /// The number of the output, above its length.
+    /// The number of a slot above the length of its content, or the number of a long output.
     output: u32,
 }
 
@@ -51,7 +54,19 @@ pub struct Buffer<T> {
     length: usize,
 }
 
-impl<T> Buffer<T> {
+impl<T: Copy + Default> Buffer<T> {
+    /// At least `units` units after the content.
+    fn room(&mut self, units: usize) -> Result<&mut [T], Overflow> {
+        let end = self.length + units;
+        if end > limits::WORD_SEGMENTS {
+            return Err(Overflow);
+        }
+        if self.units.len() < end {
+            self.units.resize(end + end / 2, T::default());
+        }
+        Ok(&mut self.units[self.length..])
+    }
+
     pub fn content(&self) -> &[T] {
         &self.units[..self.length]
     }
@@ -64,12 +79,6 @@ impl<T> Buffer<T> {
 
 /// A word outgrew the limit on word length.
 pub struct Overflow;
-
-struct Lane<'a, I, T> {
-    input: &'a [I],
-    row: usize,
-    output: &'a mut Buffer<T>,
-}
 
 impl<T: Copy + Default, const SLOT: usize> Table<T, SLOT> {
     pub fn new(machine: &Transducer, columns: &Columns, units: &Units<T>) -> Self {
@@ -109,83 +118,76 @@ impl<T: Copy + Default, const SLOT: usize> Table<T, SLOT> {
     fn store(&mut self, written: Vec<T>) -> u32 {
         if written.len() > SLOT {
             self.long.push(written);
-            return ((self.long.len() - 1) << LENGTH_BITS | LONG) as u32;
+            return (self.long.len() - 1) as u32 | LONG;
         }
         self.slots.push(std::array::from_fn(|index| written.get(index).copied().unwrap_or_default()));
         ((self.slots.len() - 1) << LENGTH_BITS | written.len()) as u32
     }
 
     /// Each input holds whole words.
-    pub fn run<I: Copy + Into<usize>>(
+    pub fn run<I: Copy + Default + Into<usize>>(
         &self,
-        inputs: [&[I]; LANES],
-        outputs: &mut [Buffer<T>; LANES],
+        mut inputs: [&[I]; LANES],
+        buffers: &mut [Buffer<T>; LANES],
     ) -> Result<(), Overflow> {
-        let mut inputs = inputs.into_iter();
-        let mut lanes = outputs.each_mut().map(|output| {
-            output.length = 0;
-            Lane { input: inputs.next().unwrap_or_default(), row: 0, output }
-        });
-        while lanes.iter().all(|lane| !lane.input.is_empty()) {
-            self.run_together(&mut lanes);
-            lanes.iter_mut().try_for_each(|lane| self.step_carefully(lane))?;
-        }
-        for lane in &mut lanes {
-            while !lane.input.is_empty() {
-                self.run_together(std::array::from_mut(lane));
-                self.step_carefully(lane)?;
+        buffers.iter_mut().for_each(|buffer| buffer.length = 0);
+        let (mut rows, mut outputs) = ([0; LANES], [[0; STRIDE]; LANES]);
+        while inputs.iter().any(|input| !input.is_empty()) {
+            let strides =
+                inputs.each_mut().map(|input| input.split_off(..input.len().min(STRIDE)).unwrap_or_default());
+            // A lane that runs out is padded; what it does after its end is not written.
+            let mut padded = [[I::default(); STRIDE]; LANES];
+            padded
+                .iter_mut()
+                .zip(strides)
+                .for_each(|(lane, stride)| lane[..stride.len()].copy_from_slice(stride));
+            let steps = strides.iter().map(|stride| stride.len()).max().unwrap_or(0);
+            self.walk(&padded, steps, &mut rows, &mut outputs);
+            for ((stride, outputs), buffer) in strides.iter().zip(&outputs).zip(&mut *buffers) {
+                self.write(&outputs[..stride.len()], buffer)?;
             }
         }
         Ok(())
     }
 
-    /// The hot loop. It stops where an input ends, a buffer is full, or an output is long.
+    /// Follows the arcs and notes their outputs. Writing them here would not leave enough registers
+    /// for the lanes.
     #[inline(never)]
-    fn run_together<I: Copy + Into<usize>, const N: usize>(&self, lanes: &mut [Lane<I, T>; N]) {
-        let steps = lanes.iter().map(|lane| lane.input.len()).min().unwrap_or(0);
-        let inputs: [&[I]; N] = std::array::from_fn(|lane| &lanes[lane].input[..steps]);
-        let mut rows: [usize; N] = std::array::from_fn(|lane| lanes[lane].row);
-        let mut lengths: [usize; N] = std::array::from_fn(|lane| lanes[lane].output.length);
-        let units = lanes.each_mut().map(|lane| &mut lane.output.units[..]);
-        let (entries, slots) = (&self.entries[..], &self.slots[..]);
-        let mut done = 0;
-        'steps: while done < steps {
-            let found: [Entry; N] =
-                std::array::from_fn(|lane| entries[rows[lane] + inputs[lane][done].into()]);
-            for lane in 0..N {
-                let output = found[lane].output as usize;
-                let room = units[lane].get_mut(lengths[lane]..).and_then(<[T]>::first_chunk_mut::<SLOT>);
-                let Some(room) = room.filter(|_| output & LONG != LONG) else { break 'steps };
-                *room = slots[output >> LENGTH_BITS];
+    fn walk<I: Copy + Into<usize>>(
+        &self,
+        inputs: &[[I; STRIDE]; LANES],
+        steps: usize,
+        rows: &mut [usize; LANES],
+        outputs: &mut [[u32; STRIDE]; LANES],
+    ) {
+        let (entries, mut current) = (&self.entries[..], *rows);
+        for step in 0..steps.min(STRIDE) {
+            for lane in 0..LANES {
+                let entry = entries[current[lane] + inputs[lane][step].into()];
+                (current[lane], outputs[lane][step]) = (entry.row as usize, entry.output);
             }
-            for lane in 0..N {
-                lengths[lane] += found[lane].output as usize & LONG;
-                rows[lane] = found[lane].row as usize;
-            }
-            done += 1;
         }
-        for (index, lane) in lanes.iter_mut().enumerate() {
-            (lane.input, lane.row, lane.output.length) = (&lane.input[done..], rows[index], lengths[index]);
-        }
+        *rows = current;
     }
 
-    fn step_carefully<I: Copy + Into<usize>>(&self, lane: &mut Lane<I, T>) -> Result<(), Overflow> {
-        let Some((&column, rest)) = lane.input.split_first() else { return Ok(()) };
-        let Entry { row, output } = self.entries[lane.row + column.into()];
-        let written = match (output as usize >> LENGTH_BITS, output as usize & LONG) {
-            (number, LONG) => &self.long[number][..],
-            (number, length) => &self.slots[number][..length],
-        };
-        let Buffer { units, length } = &mut *lane.output;
-        let end = *length + written.len();
-        if end > limits::WORD_SEGMENTS {
-            return Err(Overflow);
+    /// Copies a whole slot for each output and then steps by its true length, which needs no branch.
+    #[inline(never)]
+    fn write(&self, mut outputs: &[u32], buffer: &mut Buffer<T>) -> Result<(), Overflow> {
+        loop {
+            let room = buffer.room(outputs.len() * SLOT)?;
+            let (slots, mut used, mut rest) = (&self.slots[..], 0, outputs.iter());
+            let long = rest.find(|&&output| {
+                // The number of a long output lies beyond the slots.
+                let Some(slot) = slots.get((output >> LENGTH_BITS) as usize) else { return true };
+                room[used..used + SLOT].copy_from_slice(slot);
+                used += (output & LENGTH_MASK) as usize;
+                false
+            });
+            buffer.length += used;
+            let Some(long) = long.map(|output| &self.long[(output & !LONG) as usize]) else { return Ok(()) };
+            buffer.room(long.len())?[..long.len()].copy_from_slice(long);
+            buffer.length += long.len();
+            outputs = rest.as_slice();
         }
-        if units.len() < end + SLOT {
-            units.resize(end + end / 2 + rest.len() + SLOT, T::default());
-        }
-        units[*length..end].copy_from_slice(written);
-        (*length, lane.input, lane.row) = (end, rest, row as usize);
-        Ok(())
     }
 }
