@@ -1,7 +1,7 @@
 //! Which rules commute, and how the others feed or bleed each other.
 
 use crate::classify::Reduction;
-use crate::fst::{Alphabet, Budget, Nft, Symbol, TooLarge, Word};
+use crate::fst::{Alphabet, Budget, Nft, TooLarge, Word};
 use crate::lower::{Cascade, Stage, lower};
 use crate::phonology::{Rule, Segments};
 
@@ -147,14 +147,13 @@ fn relations([a, b]: [&Nft; 2], words: &Nft, budget: Budget) -> Result<Vec<(Rela
         |machines: &[&Nft]| machines.iter().try_fold(words.clone(), |done, next| done.compose(next, budget));
     let (a_then_b, b_then_a) = (chain(&[a, b])?, chain(&[b, a])?);
     let Some(shortest) = a_then_b.shortest_difference(&b_then_a, budget)? else { return Ok(Vec::new()) };
-    let rewrites = |read: Option<Symbol>, written: &[Symbol]| read.as_slice() != written;
     let mut found = Vec::new();
     let cases = [
         (a, b, &b_then_a, [Relation::Feeding, Relation::Bleeding]),
         (b, a, &a_then_b, [Relation::Counterfeeding, Relation::Counterbleeding]),
     ];
     for (cause, affected, other_order, names) in cases {
-        let [idle, active] = [false, true].map(|applies| affected.on_paths(applies, rewrites));
+        let (idle, active) = (affected.where_changed(false, budget)?, affected.where_changed(true, budget)?);
         for (relation, before, after) in [(names[0], &idle, &active), (names[1], &active.domain(), &idle)] {
             let word = chain(&[before, cause, after])?.shortest_difference(other_order, budget)?;
             found.extend(word.map(|word| (relation, word)));

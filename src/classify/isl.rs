@@ -2,6 +2,7 @@
 //! machine's automaton is definite (Lambert 2022, theorem 5.1).
 
 use super::walk::{distinct_pairs, longest_walk};
+use super::witness::telling_ending;
 use super::{Answer, Contrast, Witness};
 use crate::fst::search::{Frontier, shortest_path};
 use crate::fst::{Budget, Direction, Interner, StateId, Symbol, Transducer, Word};
@@ -110,7 +111,7 @@ pub fn narrower_window_fails(machine: &Transducer) -> Option<Contrast> {
     }
     let access = machine.access_words();
     let beginnings = [StateId::START, other].map(|state| [&access[state.index()][..], &shared].concat());
-    Some(Contrast { beginnings, shared, ending: machine.distinguishing_ending(pair.0, pair.1)? })
+    Some(Contrast { beginnings, shared, ending: telling_ending(machine, pair.0, pair.1)? })
 }
 
 /// For a machine that is not ISL: pairs of words that differ in one early symbol, and whose states
@@ -144,7 +145,7 @@ pub fn witnesses(machine: &Transducer, direction: Direction) -> Vec<Witness> {
     let mut steps = 0;
     while let Some((number, pair)) = frontier.visit().filter(|_| found.len() < WANTED && steps < 10_000) {
         let loops = rounds.staying_apart(pair, last).filter(|step| step.1 == pair).map(|step| vec![step.0]);
-        let mut cycles: Vec<Word> = loops.take(3).collect();
+        let mut cycles: Vec<Word> = loops.take(5).collect();
         if cycles.is_empty() {
             // The search is kept short: a later pair may have a simple loop.
             let mut allowance: usize = 20;
@@ -158,7 +159,7 @@ pub fn witnesses(machine: &Transducer, direction: Direction) -> Vec<Witness> {
             cycles.extend(shortest_path([None], successors, |node| *node == Some(pair)).map(|path| path.0));
         }
         let (start, lead) = frontier.route(number);
-        let ending = cycles.first().and_then(|_| machine.distinguishing_ending(pair.0, pair.1));
+        let ending = cycles.first().and_then(|_| telling_ending(machine, pair.0, pair.1));
         if let Some((ending, seed)) = ending.zip(seeds.iter().find(|seed| seed.0 == *start)) {
             let fronts = seed.1.clone().map(|front| [front, lead.clone()].concat());
             found.extend(cycles.into_iter().map(|cycle| Witness {
@@ -195,7 +196,7 @@ fn first_cycle(
             break number;
         }
     };
-    let ending = rounds.machine.distinguishing_ending(pair.0, pair.1)?;
+    let ending = telling_ending(rounds.machine, pair.0, pair.1)?;
     let fronts = fronts.clone().map(|front| [&front, &symbols[..repeated]].concat());
     Some(Witness { direction, fronts, cycle: symbols[repeated..].to_vec(), backs: [ending.clone(), ending] })
 }

@@ -19,6 +19,10 @@ pub use witness::{Contrast, Witness};
 use crate::fst::{Alphabet, Budget, Direction, Divergence, Nft, TooLarge, Transducer};
 use crate::lower::{Stage, composed};
 
+/// The parts of the budget that go to the first, quick attempts.
+const QUICK_TWINS: usize = 400;
+const QUICK_MACHINE: usize = 25;
+
 /// What is known of a function when it is read from one end.
 #[derive(Clone, Debug)]
 pub enum Side {
@@ -45,7 +49,15 @@ pub struct Classification {
 impl Side {
     pub fn of(nft: &Nft, direction: Direction, budget: Budget) -> Side {
         let oriented = nft.clone().oriented(direction);
-        match oriented.divergence(budget) {
+        let twins = match oriented.divergence(budget.divided(QUICK_TWINS)) {
+            // The square is large. A small machine, if there is one, is the cheaper proof.
+            Err(TooLarge) => match oriented.determinized(budget.divided(QUICK_MACHINE)) {
+                Ok(machine) => return Side::Machine(machine.minimized()),
+                Err(TooLarge) => oriented.divergence(budget),
+            },
+            quick => quick,
+        };
+        match twins {
             Ok(Some(divergence)) => Side::Diverges(divergence),
             twins => match oriented.determinized(budget) {
                 Ok(machine) => Side::Machine(machine.minimized()),

@@ -3,11 +3,14 @@
 //! states along equal output.
 
 use super::walk::{Walk, distinct_pairs, longest_walk};
+use super::witness::telling_ending;
 use super::{Answer, Contrast};
 use crate::fst::{Budget, Numbering, StateId, Symbol, TooLarge, Transducer, Word};
 
 /// A state, or a point between two symbols of an arc's output.
 type Node = u32;
+type Pair = (Node, Node);
+type Step = Option<[Back; 2]>;
 
 /// One output symbol, seen from its end. `input` is set on the last symbol of an arc.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -75,7 +78,7 @@ impl OutputGraph {
     }
 
     /// Two walks that meet share all their earlier output, which a loop with no symbol stands for.
-    fn steps_back(&self, (x, y): (Node, Node)) -> Vec<(Option<[Back; 2]>, (Node, Node))> {
+    fn steps_back(&self, (x, y): Pair) -> Vec<(Step, Pair)> {
         if x == y {
             return vec![(None, (x, y))];
         }
@@ -96,7 +99,7 @@ impl OutputGraph {
         &self,
         machine: &Transducer,
         budget: Budget,
-    ) -> Result<Option<Walk<(Node, Node), Option<[Back; 2]>>>, TooLarge> {
+    ) -> Result<Option<Walk<Pair, Step>>, TooLarge> {
         longest_walk(
             distinct_pairs(machine.state_count()),
             |pair| self.steps_back(pair),
@@ -144,5 +147,5 @@ pub fn longest_confusion(machine: &Transducer, budget: Budget) -> Option<Contras
         beginnings.each_ref().map(|beginning| machine.walk(StateId::START, beginning, &mut Word::new()));
     let alike = written[0].iter().rev().zip(written[1].iter().rev()).take_while(|(a, b)| a == b).count();
     let shared = written[0][written[0].len() - alike..].to_vec();
-    Some(Contrast { beginnings, shared, ending: machine.distinguishing_ending(p?, q?)? })
+    Some(Contrast { beginnings, shared, ending: telling_ending(machine, p?, q?)? })
 }

@@ -1,7 +1,10 @@
 //! Words that show why a test failed.
 
 use super::{Classification, Side, isl};
-use crate::fst::{Direction, Divergence, Symbol, Word, common_prefix, reversed};
+use crate::fst::search::Frontier;
+use crate::fst::{Direction, Divergence, StateId, Symbol, Transducer, Word, common_prefix, reversed};
+use crate::lower::Cascade;
+use crate::phonology::Origin;
 
 /// Two words `front cycleⁿ back` that differ at one end, and whose outputs differ at the other for
 /// every n. The parts are in reading order.
@@ -46,6 +49,29 @@ impl Witness {
     }
 }
 
+/// An ending that tells two states apart. Where one is near, it is an ending in which the states
+/// treat something differently, rather than just writing out what each has held back.
+pub fn telling_ending(machine: &Transducer, p: StateId, q: StateId) -> Option<Word> {
+    const PAIRS_TRIED: u32 = 30;
+    let beyond_held = |state, ending: &Word| {
+        Some(machine.tail(state, ending)?.strip_prefix(machine.final_output(state)?)?.to_vec())
+    };
+    let mut frontier = Frontier::new([(p, q)]);
+    while let Some((number, (a, b))) = frontier.visit().filter(|visit| visit.0 < PAIRS_TRIED) {
+        for (symbol, arc) in machine.arcs(a) {
+            let Some(other) = machine.next(b, symbol) else { continue };
+            let ending = [frontier.path(number), vec![symbol]].concat();
+            if beyond_held(p, &ending) != beyond_held(q, &ending)
+                && machine.tail(p, &ending) != machine.tail(q, &ending)
+            {
+                return Some(ending);
+            }
+            frontier.reach(number, symbol, (arc.next, other));
+        }
+    }
+    machine.distinguishing_ending(p, q)
+}
+
 /// What is left of two words without their common beginning and end.
 fn cores([a, b]: &[Word; 2]) -> [&[Symbol]; 2] {
     let start = common_prefix(a, b);
@@ -55,12 +81,9 @@ fn cores([a, b]: &[Word; 2]) -> [&[Symbol]; 2] {
 
 impl Classification {
     /// The clearest proof that the function is not ISL.
-    /// `apply` gives a word's output, and `typeable` says whether a user could enter it.
-    pub fn witness(
-        &self,
-        apply: &mut dyn FnMut(&[Symbol]) -> Option<Word>,
-        typeable: &dyn Fn(&[Symbol]) -> bool,
-    ) -> Option<Witness> {
+    /// `apply` gives a word's output.
+    pub fn witness(&self, apply: &dyn Fn(&[Symbol]) -> Option<Word>, cascade: &Cascade) -> Option<Witness> {
+        let Cascade { inventory, segments, .. } = cascade;
         let of_side = |direction| match self.side(direction) {
             Side::Machine(machine) if machine.is_total() => isl::witnesses(machine, direction),
             Side::Diverges(divergence) => vec![Witness::of_divergence(divergence, direction)],
@@ -72,15 +95,30 @@ impl Classification {
             let outputs = [apply(&words[0])?, apply(&words[1])?];
             // A segment that is merely held back across the stretch shows a reader nothing.
             let only_copied = cores(&words) == cores(&outputs);
-            let shrinks = outputs[0].len() + 2 < words[0].len();
-            let clumsiness = (
-                only_copied,
-                witness.fronts[0] == witness.fronts[1],
-                shrinks,
-                words[0].len() != words[1].len(),
-            );
+            let untypeable = !words.iter().all(|word| inventory.can_be_typed(word, segments));
+            let unnamed =
+                outputs.iter().flatten().any(|&segment| segments.origin(segment) == Origin::Unnamed);
+            let blurred = witness
+                .fronts
+                .iter()
+                .chain(&witness.backs)
+                .flatten()
+                .any(|symbol| witness.cycle.contains(symbol));
+            let differences =
+                outputs[0].iter().rev().zip(outputs[1].iter().rev()).filter(|(a, b)| a != b).count();
+            let uneven = words[0].len() != words[1].len();
+            let length: usize = words.iter().map(|word| segments.spell(word).chars().count()).sum();
             Some((
-                (!words.iter().all(|word| typeable(word)), clumsiness, words[0].len() + words[1].len()),
+                (
+                    untypeable,
+                    only_copied,
+                    unnamed,
+                    witness.cycle.len(),
+                    blurred,
+                    uneven,
+                    differences.max(2),
+                    length,
+                ),
                 witness,
             ))
         });

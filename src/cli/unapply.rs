@@ -15,6 +15,7 @@ use std::path::Path;
 
 /// Forms, shortest first, and how many there are in all; `None` for infinitely many.
 type Forms = (Vec<String>, Option<u128>);
+type Finder<'a> = Box<dyn Fn(&str) -> Result<Forms, String> + 'a>;
 
 /// A lexicon is finite, so it is simply mapped forwards.
 fn index(
@@ -53,7 +54,7 @@ pub fn run(unapply: &Unapply, context: Context) -> Done {
     let (cascade, limit) = (loaded.cascade(), unapply.max as usize);
     let mapper = Mapper::new(engine(&loaded, None), Layout::default());
     let too_large = |_| format!("the inverse is {}", context.settings.over_limit());
-    let find: Box<dyn Fn(&str) -> Result<Forms, String>> = match &unapply.lexicon {
+    let find: Finder = match &unapply.lexicon {
         Some(path) => {
             let index = index(path, unapply, &loaded, &mapper, context)?;
             Box::new(move |surface| {

@@ -57,9 +57,9 @@ impl Grammar {
                 nft.on_paths(true, |_, written| written.iter().any(|&segment| made.contains(segment)))
             };
             let words: Vec<Word> = match whole {
-                Some(nft) => shortest_input(&writing(nft), cascade, budget).into_iter().collect(),
+                Some(nft) => shortest_input(&writing(nft)?, cascade, budget).into_iter().collect(),
                 // Without the whole machine, the rule's own shortest words are tried.
-                None => writing(&cascade.stages[index].nft(&cascade.inventory.alphabet, budget).ok()?)
+                None => writing(&cascade.stages[index].nft(&cascade.inventory.alphabet, budget).ok()?)?
                     .first_words(2_000),
             };
             words.into_iter().find_map(|word| {

@@ -3,7 +3,7 @@
 use super::report::PARTIAL_NOTE;
 use super::{Settings, Subject};
 use crate::classify::{Answer, Contrast, Side, Witness, isl, osl};
-use crate::fst::{Direction, Word};
+use crate::fst::{Direction, StateId, Word};
 use crate::text::counted;
 
 /// A heading, and what supports it.
@@ -70,10 +70,22 @@ impl Subject<'_> {
             .beginnings
             .clone()
             .map(|beginning| direction.orient(&[beginning, contrast.ending.clone()].concat()));
-        let next = match contrast.ending.is_empty() {
-            true => "if the word stops there, what remains to be written differs".to_string(),
-            false => format!("the same further input, {}, gets different output", show(&contrast.ending)),
+        let machine = self.classification.machine(direction)?;
+        let rest = |beginning: &Word| {
+            Some(show(
+                &machine
+                    .tail(machine.walk(StateId::START, beginning, &mut Word::new())?, &contrast.ending)?,
+            ))
         };
+        let further = match contrast.ending.is_empty() {
+            true => "if the word stops there".to_string(),
+            false => format!("if {} comes next", show(&contrast.ending)),
+        };
+        let next = format!(
+            "{further}, what remains to be written is {} in one and {} in the other",
+            rest(&contrast.beginnings[0])?,
+            rest(&contrast.beginnings[1])?
+        );
         let parts = format!("{} and {}", show(&contrast.beginnings[0]), show(&contrast.beginnings[1]));
         Some((parts, format!("{next}:\n{}", self.show(&words)?.table)))
     }
@@ -88,7 +100,7 @@ impl Subject<'_> {
             ),
         };
         Some(format!(
-            "\nk = {} is too small. Reading {}, {alike},\nyet {difference}",
+            "\nk = {} is too small. Reading {}, {alike}, yet {difference}",
             k - 1,
             direction.reading()
         ))
@@ -110,7 +122,7 @@ impl Subject<'_> {
                 let smaller = contrast
                     .and_then(|contrast| self.too_narrow(k, &contrast, direction, "give output that ends"));
                 let enough = format!(
-                    "Each segment and the last {} written are enough to tell what to write.",
+                    "Each segment and the {} written before it are enough to tell what to write.",
                     counted(k - 1, "segment")
                 );
                 (heading(&format!("yes, k = {k}")), enough + &smaller.unwrap_or_default())
@@ -133,7 +145,7 @@ impl Subject<'_> {
                             format!("the output ends in `{shared}`, a stretch that can grow without bound")
                         }
                     };
-                    Some(format!("After both {parts} {alike},\nyet {difference}"))
+                    Some(format!("After both {parts} {alike}, yet {difference}"))
                 });
                 (heading("no"), shown.unwrap_or("It can change state without writing anything, which no window on the output can see.".to_string()))
             }

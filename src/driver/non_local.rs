@@ -81,7 +81,7 @@ pub fn cascade_warning(
             with_witness(
                 warning,
                 &Subject::selection(cascade, rules, stages.iter().copied(), classification),
-                "with just these rules, ",
+                "under these rules alone, ",
             )
         }
         None => with_witness(

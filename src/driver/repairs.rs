@@ -102,9 +102,17 @@ fn describe(cause: &Cause, rule: &Rule, sources: &Sources) -> String {
             let written = sources.excerpt(span);
             match written.strip_suffix(['*', '₀']).map(str::trim_end) {
                 Some(item) if item.starts_with('(') => {
-                    format!("with at most two repeats, `{0}{0}`", shortened(item))
+                    format!(
+                        "with at most two repeats, `{0}{0}` for `{1}`",
+                        shortened(item),
+                        shortened(written)
+                    )
                 }
-                Some(item) => format!("with at most two repeats, `({0})({0})`", shortened(item)),
+                Some(item) => format!(
+                    "with at most two repeats, `({0})({0})` for `{1}`",
+                    shortened(item),
+                    shortened(written)
+                ),
                 None => format!("with at most two repeats inside `{}`", shortened(written)),
             }
         }
@@ -141,10 +149,9 @@ pub fn investigate(rule: &Rule, subject: &Subject, sources: &Sources, budget: Bu
     }
     let repaired = attempts.into_iter().find_map(|causes| {
         let verdict = local_verdict(&without(rule, &causes, subject), subject, budget.divided(8))?;
-        Some(Finding {
-            repair: Some((listed(causes.iter().map(|cause| describe(cause, rule, sources)), "and"), verdict)),
-            causes,
-        })
+        let mut edits: Vec<String> = causes.iter().map(|cause| describe(cause, rule, sources)).collect();
+        edits.dedup();
+        Some(Finding { repair: Some((listed(edits, "and"), verdict)), causes })
     });
     repaired.unwrap_or_else(|| {
         let clauses = if let Body::Rewrite(rewrite) = &rule.body { &rewrite.clauses[..] } else { &[] };

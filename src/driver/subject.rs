@@ -2,7 +2,7 @@
 
 use crate::classify::{Classification, Tier, TierSide, Witness};
 use crate::diagnostic::Example;
-use crate::fst::{Alphabet, Budget, Direction, Link, Symbol, Word, align, edit_cost};
+use crate::fst::{Alphabet, Budget, Direction, Link, Symbol, Word, align, common_prefix, edit_cost};
 use crate::lower::{Cascade, Stage};
 use crate::phonology::{Body, Inventory, Rule, reference};
 use crate::text::{aligned, counted, width};
@@ -73,17 +73,18 @@ impl<'a> Subject<'a> {
     }
 
     pub fn witness(&self) -> Option<Witness> {
-        let Cascade { inventory, segments, .. } = self.cascade;
-        self.classification
-            .witness(&mut |word| self.apply(word), &|word| inventory.can_be_typed(word, segments))
+        self.classification.witness(&|word| self.apply(word), self.cascade)
     }
 
     pub fn show(&self, words: &[Word; 2]) -> Option<Shown> {
         let segments = &self.cascade.segments;
         let outputs = [self.confirmed(&words[0])?, self.confirmed(&words[1])?];
         let mut rows = [vec![" ".to_string()], vec![" ".to_string()], vec![" ".to_string()]];
+        let [start, end] =
+            Direction::BOTH.map(|side| common_prefix(&side.orient(&words[0]), &side.orient(&words[1])));
+        let alike_end = if start > end { Direction::Left } else { Direction::Right };
         for (forms, arrow) in [(words, "→"), (&outputs, "")] {
-            for (a, b) in lined_up(forms) {
+            for (a, b) in lined_up(forms, alike_end) {
                 let [first, second] =
                     [a, b].map(|segment| segment.map_or("·", |segment| segments.name(segment)));
                 let mark =
@@ -110,7 +111,7 @@ impl<'a> Subject<'a> {
         let Shown { examples, table } = self.show(&witness.words())?;
         let stretch = self.cascade.segments.spaced(&witness.stretch());
         let text = format!(
-            "these words differ at one end, and that changes what happens at the other (marked ^):\n{table}\n\
+            "the two words below differ at one end, and that changes what happens at the other (^):\n{table}\n\
              The stretch of `{stretch}` between can grow without bound, so no window is wide enough."
         );
         Some((text, examples))
@@ -156,7 +157,7 @@ impl<'a> Subject<'a> {
             [No, No] => "subsequential in neither direction: it needs unbounded information from both sides, so it runs in more than one pass".to_string(),
             [No, _] => format!("{}, but {}", reading(Direction::Right), reading(Direction::Left)),
             [_, No] => format!("{}, but {}", reading(Direction::Left), reading(Direction::Right)),
-            _ => format!("{} and {}", reading(Direction::Left), reading(Direction::Right)),
+            _ => format!("{} and {}", reading(Direction::Left), reading(Direction::Right).trim_start_matches("subsequential ")),
         };
         match tier {
             Some(tier) => format!(
@@ -168,8 +169,12 @@ impl<'a> Subject<'a> {
     }
 }
 
-/// Equal lengths are compared place by place; otherwise gaps go where they cost least.
-fn lined_up([a, b]: &[Word; 2]) -> Vec<Link> {
-    let places: Vec<Link> = a.iter().zip(b).map(|(&x, &y)| (Some(x), Some(y))).collect();
-    if a.len() == b.len() || a.len() * b.len() > 1_000_000 { places } else { align(a, b, edit_cost) }
+/// Equal lengths are compared place by place. Otherwise gaps go where they cost least, and as far
+/// as they can from the end at which the inputs are alike.
+fn lined_up([a, b]: &[Word; 2], alike_end: Direction) -> Vec<Link> {
+    if a.len() == b.len() || a.len() * b.len() > 1_000_000 {
+        return a.iter().zip(b).map(|(&x, &y)| (Some(x), Some(y))).collect();
+    }
+    let reading = alike_end.opposite();
+    reading.orient(&align(&reading.orient(a), &reading.orient(b), edit_cost))
 }

@@ -18,7 +18,10 @@ struct Successors {
 impl Successors {
     fn add(&mut self, state: StateId, owed: &[Symbol], written: &[Symbol]) {
         let start = self.text.len();
-        self.text.extend(owed.iter().chain(written));
+        // These are a few symbols long; a call to copy them would cost more than the loop.
+        for part in [owed, written] {
+            part.iter().for_each(|&symbol| self.text.push(symbol));
+        }
         self.guesses.push((state, start..self.text.len()));
     }
 
@@ -37,7 +40,7 @@ impl Successors {
         for (state, range) in &self.guesses {
             self.subset.push((*state, owed.intern(&self.text[range.start + agreed.len()..range.end])));
         }
-        self.subset.sort_unstable();
+        self.subset.sort_unstable_by_key(|guess| guess.0);
         Some((agreed, &self.subset))
     }
 }

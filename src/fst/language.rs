@@ -2,8 +2,10 @@
 
 use super::nft::{Nft, NftArc};
 use super::search::shortest_path;
-use super::{StateId, Symbol, Transducer, Word, WordId};
+use super::words::{Delay, Words};
+use super::{Alphabet, Budget, Numbering, StateId, Symbol, TooLarge, Word, WordId};
 use petgraph::graph::DiGraph;
+use std::hash::Hash;
 
 impl Nft {
     /// The set that holds one word.
@@ -29,24 +31,59 @@ impl Nft {
         result
     }
 
-    /// The machine on just the words whose path has (if `wanted`) or lacks a step that `marks`.
-    /// A step is an input symbol, or none at the word's edges, and what is written there.
-    pub fn on_paths(&self, wanted: bool, marks: impl Fn(Option<Symbol>, &[Symbol]) -> bool) -> Nft {
-        let copy = |state: StateId, marked: bool| StateId(state.0 * 2 + u32::from(marked));
-        let mut result = self.blank();
-        result.starts =
-            self.starts.iter().map(|&(q, word)| (copy(q, marks(None, self.word(word))), word)).collect();
-        for state in self.states() {
-            for marked in [false, true] {
-                result.arcs.extend(self.arcs(state).iter().map(|&arc| {
-                    let marked = marked || marks(Some(arc.input), self.word(arc.output));
-                    NftArc { next: copy(arc.next, marked), ..arc }
-                }));
-                let last = self.finals[state.index()];
-                result.close_state(last.filter(|&word| (marked || marks(None, self.word(word))) == wanted));
-            }
+    /// The machine on just the words that a watcher accepts. The watcher sees each step: a symbol
+    /// read, or none at the word's edges, and what is written.
+    fn watched<W: Copy + Eq + Hash>(
+        &self,
+        start: W,
+        mut watch: impl FnMut(W, Option<Symbol>, &[Symbol]) -> W,
+        accepts: impl Fn(W) -> bool,
+        budget: Budget,
+    ) -> Result<Nft, TooLarge> {
+        let (mut result, mut pairs) = (self.blank(), Numbering::default());
+        for &(state, output) in &self.starts {
+            result
+                .starts
+                .push((StateId(pairs.number((state, watch(start, None, self.word(output))))), output));
         }
-        result.trimmed()
+        while let Some(&(state, seen)) = pairs.values().get(result.state_count()) {
+            for &arc in self.arcs(state) {
+                let next =
+                    StateId(pairs.number((arc.next, watch(seen, Some(arc.input), self.word(arc.output)))));
+                result.arcs.push(NftArc { next, ..arc });
+            }
+            result.close_state(
+                self.finals[state.index()].filter(|&last| accepts(watch(seen, None, self.word(last)))),
+            );
+            budget.admit(pairs.count(), result.arcs.len())?;
+        }
+        Ok(result.trimmed())
+    }
+
+    /// The machine on just the words whose outputs hold one of `symbols`.
+    pub fn writing(&self, symbols: &Alphabet, budget: Budget) -> Result<Nft, TooLarge> {
+        self.watched(
+            false,
+            |seen, _, written| seen || written.iter().any(|&symbol| symbols.contains(symbol)),
+            |seen| seen,
+            budget,
+        )
+    }
+
+    /// The machine on just the words that it changes, or leaves alone. A word whose output falls
+    /// far behind or ahead counts as changed, even if it should catch up.
+    pub fn where_changed(&self, changed: bool, budget: Budget) -> Result<Nft, TooLarge> {
+        const FAR: usize = 6;
+        let mut leads = Words::default();
+        let watch = |delay: Delay, read: Option<Symbol>, written: &[Symbol]| match delay.after(
+            read.as_slice(),
+            written,
+            &mut leads,
+        ) {
+            Delay::Lead(a, b) if leads[a].len() + leads[b].len() > FAR => Delay::Mismatch,
+            delay => delay,
+        };
+        self.watched(Delay::NONE, watch, |delay| (delay != Delay::NONE) == changed, budget)
     }
 
     pub fn shortest_word(&self) -> Option<Word> {
@@ -102,62 +139,5 @@ impl Nft {
             ends_in.push(longer.collect());
         }
         words
-    }
-}
-
-impl Transducer {
-    /// A shortest ending after which states `p` and `q` have written different things, or after
-    /// which only one of them accepts.
-    pub fn distinguishing_ending(&self, p: StateId, q: StateId) -> Option<Word> {
-        let mut frontier = super::search::Frontier::new([(p, q)]);
-        let mut fallback = None;
-        while let Some((number, (a, b))) = frontier.visit() {
-            if self.finals[a.index()] != self.finals[b.index()] {
-                return Some(frontier.path(number));
-            }
-            for symbol in self.alphabet.iter() {
-                let (x, y) = (self.arc(a, symbol), self.arc(b, symbol));
-                match (x, y) {
-                    (None, None) => {}
-                    (Some(x), Some(y)) if x.output == y.output => {
-                        _ = frontier.reach(number, symbol, (x.next, y.next))
-                    }
-                    _ => {
-                        // Differing outputs may even out again, but not for both of two endings that part at once.
-                        let start = [frontier.path(number), vec![symbol]].concat();
-                        let endings = x.iter().chain(&y).flat_map(|arc| self.parting_endings(arc.next));
-                        let words = endings.map(|ending| [&start[..], &ending].concat());
-                        let telling = words.filter(|word| self.tail(p, word) != self.tail(q, word));
-                        fallback =
-                            telling.chain(fallback).min_by_key(|word: &Word| (word.len(), word.clone()));
-                    }
-                }
-            }
-            if fallback.as_ref().is_some_and(|word| word.len() <= frontier.path(number).len() + 1) {
-                break;
-            }
-        }
-        fallback
-    }
-
-    /// In an onward machine: at most two short endings from `state` whose outputs share no prefix.
-    pub fn parting_endings(&self, state: StateId) -> Vec<Word> {
-        let first_written = |first: Option<Symbol>, word: &[Symbol]| first.or(word.first().copied());
-        let ending_with = |wanted: &dyn Fn(Option<Symbol>) -> bool| {
-            let successors = |(q, first): (StateId, Option<Symbol>)| {
-                let arcs = self.arcs(q).map(move |(symbol, arc)| {
-                    (symbol, (arc.next, first_written(first, self.word(arc.output))))
-                });
-                arcs.filter(|(_, (_, first))| first.is_none() || wanted(*first))
-            };
-            let ends = |&(q, first): &(StateId, Option<Symbol>)| {
-                self.final_output(q).is_some_and(|last| wanted(first_written(first, last)))
-            };
-            shortest_path([(state, None)], successors, ends).map(|found| found.0)
-        };
-        let Some(shortest) = ending_with(&|_| true) else { return Vec::new() };
-        let written = self.tail(state, &shortest).and_then(|word| word.first().copied());
-        let other = written.and_then(|_| ending_with(&|first| first != written));
-        [shortest].into_iter().chain(other).collect()
     }
 }

@@ -4,6 +4,7 @@ mod align;
 mod alphabet;
 mod compose;
 mod determinize;
+mod endings;
 mod equivalence;
 mod interner;
 mod language;

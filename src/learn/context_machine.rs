@@ -79,7 +79,8 @@ impl Forest {
 
     fn add(&mut self, context: &Context, window: Word) -> u32 {
         let number = self.nodes.len() as u32;
-        let output = if self.guessing { self.outputs.number(context.output.clone()) } else { 0 };
+        let output =
+            if self.guessing || self.by_output { self.outputs.number(context.output.clone()) } else { 0 };
         self.nodes.push(Node {
             output,
             side: context.longer.as_ref().map(|longer| longer.0),

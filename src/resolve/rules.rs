@@ -63,7 +63,8 @@ impl Scope {
             let lines: Vec<&Statement> = statements(block).collect();
             let broken = lines.iter().any(|line| matches!(line, Statement::Broken { .. }));
             let mut clauses = lines.iter().filter_map(|line| match line {
-                Statement::Clause(clause) | Statement::Rule { clause: Some(clause), .. } => Some(clause),
+                Statement::Clause(clause) => Some(clause),
+                Statement::Rule { clause, .. } => clause.as_deref(),
                 _ => None,
             });
             let (name, body) = match lines.first() {

@@ -6,10 +6,13 @@ use crate::syntax::ast::Name;
 use crate::text::delimited::{self, Cell, Row, UnclosedQuote};
 use crate::text::{describe, grouped, is_invisible, shortened};
 
+/// A row or column of the table: its name and its cells.
+type Line = (Name, Vec<Option<bool>>);
+
 pub struct Table {
     pub features: Vec<Name>,
     /// Each segment with one value per feature.
-    pub segments: Vec<(Name, Vec<Option<bool>>)>,
+    pub segments: Vec<Line>,
     /// Where the grammar names the table.
     pub span: Span,
 }
@@ -143,12 +146,7 @@ impl Reader<'_> {
     }
 
     /// The names of the columns of values, and each row's name and values.
-    fn grid(
-        &mut self,
-        header: &Row,
-        body: &[&Row],
-        delimiter: char,
-    ) -> (Vec<Name>, Vec<(Name, Vec<Option<bool>>)>) {
+    fn grid(&mut self, header: &Row, body: &[&Row], delimiter: char) -> (Vec<Name>, Vec<Line>) {
         let label = body
             .iter()
             .filter_map(|row| row.cells.iter().position(|cell| !cell.text.is_empty()))

@@ -48,7 +48,7 @@ pub enum Statement {
         name: Name,
         mode: Option<Name>,
         tier: Option<Sequence>,
-        clause: Option<Clause>,
+        clause: Option<Box<Clause>>,
     },
     Clause(Clause),
     Search(Name),

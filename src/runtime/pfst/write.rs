@@ -16,9 +16,13 @@ pub fn write(plan: &Plan) -> Vec<u8> {
         body.text(&stage.name);
         body.list(&stage.passes, Writer::pass);
     });
-    // A learned machine is its own plan, and is not stored twice.
-    let is_own_plan =
-        matches!(&cascade.stages[..], [stage] if stage.treatment.is_none() && stage.passes.len() == 1);
+    // A single stage that is its own plan, as a learned machine is, is not stored twice.
+    let encoded = |passes: &[Pass]| {
+        let mut part = Writer(Vec::new());
+        part.list(passes, Writer::pass);
+        part.0
+    };
+    let is_own_plan = matches!(&cascade.stages[..], [only] if encoded(&only.passes) == encoded(&plan.passes));
     body.list(if is_own_plan { &[] } else { &plan.passes }, Writer::pass);
     body.list(plan.attested.as_slice(), Writer::pass);
     body.number(cascade.partial.into());

@@ -1,0 +1,128 @@
+use super::random::{self, ANY, for_grammars};
+use super::{BUDGET, interpret, load};
+use crate::driver::Settings;
+use crate::fst::{Nft, Word};
+use crate::phonology::{Body, reference};
+use crate::runtime::{Engine, Layout, Mapper, Outcome, Program, pfst, typeable};
+use crate::text::{nfc, nfd};
+
+fn mapped(engine: Engine, text: &str) -> String {
+    let mut outcome = Outcome::default();
+    Mapper::new(engine, Layout::default()).map(text.as_bytes(), &mut outcome);
+    String::from_utf8(outcome.text).unwrap()
+}
+
+#[test]
+fn every_compiled_form_agrees_with_the_reference() {
+    for_grammars(500, &ANY, |grammar, source, random| {
+        // A low limit forces plans of several passes.
+        let plan = grammar.plan(Settings { max_states: random.bool().then_some(4), ..Settings::default() });
+        let (nft, mut segments) = (grammar.cascade.nft(BUDGET), grammar.cascade.segments.clone());
+        let words: Vec<Word> =
+            (0..30).map(|_| random::word(&grammar.cascade.inventory.alphabet, 10, random)).collect();
+        for word in &words {
+            let expected = interpret(grammar.rules(), word, &mut segments);
+            assert_eq!(
+                grammar.cascade.apply(word).as_ref(),
+                Ok(&expected),
+                "stages on {word:?} in\n{source}"
+            );
+            assert_eq!(plan.apply(word).as_ref(), Ok(&expected), "plan on {word:?} in\n{source}");
+            if let Ok(nft) = &nft {
+                let only_path = Nft::of_word(word).compose(nft, BUDGET).unwrap();
+                assert_eq!(only_path.word_count(), Some(1), "ambiguous on {word:?} in\n{source}");
+                let constant = Nft::of_word(word)
+                    .with_outputs(|_| Word::new())
+                    .compose(&constant(&expected), BUDGET)
+                    .unwrap();
+                assert_eq!(
+                    only_path.shortest_difference(&constant, BUDGET),
+                    Ok(None),
+                    "one machine on {word:?} in\n{source}"
+                );
+            }
+        }
+        let loaded = pfst::read(&pfst::write(&plan)).unwrap();
+        assert_eq!(pfst::write(&loaded), pfst::write(&plan), "{source}");
+        for separator in ["\n", ", "] {
+            let text: String = words
+                .iter()
+                .filter(|word| !word.is_empty())
+                .map(|word| segments.spell(word) + separator)
+                .collect();
+            let tables = mapped(Engine::Compiled(&loaded, Program::new(&loaded).as_ref()), &text);
+            assert_eq!(tables, mapped(grammar.interpreter(), &text), "{source}");
+        }
+    });
+}
+
+/// Maps the empty word to `output`.
+fn constant(output: &Word) -> Nft {
+    let mut machine = crate::fst::Transducer::new(Default::default());
+    machine.set_final(crate::fst::StateId::START, output);
+    Nft::from_transducer(&machine)
+}
+
+#[test]
+fn the_linear_scan_computes_the_definition_of_a_search() {
+    let mut searches = 0;
+    for_grammars(400, &ANY, |grammar, source, random| {
+        let mut segments = grammar.cascade.segments.clone();
+        for search in grammar
+            .rules()
+            .iter()
+            .filter_map(|rule| if let Body::Search(search) = &rule.body { Some(search) } else { None })
+        {
+            searches += 1;
+            for word in (0..30).map(|_| random::word(&grammar.reachable, 8, random)) {
+                let scanned = reference::search_by_scan(search, &word, &mut segments);
+                assert_eq!(
+                    scanned,
+                    reference::search_by_definition(search, &word, &mut segments),
+                    "{word:?} in\n{source}"
+                );
+            }
+        }
+    });
+    assert!(searches > 80);
+}
+
+#[test]
+fn the_tables_cut_words_as_the_inventory_does() {
+    const LETTERS: [&str; 7] = ["a", "t", "s", "\u{303}", "\u{301}", "\u{325}", "ʰ"];
+    for seed in 0..150 {
+        let mut random = fastrand::Rng::with_seed(seed);
+        let mut text = |longest| {
+            (0..random.usize(1..=longest))
+                .map(|_| LETTERS[random.usize(..7).min(random.usize(..9))])
+                .collect::<String>()
+        };
+        let mut names: Vec<String> = (0..9).map(|_| nfd(&text(3))).collect();
+        names.sort();
+        names.dedup();
+        let quoted: Vec<String> = names.iter().map(|name| format!("\"{}\"", nfc(name))).collect();
+        let grammar = load(&format!("symbols {} \"|\"\nrule show-cuts: ∅ -> \"|\"", quoted.join(" ")));
+        let plan = grammar.plan(Settings::default());
+        let words: String =
+            (0..60).map(|_| text(5)).flat_map(|word| [nfc(&word), word]).map(|word| word + "\n").collect();
+        let program = Program::new(&plan).unwrap();
+        assert_eq!(
+            mapped(Engine::Compiled(&plan, Some(&program)), &words),
+            mapped(grammar.interpreter(), &words),
+            "{names:?}"
+        );
+
+        let (inventory, segments) = (&plan.cascade.inventory, &plan.cascade.segments);
+        let filter = typeable(&inventory.alphabet, segments, BUDGET).unwrap();
+        for word in super::all_words(&inventory.alphabet, 3) {
+            let spelled: String = word.iter().map(|&segment| nfd(segments.name(segment))).collect();
+            if spelled == nfd(&spelled) {
+                assert_eq!(
+                    filter.apply(&word).is_some(),
+                    inventory.can_be_typed(&word, segments),
+                    "{word:?} of {names:?}"
+                );
+            }
+        }
+    }
+}

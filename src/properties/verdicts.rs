@@ -1,0 +1,188 @@
+use super::random::{ANY, SMALL, Shape, for_grammars};
+use super::{BUDGET, all_words, interpret};
+use crate::classify::{Answer, Classification, Reduction, TierSide, isl};
+use crate::driver::{Grammar, Settings, Space, Subject};
+use crate::fst::{Budget, Direction, Symbol, Word, common_prefix};
+use crate::lower::{Stage, composed};
+use rustc_hash::FxHashMap;
+
+/// The papers' definitions, worked out on all words up to a length by the reference interpreter.
+struct BruteForce {
+    /// Each beginning, the output that is certain after it, and its tails.
+    beginnings: Vec<(Word, Word, Vec<Word>)>,
+}
+
+impl BruteForce {
+    fn new(grammar: &Grammar, direction: Direction) -> BruteForce {
+        let (alphabet, mut segments) =
+            (&grammar.cascade.inventory.alphabet, grammar.cascade.segments.clone());
+        let (starts, endings) = if alphabet.size() == 2 { (6, 5) } else { (4, 3) };
+        let output = |word: Word| {
+            (
+                word.clone(),
+                direction.orient(&interpret(grammar.rules(), &direction.orient(&word), &mut segments)),
+            )
+        };
+        let outputs: FxHashMap<Word, Word> =
+            all_words(alphabet, starts + endings).into_iter().map(output).collect();
+        let endings = all_words(alphabet, endings);
+        let describe = |start: Word| {
+            let whole: Vec<&Word> =
+                endings.iter().map(|ending| &outputs[&[&start[..], ending].concat()]).collect();
+            let certain = whole.iter().map(|output| common_prefix(whole[0], output)).min().unwrap();
+            (
+                start,
+                whole[0][..certain].to_vec(),
+                whole.iter().map(|output| output[certain..].to_vec()).collect(),
+            )
+        };
+        BruteForce { beginnings: all_words(alphabet, starts).into_iter().map(describe).collect() }
+    }
+
+    /// Whether the last k-1 counted symbols, read or written, fix the tails.
+    fn holds(&self, k: usize, on_output: bool, counts: impl Fn(Symbol) -> bool) -> bool {
+        let mut tails_by_suffix = FxHashMap::default();
+        self.beginnings.iter().all(|(input, output, tails)| {
+            let suffix: Word = if on_output { output } else { input }
+                .iter()
+                .rev()
+                .copied()
+                .filter(|&symbol| counts(symbol))
+                .take(k - 1)
+                .collect();
+            *tails_by_suffix.entry(suffix).or_insert(tails) == tails
+        })
+    }
+}
+
+#[test]
+fn verdicts_agree_with_the_definitions() {
+    let (mut least, mut refuted, mut tiers) = (0, 0, 0);
+    for_grammars(260, &SMALL, |grammar, source, _| {
+        let subject = Subject::whole(&grammar.cascade, grammar.rules(), BUDGET);
+        let (verdict, size) = (subject.classification.verdict, subject.alphabet.size());
+        for direction in Direction::BOTH {
+            // Larger machines need longer words than brute force can try.
+            let Some(machine) =
+                subject.classification.machine(direction).filter(|machine| machine.state_count() <= 7 - size)
+            else {
+                continue;
+            };
+            assert_eq!(
+                isl::window(machine, BUDGET),
+                verdict.isl,
+                "ISL's k is the same both ways in\n{source}"
+            );
+            let brute = BruteForce::new(grammar, direction);
+            for (answer, on_output) in [(verdict.isl, false), (verdict.osl[direction as usize], true)] {
+                let holds = |k| brute.holds(k, on_output, |_| true);
+                match answer {
+                    Answer::Yes(k) => {
+                        assert!(
+                            holds(k) && (k == 1 || k > 4 || !holds(k - 1)),
+                            "{direction:?} k = {k} in\n{source}"
+                        );
+                        least += usize::from(k > 1);
+                    }
+                    Answer::No => {
+                        assert!(!holds(3), "{direction:?} in\n{source}");
+                        refuted += 1;
+                    }
+                    Answer::Unknown => panic!("unknown in\n{source}"),
+                }
+            }
+            if let Some(tier) =
+                subject.tier(BUDGET).filter(|tier| verdict.is_non_local() && tier.direction == direction)
+            {
+                assert!(
+                    brute
+                        .holds(tier.k, tier.side == TierSide::Output, |symbol| tier.members.contains(symbol)),
+                    "{source}"
+                );
+                tiers += 1;
+            }
+        }
+    });
+    assert!(least > 100 && refuted > 100 && tiers > 3, "{least} {refuted} {tiers}");
+}
+
+#[test]
+fn every_answer_has_its_evidence() {
+    let mut non_local = 0;
+    for_grammars(250, &ANY, |grammar, source, _| {
+        let settings = Settings { max_states: Some(2_000), ..Settings::default() };
+        let report = grammar.check(Space::Inventory, settings);
+        let warnings: Vec<_> =
+            report.diagnostics.iter().filter(|diagnostic| diagnostic.code.name() == "non-local").collect();
+        assert!(
+            warnings.len() >= report.rules.iter().filter(|rule| rule.verdict.is_non_local()).count(),
+            "{source}"
+        );
+        assert!(warnings.iter().all(|warning| warning.witness.len() == 2), "{source}");
+        non_local += warnings.len();
+
+        let subject = Subject::whole(&grammar.cascade, grammar.rules(), settings.budget());
+        for ((_, answer), (heading, body)) in
+            subject.classification.verdict.fields().into_iter().zip(subject.evidence(settings)).take(3)
+        {
+            let needs_words = matches!(answer, Answer::No | Answer::Yes(2..)) && !body.contains("see below");
+            assert!(
+                !needs_words || subject.classification.verdict.is_undecided() || body.contains('→'),
+                "{heading}: {body} in\n{source}"
+            );
+        }
+    });
+    assert!(non_local > 50);
+}
+
+#[test]
+fn a_reduced_alphabet_gives_the_verdicts_of_the_full_one() {
+    let (mut reduced, budget) = (0, Budget::of_states(1_500));
+    for_grammars(
+        120,
+        &Shape { segments: 30..=50, rules: 1..=2, context: 1, stars: true },
+        |grammar, source, _| {
+            let (stages, alphabet): (Vec<&Stage>, _) =
+                (grammar.cascade.stages.iter().collect(), &grammar.cascade.inventory.alphabet);
+            let reduction = Reduction::new(
+                &stages.iter().filter_map(|stage| stage.treatment.as_ref()).collect::<Vec<_>>(),
+                alphabet,
+            );
+            if reduction.kept.size() == alphabet.size() {
+                return;
+            }
+            let Ok(whole) = composed(stages.iter().copied(), alphabet, budget) else { return };
+            let full = Classification::of_nft(&whole, budget).verdict;
+            let nft = composed(stages.iter().copied(), &reduction.kept, budget);
+            let small = Classification::completed(&stages, alphabet, Some(reduction), nft, budget).verdict;
+            for ((name, full), (_, small)) in full.fields().into_iter().zip(small.fields()) {
+                assert!(
+                    full == small || [full, small].contains(&Answer::Unknown),
+                    "{name}: {full:?} and {small:?} in\n{source}"
+                );
+            }
+            reduced += usize::from(!full.is_undecided());
+        },
+    );
+    assert!(reduced > 50, "{reduced}");
+}
+
+#[test]
+fn a_low_limit_gives_unknown_but_never_another_answer() {
+    let (mut unknown, mut probed) = (0, 0);
+    for_grammars(150, &ANY, |grammar, source, random| {
+        let verdict =
+            |budget| Subject::whole(&grammar.cascade, grammar.rules(), budget).classification.verdict;
+        let (truth, limited) =
+            (verdict(BUDGET), verdict(Budget { states: random.usize(1..12), arcs: 100_000 }));
+        for ((name, truth), (_, answer)) in truth.fields().into_iter().zip(limited.fields()) {
+            assert!(
+                truth == answer || [truth, answer].contains(&Answer::Unknown),
+                "{name}: {truth:?} and {answer:?} in\n{source}"
+            );
+        }
+        unknown += usize::from(limited.is_undecided());
+        probed += usize::from(limited.is_undecided() && limited.isl == Answer::No);
+    });
+    assert!(unknown > 20 && probed > 0, "{unknown} {probed}");
+}

@@ -1,0 +1,129 @@
+use crate::support::{Folder, PHONC};
+use std::io::{BufRead, BufReader, Write};
+
+const DEVOICE: &str = "apply examples/papers/german-devoicing.phon";
+
+#[test]
+fn white_space_and_punctuation_are_copied() {
+    for engine in ["compiled", "reference"] {
+        let output = Folder::new()
+            .pipe(&format!("{DEVOICE} --engine {engine}"), "/tad/,  (dad)\t!\n\n \u{a0}ad\u{2003}d.\n")
+            .ok();
+        assert_eq!(output, "/tat/,  (dat)\t!\n\n \u{a0}at\u{2003}t.\n");
+    }
+}
+
+#[test]
+fn declared_punctuation_is_a_segment_and_an_empty_line_is_no_word() {
+    let folder = Folder::with_grammar("symbols a h \".\"\nrule r: \".\" -> ∅\nrule s: ∅ -> h / # _");
+    assert_eq!(folder.pipe("apply g.phon", "a.\n\n.\n").ok(), "ha\n\nh\n");
+}
+
+#[test]
+fn a_bad_word_is_reported_and_the_rest_is_done() {
+    let folder = Folder::with_grammar("use ipa\ninventory ɡ a aː ã\nrule r: ɡ -> k / _ #");
+    let output = folder.pipe("apply g.phon", "aɡ\na\u{303}ɡ ãag, a:\na\u{200b}\na,a\n").ends(
+        1,
+        &[
+            "<stdin>:2:6:",
+            "U+0067",
+            "did you mean `ɡ`",
+            "<stdin>:2:10:",
+            "did you mean `ː`",
+            "ZERO WIDTH SPACE",
+            "<stdin>:4:2:",
+        ],
+    );
+    assert_eq!(output, "ak\nãk <?>, <?>\n<?>\n<?>\n");
+}
+
+#[test]
+fn a_missing_file_does_not_stop_the_others() {
+    let folder = Folder::new();
+    folder.write("words", "tad");
+    assert_eq!(
+        folder.phonc(&format!("{DEVOICE} nowhere words -w ad")).ends(1, &["cannot read nowhere"]),
+        "at\ntat\n"
+    );
+}
+
+#[test]
+fn threads_keep_the_order_and_the_line_numbers() {
+    let word = |number: u32| format!("{number:b}").replace('0', "a").replace('1', "d");
+    let input: String = (0..120_000)
+        .map(|number| if number == 100_000 { "x\n".to_string() } else { word(number) + "\n" })
+        .collect();
+    let folder = Folder::new();
+    folder.write("words", &input);
+    for threads in [1, 4] {
+        let output =
+            folder.phonc(&format!("{DEVOICE} words --threads {threads}")).ends(1, &["words:100001:1:"]);
+        assert!(output == input.replace("d\n", "t\n").replace('x', "<?>"));
+    }
+}
+
+#[test]
+fn very_long_words_and_lines_are_mapped() {
+    for input in ["tad".repeat(400_000), "tad ".repeat(300_000)] {
+        assert!(
+            Folder::new().pipe(DEVOICE, &input).ok()
+                == format!("{input}\n").replace("d ", "t ").replace("d\n", "t\n")
+        );
+    }
+}
+
+#[test]
+fn each_line_is_answered_as_it_is_typed() {
+    let folder = Folder::new();
+    let mut child = folder.command(PHONC, DEVOICE).spawn().unwrap();
+    let (mut input, mut output) =
+        (child.stdin.take().unwrap(), BufReader::new(child.stdout.take().unwrap()).lines());
+    for (word, expected) in [("d\n", "t"), ("tad\n", "tat"), ("\n", ""), ("ada\n", "ada")] {
+        input.write_all(word.as_bytes()).unwrap();
+        assert_eq!(output.next().unwrap().unwrap(), expected);
+    }
+    drop(input);
+    assert!(child.wait().unwrap().success());
+}
+
+#[test]
+fn a_closed_pipe_is_no_error() {
+    let folder = Folder::new();
+    folder.write("words", "tad\n".repeat(500_000));
+    let mut child = folder.command(PHONC, &format!("{DEVOICE} words")).spawn().unwrap();
+    drop(child.stdout.take());
+    let output = child.wait_with_output().unwrap();
+    assert_eq!((output.status.code(), output.stderr), (Some(0), Vec::new()));
+}
+
+#[test]
+fn segmented_words_are_not_cut_again() {
+    let folder = Folder::with_grammar("symbols t s ts a\nrule r: ts -> s");
+    assert_eq!(
+        folder.pipe("apply g.phon --segmented", "a t s  ts\nta\n").ends(1, &["did you mean `t a`"]),
+        "a t s s\n<?>\n"
+    );
+}
+
+#[test]
+fn a_lexicon_gains_a_column_and_is_otherwise_left_alone() {
+    let folder = Folder::new();
+    folder.write(
+        "l.csv",
+        "\u{feff}My words\r\nid; Form ;gloss\r\n1;tad;\"a; \"\"b\"\"\r\nc\"\r\n\r\n2;\"dad ad\";=1+1\r\n3;x;",
+    );
+    let expected = "\u{feff}My words\r\nid; Form ;surface;gloss\r\n1;tad;tat;\"a; \"\"b\"\"\r\nc\"\r\n\r\n2;\"dad ad\";dat at;=1+1\r\n3;x;<?>;";
+    assert_eq!(folder.phonc(&format!("{DEVOICE} l.csv --column form")).ends(1, &["l.csv:7:3:"]), expected);
+    folder.phonc(&format!("{DEVOICE} l.csv --column from")).ends(1, &["did you mean `Form`"]);
+    assert_eq!(folder.pipe(&format!("{DEVOICE} --column 2"), "1\ttad\n").ok(), "1\ttad\ttat\n");
+    folder.pipe(&format!("{DEVOICE} --column 1"), "a,b\n\"tad,b\nad,c\n").ends(1, &["row 2", "never closed"]);
+}
+
+#[test]
+fn no_new_cell_is_a_formula() {
+    let folder = Folder::with_grammar("symbols a \"+\" \"=\" \"-\" \"@\"\nrule r: a -> ∅ / # _");
+    assert_eq!(
+        folder.pipe("apply g.phon --column 1", "a=a,1\na+a,2\na-a,3\na@a,4\n").ok(),
+        "a=a,'=a,1\na+a,'+a,2\na-a,'-a,3\na@a,'@a,4\n"
+    );
+}

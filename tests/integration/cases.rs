@@ -1,0 +1,63 @@
+//! The cases in tests/data, whose answers come from a separate brute-force implementation.
+
+use crate::support::repository;
+use phonc::{Answer, Grammar, Verdict};
+use serde_json::{Value, json};
+use unicode_normalization::UnicodeNormalization;
+
+fn cases(name: &str) -> Vec<Value> {
+    let text = std::fs::read_to_string(repository(&format!("tests/data/{name}.jsonl"))).unwrap();
+    text.lines().map(|line| serde_json::from_str(line).unwrap()).collect()
+}
+
+pub fn as_json(verdict: Verdict) -> Value {
+    let field = |answer| match answer {
+        Answer::Yes(value) => json!(value),
+        Answer::No => Value::Null,
+        Answer::Unknown => json!("unknown"),
+    };
+    json!({
+        "isl": field(verdict.isl()),
+        "left_osl": field(verdict.left_osl()),
+        "right_osl": field(verdict.right_osl()),
+        "left_states": field(verdict.left_states()),
+        "right_states": field(verdict.right_states()),
+    })
+}
+
+#[test]
+fn both_engines_give_the_expected_outputs() {
+    for case in [cases("edge-cases"), cases("outputs")].concat() {
+        let grammar = Grammar::parse(case["grammar"].as_str().unwrap()).unwrap();
+        let machine = grammar.compile().unwrap();
+        for (word, expected) in case["words"].as_object().unwrap() {
+            for output in [machine.apply(word), grammar.interpret(word)] {
+                assert!(
+                    output.unwrap().nfd().eq(expected.as_str().unwrap().nfd()),
+                    "{word} in {}",
+                    case["grammar"]
+                );
+            }
+        }
+    }
+}
+
+#[test]
+fn errors_are_on_the_expected_line() {
+    for case in cases("errors") {
+        let errors = Grammar::parse(case["grammar"].as_str().unwrap()).unwrap_err();
+        let mut on_line = errors.iter().filter(|error| case["line"] == error.line);
+        assert!(
+            on_line.any(|error| error.to_string().contains(case["mentions"].as_str().unwrap())),
+            "{errors}"
+        );
+    }
+}
+
+#[test]
+fn verdicts_are_the_expected_ones() {
+    for case in cases("verdicts") {
+        let report = Grammar::parse(case["grammar"].as_str().unwrap()).unwrap().check();
+        assert_eq!(as_json(report.cascade()), case["cascade"], "{}", case["grammar"]);
+    }
+}

@@ -1,0 +1,157 @@
+use crate::support::{Folder, files_in, repository};
+use serde_json::Value;
+
+const AWKWARD: &str = r#"symbols "<b>" "&amp;" "\" "0" "?" "'" a
+rule r: "<b>" -> "&amp;" "\" "0" / _ {"?", "'"}"#;
+
+/// Words of the exported machine's alphabet, as segments.
+fn words(folder: &Folder, grammar: &str) -> Vec<Vec<String>> {
+    let machine = folder.phonc(&format!("compile {grammar} -o - --emit json")).json();
+    let (alphabet, mut random) = (machine["alphabet"].as_array().unwrap(), fastrand::Rng::with_seed(1));
+    let mut word = || {
+        (0..random.usize(1..8))
+            .map(|_| alphabet[random.usize(..alphabet.len())].as_str().unwrap().to_string())
+            .collect()
+    };
+    (0..150).map(|_| word()).collect()
+}
+
+/// CI installs the peers and sets `PHONC_REQUIRE_PEERS`; elsewhere this is skipped without them.
+#[test]
+fn foma_hfst_and_openfst_give_phoncs_outputs() {
+    let is_installed = |tool: &&str| std::process::Command::new(tool).arg("--help").output().is_ok();
+    if !["flookup", "hfst-txt2fst", "fstcompile"].iter().all(is_installed) {
+        return assert!(
+            std::env::var_os("PHONC_REQUIRE_PEERS").is_none(),
+            "foma, HFST or OpenFst is not installed"
+        );
+    }
+    let folder = Folder::new();
+    folder
+        .write("awkward.phon", AWKWARD)
+        .write("english.phon", std::fs::read(repository("benches/data/english.phon")).unwrap());
+    folder.write(
+        "joined.phon",
+        "symbols t s ts h a\ninventory t s a\nrule r: a -> ts / _ #\nrule s: ∅ -> h a / # _",
+    );
+    let examples = [files_in("examples", "phon"), files_in("examples/papers", "phon")].concat();
+    for grammar in examples
+        .iter()
+        .map(|path| path.strip_prefix(repository("")).unwrap().to_str().unwrap())
+        .chain(["awkward.phon", "joined.phon", "english.phon"])
+    {
+        folder.phonc(&format!("compile {grammar} -o x.att")).ok();
+        let words = words(&folder, grammar);
+        let text: String = words.iter().map(|word| word.concat() + "\n").collect();
+        let expected = folder.pipe(&format!("apply {grammar}"), &text).ok();
+
+        folder.run("foma", "-q -e 'read att x.att' -e 'save stack x.bin' -e quit", "").ok();
+        assert_eq!(folder.run("flookup", "-i -x -w '' x.bin", &text).ok(), expected, "foma on {grammar}");
+        folder.run("hfst-txt2fst", "-i x.att -o x.hfst", "").ok();
+        folder.run("hfst-fst2fst", "-O -i x.hfst -o x.ol", "").ok();
+        let found = folder.run("hfst-optimized-lookup", "x.ol", &text).ok();
+        assert!(
+            found.lines().filter_map(|line| line.split('\t').nth(1)).eq(expected.lines()),
+            "HFST on {grammar}"
+        );
+        folder.run("fstcompile", "--isymbols=x.syms --osymbols=x.syms x.att x.fst", "").ok();
+        for word in &words[..3] {
+            let expected = folder
+                .pipe(&format!("apply {grammar} --segmented"), word.join(" "))
+                .ok()
+                .replace([' ', '\n'], "");
+            assert_eq!(through_openfst(&folder, word), expected, "OpenFst on {grammar}");
+        }
+    }
+}
+
+fn through_openfst(folder: &Folder, word: &[String]) -> String {
+    let arcs: String = word
+        .iter()
+        .enumerate()
+        .map(|(state, segment)| format!("{state}\t{}\t{segment}\t{segment}\n", state + 1))
+        .collect();
+    folder
+        .run(
+            "fstcompile",
+            "--isymbols=x.syms --osymbols=x.syms - word.fst",
+            format!("{arcs}{}\n", word.len()),
+        )
+        .ok();
+    folder.run("fstcompose", "word.fst x.fst path.fst", "").ok();
+    folder.run("fsttopsort", "path.fst sorted.fst", "").ok();
+    folder
+        .run("fstprint", "--osymbols=x.syms sorted.fst", "")
+        .ok()
+        .lines()
+        .filter_map(|line| line.split('\t').nth(3))
+        .collect::<String>()
+        .replace("@0@", "")
+}
+
+#[test]
+fn the_json_machine_maps_words_as_apply_does() {
+    let (folder, grammar) = (Folder::new(), "examples/papers/rotuman-metathesis.phon");
+    for flags in ["", "--form isl", "--direction right"] {
+        let machine = folder.phonc(&format!("compile {grammar} -o - --emit json {flags}")).json();
+        let oriented = |segments: Vec<Value>| {
+            if machine["direction"] == "right" { segments.into_iter().rev().collect() } else { segments }
+        };
+        for word in words(&folder, grammar).into_iter().take(15) {
+            let (mut state, mut output) = (&machine["starts"][0]["state"], Vec::new());
+            for segment in oriented(word.iter().map(|segment| segment.as_str().into()).collect()) {
+                let arc = machine["arcs"]
+                    .as_array()
+                    .unwrap()
+                    .iter()
+                    .find(|arc| arc["from"] == *state && arc["input"] == segment)
+                    .unwrap();
+                output.extend(arc["output"].as_array().unwrap().clone());
+                state = &arc["to"];
+            }
+            output.extend(
+                machine["states"][state.as_u64().unwrap() as usize]["final"].as_array().unwrap().clone(),
+            );
+            let output: String = oriented(output).iter().map(|segment| segment.as_str().unwrap()).collect();
+            assert_eq!(output + "\n", folder.pipe(&format!("apply {grammar}"), word.concat()).ok());
+        }
+    }
+}
+
+#[test]
+fn pictures_merge_arcs_by_class_and_name_states_by_suffix() {
+    let folder = Folder::new();
+    insta::assert_snapshot!(
+        "dot-minimal",
+        folder.phonc("compile examples/turkish.phon --rule devoicing --direction right -o - --emit dot").ok()
+    );
+    insta::assert_snapshot!(
+        "dot-isl",
+        folder.phonc("compile examples/papers/german-devoicing.phon --form isl -o - --emit dot").ok()
+    );
+    insta::assert_snapshot!(
+        "dot-osl",
+        folder.phonc("compile examples/papers/johore-malay.phon --form osl -o - --emit dot").ok()
+    );
+    folder.phonc("compile examples/papers/kikongo.phon --form isl -o x.svg").ends(1, &["not ISL"]);
+    folder
+        .phonc("compile examples/papers/kikongo.phon --direction right -o x.json")
+        .ends(1, &["not subsequential right to left"]);
+    folder
+        .phonc("compile examples/papers/plateau.phon -o x.svg")
+        .ends(0, &["unambiguous but not deterministic"]);
+}
+
+#[test]
+fn segment_names_stay_text() {
+    let folder = Folder::with_grammar(AWKWARD);
+    for command in ["compile g.phon -o - --emit svg", "report g.phon -o -"] {
+        let markup = folder.phonc(command).ok();
+        assert!(
+            markup.contains("&lt;b&gt;") && markup.contains("&amp;amp;") && !markup.contains("<b>"),
+            "{markup}"
+        );
+    }
+    assert!(folder.phonc("compile g.phon -o - --emit dot").ok().contains(r"&amp;amp;\\0"));
+    folder.write("g.phon", "symbols \"@P.x.y@\"").phonc("compile g.phon -o x.att").ends(1, &["flag"]);
+}

@@ -1,0 +1,61 @@
+//! Every kind of input gives one result however it was saved.
+
+use crate::support::{Folder, saved_variants};
+
+const FILES: [(&str, &str); 4] = [
+    (
+        "g.phon",
+        "// Nasal vowels\nsegments from \"t.csv\"\nrule r: [+syl] -> [+nasal] / _ n\ntest \"ãtan\" -> \"ãtãn\"\n",
+    ),
+    ("t.csv", "ipa, syl, nasal\na, +, -\nã, +, +\nn, -, +\nt, -, -\n"),
+    ("words", "tan\nãtan\n\ntata\n"),
+    ("pairs.csv", "Input, Output\ntan, tãn\nãta, ãta\n"),
+];
+
+#[test]
+fn encodings_line_ends_and_normal_forms_make_no_difference() {
+    let folder = Folder::new();
+    for (name, text) in FILES {
+        for (variant, bytes) in saved_variants(text) {
+            FILES.iter().for_each(|(name, text)| _ = folder.write(name, text));
+            folder.write(name, bytes);
+            let output = folder.phonc("apply g.phon words").ok().replace("a\u{303}", "ã");
+            assert_eq!(output, "tãn\nãtãn\n\ntata\n", "{name} with {variant}");
+            assert_eq!(
+                folder.phonc("test g.phon --pairs pairs.csv").ok(),
+                "correct: 2 of 2 (100.00%)\n",
+                "{name} with {variant}"
+            );
+        }
+    }
+}
+
+#[test]
+fn a_legacy_code_page_is_refused_by_name_or_read_on_request() {
+    let folder = Folder::new();
+    let latin = |text: &str| text.chars().map(|c| c as u8).collect::<Vec<u8>>();
+    for (name, text) in FILES {
+        FILES.iter().for_each(|(name, text)| _ = folder.write(name, text));
+        folder.write(name, latin(text));
+        let command =
+            if name == "pairs.csv" { "test g.phon --pairs pairs.csv" } else { "apply g.phon words" };
+        folder.phonc(command).ends(1, &["Windows-1252", "`ã`"]);
+        if ["words", "pairs.csv"].contains(&name) {
+            assert!(!folder.phonc(&format!("{command} --encoding latin-1")).ok().contains("<?>"));
+        }
+    }
+}
+
+#[test]
+fn pairs_are_scored_and_the_misses_shown() {
+    let folder = Folder::new();
+    folder.write("p.tsv", "/tad/\t[tat]\ndad\tdad\nx\tx\n∅\t∅\n");
+    let output = folder.phonc("test examples/papers/german-devoicing.phon --pairs p.tsv").ends(1, &[]);
+    assert!(
+        output.contains("2     dad         dad       dat\n")
+            && output.ends_with("correct: 2 of 4 (50.00%)\nno output: 1 of 4 (25.00%)\n"),
+        "{output}"
+    );
+    folder.write("p.tsv", "tad\ttat\ndad\n");
+    folder.phonc("test examples/papers/german-devoicing.phon --pairs p.tsv").ends(1, &["line 2"]);
+}

@@ -1,0 +1,20 @@
+//! Runs the `phonc` program and the library as their users do.
+
+mod apply;
+mod cases;
+mod diagnostics;
+mod docs;
+mod examples;
+mod exports;
+mod inputs;
+mod language;
+mod learning;
+mod library;
+mod limits;
+mod lsp;
+mod pfst;
+mod stdlib;
+mod support;
+mod tables;
+mod verdicts;
+mod workbench;

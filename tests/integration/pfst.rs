@@ -1,0 +1,69 @@
+use crate::support::{Folder, repository};
+
+#[test]
+fn a_machine_is_reproducible_and_does_what_its_grammar_does() {
+    let folder = Folder::new();
+    for name in ["a.pfst", "b.pfst"] {
+        folder.phonc(&format!("compile examples/finnish.phon -o {name}")).ok();
+    }
+    assert!(folder.read("a.pfst") == folder.read("b.pfst"));
+    for command in [
+        "apply G -w ranta+llA --trace",
+        "apply G -w ranta+llA --until harmony",
+        "unapply G -w kodin --max 3",
+        "explain G harmony",
+        "check G",
+    ] {
+        let [grammar, machine] =
+            ["examples/finnish.phon", "a.pfst"].map(|name| folder.phonc(&command.replace('G', name)).ok());
+        assert_eq!(grammar, machine);
+    }
+    folder.phonc("equiv a.pfst examples/finnish.phon").ok();
+    folder.phonc("apply a.pfst --engine reference").ends(2, &["needs a .phon grammar"]);
+}
+
+/// These files were written by the first version of the format, and must never be regenerated.
+#[test]
+fn files_of_format_version_1_still_open() {
+    let folder = Folder::new();
+    for name in ["turkish", "plateau", "learned"] {
+        folder.write(name, std::fs::read(repository(&format!("tests/data/pfst-v1/{name}.pfst"))).unwrap());
+    }
+    assert_eq!(folder.phonc("apply turkish -w kitab+DA -w ɡydʒ").ok(), "kitapta\nɡytʃ\n");
+    assert!(folder.phonc("check turkish").ok().contains("left tier-OSL with k = 2 on the tier V"));
+    assert_eq!(folder.phonc("apply plateau -w LHLLHL").ok(), "LHHHHL\n");
+    assert_eq!(folder.phonc("apply learned -w tad -w dd --mark-guesses").ok(), "tat\ndt?\n");
+}
+
+#[test]
+fn a_cut_damaged_or_newer_file_gets_a_clear_error() {
+    let folder = Folder::new();
+    folder.phonc("compile examples/papers/votic.phon -o good.pfst").ok();
+    let good = folder.read("good.pfst");
+    let changed = |at: usize| {
+        good.iter()
+            .enumerate()
+            .map(|(index, byte)| byte ^ if index == at { 2 } else { 0 })
+            .collect::<Vec<u8>>()
+    };
+    let cases = [
+        (good[..100].to_vec(), "cut short"),
+        (good[..6].to_vec(), "cut short"),
+        (changed(200), "damaged"),
+        (changed(8), "newer phonc"),
+        (b"symbols a".to_vec(), "not a .pfst"),
+    ];
+    for (bytes, message) in cases {
+        folder.write("bad.pfst", bytes).phonc("apply bad.pfst").ends(1, &[message]);
+    }
+}
+
+#[test]
+fn a_failed_compile_leaves_files_as_they_were() {
+    let folder = Folder::with_grammar("symbols a b\nrule r: a -> b\nexpect r nonlocal");
+    folder.write("old.pfst", "precious").phonc("compile g.phon -o old.pfst").ends(1, &["false-expect"]);
+    assert_eq!(folder.text("old.pfst"), "precious");
+    folder.phonc("compile g.phon -o g.phon --emit pfst").ends(2, &["is an input"]);
+    folder.phonc("compile examples/turkish.phon -o nowhere/x.pfst").ends(1, &["cannot write"]);
+    folder.phonc("compile g.phon -o x.bin").ends(2, &["--emit"]);
+}
