@@ -13,6 +13,7 @@ pub const FEATURES: usize = 256;
 /// Segments of all kinds, also those that rules create. The tables hold them in 16 bits.
 pub const SEGMENTS: usize = 60_000;
 pub const NAME_BYTES: usize = 256;
+pub const CLASSES: usize = 10_000;
 pub const RULES: usize = 5_000;
 /// Items in one pattern, with classes written out.
 pub const PATTERN_ITEMS: usize = 20_000;
@@ -29,6 +30,8 @@ pub const TRAINING_SEGMENTS: usize = 1_000;
 pub const TRAINING_TOTAL: usize = 4_000_000;
 /// Errors after which reading a grammar stops.
 pub const ERRORS: usize = 500;
+/// Messages that are drawn on the source; the rest take a line each.
+pub const ERRORS_IN_FULL: usize = 50;
 /// The default of `--max-states`.
 pub const STATES: usize = 100_000;
 /// The states of one pass of `apply`, unless `--max-states` is given.

@@ -83,7 +83,7 @@ pub fn window(machine: &Transducer, budget: Budget) -> Answer {
     match longest_walk(
         distinct_pairs(machine.state_count()),
         successors,
-        machine.alphabet().size() / 4,
+        |_| machine.alphabet().size() / 4,
         budget,
     ) {
         Ok(None) => Answer::Yes(1),

@@ -112,7 +112,6 @@ impl Classification {
     /// A reduced alphabet keeps every k, but not the count of states that hold a segment back.
     fn recount_states(&mut self, stages: &[&Stage], alphabet: &Alphabet, budget: Budget) {
         let Some(reduction) = &self.reduction else { return };
-        let budget = budget.divided(4);
         let mut full = None;
         for direction in Direction::BOTH {
             if self.machine(direction).is_some_and(|machine| !reduction.keeps_state_count(machine)) {

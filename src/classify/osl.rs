@@ -85,11 +85,11 @@ impl OutputGraph {
         let (mut steps, mut rest) = (Vec::new(), &self.incoming[y as usize][..]);
         for &a in &self.incoming[x as usize] {
             rest = &rest[rest.iter().take_while(|b| b.written < a.written).count()..];
-            steps.extend(
-                rest.iter().take_while(|b| b.written == a.written).map(|&b| (Some([a, b]), (a.from, b.from))),
-            );
-            if let Some(&meeting) = steps.last().filter(|(_, (x, y))| x == y) {
-                return vec![meeting];
+            for &b in rest.iter().take_while(|b| b.written == a.written) {
+                if a.from == b.from {
+                    return vec![(Some([a, b]), (a.from, b.from))];
+                }
+                steps.push((Some([a, b]), (a.from, b.from)));
             }
         }
         steps
@@ -103,7 +103,7 @@ impl OutputGraph {
         longest_walk(
             distinct_pairs(machine.state_count()),
             |pair| self.steps_back(pair),
-            machine.alphabet().size() / 4,
+            |(x, y)| (self.incoming[x as usize].len() + self.incoming[y as usize].len()) / 4,
             budget,
         )
     }

@@ -10,7 +10,7 @@ use petgraph::unionfind::UnionFind;
 
 const COPIES: usize = 3;
 /// Below this size the full alphabet is quick enough.
-const LARGE: usize = 200;
+const LARGE: usize = 64;
 
 #[derive(Clone, Debug)]
 pub struct Reduction {
@@ -24,7 +24,7 @@ impl Reduction {
         let treatments: Vec<&Treatment> =
             stages.iter().map(|stage| stage.treatment.as_ref()).collect::<Option<_>>()?;
         let reduction = (alphabet.size() > LARGE).then(|| Reduction::new(&treatments, alphabet))?;
-        (reduction.kept.size() < alphabet.size()).then_some(reduction)
+        (reduction.kept.size() * 2 <= alphabet.size()).then_some(reduction)
     }
 
     pub fn new(treatments: &[&Treatment], alphabet: &Alphabet) -> Reduction {

@@ -26,26 +26,32 @@ struct Frame<N, E> {
     best: (usize, Option<(E, N)>),
 }
 
-/// `None` if there is no start.
+/// `None` if there is no start. `cost` bounds the steps that finding a node's successors takes.
 pub fn longest_walk<N: Copy + Eq + Hash, E: Copy>(
     starts: impl Iterator<Item = N>,
     successors: impl Fn(N) -> Vec<(E, N)>,
-    cost_per_node: usize,
+    cost: impl Fn(N) -> usize,
     budget: Budget,
 ) -> Result<Option<Walk<N, E>>, TooLarge> {
     let mut visits: FxHashMap<N, Visit<N, E>> = FxHashMap::default();
     let (mut longest, mut work): (Option<(usize, N)>, usize) = (None, 0);
-    let open = |node| Frame { node, edges: successors(node), next: 0, best: (0, None) };
+    let mut open = |node| {
+        // The constant stands for the node's entry in the table of visits.
+        work += cost(node) + 32;
+        budget.admit_steps(work)?;
+        let edges = successors(node);
+        work += 4 * edges.len();
+        Ok(Frame { node, edges, next: 0, best: (0, None) })
+    };
     for start in starts {
         let mut path: Vec<Frame<N, E>> = Vec::new();
         if let std::collections::hash_map::Entry::Vacant(unseen) = visits.entry(start) {
             unseen.insert(Visit::Open(0));
-            path.push(open(start));
+            path.push(open(start)?);
         }
         while let Some(frame) = path.last_mut() {
             let Some(&(edge, node)) = frame.edges.get(frame.next) else {
                 visits.insert(frame.node, Visit::Done(frame.best.0, frame.best.1));
-                work += frame.edges.len() + cost_per_node;
                 path.pop();
                 continue;
             };
@@ -62,12 +68,10 @@ pub fn longest_walk<N: Copy + Eq + Hash, E: Copy>(
                 }
                 None => {
                     visits.insert(node, Visit::Open(path.len()));
-                    path.push(open(node));
-                    budget.admit_steps(work.max(visits.len() * 32))?;
+                    path.push(open(node)?);
                 }
             }
         }
-        budget.admit_steps(work.max(visits.len() * 32))?;
         if let Some(&Visit::Done(length, _)) = visits.get(&start) {
             longest = longest.filter(|best| best.0 >= length).or(Some((length, start)));
         }

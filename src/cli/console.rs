@@ -11,8 +11,6 @@ use std::time::{Duration, Instant};
 
 /// Work that ends sooner shows no bar.
 const PATIENCE: Duration = Duration::from_millis(400);
-/// Messages drawn in full; the rest take one line each.
-const DRAWN: usize = 50;
 
 /// The bar that is on the screen. Whatever prints must clear it first.
 static BAR: Mutex<Option<ProgressBar>> = Mutex::new(None);
@@ -75,7 +73,7 @@ impl Console {
         short: bool,
     ) {
         for (index, diagnostic) in diagnostics.into_iter().enumerate() {
-            match short || index >= DRAWN {
+            match short || index >= crate::limits::ERRORS_IN_FULL {
                 true => self.say(diagnostic.short(sources).trim_end()),
                 false => self.say(&diagnostic.human(sources, self.color)),
             }

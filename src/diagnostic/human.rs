@@ -7,6 +7,8 @@ use std::ops::Range;
 use unicode_segmentation::UnicodeSegmentation;
 
 const SHOWN_GRAPHEMES: usize = 160;
+/// ariadne numbers lines by counting them, so drawing a line costs as much as all those before it.
+const LAST_DRAWN_LINE: usize = 70_000;
 const FIRST_STAND_IN: u32 = 0xf0000;
 
 /// The lines to draw, with one character for each grapheme. ariadne counts characters, and would
@@ -103,6 +105,9 @@ impl Diagnostic {
         labels.push((self.span, if self.label.is_empty() { "here" } else { &self.label }, tint));
         labels.sort_by_key(|label| label.0);
         let spans: Vec<Span> = labels.iter().map(|label| label.0).collect();
+        if spans.iter().any(|span| sources.line_of(file, span.start) > LAST_DRAWN_LINE) {
+            return format!("  at {}\n", sources.place(self.span));
+        }
         let excerpt = Excerpt::of(sources, file, &spans);
         let range =
             |span: Span| excerpt.range(span, sources.line_bytes(file, sources.line_of(file, span.start)).end);

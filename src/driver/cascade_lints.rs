@@ -53,9 +53,7 @@ impl Grammar {
                 .filter(|&s| !before.contains(s) && cascade.segments.origin(s) == Origin::Unnamed)
                 .collect();
             made.symbols().first()?;
-            let writing = |nft: &Nft| {
-                nft.on_paths(true, |_, written| written.iter().any(|&segment| made.contains(segment)))
-            };
+            let writing = |nft: &Nft| nft.writing(&made, budget).ok();
             let words: Vec<Word> = match whole {
                 Some(nft) => shortest_input(&writing(nft)?, cascade, budget).into_iter().collect(),
                 // Without the whole machine, the rule's own shortest words are tried.

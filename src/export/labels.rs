@@ -72,6 +72,12 @@ pub fn set_label(members: &Alphabet, universe: &Alphabet, cascade: &Cascade) -> 
     let list = || members.iter().map(|segment| segments.name(segment)).collect::<Vec<_>>().join(", ");
     match members.size() {
         1 => Some(list()),
+        // Any feature that all segments share would name this set, and mislead.
+        size if size > LISTED
+            && universe.iter().all(|s| members.contains(s) == segments.bundle(s).is_some()) =>
+        {
+            None
+        }
         size => {
             let class = segments.class_label(members, universe, &cascade.classes);
             let brief = class.filter(|label| size > LISTED || label.matches(' ').count() + 1 < size);

@@ -12,7 +12,7 @@ pub enum SuffixKind {
 }
 
 /// With more states than this, a picture names them by classes of segments.
-const DRAWN_EXACTLY: usize = 7;
+const DRAWN_EXACTLY: usize = 5;
 
 struct Unfolded {
     machine: Transducer,

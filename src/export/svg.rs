@@ -86,7 +86,8 @@ impl Area {
     /// Text that just touches `anchor`, on the side `direction`.
     fn beside(anchor: Point, direction: Point, lines: &[String]) -> Area {
         let half = Area::of_text(lines);
-        Area(anchor + direction * (3.0 + half.0 * direction.0.abs() + half.1 * direction.1.abs()), half)
+        let lean = |component: f64| (component * 2.5).clamp(-1.0, 1.0);
+        Area(anchor + direction * 3.0 + Point(half.0 * lean(direction.0), half.1 * lean(direction.1)), half)
     }
 
     fn overlaps(self, other: Area) -> bool {

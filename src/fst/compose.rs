@@ -55,7 +55,7 @@ impl Nft {
         let mut steps = 0;
         for &(p, first_output) in &self.starts {
             for &(q, second_output) in &second.starts {
-                for (q, written) in second.runs(q, &self.words[first_output], &mut steps) {
+                for (q, written) in second.runs(q, &self.words[first_output], &mut steps)? {
                     let output = result.words.intern(&[&second.words[second_output], &written].concat());
                     result.starts.push((StateId(pairs.number((p, q))), output));
                 }
@@ -76,7 +76,7 @@ impl Nft {
                         result.arcs.extend(second.arcs_on(q, *only).iter().map(|a| arc_to(a.next, a.output)))
                     }
                     several => {
-                        for (next, written) in second.runs(q, several, &mut steps) {
+                        for (next, written) in second.runs(q, several, &mut steps)? {
                             result.arcs.push(arc_to(next, result.words.intern(&written)));
                         }
                     }
@@ -84,7 +84,7 @@ impl Nft {
                 steps += 1;
                 budget.admit_steps(steps)?;
             }
-            let endings = self.final_output(p).map(|word| second.runs(q, word, &mut steps));
+            let endings = self.final_output(p).map(|word| second.runs(q, word, &mut steps)).transpose()?;
             let last = endings
                 .into_iter()
                 .flatten()
@@ -96,7 +96,14 @@ impl Nft {
     }
 
     /// Where each path that reads `input` from `state` ends, and what it writes.
-    fn runs(&self, state: StateId, input: &[Symbol], steps: &mut usize) -> Vec<(StateId, Word)> {
+    fn runs(
+        &self,
+        state: StateId,
+        input: &[Symbol],
+        steps: &mut usize,
+    ) -> Result<Vec<(StateId, Word)>, TooLarge> {
+        // Rules that copy can double an output at every step.
+        const LONGEST_OUTPUT: usize = 50_000;
         let mut runs = vec![(state, Word::new())];
         for &symbol in input {
             let mut longer = Vec::new();
@@ -108,10 +115,13 @@ impl Nft {
                 }
                 *steps += 1 + self.words[last.output].len();
                 written.extend_from_slice(&self.words[last.output]);
+                if written.len() > LONGEST_OUTPUT {
+                    return Err(TooLarge);
+                }
                 longer.push((last.next, written));
             }
             runs = longer;
         }
-        runs
+        Ok(runs)
     }
 }

@@ -84,7 +84,7 @@ pub fn learn(data: &Data, options: Options) -> Result<Learned, String> {
         None => 1..=data.longest_input().clamp(1, WIDEST_WINDOW),
     };
     let mut refusals = Vec::new();
-    for k in windows {
+    for k in windows.clone() {
         match hypothesis(data, &tree, evidence.as_ref(), k, options) {
             Ok(found) => {
                 return Ok(Learned {
@@ -99,7 +99,12 @@ pub fn learn(data: &Data, options: Options) -> Result<Learned, String> {
             Err(refusal) => refusals.push((k, refusal)),
         }
     }
-    Err(refusal::explain(&refusals, data, &tree, options))
+    // If the aligned pairs fit some window, gaps are to blame, and that is the window to talk about.
+    let evidence = (!options.fill && options.algorithm != Algorithm::Ostia)
+        .then(|| Evidence::new(data, by_output, options.budget));
+    let plausible =
+        evidence.and_then(|evidence| windows.take(refusals.len()).find(|&k| evidence.trees(k).is_ok()));
+    Err(refusal::explain(&refusals, plausible, data, &tree, options))
 }
 
 fn hypothesis(

@@ -49,62 +49,61 @@ fn to_add(examples: [usize; 2], thin: Option<&Word>, k: usize, data: &Data, tree
     words
 }
 
-/// `refusals` holds one for each k that was tried.
-pub fn explain(refusals: &[(usize, Refusal)], data: &Data, tree: &PrefixTree, options: Options) -> String {
-    let Options { algorithm, budget, .. } = options;
-    let clashes: Vec<_> = refusals
-        .iter()
-        .filter_map(|(k, refusal)| match refusal {
-            Refusal::Clash { examples, thin } => Some((
-                *k,
-                *examples,
-                if options.fill { Vec::new() } else { to_add(*examples, thin.as_ref(), *k, data, tree) },
-            )),
-            Refusal::TooLarge => None,
-        })
-        .collect();
+/// `refusals` holds one for each k that was tried. `plausible` is a k with which `--fill` would succeed.
+pub fn explain(
+    refusals: &[(usize, Refusal)],
+    plausible: Option<usize>,
+    data: &Data,
+    tree: &PrefixTree,
+    options: Options,
+) -> String {
+    let (algorithm, class) = (options.algorithm, options.algorithm.class());
     let over_limit = format!(
         "{} went over the limit of {} states and the work that goes with them; raise `--max-states`, or use fewer pairs",
         algorithm.name(),
-        grouped(budget.states)
+        grouped(options.budget.states)
     );
-    // The first k whose failure could be due to gaps is the likeliest to be the right one.
-    let Some((k, [first, second], wanted)) =
-        clashes.iter().find(|clash| !clash.2.is_empty()).or(clashes.last())
-    else {
-        return over_limit;
+    let clashes = refusals.iter().filter_map(|(k, refusal)| match refusal {
+        Refusal::Clash { examples, thin } => Some((*k, *examples, thin.as_ref())),
+        Refusal::TooLarge => None,
+    });
+    let Some(widest) = clashes.clone().next_back() else { return over_limit };
+    let (k, [first, second], thin) =
+        clashes.clone().find(|clash| Some(clash.0) == plausible).unwrap_or(widest);
+    let sought = match options.k {
+        Some(_) => format!("{k}-{class} function"),
+        None => format!("{class} function with k up to {}", widest.0),
     };
-    let (class, reading) = (algorithm.class(), data.direction.reading());
-    let mut text = match options.k {
-        Some(_) => format!(
-            "{} finds no {k}-{class} function, reading {reading}, that fits the data.",
-            algorithm.name()
-        ),
-        None => format!(
-            "{} finds no {class} function with k up to {}, reading {reading}, that fits the data.",
-            algorithm.name(),
-            clashes.len()
-        ),
-    };
-    text += &match first == second {
-        true => format!("\nWith k = {k}, the shorter pairs do not account for this one:"),
-        false => format!("\nWith k = {k}, these pairs clash:\n  {}", data.show(&data.examples[*first])),
-    };
-    text += &format!("\n  {}\n", data.show(&data.examples[*second]));
+    let mut lines = vec![format!(
+        "{} finds no {sought}, reading {}, that fits the data.",
+        algorithm.name(),
+        data.direction.reading()
+    )];
+    match first == second {
+        true => lines.push(format!("With k = {k}, the shorter pairs do not account for this one:")),
+        false => {
+            lines.push(format!("With k = {k}, these pairs clash:\n  {}", data.show(&data.examples[first])))
+        }
+    }
+    lines.push(format!("  {}", data.show(&data.examples[second])));
+    let wanted = if options.fill { Vec::new() } else { to_add([first, second], thin, k, data, tree) };
+    let add = format!(
+        "add the pairs for {}",
+        listed(wanted.iter().map(|word| format!("`{}`", data.show_word(word))), "and")
+    );
     let other = if algorithm == Algorithm::Oslfia { "islfla" } else { "oslfia" };
     let elsewhere = format!(
         "try a larger `-k`, `--direction {}`, `--algorithm {other}` or `--algorithm ostia`",
         data.direction.opposite().name()
     );
-    text += &match wanted.is_empty() {
-        true => format!("The data is not {k}-{class}: {elsewhere}."),
-        false => format!(
-            "The data may be insufficient: add the pairs for {}, or let `--fill` guess what is missing.\nIf it is not {k}-{class}, {elsewhere}.",
-            listed(wanted.iter().map(|word| format!("`{}`", data.show_word(word))), "and")
-        ),
-    };
-    if clashes.len() < refusals.len() {
-        text += &format!("\nWith k = {}, {over_limit}.", refusals.len());
+    lines.push(match (plausible == Some(k), wanted.is_empty()) {
+        (true, false) => format!("The data fits k = {k}, but is insufficient: {add}, or let `--fill` guess what is missing."),
+        (true, true) => format!("The data fits k = {k}, but is insufficient: add longer words, or let `--fill` guess what is missing."),
+        (false, true) => format!("The data is not {k}-{class}: {elsewhere}."),
+        (false, false) => format!("The data seems not to be {k}-{class}: {elsewhere}.\nIf it is only insufficient, {add}."),
+    });
+    if widest.0 < refusals[refusals.len() - 1].0 && plausible.is_none() {
+        lines.push(format!("With k = {}, {over_limit}.", widest.0 + 1));
     }
-    text
+    lines.join("\n")
 }

@@ -52,7 +52,8 @@ impl Segments {
         Naturalness::Unnatural { shared, intruders: outsiders().filter(intrudes).collect() }
     }
 
-    /// A declared class, or else the features, that pick out just these members.
+    /// A declared class, or else the features, that pick out just these members, perhaps with a
+    /// symbol or two beside them.
     pub fn class_label(
         &self,
         members: &Alphabet,
@@ -61,12 +62,17 @@ impl Segments {
     ) -> Option<String> {
         let fits =
             |class: &&NamedClass| universe.iter().all(|s| class.members.contains(s) == members.contains(s));
-        classes.iter().find(fits).map(|class| class.name.clone()).or_else(|| {
-            match self.naturalness(members, universe) {
-                Naturalness::Natural { values, .. } => Some(self.features.show_change(values)),
-                Naturalness::Unnatural { .. } => None,
-            }
-        })
+        if let Some(class) = classes.iter().find(fits) {
+            return Some(class.name.clone());
+        }
+        if let Naturalness::Natural { values, .. } = self.naturalness(members, universe) {
+            return Some(self.features.show_change(values));
+        }
+        let (symbols, featured): (Vec<Symbol>, Vec<Symbol>) =
+            members.iter().partition(|&s| self.bundle(s).is_none());
+        let class = ((1..=2).contains(&symbols.len()) && featured.len() > 3)
+            .then(|| self.class_label(&featured.into_iter().collect(), universe, classes))??;
+        Some(format!("{{{class}, {}}}", self.spaced(&symbols).replace(' ', ", ")))
     }
 
     pub fn list(&self, members: &Alphabet) -> String {

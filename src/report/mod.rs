@@ -8,7 +8,7 @@ use crate::export::svg::{MOST_NODES, escaped, svg};
 use crate::export::{Diagram, Edge, Node};
 use crate::fst::Direction;
 use crate::lower::Cascade;
-use crate::text::counted;
+use crate::text::{counted, wrapped};
 
 const STYLE: &str = include_str!("style.css");
 const DRAWN_STATES: usize = 12;
@@ -107,10 +107,9 @@ fn picture(name: &str, cascade: &Cascade, subject: &Subject, settings: Settings)
 }
 
 fn evidence(subject: &Subject, settings: Settings) -> String {
-    let sections = subject
-        .evidence(settings)
-        .into_iter()
-        .map(|(heading, body)| format!("<h4>{}</h4><pre>{}</pre>\n", escaped(&heading), escaped(&body)));
+    let sections = subject.evidence(settings).into_iter().map(|(heading, body)| {
+        format!("<h4>{}</h4><pre>{}</pre>\n", escaped(&heading), escaped(&wrapped(&body).join("\n")))
+    });
     let open = if subject.classification.verdict.is_local() { "" } else { " open" };
     format!("<details{open}><summary>Evidence</summary>\n{}</details>\n", sections.collect::<String>())
 }

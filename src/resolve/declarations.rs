@@ -8,7 +8,7 @@ use crate::fst::{Alphabet, Numbering, Symbol};
 use crate::limits;
 use crate::phonology::{Bundle, Change, Diacritic, FeatureId, FeatureSet, Origin, Pattern};
 use crate::syntax::ast::{self, Name, Statement};
-use crate::text::{counted, describe, is_invisible, listed, nfd, shortened};
+use crate::text::{counted, describe, grouped, is_invisible, listed, nfd, shortened};
 
 pub fn statements(entries: &[Entry]) -> impl Iterator<Item = &Statement> {
     entries
@@ -287,6 +287,14 @@ impl Scope {
                 }
                 _ => {}
             }
+        }
+        if let Some((name, _)) = definitions.get(limits::CLASSES) {
+            self.incomplete = true;
+            return self.report(Diagnostic::new(
+                Code::Limit,
+                name.span,
+                format!("a grammar has at most {} classes", grouped(limits::CLASSES)),
+            ));
         }
         // The grammar's own names come first, and hide the standard library's classes.
         let (standard, own): (Vec<_>, Vec<_>) =

@@ -195,7 +195,9 @@ impl Scope {
             .filter(|&s| self.segments.origin(s) == Origin::Declared)
             .map(|s| self.segments.name(s));
         let names = segments.chain(self.classes.values().map(|class| class.name.text.as_str()));
-        let similar = closest(&name.text, names);
+        // Each suggestion costs a pass over all names, so only the first errors get one.
+        let similar =
+            (self.diagnostics.len() < limits::ERRORS_IN_FULL).then(|| closest(&name.text, names)).flatten();
         let alike = first.chars().next().and_then(|typed| {
             let fits = |&other: &char| {
                 let mended = format!("{}{other}{}", &text[..start], &rest[typed.len_utf8()..]);

@@ -79,6 +79,8 @@ impl Scope {
 
     /// The classes of single segments, the grammar's own first.
     pub fn named_classes(&self, segments: &Segments) -> Vec<NamedClass> {
+        // These only serve as labels, and each costs a pass over all segments.
+        const LABELLED: usize = 200;
         let mut classes: Vec<&Class> = self.classes.values().collect();
         classes.sort_by_key(|class| (self.is_standard(class.name.span), class.name.span));
         let named = |class: &Class| {
@@ -86,7 +88,7 @@ impl Scope {
             let members = segments.iter().filter(|&segment| atom.admits(segment, segments)).collect();
             Some(NamedClass { name: class.name.text.clone(), members })
         };
-        classes.into_iter().filter_map(named).collect()
+        classes.into_iter().take(LABELLED).filter_map(named).collect()
     }
 }
 

@@ -77,9 +77,9 @@ pub fn read(
         .max_by_key(|&index| rows[index].filled())
         .ok_or_else(|| unusable("it has no header row"))?;
     let (header, body) = (&rows[header], &rows[header + 1..]);
-    let is_remark = |row: &&Row| {
-        row.filled() == 1 && row.cells.iter().any(|cell| cell.text.contains(' ') && row.cells.len() == 1)
-    };
+    // In TSV a lone name may be a row that has lost its trailing tabs.
+    let is_remark =
+        |row: &&Row| row.cells.len() == 1 && (delimiter != '\t' || row.text(0).contains([' ', '`']));
     let body: Vec<&Row> = body.iter().filter(|row| !is_remark(row)).collect();
     let (column_names, mut lines) = reader.grid(header, &body, delimiter);
     let corner = header.cells.iter().find(|cell| {
@@ -100,6 +100,17 @@ pub fn read(
     let joined =
         |name: Name| Name { text: name.text.split_whitespace().collect::<Vec<_>>().join("_"), ..name };
     Ok(Table { features: features.into_iter().map(joined).collect(), segments, span })
+}
+
+/// The first column that holds names rather than values or row numbers, or else the first in use.
+fn name_column(body: &[&Row]) -> usize {
+    let is_name = |text: &str| value(text).is_none() && text.parse::<u32>().is_err();
+    let width = body.first().map_or(0, |row| row.cells.len());
+    let named = (0..width)
+        .find(|&column| body.iter().filter(|row| is_name(row.text(column))).count() * 2 > body.len());
+    named
+        .or(body.iter().filter_map(|row| row.cells.iter().position(|cell| !cell.text.is_empty())).min())
+        .unwrap_or(0)
 }
 
 fn features_in_rows(rows: &[&Name], columns: &[Name], corner: &str, grammar: &str) -> bool {
@@ -147,18 +158,14 @@ impl Reader<'_> {
 
     /// The names of the columns of values, and each row's name and values.
     fn grid(&mut self, header: &Row, body: &[&Row], delimiter: char) -> (Vec<Name>, Vec<Line>) {
-        let label = body
-            .iter()
-            .filter_map(|row| row.cells.iter().position(|cell| !cell.text.is_empty()))
-            .min()
-            .unwrap_or(0);
+        let label = name_column(body);
         // R and pandas can write the header without a corner cell.
         let cornerless = !header.text(0).is_empty()
             && body.iter().all(|row| {
                 row.cells.len() == header.cells.len() + 1 && !row.text(header.cells.len()).is_empty()
             });
         let heading = |column: usize| {
-            header.cells.get(column - usize::from(cornerless)).filter(|cell| !cell.text.is_empty())
+            header.cells.get(column.checked_sub(cornerless.into())?).filter(|cell| !cell.text.is_empty())
         };
         let is_prose = |column: usize| {
             let mut texts =
@@ -168,7 +175,10 @@ impl Reader<'_> {
                 && texts.all(|text| ascii_letters(text) > 5 || text.contains(' '))
         };
         let width = header.cells.len() + usize::from(cornerless);
-        let headed = (label + 1..width).filter_map(|column| Some((column, heading(column)?)));
+        let holds_features = |&column: &usize| {
+            column > label || (column < label && body.iter().all(|row| value(row.text(column)).is_some()))
+        };
+        let headed = (0..width).filter(holds_features).filter_map(|column| Some((column, heading(column)?)));
         let columns: Vec<(usize, &Cell)> = headed.filter(|&(column, _)| !is_prose(column)).collect();
         let mut lines = Vec::new();
         for row in body {
@@ -183,7 +193,12 @@ impl Reader<'_> {
                     "name the column, or remove the cell",
                 );
             } else if row.text(label).is_empty() {
-                self.fault(&row.cells[label], label, "this row has no name", "name the row, or remove it");
+                self.fault(
+                    &row.cells[label.min(last)],
+                    label,
+                    "this row has no name",
+                    "name the row, or remove it",
+                );
             } else if delimiter != '\t'
                 && row.filled() > 1
                 && columns.last().is_some_and(|&(column, _)| column > last)

@@ -124,7 +124,9 @@ impl<'a> Mapper<'a> {
     /// False, with nothing written, unless every line is one good word.
     fn map_list(&mut self, text: &[u8], output: &mut Vec<u8>) -> bool {
         let start = output.len();
-        let plain = text.ends_with(b"\n") && memchr::memchr2(b' ', b'\t', text).is_none();
+        let plain = text.ends_with(b"\n")
+            && text.len() <= limits::WORD_BYTES
+            && memchr::memchr2(b' ', b'\t', text).is_none();
         let mapped =
             plain && self.run_tables(text, output) && memchr::memchr(FAILED, &output[start..]).is_none();
         if !mapped {
@@ -138,7 +140,8 @@ impl<'a> Mapper<'a> {
         let (mut list, mut results) =
             (Vec::with_capacity(range.len() + 1), Vec::with_capacity(range.len() * 2));
         for word in &words {
-            list.extend_from_slice(&text[word.clone()]);
+            // The tables refuse an empty line, which sends an overlong word to the slow path.
+            list.extend_from_slice(if word.len() > limits::WORD_BYTES { &[] } else { &text[word.clone()] });
             list.push(b'\n');
         }
         self.run_tables(&list, &mut results);

@@ -4,6 +4,7 @@ use crate::fst::{Alphabet, Budget, Direction, Nft, Pass, Stuck, Symbol, Transduc
 use crate::limits;
 use crate::lower::{Cascade, Stage};
 use crate::text::{counted, listed};
+use std::cell::LazyCell;
 
 /// A cascade, and the passes that `apply` runs for it.
 #[derive(Clone, Debug)]
@@ -16,7 +17,7 @@ pub struct Plan {
 }
 
 /// Rules are composed without further ado while their unambiguous machine has at most this many states.
-const GROUP_STATES: usize = 30;
+const GROUP_STATES: usize = 50;
 /// Both directions are first tried with this many states, so that a bad one costs little.
 const FIRST_TRY: usize = 100;
 
@@ -55,7 +56,7 @@ impl Plan {
         let groups = join_neighbours(
             groups,
             |group| group.nft.as_ref().map(Nft::state_count),
-            |pair, _| group(pair, budget),
+            |pair| group(pair, budget),
         );
         let (mut blocks, count) = (Vec::new(), groups.len());
         for (number, group) in groups.into_iter().enumerate() {
@@ -65,13 +66,12 @@ impl Plan {
         let blocks = join_neighbours(
             blocks,
             |block| Some(block.pass.machine.state_count()),
-            |pair, is_last_steps| fuse(pair, is_last_steps, budget),
+            |pair| fuse(pair, budget),
         );
-        let mut passes: Vec<Pass> = blocks.into_iter().map(|block| block.pass).collect();
-        if passes.len() != 1 {
-            passes =
-                in_one_piece(&passes, &cascade.inventory.alphabet, budget).map_or(passes, |pass| vec![pass]);
-        }
+        let whole =
+            (blocks.len() != 1).then(|| in_one_piece(&blocks, &cascade.inventory.alphabet, budget)).flatten();
+        let passes =
+            whole.map_or_else(|| blocks.into_iter().map(|block| block.pass).collect(), |pass| vec![pass]);
         Plan { cascade, passes, attested: None }
     }
 
@@ -87,12 +87,11 @@ impl Plan {
 }
 
 /// Joins the smallest neighbours first, so that few large machines are ever built. `join` hands back
-/// a pair that it cannot join, and that boundary then stays. It is told whether this join and at
-/// most one more would leave a single item.
+/// a pair that it cannot join, and that boundary then stays.
 fn join_neighbours<T>(
     mut items: Vec<T>,
     size: impl Fn(&T) -> Option<usize>,
-    join: impl Fn([T; 2], bool) -> Result<T, Box<[T; 2]>>,
+    join: impl Fn([T; 2]) -> Result<T, Box<[T; 2]>>,
 ) -> Vec<T> {
     let mut is_open = vec![true; items.len()];
     loop {
@@ -102,7 +101,7 @@ fn join_neighbours<T>(
             return items;
         };
         let pair = [items.remove(second - 1), items.remove(second - 1)];
-        match join(pair, is_open.len() <= 3 && !is_open.contains(&false)) {
+        match join(pair) {
             Ok(joined) => {
                 items.insert(second - 1, joined);
                 is_open.remove(second);
@@ -134,17 +133,14 @@ fn group(pair: [Group; 2], budget: Budget) -> Result<Group, Box<[Group; 2]>> {
 
 /// A deterministic machine within the budget, from whichever end gives one first. No twins test is
 /// needed: a function that is not subsequential soon runs out of states.
-fn one_pass(nft: &Nft, budget: Budget) -> Option<Pass> {
-    let oriented = [nft, &nft.mirrored()];
+fn one_pass(nft: &Nft, likely: Direction, budget: Budget) -> Option<Pass> {
+    let mirrored = LazyCell::new(|| nft.mirrored());
     let budgets = [Budget { states: FIRST_TRY.min(budget.states), ..budget }, budget];
     budgets.into_iter().find_map(|budget| {
-        let attempt = |direction: Direction| {
-            Some(Pass {
-                direction,
-                machine: oriented[direction as usize].determinized(budget).ok()?.minimized(),
-            })
-        };
-        Direction::BOTH.into_iter().find_map(attempt)
+        [likely, likely.opposite()].into_iter().find_map(|direction| {
+            let oriented = if direction == Direction::Left { nft } else { &*mirrored };
+            Some(Pass { direction, machine: oriented.determinized(budget).ok()?.minimized() })
+        })
     })
 }
 
@@ -152,7 +148,7 @@ impl Group<'_> {
     fn realize(self, budget: Budget, blocks: &mut Vec<Block>) {
         let mut waiting = vec![self];
         while let Some(Group { nft, parts }) = waiting.pop() {
-            match (nft.as_ref().and_then(|nft| one_pass(nft, budget)), parts) {
+            match (nft.as_ref().and_then(|nft| one_pass(nft, Direction::Left, budget)), parts) {
                 (Some(pass), _) => blocks.push(Block { pass, nft }),
                 (None, Parts::Groups(pair)) => waiting.extend(pair.into_iter().rev()),
                 (None, Parts::Stage(stage, mut alphabet)) => blocks.extend(stage.passes.iter().map(|pass| {
@@ -174,23 +170,24 @@ impl Group<'_> {
     }
 }
 
-fn fuse(pair: [Block; 2], is_last_steps: bool, budget: Budget) -> Result<Block, Box<[Block; 2]>> {
+fn fuse(pair: [Block; 2], budget: Budget) -> Result<Block, Box<[Block; 2]>> {
     let [first, second] = pair.each_ref().map(|block| block.nft.as_ref());
-    // Joining two large blocks costs more than a pass over a dictionary saves, unless it gives one machine.
-    let is_worthwhile = is_last_steps || total_states([first, second]) <= budget.states / 10;
+    // Joining two large blocks costs more than a pass over a dictionary saves.
+    let is_worthwhile = total_states([first, second]) <= budget.states / 10;
     let nft = is_worthwhile.then(|| composed(first, second, budget)).flatten();
-    let pass = nft.as_ref().and_then(|nft| one_pass(nft, budget));
+    let larger = usize::from(pair[1].pass.machine.state_count() > pair[0].pass.machine.state_count());
+    let pass = nft.as_ref().and_then(|nft| one_pass(nft, pair[larger].pass.direction, budget));
     pass.map(|pass| Block { pass, nft }).ok_or_else(|| Box::new(pair))
 }
 
-/// Passes that cannot be joined two by two may still be one function that is subsequential,
-/// when a later rule wipes out what an earlier one had to look ahead for.
-fn in_one_piece(passes: &[Pass], alphabet: &Alphabet, budget: Budget) -> Option<Pass> {
-    budget
-        .admit(passes.iter().fold(1, |product, pass| pass.machine.state_count().saturating_mul(product)), 0)
-        .ok()?;
-    let nft = Nft::from_passes(passes, alphabet, budget).ok()?.reduced(budget).ok()?;
-    one_pass(&nft, budget)
+/// All the blocks as one pass. That can work where joining them two by two did not: a later rule
+/// may wipe out what an earlier one had to look ahead for. It is given up as soon as the
+/// unambiguous machine is large, since the deterministic one is seldom smaller.
+fn in_one_piece(blocks: &[Block], alphabet: &Alphabet, budget: Budget) -> Option<Pass> {
+    let whole = blocks.iter().try_fold(Nft::identity(alphabet), |done, block| {
+        composed(Some(&done), block.nft.as_ref(), budget).filter(|nft| nft.state_count() <= budget.states / 4)
+    })?;
+    one_pass(&whole, Direction::Left, budget)
 }
 
 /// For instance "one minimal subsequential transducer: 173 states, reading left to right".

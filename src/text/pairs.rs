@@ -11,33 +11,20 @@ pub struct Pair {
     pub output: String,
 }
 
-const HEADINGS: &[&str] = &[
-    "input",
-    "output",
-    "in",
-    "out",
-    "ur",
-    "sr",
-    "underlying",
-    "surface",
-    "source",
-    "target",
-    "word",
-    "form",
-    "expected",
-    "attested",
-    "lexical",
-    "phonemic",
-    "phonetic",
-    "before",
-    "after",
-    "from",
-    "to",
+/// Headings for the inputs and for the outputs, the surest first.
+const HEADINGS: [&[&str]; 2] = [
+    &["underlying", "ur", "input", "in", "source", "lexical", "phonemic", "before", "from", "word", "form"],
+    &["surface", "sr", "output", "out", "target", "expected", "attested", "phonetic", "after", "to"],
 ];
 
-fn is_heading(cell: &str) -> bool {
-    let first_word = cell.split(|c: char| !c.is_alphabetic()).next().unwrap_or_default().to_lowercase();
-    HEADINGS.contains(&first_word.as_str())
+/// The columns of inputs and outputs, if this row is a header.
+fn headed_columns(cells: &[String]) -> Option<[usize; 2]> {
+    let first_word =
+        |cell: &String| cell.split(|c: char| !c.is_alphabetic()).next().unwrap_or_default().to_lowercase();
+    let words: Vec<String> = cells.iter().map(first_word).collect();
+    let [input, output] =
+        HEADINGS.map(|known| known.iter().find_map(|heading| words.iter().position(|word| word == heading)));
+    Some([input?, output?])
 }
 
 /// Each row's line and cells. Without a delimiter, white space separates the columns.
@@ -63,8 +50,8 @@ fn rows(text: &str) -> Result<Vec<(usize, Vec<String>)>, String> {
     read.collect()
 }
 
-/// The error completes "cannot read FILE: …". A header is skipped, with any title above it;
-/// columns after the second are for notes.
+/// The error completes "cannot read FILE: …". A header says which columns to take, and any title
+/// above it is skipped. Without one they are the first two.
 pub fn read(text: &str) -> Result<Vec<Pair>, String> {
     let mut rows = rows(text)?;
     rows.retain(|(_, cells)| {
@@ -77,10 +64,11 @@ pub fn read(text: &str) -> Result<Vec<Pair>, String> {
         .filter_map(|(_, cells)| cells.iter().position(|cell| !cell.is_empty()))
         .min()
         .unwrap_or(0);
-    let is_header = |cells: &[String]| matches!(&cells[margin..], [a, b, ..] if is_heading(a) && is_heading(b) && !a.eq_ignore_ascii_case(b));
     let titles =
         rows.iter().take_while(|(_, cells)| cells.iter().filter(|cell| !cell.is_empty()).count() < 2).count();
-    let skipped = if rows.get(titles).is_some_and(|(_, cells)| is_header(cells)) { titles + 1 } else { 0 };
+    let header = rows.get(titles).and_then(|(_, cells)| headed_columns(cells));
+    let (skipped, [input, output]) =
+        header.map_or((0, [margin, margin + 1]), |columns| (titles + 1, columns));
     let form = |cell: &String| {
         let bare = [('/', '/'), ('[', ']')]
             .iter()
@@ -92,8 +80,8 @@ pub fn read(text: &str) -> Result<Vec<Pair>, String> {
             .unwrap_or(cell);
         if bare == "∅" { String::new() } else { bare.to_string() }
     };
-    let pair = |(line, cells): &(usize, Vec<String>)| match &cells[margin..] {
-        [input, output, ..] if !input.is_empty() && !output.is_empty() => {
+    let pair = |(line, cells): &(usize, Vec<String>)| match (cells.get(input), cells.get(output)) {
+        (Some(input), Some(output)) if !input.is_empty() && !output.is_empty() => {
             Ok(Pair { line: *line, input: form(input), output: form(output) })
         }
         _ => Err(format!(

@@ -56,6 +56,8 @@ fn pairs_are_scored_and_the_misses_shown() {
             && output.ends_with("correct: 2 of 4 (50.00%)\nno output: 1 of 4 (25.00%)\n"),
         "{output}"
     );
+    folder.write("p.tsv", "My data\nid\tSurface form\tUR\n1\ttat\ttad\n");
+    folder.phonc("test examples/papers/german-devoicing.phon --pairs p.tsv").ok();
     folder.write("p.tsv", "tad\ttat\ndad\n");
     folder.phonc("test examples/papers/german-devoicing.phon --pairs p.tsv").ends(1, &["line 2"]);
 }

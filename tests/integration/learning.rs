@@ -23,7 +23,7 @@ fn a_sample_is_learned_back_through_files() {
 fn a_partial_machine_never_guesses_and_says_that_it_is_partial() {
     let folder = Folder::new();
     folder
-        .write("p.csv", "a,a\nd,t\naa,aa\nad,at\nda,da\n")
+        .write("p.csv", "a,a\nd,t\naa,aa\nda,da\n")
         .phonc("learn p.csv -o m.pfst -k 2")
         .ends(0, &["partial"]);
     assert_eq!(folder.phonc("apply m.pfst -w da -w dd").ends(1, &["outside the domain"]), "da\n<?>\n");

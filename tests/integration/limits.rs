@@ -14,6 +14,7 @@ fn oversized_grammars_are_refused_clearly() {
         ),
         (format!("features{}", numbered(257, |n| format!(" f{n}"))), "at most 256 features"),
         (format!("symbols{}", numbered(60_001, |n| format!(" s{n}"))), "at most 60,000 segments"),
+        (numbered(10_001, |n| format!("class X{n} = []\n")), "at most 10,000 classes"),
         (format!("symbols {}", "a".repeat(300)), "at most 256 bytes"),
         (
             format!("symbols a\n{}", numbered(5_001, |n| format!("rule r{n}: a -> a\n"))),
@@ -65,4 +66,11 @@ fn a_rule_too_large_to_compile_is_still_interpreted() {
         format!("b{}\n", &word[1..])
     );
     folder.phonc("compile g.phon -o g.pfst").ends(1, &["too-large", "--max-states"]);
+}
+
+#[test]
+fn rules_that_double_a_word_again_and_again_get_an_unknown_verdict() {
+    let folder =
+        Folder::with_grammar(&format!("symbols a b\n{}", numbered(40, |n| format!("rule r{n}: a -> a a\n"))));
+    assert_eq!(folder.phonc("check g.phon --format json").json()["cascade"]["isl"], "unknown");
 }

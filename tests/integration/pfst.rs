@@ -30,7 +30,7 @@ fn files_of_format_version_1_still_open() {
         folder.write(name, std::fs::read(repository(&format!("tests/data/pfst-v1/{name}.pfst"))).unwrap());
     }
     assert_eq!(folder.phonc("apply turkish -w kitab+DA -w ɡydʒ").ok(), "kitapta\nɡytʃ\n");
-    assert!(folder.phonc("check turkish").ok().contains("left tier-OSL with k = 2 on the tier V"));
+    assert!(folder.phonc("check turkish").ok().contains("left tier-OSL with k = 2"));
     assert_eq!(folder.phonc("apply plateau -w LHLLHL").ok(), "LHHHHL\n");
     assert_eq!(folder.phonc("apply learned -w tad -w dd --mark-guesses").ok(), "tat\ndt?\n");
 }

@@ -10,6 +10,8 @@ fn tables_are_read_as_people_have_them() {
         "Table 1: my features;;;\n;;;\nsegment; voice ; delayed release ; round\n\n d ; + ; − ; 0\n t ; – ; - ;\n u ; + ; - ; +\n",
         "\tvoice\tdelayed release\tround\nd\t+\t-\nt\t-\t-\t0\nu\t+\t-\t+\n",
         "sep=;\n\"\";\"voice\";\"delayed release\";\"round\"\n\"d\";\"'+\";\"'-\";0\nt;-;-;0\nVowels;;;\nu;+;-;+\n",
+        ",ipa,voice,delayed_release,round\n0,d,+,-,0\n1,t,-,-,0\n2,u,+,-,+\n",
+        "voice,delayed_release,round,segment\n+,-,0,d\n-,-,0,t\n+,-,+,u\n",
         "voice,delayed_release,round\nd,+,-,0\nt,-,-,0\nu,+,-,+\n",
         ",ipa,name,voice,delayed release,round,\n,d,voiced stop,+,-,0,\n,t,plain stop,-,-,0,\n,u,back vowel,+,-,+,\n",
     ];
