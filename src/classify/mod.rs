@@ -112,7 +112,8 @@ impl Classification {
     /// A reduced alphabet keeps every k, but not the count of states that hold a segment back.
     fn recount_states(&mut self, stages: &[&Stage], alphabet: &Alphabet, budget: Budget) {
         let Some(reduction) = &self.reduction else { return };
-        let mut full = None;
+        // Only a count is at stake, so it gets a part of the budget.
+        let (budget, mut full) = (budget.divided(4), None);
         for direction in Direction::BOTH {
             if self.machine(direction).is_some_and(|machine| !reduction.keeps_state_count(machine)) {
                 let nft = full.get_or_insert_with(|| composed(stages.iter().copied(), alphabet, budget));

@@ -89,6 +89,9 @@ impl Grammar {
         );
         report.diagnostics.extend(bled);
         report.diagnostics.extend(self.unnamed_segments(nft.as_ref().ok(), settings.lowering_budget()));
+        if let [only] = &report.rules[..] {
+            return only.as_cascade();
+        }
         let classification = Classification::completed(&stages, alphabet, reduction, nft, budget);
         let subject = Subject::selection(&self.cascade, self.rules(), 0..stages.len(), classification);
         let entry = Entry::of("cascade", &subject, settings);
@@ -111,7 +114,7 @@ pub fn check_machine(plan: &Plan, settings: Settings) -> Report {
     };
     let rules: Vec<Entry> = cascade.stages.iter().enumerate().map(rule).collect();
     let whole = match &rules[..] {
-        [only] => Entry { name: "cascade".to_string(), ..only.clone() },
+        [only] => only.as_cascade(),
         _ => Entry::of("cascade", &Subject::whole(cascade, &[], budget), settings),
     };
     Report {

@@ -17,10 +17,10 @@ pub struct Entry {
     pub name: String,
     pub verdict: Verdict,
     /// For a non-local function: its tier, that tier's name, and both in words.
-    pub(super) tier: Option<(Tier, String, String)>,
-    pub(super) symbols: Option<usize>,
+    tier: Option<(Tier, String, String)>,
+    symbols: Option<usize>,
     /// States and arcs before minimisation, if they were asked for.
-    pub(super) size: Option<[usize; 2]>,
+    size: Option<[usize; 2]>,
 }
 
 impl Entry {
@@ -33,6 +33,11 @@ impl Entry {
         let tier = verdict.is_non_local().then(|| subject.tier(settings.budget())).flatten();
         let tier = tier.map(|tier| (tier.clone(), subject.tier_name(&tier), subject.describe_tier(&tier)));
         Entry { name: name.to_string(), verdict, tier, symbols: Some(subject.alphabet.size()), size: None }
+    }
+
+    /// A cascade of one rule has that rule's verdict.
+    pub(super) fn as_cascade(&self) -> Entry {
+        Entry { name: "cascade".to_string(), ..self.clone() }
     }
 
     pub(super) fn with_size(self, stage: &Stage, settings: Settings) -> Entry {

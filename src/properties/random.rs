@@ -145,7 +145,7 @@ impl Writer<'_> {
     fn search(&mut self, number: usize) -> String {
         let out = self.pick(&[
             "inr ⊔ π{g}(trm)",
-            "(inr \\ {+f} \\ {-f}) ⊔ π{f}(trm)",
+            "(inr \\ {+f -f}) ⊔ π{f}(trm)",
             "trm ⊔ inr",
             "inr \\ trm",
             "π{p}(inr) ⊔ {-f}",

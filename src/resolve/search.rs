@@ -75,8 +75,10 @@ impl Scope {
 
     fn expression(&mut self, written: &ast::Expression) -> Option<Expression> {
         let first = self.operand(&written.first);
-        let rest: Vec<_> =
-            written.rest.iter().map(|(operator, operand)| (operator, self.operand(operand))).collect();
+        let steps = written.rest.iter().flat_map(|(operator, operand)| {
+            consistent_parts(*operator, operand).into_iter().map(move |part| (operator, part))
+        });
+        let rest: Vec<_> = steps.map(|(operator, operand)| (operator, self.operand(&operand))).collect();
         let rest = rest.into_iter().map(|(&operator, operand)| Some((operator, operand?)));
         Some(Expression { first: first?, rest: rest.collect::<Option<_>>()? })
     }
@@ -103,9 +105,8 @@ impl Scope {
                 if change.features != change.values.specified() {
                     let fault =
                         Diagnostic::new(Code::BadValue, set.span, "a set of valued features cannot hold `0`");
-                    return self.fail(
-                        fault.help("to remove a feature, subtract both values: `inr \\ {+f} \\ {-f}`"),
-                    );
+                    return self
+                        .fail(fault.help("to remove a feature, subtract both values: `inr \\ {+f -f}`"));
                 }
                 Some(Operand::Constant(change.values))
             }
@@ -116,5 +117,19 @@ impl Scope {
             }
             ast::Operand::Group(inner) => Some(Operand::Group(Box::new(self.expression(inner)?))),
         }
+    }
+}
+
+/// A set that is only subtracted may hold both values of a feature, so each sign goes alone.
+fn consistent_parts(operator: ast::Operator, operand: &ast::Operand) -> Vec<ast::Operand> {
+    match (operator, operand) {
+        (ast::Operator::Subtract, ast::Operand::Set(set)) => {
+            let (plus, others) =
+                set.values.iter().cloned().partition(|value| value.sign == Some(ast::Sign::Plus));
+            let parts: [Vec<ast::Value>; 2] = [plus, others];
+            let filled = parts.into_iter().filter(|values| !values.is_empty());
+            filled.map(|values| ast::Operand::Set(ast::Bundle { values, span: set.span })).collect()
+        }
+        _ => vec![operand.clone()],
     }
 }

@@ -94,3 +94,13 @@ fn imports_are_relative_and_read_once() {
     assert_eq!(folder.phonc("apply g.phon -w ab").ok(), "cc\n");
     assert_eq!(folder.phonc("test g.phon").ok(), "0 passed, 0 failed\n");
 }
+
+#[test]
+fn a_subtracted_set_may_hold_both_values_of_a_feature() {
+    assert_maps(
+        &format!(
+            "{VOICING}search s:\n inr [-son]\n trm []\n dir right\n out inr \\ {{+voice, -voice}} ⊔ π{{voice}}(trm)"
+        ),
+        "dt>tt ta>da",
+    );
+}

@@ -107,8 +107,5 @@ fn explain_gives_evidence_for_each_answer() {
 fn reduplication_over_the_whole_ipa_is_decided() {
     let folder = Folder::with_grammar("use ipa\nrule r: C$1 V$2 C$3 -> $1 $2 $3 $1 $2 $3 / # _");
     let rule = &folder.phonc("check g.phon --format json").json()["rules"][0];
-    assert_eq!(
-        [&rule["isl"], &rule["left_osl"], &rule["right_osl"]],
-        [&json!(4), &Value::Null, &Value::Null]
-    );
+    assert_eq!([&rule["isl"], &rule["left_osl"], &rule["right_osl"]], [&json!(4); 3]);
 }
