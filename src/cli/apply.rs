@@ -1,14 +1,9 @@
-//! `apply`: threads take chunks in turn, and write their results in the same order.
-
 use super::args::{self, Apply};
-use super::chunks::Chunks;
-use super::console::{Console, print};
-use super::input::{Extent, Input, Tally};
+use super::input::Tally;
 use super::load::{Context, Loaded};
+use super::stream::stream;
 use super::{Done, Stop, lexicon, trace};
-use crate::runtime::{Engine, Layout, Mapper, Outcome, Program};
-use std::io::IsTerminal;
-use std::sync::{Condvar, Mutex, MutexGuard};
+use crate::runtime::{Engine, Layout, Mapper, Program};
 
 pub fn run(apply: &Apply, context: Context) -> Done {
     let mut loaded = context.load_runnable(&apply.grammar)?;
@@ -59,73 +54,4 @@ pub fn engine<'a>(loaded: &'a Loaded, program: Option<&'a Program>) -> Engine<'a
         Loaded::Machine(plan) => Engine::Compiled(plan, program),
         Loaded::Grammar(grammar) => grammar.interpreter(),
     }
-}
-
-struct Output<'a, 'b> {
-    /// The number of the chunk that is written next.
-    turn: usize,
-    tally: &'a mut Tally<'b>,
-    stopped: Option<Stop>,
-}
-
-fn lock<T>(shared: &Mutex<T>) -> MutexGuard<'_, T> {
-    shared.lock().expect("no thread panics")
-}
-
-fn stream(
-    input: Input,
-    engine: &Engine,
-    layout: Layout,
-    threads: usize,
-    tally: &mut Tally,
-    console: &Console,
-) -> Done {
-    let Input { reader, decoder, size, .. } = input;
-    let source = Mutex::new((Chunks::new(reader, decoder, layout.spaced), 0));
-    let (output, turn_changed) = (Mutex::new(Output { turn: 0, tally, stopped: None }), Condvar::new());
-    let shows_progress = !std::io::stdout().is_terminal() && (size > 0 || !std::io::stdin().is_terminal());
-    // Gives true if it stopped only because `chunks` were done.
-    let work = |chunks: usize| {
-        let (mut mapper, mut chunk, mut outcome) =
-            (Mapper::new(engine.clone(), layout), Vec::new(), Outcome::default());
-        (0..chunks).all(|_| {
-            let (read, number, position) = {
-                let (chunks, taken) = &mut *lock(&source);
-                *taken += 1;
-                (chunks.next(&mut chunk), *taken - 1, chunks.bytes_read)
-            };
-            if read.is_err() {
-                chunk.clear();
-            }
-            mapper.map(&chunk, &mut outcome);
-            let extent = Extent::of(&chunk);
-            let mut output = turn_changed
-                .wait_while(lock(&output), |output| output.turn != number)
-                .expect("no thread panics");
-            if output.stopped.is_none() {
-                output.stopped = print(&outcome.text).err();
-                output.tally.record(&chunk, extent, &mut outcome);
-                read.iter().for_each(|_| {
-                    if shows_progress {
-                        console.progress("mapping words", position, size)
-                    }
-                });
-                read.as_ref().err().into_iter().for_each(|reason| output.tally.unreadable(reason));
-            }
-            output.turn += 1;
-            turn_changed.notify_all();
-            read == Ok(true) && output.stopped.is_none()
-        })
-    };
-    // A short input is done before a thread would have started.
-    if work(if threads == 1 { usize::MAX } else { 1 }) {
-        std::thread::scope(|scope| {
-            // If the system has no more threads to give, those that exist do the work.
-            let _ = (1..threads).try_for_each(|_| {
-                std::thread::Builder::new().spawn_scoped(scope, || work(usize::MAX)).map(drop)
-            });
-            work(usize::MAX);
-        });
-    }
-    lock(&output).stopped.take().map_or(Ok(()), Err)
 }

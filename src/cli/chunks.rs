@@ -6,8 +6,6 @@ use crate::limits;
 use crate::text::Decoder;
 use std::io::{ErrorKind, Read};
 
-const READ_BYTES: usize = 256 * 1024;
-
 pub struct Chunks {
     reader: Box<dyn Read + Send>,
     decoder: Decoder,
@@ -23,9 +21,11 @@ pub struct Chunks {
 }
 
 impl Chunks {
+    pub const READ_BYTES: usize = 128 * 1024;
+
     pub fn new(reader: Box<dyn Read + Send>, decoder: Decoder, words_fill_lines: bool) -> Chunks {
         let separators: &[u8] = if words_fill_lines { b"\n" } else { b"\n \t" };
-        let (raw, rest) = (vec![0; READ_BYTES], Vec::new());
+        let (raw, rest) = (vec![0; Chunks::READ_BYTES], Vec::new());
         Chunks {
             reader,
             decoder,
@@ -85,13 +85,13 @@ impl Chunks {
                 fresh
                     .iter()
                     .rposition(|byte| self.separators.contains(byte))
-                    .filter(|_| chunk.len() >= READ_BYTES)
+                    .filter(|_| chunk.len() >= Chunks::READ_BYTES)
             };
             if let Some(at) = memchr::memrchr(b'\n', fresh).or_else(between_words) {
                 break searched + at + 1;
             }
             // Enough of the word is passed on for it to be refused; the rest is dropped.
-            if chunk.len() > limits::WORD_BYTES + 2 * READ_BYTES {
+            if chunk.len() > limits::WORD_BYTES + 2 * Chunks::READ_BYTES {
                 self.in_endless_word = true;
                 break chunk.len();
             }

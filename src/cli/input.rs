@@ -37,7 +37,7 @@ fn graphemes(text: &[u8]) -> usize {
 }
 
 /// The lines that a text ends, and the graphemes after the last of them.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub struct Extent(usize, usize);
 
 impl Extent {
@@ -81,9 +81,10 @@ impl<'a> Tally<'a> {
     /// and the others are still done.
     pub fn for_each_input(&mut self, words: &Words, mut each: impl FnMut(Input, &mut Self) -> Done) -> Done {
         if !words.words.is_empty() {
-            let reader = Box::new(std::io::Cursor::new(words.words.join("\n") + "\n"));
+            let text = words.words.join("\n") + "\n";
+            let (size, reader) = (text.len(), Box::new(std::io::Cursor::new(text)));
             self.start("--word");
-            each(Input { name: self.name.clone(), reader, decoder: Decoder::new(None), size: 0 }, self)?;
+            each(Input { name: self.name.clone(), reader, decoder: Decoder::new(None), size }, self)?;
         }
         let standard = (words.files.is_empty() && words.words.is_empty()).then_some(Path::new("-"));
         for path in words.files.iter().map(|path| path.as_path()).chain(standard) {

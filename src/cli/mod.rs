@@ -14,6 +14,7 @@ mod inventory;
 mod learn;
 mod lexicon;
 mod load;
+mod stream;
 mod test;
 mod trace;
 mod unapply;

@@ -14,7 +14,7 @@ const FAILURE_MARK: u16 = 1;
 const MARKS: usize = 2;
 
 pub struct Program {
-    first: Table<u16, 8>,
+    first: Table<u16, 4>,
     middle: Vec<(Direction, Table<u16, 8>)>,
     last: (Direction, Table<u8, 16>),
 }

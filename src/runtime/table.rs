@@ -11,6 +11,9 @@ pub const LANES: usize = 4;
 /// Steps that are walked before their outputs are written.
 const STRIDE: usize = 256;
 
+/// The most that a stride writes through slots, which hold up to 16 units.
+const ROOM: usize = STRIDE * 16;
+
 const LENGTH_BITS: u32 = 5;
 const LENGTH_MASK: u32 = (1 << LENGTH_BITS) - 1;
 /// Marks an output that is too long for a slot.
@@ -132,11 +135,11 @@ impl<T: Copy + Default, const SLOT: usize> Table<T, SLOT> {
     ) -> Result<(), Overflow> {
         buffers.iter_mut().for_each(|buffer| buffer.length = 0);
         let (mut rows, mut outputs) = ([0; LANES], [[0; STRIDE]; LANES]);
+        // A lane that runs out walks on over stale input; what it does there is not written.
+        let mut padded = [[I::default(); STRIDE]; LANES];
         while inputs.iter().any(|input| !input.is_empty()) {
             let strides =
                 inputs.each_mut().map(|input| input.split_off(..input.len().min(STRIDE)).unwrap_or_default());
-            // A lane that runs out is padded; what it does after its end is not written.
-            let mut padded = [[I::default(); STRIDE]; LANES];
             padded
                 .iter_mut()
                 .zip(strides)
@@ -174,12 +177,13 @@ impl<T: Copy + Default, const SLOT: usize> Table<T, SLOT> {
     #[inline(never)]
     fn write(&self, mut outputs: &[u32], buffer: &mut Buffer<T>) -> Result<(), Overflow> {
         loop {
-            let room = buffer.room(outputs.len() * SLOT)?;
+            let room = &mut buffer.room(2 * ROOM)?[..2 * ROOM];
             let (slots, mut used, mut rest) = (&self.slots[..], 0, outputs.iter());
             let long = rest.find(|&&output| {
                 // The number of a long output lies beyond the slots.
                 let Some(slot) = slots.get((output >> LENGTH_BITS) as usize) else { return true };
-                room[used..used + SLOT].copy_from_slice(slot);
+                // The remainder changes nothing, and shows the compiler that no bounds check is needed.
+                room[used % ROOM..][..SLOT].copy_from_slice(slot);
                 used += (output & LENGTH_MASK) as usize;
                 false
             });

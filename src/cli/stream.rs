@@ -1,0 +1,102 @@
+//! Maps a stream on several threads. Each takes the next chunk when it is free, and whichever
+//! finishes the oldest one writes out all that is ready, in order.
+
+use super::chunks::Chunks;
+use super::console::{Console, print};
+use super::input::{Extent, Input, Tally};
+use super::{Done, Stop};
+use crate::runtime::{Engine, Layout, Mapper, Outcome};
+use std::collections::BTreeMap;
+use std::io::IsTerminal;
+use std::sync::{Condvar, Mutex, MutexGuard};
+
+/// Finished chunks that may wait for an older one. This bounds the memory.
+const WAITING: usize = 4;
+
+/// A chunk and what became of it. The buffers are used again.
+#[derive(Default)]
+struct Job {
+    chunk: Vec<u8>,
+    extent: Extent,
+    outcome: Outcome,
+    unreadable: Option<String>,
+}
+
+struct Output<'a, 'b> {
+    /// The number of the chunk that is written next.
+    turn: usize,
+    ready: BTreeMap<usize, Job>,
+    spare: Vec<Job>,
+    tally: &'a mut Tally<'b>,
+    stopped: Option<Stop>,
+}
+
+impl Output<'_, '_> {
+    fn write_ready(&mut self) {
+        while let Some(mut job) = self.ready.remove(&self.turn) {
+            if self.stopped.is_none() {
+                self.stopped = print(&job.outcome.text).err();
+                self.tally.record(&job.chunk, job.extent, &mut job.outcome);
+                job.unreadable.take().iter().for_each(|reason| self.tally.unreadable(reason));
+            }
+            self.turn += 1;
+            self.spare.push(job);
+        }
+    }
+}
+
+fn lock<T>(shared: &Mutex<T>) -> MutexGuard<'_, T> {
+    shared.lock().expect("no thread panics")
+}
+
+pub fn stream(
+    input: Input,
+    engine: &Engine,
+    layout: Layout,
+    threads: usize,
+    tally: &mut Tally,
+    console: &Console,
+) -> Done {
+    let Input { reader, decoder, size, .. } = input;
+    let source = Mutex::new((Chunks::new(reader, decoder, layout.spaced), 0));
+    let output =
+        Mutex::new(Output { turn: 0, ready: BTreeMap::new(), spare: Vec::new(), tally, stopped: None });
+    let written = Condvar::new();
+    let shows_progress = !std::io::stdout().is_terminal() && (size > 0 || !std::io::stdin().is_terminal());
+    // Maps one chunk. False if there is no more to do.
+    let step = |mapper: &mut Mapper, job: &mut Job| {
+        let (read, number, position) = {
+            let (chunks, taken) = &mut *lock(&source);
+            *taken += 1;
+            (chunks.next(&mut job.chunk), *taken - 1, chunks.bytes_read)
+        };
+        if let Err(reason) = &read {
+            (job.chunk, job.unreadable) = (Vec::new(), Some(reason.clone()));
+        }
+        mapper.map(&job.chunk, &mut job.outcome);
+        job.extent = Extent::of(&job.chunk);
+        if shows_progress {
+            console.progress("mapping words", position, size);
+        }
+        let mut output = lock(&output);
+        output.ready.insert(number, std::mem::take(job));
+        output.write_ready();
+        written.notify_all();
+        output = written.wait_while(output, |output| output.ready.len() > WAITING).expect("no thread panics");
+        *job = output.spare.pop().unwrap_or_default();
+        read == Ok(true) && output.stopped.is_none()
+    };
+    let work = || {
+        let (mut mapper, mut job) = (Mapper::new(engine.clone(), layout), Job::default());
+        while step(&mut mapper, &mut job) {}
+    };
+    // A small file is done before a thread would have started.
+    let helpers = if (1..Chunks::READ_BYTES).contains(&size) { 0 } else { threads - 1 };
+    std::thread::scope(|scope| {
+        // If the system has no more threads to give, those that exist do the work.
+        let _ =
+            (0..helpers).try_for_each(|_| std::thread::Builder::new().spawn_scoped(scope, work).map(drop));
+        work();
+    });
+    lock(&output).stopped.take().map_or(Ok(()), Err)
+}
