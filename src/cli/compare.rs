@@ -90,12 +90,7 @@ pub fn order(order: &Order, context: Context) -> Done {
     let mut lines =
         if rows.len() > 1 { [aligned(&rows, "  "), vec![String::new()]].concat() } else { Vec::new() };
     let commuting: Vec<&Interaction> = pairs.iter().filter(|pair| pair.commutes() == Some(true)).collect();
-    lines.push(format!(
-        "{} of {} commute{}",
-        commuting.len(),
-        counted(pairs.len(), "pair"),
-        if commuting.is_empty() { "" } else { ":" }
-    ));
+    lines.push(format!("pairs that commute: {} of {}", commuting.len(), pairs.len()));
     for group in commuting.chunk_by(|a, b| a.rules[0] == b.rules[0]) {
         let first = group[0].rules[0];
         let partners = match group.len() > 2 && group.len() == names.len() - first - 1 {

@@ -5,7 +5,7 @@ use super::load::Context;
 use super::{Done, Stop, files};
 use crate::classify::{Answer, isl, osl};
 use crate::driver::minimal_pass;
-use crate::fst::{Pass, Symbol};
+use crate::fst::{Pass, StateId, Symbol};
 use crate::learn::{self, Algorithm, Data, Options, characteristic_sample};
 use crate::runtime::pfst;
 use crate::text::{counted, is_mark, pairs};
@@ -58,11 +58,21 @@ pub fn learn(arguments: &Learn, context: Context) -> Done {
         algorithm.name(),
         data.direction.reading()
     ));
+    let machine = &learned.plan.passes[0].machine;
+    let lacks_only_empty_word = machine.apply(&[]).is_none() && {
+        let mut completed = machine.clone();
+        completed.set_final(StateId::START, &[]);
+        completed.is_total()
+            && machine.states().all(|state| machine.arcs(state).all(|(_, arc)| arc.next != StateId::START))
+    };
+    let partial = match lacks_only_empty_word {
+        true => "the machine is partial, but lacks only the empty word; a pair `∅,∅` would make it total",
+        false => {
+            "the machine is partial: it has no output where the data shows nothing; `--fill` would guess"
+        }
+    };
     let notes = [
-        (
-            learned.plan.cascade.partial,
-            "the machine is partial: it has no output where the data shows nothing; `--fill` would guess",
-        ),
+        (learned.plan.cascade.partial, partial),
         (
             learned.plan.attested.is_some(),
             "some transitions are guesses; `apply --mark-guesses` shows the words that use them",

@@ -84,7 +84,7 @@ pub fn learn(data: &Data, options: Options) -> Result<Learned, String> {
         None => 1..=data.longest_input().clamp(1, WIDEST_WINDOW),
     };
     let mut refusals = Vec::new();
-    for k in windows.clone() {
+    for k in windows {
         match hypothesis(data, &tree, evidence.as_ref(), k, options) {
             Ok(found) => {
                 return Ok(Learned {
@@ -99,11 +99,21 @@ pub fn learn(data: &Data, options: Options) -> Result<Learned, String> {
             Err(refusal) => refusals.push((k, refusal)),
         }
     }
-    // If the aligned pairs fit some window, gaps are to blame, and that is the window to talk about.
+    // The aligned pairs tell gaps from a wrong k. The first window that fits them is the one to talk
+    // about; where none does, they give two pairs that really differ in one context.
     let evidence = (!options.fill && options.algorithm != Algorithm::Ostia)
         .then(|| Evidence::new(data, by_output, options.budget));
     let plausible =
-        evidence.and_then(|evidence| windows.take(refusals.len()).find(|&k| evidence.trees(k).is_ok()));
+        refusals.iter_mut().find_map(|(k, refusal)| match (evidence.as_ref()?.trees(*k), refusal) {
+            (Ok(_), _) => Some(*k),
+            (Err(Refusal::Clash { examples: clearer, .. }), Refusal::Clash { examples, .. })
+                if clearer[0] != clearer[1] =>
+            {
+                *examples = clearer;
+                None
+            }
+            _ => None,
+        });
     Err(refusal::explain(&refusals, plausible, data, &tree, options))
 }
 

@@ -1,21 +1,13 @@
 //! Checks a clause, and spells its target out into replacements.
 
 use super::patterns::Part;
-use super::scope::Scope;
+use super::scope::{Checked, Scope, fault};
+use super::variables::check_variables;
 use crate::diagnostic::{Code, Diagnostic, Span};
 use crate::limits;
-use crate::phonology::{
-    Agreement, Atom, Clause, Environment, Matcher, Output, Pattern, Replacement, Specification, Variable,
-};
-use crate::syntax::ast::{self, ItemKind};
+use crate::phonology::{Atom, Clause, Environment, Matcher, Output, Pattern, Replacement, Specification};
+use crate::syntax::ast::{self};
 use crate::text::{counted, grouped};
-use std::collections::{BTreeMap, BTreeSet};
-
-type Checked<T> = Result<T, Box<Diagnostic>>;
-
-fn fault<T>(code: Code, span: Span, message: impl Into<String>, help: &str) -> Checked<T> {
-    Err(Box::new(Diagnostic::new(code, span, message).help(help)))
-}
 
 impl Scope {
     pub(super) fn clause(&mut self, written: &ast::Clause, on_tier: bool) -> Option<Clause> {
@@ -245,109 +237,4 @@ fn replacements(
         return fault(Code::BadTarget, span, "the target of a tier rule must be a single segment", help);
     }
     Ok(found)
-}
-
-/// The variables that are bound however the pattern matches.
-fn always_bound(pattern: &Pattern) -> BTreeSet<Variable> {
-    match pattern {
-        Pattern::Atom(atom) => always_bound_by(atom),
-        Pattern::Edge(_) | Pattern::Star(..) => BTreeSet::new(),
-        Pattern::Sequence(parts) => parts.iter().flat_map(always_bound).collect(),
-        Pattern::Choice(options) => common(options.iter().map(always_bound)),
-    }
-}
-
-fn always_bound_by(atom: &Atom) -> BTreeSet<Variable> {
-    let of = |option: &Matcher| match option {
-        Matcher::Features(specification) => specification.variables.iter().map(|used| used.0).collect(),
-        _ => BTreeSet::new(),
-    };
-    common(atom.options.iter().map(of)).into_iter().chain(atom.capture).collect()
-}
-
-fn common(sets: impl Iterator<Item = BTreeSet<Variable>>) -> BTreeSet<Variable> {
-    sets.reduce(|a, b| &a & &b).unwrap_or_default()
-}
-
-fn captures(items: &[ast::Item], number: u32) -> bool {
-    items.iter().any(|item| match &item.kind {
-        _ if item.capture == Some(number) => true,
-        ItemKind::List(members) => members.iter().any(|member| captures(&member.items, number)),
-        ItemKind::Optional(inner) => captures(&inner.items, number),
-        _ => false,
-    })
-}
-
-fn check_variables(clause: &Clause, output: &[Part], written: &ast::Clause) -> Checked<()> {
-    let output_atoms = || output.iter().flat_map(|part| part.pattern.atoms());
-    check_kinds(clause.atoms().chain(output_atoms()), clause.span)?;
-    let sides = written.environments.iter().chain(&written.exceptions).flat_map(|e| [&e.left, &e.right]);
-    let is_captured =
-        |number| sides.clone().chain([&written.target.items]).any(|items| captures(items, number));
-    for atom in clause.atoms().chain(output_atoms()) {
-        if let Some(Variable::Capture(number)) = atom.capture.filter(|_| atom.options == [Matcher::Any])
-            && !is_captured(number)
-        {
-            let help =
-                format!("write `${number}` tight after the item that it stands for, as in `C${number}`");
-            return fault(
-                Code::UnboundVariable,
-                atom.span,
-                format!("nothing is captured as `${number}`"),
-                &help,
-            );
-        }
-    }
-    let by_context =
-        common(clause.environments.iter().map(|e| &always_bound(&e.left) | &always_bound(&e.right)));
-    for replacement in &clause.replacements {
-        let bound: BTreeSet<Variable> =
-            replacement.target.iter().flat_map(always_bound_by).chain(by_context.clone()).collect();
-        let mut used = replacement.output.iter().flat_map(|output| match output {
-            Output::Segment(_) => Vec::new(),
-            Output::Captured(variable) => vec![*variable],
-            Output::Changed(_, specification) => specification.variables.iter().map(|used| used.0).collect(),
-        });
-        if let Some(variable) = used.find(|variable| !bound.contains(variable)) {
-            let uses = |atom: &&Atom| atom.variables().any(|used| used == variable);
-            let span = output_atoms().find(uses).map_or(written.output.span, |atom| atom.span);
-            let message = match clause.atoms().any(|atom| uses(&atom)) {
-                true => format!("`{variable}` does not get a value on every way of matching"),
-                false => format!("nothing gives `{variable}` a value"),
-            };
-            let help = format!(
-                "use `{variable}` in the target, or in every environment outside `( )`, `*` and `unless`"
-            );
-            return fault(Code::UnboundVariable, span, message, &help);
-        }
-    }
-    Ok(())
-}
-
-/// A variable stands for a sign throughout, or for one and the same group.
-fn check_kinds<'a>(atoms: impl Iterator<Item = &'a Atom>, clause: Span) -> Checked<()> {
-    let mut kinds = BTreeMap::new();
-    for atom in atoms {
-        kinds.extend(atom.capture.map(|variable| (variable, (None, atom.span))));
-        for &(variable, agreement) in atom.specifications().flat_map(|specification| &specification.variables)
-        {
-            let group = matches!(agreement, Agreement::Group(_)).then(|| agreement.features());
-            let (first_group, first_span) = *kinds.entry(variable).or_insert((group, atom.span));
-            if first_group != group {
-                let message = format!("`{variable}` stands for two different kinds of thing");
-                let fault = Diagnostic::new(Code::VariableClash, atom.span, message)
-                    .related(first_span, "first used here");
-                return Err(fault.help("a variable is a sign, or the values of one group; use another letter for one of them").into());
-            }
-        }
-    }
-    if kinds.len() > limits::VARIABLES {
-        return fault(
-            Code::Limit,
-            clause,
-            format!("a clause has at most {} variables", limits::VARIABLES),
-            "split the rule",
-        );
-    }
-    Ok(())
 }

@@ -28,6 +28,12 @@ pub enum Entry {
     Missing,
 }
 
+pub fn statements(entries: &[Entry]) -> impl Iterator<Item = &Statement> {
+    entries
+        .iter()
+        .filter_map(|entry| if let Entry::Statement(statement) = entry { Some(statement) } else { None })
+}
+
 #[derive(Default)]
 pub struct Collected {
     pub sources: Sources,

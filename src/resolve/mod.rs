@@ -1,14 +1,18 @@
 //! Statements to checked rules: reads imports and tables, looks names up, and checks each rule's form.
 
+mod classes;
 mod clause;
 mod collect;
 mod declarations;
+mod features;
 mod patterns;
 mod rules;
 mod scope;
 mod search;
 mod table;
+mod twins;
 mod values;
+mod variables;
 
 pub use collect::{ReadFile, STDLIB};
 pub use rules::{Claim, Expectation, Test};

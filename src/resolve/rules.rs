@@ -1,7 +1,6 @@
 //! Gathers the lines of each rule, and checks the `test` and `expect` lines.
 
-use super::collect::Entry;
-use super::declarations::statements;
+use super::collect::{Entry, statements};
 use super::scope::{Scope, duplicate};
 use crate::diagnostic::{Code, Diagnostic, FileId, Span, did_you_mean};
 use crate::fst::Word;

@@ -97,3 +97,9 @@ pub fn duplicate(name: &Name, first: Span, what: &str) -> Diagnostic {
         .label("declared again here")
         .related(first, "first declared here")
 }
+
+pub type Checked<T> = Result<T, Box<Diagnostic>>;
+
+pub fn fault<T>(code: Code, span: Span, message: impl Into<String>, help: &str) -> Checked<T> {
+    Err(Box::new(Diagnostic::new(code, span, message).help(help)))
+}

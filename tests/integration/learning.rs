@@ -40,6 +40,10 @@ fn a_partial_machine_never_guesses_and_says_that_it_is_partial() {
     for name in ["m.att", "m.json", "m.svg"] {
         folder.phonc(&format!("compile m.pfst -o {name}")).ok();
     }
+    folder
+        .write("p.csv", "a,a\nd,d\naa,aa\nad,ad\nda,da\ndd,dt\n")
+        .phonc("learn p.csv -o m.pfst")
+        .ends(0, &["lacks only the empty word"]);
 }
 
 #[test]
