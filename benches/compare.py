@@ -59,9 +59,13 @@ def compare(phonc, grammar, script, words, rounds):
         "two": [phonc, "apply", pfst, "--threads", "2"],
         "hfst": ["hfst-optimized-lookup", hfst],
     }
+    # What the computer itself gains from a second core, with nothing shared.
+    builders["pair"] = ["sh", "-c", '"$@" >"$0.1" & "$@" >"$0.2"; wait', work / "pair", *mappers["one"], listed]
     costs = {name: [] for name in [*builders, *mappers]}
     for _ in range(rounds):
         for name, command in builders.items():
+            for stale in work.glob("pair.*"):
+                stale.unlink()
             costs[name].append(run(command))
         for name, command in mappers.items():
             costs[name].append(run(command, stdin=listed, stdout=work / name))
@@ -79,7 +83,8 @@ def compare(phonc, grammar, script, words, rounds):
         return f"{statistics.median(each):.1f}× ({median(own, field):.2f} s against {median(peer, field):.2f} s)"
 
     ratios = [ratio("flookup", "one"), ratio("hfst", "one"), ratio("foma", "compile"), ratio("foma", "check")]
-    return [f"{grammar.stem}, {len(words):,} words", *ratios, ratio("one", "two", "wall")]
+    ceiling = statistics.median(2 * one.wall / pair.wall for one, pair in zip(costs["one"], costs["pair"]))
+    return [f"{grammar.stem}, {len(words):,} words", *ratios, ratio("one", "two", "wall"), f"{ceiling:.1f}×"]
 
 
 def main():
@@ -99,7 +104,7 @@ def main():
         cascades.append((grammar, script, data.decode("utf-8").split()))
     columns = [compare(phonc, *cascade, arguments.rounds) for cascade in cascades]
     headings = ["", "`apply` against flookup", "`apply` against hfst-optimized-lookup", "`compile` against foma"]
-    headings += ["`check` against foma's compile", "two threads against one, wall time"]
+    headings += ["`check` against foma's compile", "Two threads against one, wall time", "Two separate processes against one"]
     header, *rows = zip(headings, *columns)
     print_table(header, rows)
 

@@ -51,6 +51,7 @@ impl Exported {
 
     pub fn caption(&self) -> String {
         let kind = if self.deterministic { "" } else { "; unambiguous, but not deterministic" };
-        format!("{}: reads {}{kind}", self.name, self.direction.reading())
+        let verb = if self.direction == Direction::Left { "reads" } else { "reads and writes" };
+        format!("{}: {verb} {}{kind}", self.name, self.direction.reading())
     }
 }
