@@ -2,7 +2,7 @@
 
 use super::{Classification, Side, isl};
 use crate::fst::search::Frontier;
-use crate::fst::{Direction, Divergence, StateId, Symbol, Transducer, Word, common_prefix, reversed};
+use crate::fst::{Direction, Divergence, StateId, Symbol, Transducer, Word};
 use crate::lower::Cascade;
 use crate::phonology::Origin;
 
@@ -43,6 +43,16 @@ impl Witness {
         })
     }
 
+    /// Whether a segment beyond the stretch, seen from the difference, fares differently in the two.
+    fn changes_far_end(&self, fates: &[Vec<Word>; 2]) -> bool {
+        let (alike_end, alike) = match self.fronts[0] == self.fronts[1] {
+            true => (self.direction, &self.fronts[0]),
+            false => (self.direction.opposite(), &self.backs[0]),
+        };
+        let [a, b] = fates.each_ref().map(|fates| alike_end.orient(fates));
+        a.iter().zip(&b).take(alike.len() + self.cycle.len()).any(|(a, b)| a != b)
+    }
+
     /// The repeated stretch, in written order.
     pub fn stretch(&self) -> Word {
         self.direction.orient(&self.cycle)
@@ -72,17 +82,14 @@ pub fn telling_ending(machine: &Transducer, p: StateId, q: StateId) -> Option<Wo
     machine.distinguishing_ending(p, q)
 }
 
-/// What is left of two words without their common beginning and end.
-fn cores([a, b]: &[Word; 2]) -> [&[Symbol]; 2] {
-    let start = common_prefix(a, b);
-    let end = common_prefix(&reversed(&a[start..]), &reversed(&b[start..]));
-    [&a[start..a.len() - end], &b[start..b.len() - end]]
-}
-
 impl Classification {
     /// The clearest proof that the function is not ISL.
-    /// `apply` gives a word's output.
-    pub fn witness(&self, apply: &dyn Fn(&[Symbol]) -> Option<Word>, cascade: &Cascade) -> Option<Witness> {
+    /// `apply` gives what each segment of a word becomes.
+    pub fn witness(
+        &self,
+        apply: &dyn Fn(&[Symbol]) -> Option<Vec<Word>>,
+        cascade: &Cascade,
+    ) -> Option<Witness> {
         let Cascade { inventory, segments, .. } = cascade;
         let of_side = |direction| match self.side(direction) {
             Side::Machine(machine) if machine.is_total() => isl::witnesses(machine, direction),
@@ -92,9 +99,10 @@ impl Classification {
         let candidates = Direction::BOTH.into_iter().flat_map(of_side).chain(self.probed.clone());
         let scored = candidates.filter_map(|witness| {
             let words = witness.words();
-            let outputs = [apply(&words[0])?, apply(&words[1])?];
+            let fates = [apply(&words[0])?, apply(&words[1])?];
+            let outputs = fates.each_ref().map(|fates| fates.concat());
             // A segment that is merely held back across the stretch shows a reader nothing.
-            let only_copied = cores(&words) == cores(&outputs);
+            let only_copied = !witness.changes_far_end(&fates);
             let untypeable = !words.iter().all(|word| inventory.can_be_typed(word, segments));
             let unnamed =
                 outputs.iter().flatten().any(|&segment| segments.origin(segment) == Origin::Unnamed);

@@ -2,10 +2,15 @@
 
 use crate::classify::{Classification, Tier, TierSide, Witness};
 use crate::diagnostic::Example;
-use crate::fst::{Alphabet, Budget, Direction, Link, Symbol, Word, align, common_prefix, edit_cost};
+use crate::fst::{
+    Alphabet, Budget, Direction, Link, Symbol, Transducer, Word, align, common_prefix, edit_cost,
+};
 use crate::lower::{Cascade, Stage};
 use crate::phonology::{Body, Inventory, Rule, reference};
 use crate::text::{aligned, counted, width};
+
+/// Stands in a table where the other word has a segment more.
+const GAP: &str = "·";
 
 pub struct Subject<'a> {
     pub cascade: &'a Cascade,
@@ -62,6 +67,53 @@ impl<'a> Subject<'a> {
         self.stages.iter().try_fold(word.to_vec(), |word, stage| stage.apply(&word).ok())
     }
 
+    /// What each segment of the word becomes.
+    fn fates(&self, word: &[Symbol]) -> Option<Vec<Word>> {
+        // This checks the length of the output, which the passes below do not.
+        self.apply(word)?;
+        let segments = word.iter().map(|&segment| vec![segment]).collect();
+        self.stages
+            .iter()
+            .flat_map(|stage| &stage.passes)
+            .try_fold(segments, |parts: Vec<Word>, pass| pass.apply_in_parts(&parts))
+    }
+
+    /// The two outputs, column by column. Each stands in the order of the input's `columns`, unless
+    /// a machine holds output back, as a learned one may; then they are simply lined up.
+    fn output_columns(
+        &self,
+        words: &[Word; 2],
+        outputs: &[Word; 2],
+        columns: &[Link],
+        alike_end: Direction,
+    ) -> Vec<[String; 2]> {
+        let segments = &self.cascade.segments;
+        let holds_back = |machine: &Transducer| {
+            machine.states().any(|state| machine.final_output(state).is_some_and(|last| !last.is_empty()))
+        };
+        let in_place = words.iter().all(|word| !word.is_empty())
+            && !self
+                .stages
+                .iter()
+                .any(|stage| matches!(&stage.passes[..], [only] if holds_back(&only.machine)));
+        let Some((first, second)) = self.fates(&words[0]).zip(self.fates(&words[1])).filter(|_| in_place)
+        else {
+            return self.named(&lined_up(outputs, alike_end));
+        };
+        let mut fates = [first.into_iter(), second.into_iter()];
+        let mut cell = |side: usize, read: Option<Symbol>| {
+            read.and_then(|_| fates[side].next()).map_or(GAP.to_string(), |fate| segments.show(&fate))
+        };
+        columns.iter().map(|&(a, b)| [cell(0, a), cell(1, b)]).collect()
+    }
+
+    fn named(&self, columns: &[Link]) -> Vec<[String; 2]> {
+        let name = |segment: Option<Symbol>| {
+            segment.map_or(GAP, |segment| self.cascade.segments.name(segment)).to_string()
+        };
+        columns.iter().map(|&(a, b)| [name(a), name(b)]).collect()
+    }
+
     /// The output, but only if the reference interpreter agrees with the machine.
     fn confirmed(&self, word: &[Symbol]) -> Option<Word> {
         let (output, mut segments) = (self.apply(word)?, self.cascade.segments.clone());
@@ -73,7 +125,7 @@ impl<'a> Subject<'a> {
     }
 
     pub fn witness(&self) -> Option<Witness> {
-        self.classification.witness(&|word| self.apply(word), self.cascade)
+        self.classification.witness(&|word| self.fates(word), self.cascade)
     }
 
     pub fn show(&self, words: &[Word; 2]) -> Option<Shown> {
@@ -83,15 +135,17 @@ impl<'a> Subject<'a> {
         let [start, end] =
             Direction::BOTH.map(|side| common_prefix(&side.orient(&words[0]), &side.orient(&words[1])));
         let alike_end = if start > end { Direction::Left } else { Direction::Right };
-        for (forms, arrow) in [(words, "→"), (&outputs, "")] {
-            for (a, b) in lined_up(forms, alike_end) {
-                let [first, second] =
-                    [a, b].map(|segment| segment.map_or("·", |segment| segments.name(segment)));
-                let mark =
-                    if a == b { String::new() } else { "^".repeat(width(first).max(width(second)).max(1)) };
-                rows.iter_mut()
-                    .zip([first.to_string(), second.to_string(), mark])
-                    .for_each(|(row, cell)| row.push(cell));
+        let columns = lined_up(words, alike_end);
+        for (cells, arrow) in
+            [(self.named(&columns), "→"), (self.output_columns(words, &outputs, &columns, alike_end), "")]
+        {
+            for [first, second] in cells {
+                let mark = if first == second {
+                    String::new()
+                } else {
+                    "^".repeat(width(&first).max(width(&second)).max(1))
+                };
+                rows.iter_mut().zip([first, second, mark]).for_each(|(row, cell)| row.push(cell));
             }
             rows.iter_mut().zip([arrow, arrow, ""]).for_each(|(row, cell)| row.push(format!(" {cell} ")));
         }

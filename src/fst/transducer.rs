@@ -214,6 +214,21 @@ impl Pass {
         Pass { direction: Direction::Left, machine }
     }
 
+    /// Maps a word that is given in parts, and keeps apart what is written while each part is read.
+    pub fn apply_in_parts(&self, parts: &[Word]) -> Option<Vec<Word>> {
+        let Pass { direction, machine } = self;
+        let (mut state, mut written, mut outputs) =
+            (StateId::START, machine.initial_output().to_vec(), Vec::new());
+        for part in direction.orient(parts) {
+            state = machine.walk(state, &direction.orient(&part), &mut written)?;
+            if outputs.len() + 1 == parts.len() {
+                written.extend_from_slice(machine.final_output(state)?);
+            }
+            outputs.push(direction.orient(&std::mem::take(&mut written)));
+        }
+        Some(direction.orient(&outputs))
+    }
+
     /// Runs passes one after the other, giving up if the word grows beyond `longest`.
     pub fn run_all(passes: &[Pass], input: &[Symbol], longest: usize) -> Result<Word, Stuck> {
         passes.iter().try_fold(input.to_vec(), |word, Pass { direction, machine }| {

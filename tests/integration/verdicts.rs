@@ -109,3 +109,12 @@ fn reduplication_over_the_whole_ipa_is_decided() {
     let rule = &folder.phonc("check g.phon --format json").json()["rules"][0];
     assert_eq!([&rule["isl"], &rule["left_osl"], &rule["right_osl"]], [&json!(4); 3]);
 }
+
+#[test]
+fn a_witness_shows_the_far_segment_changing_also_when_it_is_deleted() {
+    let folder = Folder::with_grammar(
+        "symbols p b t\nrule drop: t -> ∅ / [] _ []\nrule degemination: []$1 -> ∅ / _ $1",
+    );
+    let note = folder.phonc("check g.phon --format json").json()["diagnostics"][0]["notes"][0].to_string();
+    assert!(note.contains("→  ∅ ∅ ∅ ∅ ∅ ∅ p") && note.contains("→  p ∅ ∅ ∅ ∅ ∅ t"), "{note}");
+}
