@@ -14,7 +14,7 @@ use std::path::PathBuf;
 Examples:
   phonc apply turkish.phon -w ev+lAr      map one word
   phonc check turkish.phon                find mistakes, and see how local each rule is
-  phonc explain turkish.phon backness     see why
+  phonc explain turkish.phon harmony      see why
 
 Exit status: 0 success, 1 a fault in the input or a failed test, 2 wrong usage."
 )]

@@ -6,7 +6,7 @@ use crate::diagnostic::{Diagnostic, Sources};
 use crate::fst::Pass;
 use crate::lower::Stage;
 use crate::runtime::describe_passes;
-use crate::text::{aligned, grouped};
+use crate::text::{aligned, counted, grouped};
 use serde_json::{Map, Value, json};
 
 pub const PARTIAL_NOTE: &str =
@@ -109,7 +109,7 @@ impl Report {
             };
             let size = entry
                 .size
-                .map(|[states, arcs]| format!("{} states, {} arcs", grouped(states), grouped(arcs)));
+                .map(|[states, arcs]| format!("{}, {}", counted(states, "state"), counted(arcs, "arc")));
             let sizes = [entry.symbols.map(grouped), size]
                 .into_iter()
                 .filter(|_| sized)
