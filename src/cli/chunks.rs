@@ -57,7 +57,7 @@ impl Chunks {
         self.ended = true;
         let length = length?;
         self.bytes_read += length;
-        self.decoder.push(&self.raw[..length], length == 0, text)?;
+        self.decoder.push(&self.raw[..length], length == 0, text).map_err(|fault| fault.to_string())?;
         self.ended = length == 0;
         Ok(!self.ended)
     }

@@ -12,6 +12,12 @@ pub fn is_standard_stream(path: &Path) -> bool {
     path == Path::new("-")
 }
 
+/// False for a pipe or a terminal, whose writer may be waiting for an answer.
+pub fn is_plain_file(path: &Path) -> bool {
+    let path = if is_standard_stream(path) { Path::new("/dev/stdin") } else { path };
+    path.is_file()
+}
+
 pub fn reason(error: &io::Error) -> String {
     match error.kind() {
         ErrorKind::NotFound => "there is no such file or folder".to_string(),
@@ -21,7 +27,7 @@ pub fn reason(error: &io::Error) -> String {
     }
 }
 
-pub fn cannot_read(path: &Path, reason: &str) -> String {
+pub fn cannot_read(path: &Path, reason: &(impl std::fmt::Display + ?Sized)) -> String {
     format!("cannot read {}: {reason}", path.display())
 }
 

@@ -6,7 +6,8 @@ use super::console::Console;
 use super::{Done, Stop, fail_if, files};
 use crate::runtime::Outcome;
 use crate::text::{Decoder, counted};
-use std::io::Read;
+use encoding_rs::UTF_8;
+use std::io::{IsTerminal, Read};
 use std::path::Path;
 use unicode_segmentation::UnicodeSegmentation;
 
@@ -84,7 +85,7 @@ impl<'a> Tally<'a> {
             let text = words.words.join("\n") + "\n";
             let (size, reader) = (text.len(), Box::new(std::io::Cursor::new(text)));
             self.start("--word");
-            each(Input { name: self.name.clone(), reader, decoder: Decoder::new(None), size }, self)?;
+            each(Input { name: self.name.clone(), reader, decoder: Decoder::new(Some(UTF_8)), size }, self)?;
         }
         let standard = (words.files.is_empty() && words.words.is_empty()).then_some(Path::new("-"));
         for path in words.files.iter().map(|path| path.as_path()).chain(standard) {
@@ -94,11 +95,11 @@ impl<'a> Tally<'a> {
                 path.to_string_lossy()
             });
             let size = std::fs::metadata(path).map_or(0, |metadata| metadata.len() as usize);
+            let is_typed = files::is_standard_stream(path) && std::io::stdin().is_terminal();
+            let decoder = Decoder::new(words.encoding.or(is_typed.then_some(UTF_8)));
+            let decoder = if files::is_plain_file(path) { decoder } else { decoder.answering_lines() };
             match files::open(path) {
-                Ok(reader) => each(
-                    Input { name: self.name.clone(), reader, decoder: Decoder::new(words.encoding), size },
-                    self,
-                )?,
+                Ok(reader) => each(Input { name: self.name.clone(), reader, decoder, size }, self)?,
                 Err(error) => self.unreadable(&files::reason(&error)),
             }
         }

@@ -89,7 +89,7 @@ impl Collector<'_> {
                 format!("a grammar with its imports and tables has at most {limit} MiB"),
             ));
         }
-        decode(bytes, None).map_err(|reason| (Code::Unreadable, reason))
+        decode(bytes, None).map_err(|reason| (Code::Unreadable, reason.to_string()))
     }
 
     fn add_grammar(&mut self, path: &Path, text: String) -> FileId {

@@ -191,6 +191,15 @@ impl<'a> Mapper<'a> {
                 help: Some("separate words with spaces or line ends".to_string()),
             });
         }
+        if let Some(offset) = memchr::memchr(0, word) {
+            return Err(Uncut {
+                offset,
+                message: "a zero byte is not text".to_string(),
+                help: Some(
+                    "if the file is UTF-16, say so with `--encoding utf-16le` or `utf-16be`".to_string(),
+                ),
+            });
+        }
         let word = std::str::from_utf8(word).map_err(|error| Uncut {
             offset: error.valid_up_to(),
             message: not_utf8(word[error.valid_up_to()]),

@@ -61,3 +61,16 @@ fn pairs_are_scored_and_the_misses_shown() {
     folder.write("p.tsv", "tad\ttat\ndad\n");
     folder.phonc("test examples/papers/german-devoicing.phon --pairs p.tsv").ends(1, &["line 2"]);
 }
+
+#[test]
+fn utf16_needs_no_mark_even_without_latin_letters() {
+    let folder = Folder::with_grammar("symbols ʃ ə ŋ д а\nrule r: ŋ -> ∅ / _ #");
+    for (text, expected) in [("ʃəŋʃəŋ", "ʃəŋʃə\n"), ("\nʃəŋ\r\nдада\r\n", "\nʃə\nдада\n")]
+    {
+        for bytes in [u16::to_le_bytes, u16::to_be_bytes] {
+            let saved: Vec<u8> = text.encode_utf16().flat_map(bytes).collect();
+            assert_eq!(folder.write("words", &saved).phonc("apply g.phon words").ok(), expected);
+            assert_eq!(folder.pipe("apply g.phon", &saved).ok(), expected);
+        }
+    }
+}
