@@ -5,11 +5,15 @@ use super::{Done, Stop};
 use crate::limits;
 use crate::text::decode;
 use encoding_rs::Encoding;
-use std::io::{self, ErrorKind, Read, Write};
+use std::io::{self, ErrorKind, IsTerminal, Read, Write};
 use std::path::Path;
 
 pub fn is_standard_stream(path: &Path) -> bool {
     path == Path::new("-")
+}
+
+pub fn is_terminal(path: &Path) -> bool {
+    is_standard_stream(path) && io::stdin().is_terminal()
 }
 
 /// False for a pipe or a terminal, whose writer may be waiting for an answer.

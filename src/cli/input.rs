@@ -1,13 +1,12 @@
 //! The words that a command is given, and the reporting of those that are faulty.
 
 use super::args::Words;
-use super::chunks::Chunks;
 use super::console::Console;
 use super::{Done, Stop, fail_if, files};
 use crate::runtime::Outcome;
-use crate::text::{Decoder, counted};
+use crate::text::{Chunks, Cuts, Decoder, TextStream, Unreadable, counted};
 use encoding_rs::UTF_8;
-use std::io::{IsTerminal, Read};
+use std::io::Read;
 use std::path::Path;
 use unicode_segmentation::UnicodeSegmentation;
 
@@ -20,6 +19,18 @@ pub struct Input {
     pub decoder: Decoder,
     /// 0 if it is not known.
     pub size: usize,
+}
+
+impl Words {
+    /// The files to read, with `-` for standard input.
+    pub fn paths(&self) -> impl Iterator<Item = &Path> {
+        let standard = (self.files.is_empty() && self.words.is_empty()).then_some(Path::new("-"));
+        self.files.iter().map(|path| path.as_path()).chain(standard)
+    }
+
+    pub fn are_typed(&self) -> bool {
+        self.paths().any(files::is_terminal)
+    }
 }
 
 /// Where the next chunk starts, and what has gone wrong so far.
@@ -87,20 +98,18 @@ impl<'a> Tally<'a> {
             self.start("--word");
             each(Input { name: self.name.clone(), reader, decoder: Decoder::new(Some(UTF_8)), size }, self)?;
         }
-        let standard = (words.files.is_empty() && words.words.is_empty()).then_some(Path::new("-"));
-        for path in words.files.iter().map(|path| path.as_path()).chain(standard) {
+        for path in words.paths() {
             self.start(&if files::is_standard_stream(path) {
                 "<stdin>".into()
             } else {
                 path.to_string_lossy()
             });
             let size = std::fs::metadata(path).map_or(0, |metadata| metadata.len() as usize);
-            let is_typed = files::is_standard_stream(path) && std::io::stdin().is_terminal();
-            let decoder = Decoder::new(words.encoding.or(is_typed.then_some(UTF_8)));
+            let decoder = Decoder::new(words.encoding.or(files::is_terminal(path).then_some(UTF_8)));
             let decoder = if files::is_plain_file(path) { decoder } else { decoder.answering_lines() };
             match files::open(path) {
                 Ok(reader) => each(Input { name: self.name.clone(), reader, decoder, size }, self)?,
-                Err(error) => self.unreadable(&files::reason(&error)),
+                Err(error) => self.unreadable(&error.into()),
             }
         }
         Ok(())
@@ -110,12 +119,12 @@ impl<'a> Tally<'a> {
     pub fn for_each_chunk(
         &mut self,
         words: &Words,
-        words_fill_lines: bool,
+        cuts: Cuts,
         mut each: impl FnMut(&[u8], &mut Outcome) -> Done,
     ) -> Done {
         self.for_each_input(words, |input, tally| {
             let (mut chunks, mut chunk) =
-                (Chunks::new(input.reader, input.decoder, words_fill_lines), Vec::new());
+                (Chunks::new(TextStream::new(input.reader, input.decoder), cuts), Vec::new());
             let mut outcome = Outcome::default();
             while chunks.next(&mut chunk).unwrap_or_else(|reason| {
                 tally.unreadable(&reason);
@@ -132,8 +141,12 @@ impl<'a> Tally<'a> {
         (self.name, self.line, self.column) = (name.to_string(), 1, 1);
     }
 
-    pub fn unreadable(&mut self, reason: &str) {
-        self.console.error(&files::cannot_read(Path::new(&self.name), reason));
+    pub fn unreadable(&mut self, fault: &Unreadable) {
+        let reason = match fault {
+            Unreadable::Failed(error) => files::reason(error),
+            Unreadable::NotText(reason) => reason.to_string(),
+        };
+        self.console.error(&files::cannot_read(Path::new(&self.name), &reason));
         self.unreadable = true;
     }
 

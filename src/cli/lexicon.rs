@@ -1,7 +1,6 @@
 //! `apply --column`: adds a column to a CSV or TSV file, and copies every other byte of its text.
 
 use super::args::Apply;
-use super::chunks::Chunks;
 use super::console::print;
 use super::input::{Extent, Input, Tally};
 use super::{Done, Stop};
@@ -76,7 +75,7 @@ fn valid_part<'a>(pending: &'a [u8], more: bool, name: &str) -> Result<&'a str, 
 
 pub fn extend(input: Input, column: &str, apply: &Apply, mapper: &mut Mapper, tally: &mut Tally) -> Done {
     let name = &input.name;
-    let mut chunks = Chunks::new(input.reader, input.decoder.keeping_newlines(), true);
+    let mut chunks = crate::text::TextStream::new(input.reader, input.decoder.keeping_newlines());
     let (mut pending, mut found, mut number, mut more) = (Vec::new(), None, 0, true);
     while more {
         more = chunks.read_more(&mut pending).map_err(|reason| format!("cannot read {name}: {reason}"))?;

@@ -3,7 +3,6 @@
 mod apply;
 mod args;
 mod check;
-mod chunks;
 mod compare;
 mod compile;
 mod console;

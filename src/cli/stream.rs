@@ -1,11 +1,11 @@
 //! Maps a stream on several threads. Each takes the next chunk when it is free, and whichever
 //! finishes the oldest one writes out all that is ready, in order.
 
-use super::chunks::Chunks;
 use super::console::{Console, print};
 use super::input::{Extent, Input, Tally};
 use super::{Done, Stop};
 use crate::runtime::{Engine, Layout, Mapper, Outcome};
+use crate::text::{Chunks, READ_BYTES, TextStream, Unreadable};
 use std::collections::BTreeMap;
 use std::io::IsTerminal;
 use std::sync::{Condvar, Mutex, MutexGuard};
@@ -19,7 +19,7 @@ struct Job {
     chunk: Vec<u8>,
     extent: Extent,
     outcome: Outcome,
-    unreadable: Option<String>,
+    unreadable: Option<Unreadable>,
 }
 
 struct Output<'a, 'b> {
@@ -58,7 +58,7 @@ pub fn stream(
     console: &Console,
 ) -> Done {
     let Input { reader, decoder, size, .. } = input;
-    let source = Mutex::new((Chunks::new(reader, decoder, layout.spaced), 0));
+    let source = Mutex::new((Chunks::new(TextStream::new(reader, decoder), layout.cuts()), 0));
     let output =
         Mutex::new(Output { turn: 0, ready: BTreeMap::new(), spare: Vec::new(), tally, stopped: None });
     let written = Condvar::new();
@@ -68,11 +68,10 @@ pub fn stream(
         let (read, number, position) = {
             let (chunks, taken) = &mut *lock(&source);
             *taken += 1;
-            (chunks.next(&mut job.chunk), *taken - 1, chunks.bytes_read)
+            (chunks.next(&mut job.chunk), *taken - 1, chunks.bytes_read())
         };
-        if let Err(reason) = &read {
-            (job.chunk, job.unreadable) = (Vec::new(), Some(reason.clone()));
-        }
+        let more = matches!(read, Ok(true));
+        job.unreadable = read.err();
         mapper.map(&job.chunk, &mut job.outcome);
         job.extent = Extent::of(&job.chunk);
         if shows_progress {
@@ -84,14 +83,14 @@ pub fn stream(
         written.notify_all();
         output = written.wait_while(output, |output| output.ready.len() > WAITING).expect("no thread panics");
         *job = output.spare.pop().unwrap_or_default();
-        read == Ok(true) && output.stopped.is_none()
+        more && output.stopped.is_none()
     };
     let work = || {
         let (mut mapper, mut job) = (Mapper::new(engine.clone(), layout), Job::default());
         while step(&mut mapper, &mut job) {}
     };
     // A small file is done before a thread would have started.
-    let helpers = if (1..Chunks::READ_BYTES).contains(&size) { 0 } else { threads - 1 };
+    let helpers = if (1..READ_BYTES).contains(&size) { 0 } else { threads - 1 };
     std::thread::scope(|scope| {
         // If the system has no more threads to give, those that exist do the work.
         let _ =

@@ -15,30 +15,36 @@ const WORDS_PER_TABLE: usize = 5;
 pub fn run(apply: &Apply, loaded: &Loaded, mapper: &Mapper, tally: &mut Tally) -> Done {
     let (names, format) = (loaded.rule_names(), apply.format.unwrap_or(TraceFormat::Text));
     let mut segments = loaded.cascade().segments.clone();
-    let mut is_first = true;
-    tally.for_each_chunk(&apply.input, apply.segmented, |chunk, outcome| {
-        for words in mapper.words(chunk, 0..chunk.len()).chunks(WORDS_PER_TABLE) {
-            let derive = |range: &std::ops::Range<usize>| {
-                let written = &chunk[range.clone()];
-                let derived = mapper.read(written).and_then(|word| {
-                    let derived = match loaded {
-                        Loaded::Machine(plan) => Derivation::compiled(&plan.cascade, &word, apply.segmented),
-                        Loaded::Grammar(grammar) => {
-                            Derivation::interpreted(grammar.rules(), &word, &mut segments, apply.segmented)
-                        }
-                    };
-                    derived.map_err(stuck_message)
-                });
-                derived.unwrap_or_else(|fault| {
-                    outcome.report(written, Uncut { offset: range.start + fault.offset, ..fault });
-                    Derivation::failed(&shortened(&String::from_utf8_lossy(written)))
-                })
-            };
-            let derivations: Vec<Derivation> = words.iter().map(derive).collect();
-            print_table(&derivations, &names, format, std::mem::take(&mut is_first))?;
+    let (mut table, mut is_first) = (Vec::new(), true);
+    let mut flush = |table: &mut Vec<Derivation>| match table.is_empty() {
+        true => Ok(()),
+        false => print_table(&std::mem::take(table), &names, format, std::mem::take(&mut is_first)),
+    };
+    // Otherwise a table waits until it is full, so that it does not matter how the words arrive.
+    let answers_at_once = format == TraceFormat::Json || apply.input.are_typed();
+    tally.for_each_chunk(&apply.input, mapper.layout().cuts(), |chunk, outcome| {
+        for range in mapper.words(chunk, 0..chunk.len()) {
+            let written = &chunk[range.clone()];
+            let derived = mapper.read(written).and_then(|word| {
+                let derived = match loaded {
+                    Loaded::Machine(plan) => Derivation::compiled(&plan.cascade, &word, apply.segmented),
+                    Loaded::Grammar(grammar) => {
+                        Derivation::interpreted(grammar.rules(), &word, &mut segments, apply.segmented)
+                    }
+                };
+                derived.map_err(stuck_message)
+            });
+            table.push(derived.unwrap_or_else(|fault| {
+                outcome.report(written, Uncut { offset: range.start + fault.offset, ..fault });
+                Derivation::failed(&shortened(&String::from_utf8_lossy(written)))
+            }));
+            if table.len() == WORDS_PER_TABLE {
+                flush(&mut table)?;
+            }
         }
-        Ok(())
+        if answers_at_once { flush(&mut table) } else { Ok(()) }
     })?;
+    flush(&mut table)?;
     match format {
         TraceFormat::Json => print(if is_first { "[]\n" } else { "\n]\n" }),
         _ => Ok(()),

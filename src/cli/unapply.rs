@@ -7,9 +7,10 @@ use super::input::Tally;
 use super::load::{Context, Loaded};
 use super::{Done, files};
 use crate::analysis::{Inverse, spelled_output};
+use crate::limits;
 use crate::phonology::{Inventory, Uncut};
 use crate::runtime::{Layout, Mapper, UNMAPPED};
-use crate::text::{counted, grouped, nfd, shortened};
+use crate::text::{Cuts, counted, grouped, nfd, shortened};
 use rustc_hash::FxHashMap;
 use std::path::Path;
 
@@ -72,10 +73,18 @@ pub fn run(unapply: &Unapply, context: Context) -> Done {
     };
     let known = Inventory::new(cascade.segments.iter().collect(), &cascade.segments);
     let mut tally = Tally::new(context.console);
-    tally.for_each_chunk(&unapply.input, false, |chunk, outcome| {
+    tally.for_each_chunk(&unapply.input, Cuts::AfterLines, |chunk, outcome| {
         let mut start = 0;
-        for end in memchr::memchr_iter(b'\n', chunk).chain((!chunk.ends_with(b"\n")).then_some(chunk.len())) {
+        for end in memchr::memchr_iter(b'\n', chunk) {
             let line = std::mem::replace(&mut start, end + 1)..end;
+            if line.len() > limits::WORD_BYTES {
+                print(format!("{UNMAPPED}\n"))?;
+                let message =
+                    format!("a line has at most {} MiB here", limits::WORD_BYTES / limits::MEBIBYTE);
+                let help = Some("put the words on lines of their own".to_string());
+                outcome.report(&chunk[line.clone()], Uncut { offset: line.start, message, help });
+                continue;
+            }
             let words = surface_words(chunk, line, &mapper);
             if words.is_empty() {
                 print("\n")?;

@@ -7,6 +7,7 @@ mod learning;
 mod mutation;
 mod papers;
 mod random;
+mod readers;
 mod verdicts;
 
 use crate::driver::{Grammar, Settings};

@@ -6,7 +6,7 @@ use super::{Plan, Program};
 use crate::fst::{Stuck, Symbol, Word};
 use crate::limits;
 use crate::phonology::{Inventory, Rule, Segments, Uncut, reference};
-use crate::text::{grouped, not_utf8, shortened};
+use crate::text::{Cuts, grouped, not_utf8, shortened, space_length};
 use std::ops::Range;
 
 /// What is printed for a word that has no output.
@@ -30,6 +30,12 @@ pub struct Layout {
     pub spaced: bool,
     /// Append `?` to an output that rests on a guessed transition.
     pub mark_guesses: bool,
+}
+
+impl Layout {
+    pub fn cuts(self) -> Cuts {
+        if self.spaced { Cuts::AfterLines } else { Cuts::BetweenWords }
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -97,6 +103,10 @@ impl<'a> Mapper<'a> {
             copied[usize::from(mark)] = !in_name && segments.find(&char::from(mark).to_string()).is_none();
         }
         Mapper { engine, layout, copied, scratch: Scratch::default() }
+    }
+
+    pub fn layout(&self) -> Layout {
+        self.layout
     }
 
     /// Maps a text that ends between two words, and adds to `outcome`.
@@ -170,7 +180,11 @@ impl<'a> Mapper<'a> {
                 true => memchr::memchr(b'\n', rest).unwrap_or(rest.len()),
                 false => (0..rest.len()).find(|&at| space_length(rest, at) > 0).unwrap_or(rest.len()),
             };
-            let is_copied = |byte: &&u8| self.copied[usize::from(**byte)] || byte.is_ascii_whitespace();
+            // An overlong word may have been cut short, so its ends are not its own.
+            let is_copied = |byte: &&u8| {
+                length <= limits::WORD_BYTES
+                    && (self.copied[usize::from(**byte)] || byte.is_ascii_whitespace())
+            };
             let before = rest[..length].iter().take_while(is_copied).count();
             let after = rest[before..length].iter().rev().take_while(is_copied).count();
             if before < length {
@@ -242,21 +256,6 @@ impl Outcome {
                 fault,
             });
         }
-    }
-}
-
-/// The length of the white-space character at `at`, or 0.
-#[inline]
-fn space_length(text: &[u8], at: usize) -> usize {
-    match text[at] {
-        b' ' | b'\t'..=b'\r' => 1,
-        // Only these bytes start Unicode's other spaces.
-        lead @ (0xc2 | 0xe1..=0xe3) => {
-            let length = if lead == 0xc2 { 2 } else { 3 };
-            let character = text.get(at..at + length).and_then(|bytes| std::str::from_utf8(bytes).ok());
-            if character.is_some_and(|c| c.starts_with(char::is_whitespace)) { length } else { 0 }
-        }
-        _ => 0,
     }
 }
 

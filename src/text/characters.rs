@@ -21,6 +21,21 @@ pub fn is_invisible(c: char) -> bool {
             | '\u{2060}'..='\u{206f}' | '\u{fe00}'..='\u{fe0f}' | '\u{feff}')
 }
 
+/// The length of the white-space character at `at`, or 0.
+#[inline]
+pub fn space_length(text: &[u8], at: usize) -> usize {
+    match text[at] {
+        b' ' | b'\t'..=b'\r' => 1,
+        // Only these bytes start Unicode's other spaces.
+        lead @ (0xc2 | 0xe1..=0xe3) => {
+            let length = if lead == 0xc2 { 2 } else { 3 };
+            let character = text.get(at..at + length).and_then(|bytes| std::str::from_utf8(bytes).ok());
+            if character.is_some_and(|c| c.starts_with(char::is_whitespace)) { length } else { 0 }
+        }
+        _ => 0,
+    }
+}
+
 /// Terminal columns; combining marks take none.
 pub fn width(text: &str) -> usize {
     text.width()

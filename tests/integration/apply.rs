@@ -127,3 +127,24 @@ fn no_new_cell_is_a_formula() {
         "a=a,'=a,1\na+a,'+a,2\na-a,'-a,3\na@a,'@a,4\n"
     );
 }
+
+#[test]
+fn a_long_line_loses_no_word_whatever_space_separates_them() {
+    let input = "tatatatatatatad\u{a0}".repeat(1_100_000);
+    assert!(Folder::new().pipe(DEVOICE, &input).ok() == input.replace('d', "t") + "\n");
+}
+
+#[test]
+fn tables_of_derivations_are_full_across_reads() {
+    let folder = Folder::new();
+    let output =
+        folder.write("words", "tadat\n".repeat(50_000)).phonc(&format!("{DEVOICE} words --trace")).ok();
+    assert_eq!(output.matches("underlying").count(), 10_000);
+}
+
+#[test]
+fn the_words_before_a_fault_in_the_encoding_are_mapped() {
+    let saved: Vec<u8> =
+        "\u{feff}tad\nad d".encode_utf16().chain([0xdc00, 0x61]).flat_map(u16::to_le_bytes).collect();
+    assert_eq!(Folder::new().pipe(DEVOICE, saved).ends(1, &["not valid UTF-16LE"]), "tat\nat \n");
+}

@@ -1,0 +1,67 @@
+//! No reader's result depends on where its input is cut.
+
+use super::load;
+use crate::runtime::{Layout, Mapper, Outcome};
+use crate::text::{Chunks, Decoder, READ_BYTES, TextStream, decode};
+use fastrand::Rng;
+
+const CAPACITIES: [usize; 6] = [1, 2, 3, 5, 8, 31];
+
+fn text_of(pieces: &[&str], longest: usize, random: &mut Rng) -> String {
+    (0..random.usize(..longest)).map(|_| pieces[random.usize(..pieces.len())]).collect()
+}
+
+/// The text in some encoding, at times with a byte damaged.
+fn saved(text: &str, random: &mut Rng) -> Vec<u8> {
+    let text = if random.bool() { &format!("\u{feff}{text}") } else { text };
+    let mut bytes: Vec<u8> = match random.u8(..4) {
+        0 => text.encode_utf16().flat_map(u16::to_le_bytes).collect(),
+        1 => text.encode_utf16().flat_map(u16::to_be_bytes).collect(),
+        _ => text.into(),
+    };
+    if random.u8(..5) == 0 {
+        bytes.insert(random.usize(..=bytes.len()), [0xd8, 0xe3, 0][random.usize(..3)]);
+    }
+    bytes
+}
+
+#[test]
+fn words_are_mapped_alike_from_tiny_chunks() {
+    const PIECES: [&str; 16] = [
+        "a", "d", "ʃ", "д", "𝔞", "ad", "\u{303}", "x", ",", " ", "\u{a0}", "\u{2003}", "\t", "\n", "\r\n",
+        "\r",
+    ];
+    let grammar = load("symbols a d t ʃ д 𝔞 ã\nrule r: d -> t / _ #");
+    let mut whole_texts = 0;
+    for mut random in (0..1_500).map(Rng::with_seed) {
+        let bytes = saved(&text_of(&PIECES, 30, &mut random), &mut random);
+        let (layout, answers_lines) = (Layout { spaced: random.bool(), mark_guesses: false }, random.bool());
+        let mut mapper = Mapper::new(grammar.interpreter(), layout);
+        let mut read = |capacity| {
+            let decoder =
+                if answers_lines { Decoder::new(None).answering_lines() } else { Decoder::new(None) };
+            let mut chunks =
+                Chunks::new(TextStream::with_capacity(&bytes[..], decoder, capacity), layout.cuts());
+            let (mut chunk, mut text, mut outcome, mut problems) =
+                (vec![], vec![], Outcome::default(), vec![]);
+            loop {
+                match chunks.next(&mut chunk) {
+                    Ok(true) => mapper.map(&chunk, &mut outcome),
+                    end => return (text, outcome.text, problems, end.map_err(|fault| fault.to_string())),
+                }
+                problems
+                    .extend(outcome.problems.drain(..).map(|p| (text.len() + p.fault.offset, p.describe())));
+                text.extend_from_slice(&chunk);
+            }
+        };
+        let at_once = read(READ_BYTES);
+        for capacity in CAPACITIES {
+            assert_eq!(read(capacity), at_once, "{bytes:?} in reads of {capacity}");
+        }
+        if let Some(text) = decode(&bytes, None).ok().filter(|text| text.ends_with('\n') && !answers_lines) {
+            assert_eq!(at_once.0, text.as_bytes());
+            whole_texts += 1;
+        }
+    }
+    assert!(whole_texts > 50, "{whole_texts}");
+}
