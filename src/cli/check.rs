@@ -1,7 +1,7 @@
 use super::args::{self, Check, CheckFormat};
 use super::console::print;
 use super::load::{Context, Loaded};
-use super::{Done, Stop, fail_if};
+use super::{Done, Stop, fail_after};
 use crate::diagnostic::{Code, Diagnostic, Sources, Span};
 use crate::driver::{Report, Space, check_machine};
 
@@ -30,5 +30,5 @@ pub fn run(check: &Check, context: Context) -> Done {
         context.console.diagnostics(&report.diagnostics, &sources, check.format == CheckFormat::Short);
         print(report.table())
     };
-    fail_if(failed).and(printed)
+    fail_after(printed, failed)
 }

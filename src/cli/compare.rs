@@ -4,7 +4,7 @@ use super::apply::engine;
 use super::args::{Equiv, Order};
 use super::console::{print, print_lines};
 use super::load::Context;
-use super::{Done, Stop, fail_if, files};
+use super::{Done, Stop, fail_after, files};
 use crate::analysis::{Interaction, first_difference, interactions, spelled_output};
 use crate::runtime::{Layout, Mapper};
 use crate::text::{aligned, counted, listed, nfd};
@@ -67,7 +67,7 @@ pub fn equiv(equiv: &Equiv, context: Context) -> Done {
             context.settings.over_limit()
         ))
     })?;
-    fail_if(difference.is_some()).and(printed)
+    fail_after(printed, difference.is_some())
 }
 
 pub fn order(order: &Order, context: Context) -> Done {

@@ -33,7 +33,15 @@ pub fn print(text: impl AsRef<[u8]>) -> Done {
 }
 
 pub fn print_lines(lines: impl IntoIterator<Item = String>) -> Done {
-    print(lines.into_iter().map(|line| line + "\n").collect::<String>())
+    const BATCH_BYTES: usize = 64 * 1024;
+    let mut batch = String::new();
+    for line in lines {
+        batch.extend([&line, "\n"]);
+        if batch.len() > BATCH_BYTES {
+            print(std::mem::take(&mut batch))?;
+        }
+    }
+    print(batch)
 }
 
 pub struct Console {

@@ -47,6 +47,14 @@ fn fail_if(failed: bool) -> Done {
     if failed { Err(Stop::Reported) } else { Ok(()) }
 }
 
+/// A failure to print is told even if the command fails anyway; a closed pipe hides no failure.
+fn fail_after(printed: Done, failed: bool) -> Done {
+    match printed {
+        Ok(()) | Err(Stop::ClosedPipe) if failed => Err(Stop::Reported),
+        other => other,
+    }
+}
+
 /// Runs the command that the process was started with.
 pub fn main() -> ExitCode {
     let arguments = Arguments::parse();
