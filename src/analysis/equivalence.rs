@@ -13,7 +13,7 @@ pub struct Difference {
 
 /// The output for a written word, if the cascade has one.
 pub fn spelled_output(cascade: &Cascade, word: &str) -> Option<String> {
-    let word = cascade.inventory.cut(word, &cascade.segments).ok()?;
+    let word = cascade.inventory.try_cut(word)?;
     Some(cascade.segments.spell(&cascade.apply(&word).ok()?))
 }
 

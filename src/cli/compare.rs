@@ -40,8 +40,9 @@ pub fn equiv(equiv: &Equiv, context: Context) -> Done {
         Err(_) => Vec::new(),
     };
     if let Some(text) = &text {
-        let words =
-            Mapper::new(engine(&loaded[0], None), Layout::default()).words(text.as_bytes(), 0..text.len());
+        let words = Mapper::new(engine(&loaded[0], None), Layout::default())
+            .words(text.as_bytes(), 0..text.len())
+            .collect::<Vec<_>>();
         let (mut rows, mut unmapped) =
             (vec![vec!["word".to_string(), names[0].clone(), names[1].clone()]], 0);
         for (done, word) in words.iter().map(|range| &text[range.clone()]).enumerate() {

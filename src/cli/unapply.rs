@@ -28,7 +28,7 @@ fn index(
 ) -> Result<FxHashMap<String, Vec<String>>, String> {
     let (text, cascade) = (files::read_text(path, unapply.input.encoding)?, loaded.cascade());
     let mut entries: Vec<&str> =
-        mapper.words(text.as_bytes(), 0..text.len()).into_iter().map(|word| &text[word]).collect();
+        mapper.words(text.as_bytes(), 0..text.len()).map(|word| &text[word]).collect();
     entries
         .sort_by_cached_key(|entry| (mapper.read(entry.as_bytes()).map_or(0, |word| word.len()), nfd(entry)));
     entries.dedup_by_key(|entry| nfd(entry));
@@ -128,7 +128,7 @@ pub fn run(unapply: &Unapply, context: Context) -> Done {
 /// A line that holds an unnamed segment such as `[+f -g]` is one word.
 fn surface_words(chunk: &[u8], line: std::ops::Range<usize>, mapper: &Mapper) -> Vec<std::ops::Range<usize>> {
     let has_bundle = chunk[line.clone()].windows(2).any(|pair| pair == b"[+" || pair == b"[-");
-    if has_bundle { vec![line] } else { mapper.words(chunk, line) }
+    if has_bundle { vec![line] } else { mapper.words(chunk, line).collect() }
 }
 
 fn remark(surface: &str, shown: usize, count: Option<u128>, in_lexicon: bool) -> Option<String> {

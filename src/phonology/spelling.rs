@@ -55,6 +55,11 @@ impl Inventory {
         self.cut_normal(&normal).map_err(|position| self.diagnose(text, &normal, position, segments))
     }
 
+    /// Like [`Inventory::cut`], without the work of saying what is wrong.
+    pub fn try_cut(&self, text: &str) -> Option<Word> {
+        self.cut_normal(&nfd(text)).ok()
+    }
+
     /// A word given as segments with spaces between them. Nothing is cut.
     pub fn read_spaced(&self, text: &str, segments: &Segments) -> Result<Word, Uncut> {
         let read = |name: &str| {
@@ -75,7 +80,7 @@ impl Inventory {
 
     /// Whether the word, written out, is cut back into these very segments.
     pub fn can_be_typed(&self, word: &[Symbol], segments: &Segments) -> bool {
-        self.cut_normal(&nfd(&segments.spell(word))).is_ok_and(|again| again == word)
+        self.try_cut(&segments.spell(word)).is_some_and(|again| again == word)
     }
 
     fn diagnose(&self, text: &str, normal: &str, position: usize, segments: &Segments) -> Uncut {

@@ -146,7 +146,7 @@ impl<'a> Mapper<'a> {
     }
 
     fn map_running_text(&mut self, text: &[u8], range: Range<usize>, outcome: &mut Outcome) {
-        let words = self.words(text, range.clone());
+        let words: Vec<Range<usize>> = self.words(text, range.clone()).collect();
         let (mut list, mut results) =
             (Vec::with_capacity(range.len() + 1), Vec::with_capacity(range.len() * 2));
         for word in &words {
@@ -171,28 +171,34 @@ impl<'a> Mapper<'a> {
     }
 
     /// Where the words are, without the white space and punctuation around them.
-    pub fn words(&self, text: &[u8], range: Range<usize>) -> Vec<Range<usize>> {
-        let text = &text[..range.end];
-        let (mut words, mut position) = (Vec::new(), range.start);
-        while position < text.len() {
-            let rest = &text[position..];
-            let length = match self.layout.spaced {
-                true => memchr::memchr(b'\n', rest).unwrap_or(rest.len()),
-                false => (0..rest.len()).find(|&at| space_length(rest, at) > 0).unwrap_or(rest.len()),
-            };
-            // An overlong word may have been cut short, so its ends are not its own.
-            let is_copied = |byte: &&u8| {
-                length <= limits::WORD_BYTES
-                    && (self.copied[usize::from(**byte)] || byte.is_ascii_whitespace())
-            };
-            let before = rest[..length].iter().take_while(is_copied).count();
-            let after = rest[before..length].iter().rev().take_while(is_copied).count();
-            if before < length {
-                words.push(position + before..position + length - after);
+    pub fn words(&self, text: &[u8], range: Range<usize>) -> impl Iterator<Item = Range<usize>> {
+        let (text, mut position) = (&text[..range.end], range.start);
+        std::iter::from_fn(move || {
+            while position < text.len() {
+                let rest = &text[position..];
+                let length = match self.layout.spaced {
+                    true => memchr::memchr(b'\n', rest).unwrap_or(rest.len()),
+                    false => (0..rest.len()).find(|&at| space_length(rest, at) > 0).unwrap_or(rest.len()),
+                };
+                // An overlong word may have been cut short, so its ends are not its own.
+                let is_copied = |byte: &&u8| {
+                    length <= limits::WORD_BYTES
+                        && (self.copied[usize::from(**byte)] || byte.is_ascii_whitespace())
+                };
+                let before = rest[..length].iter().take_while(is_copied).count();
+                let after = rest[before..length].iter().rev().take_while(is_copied).count();
+                let word = position + before..position + length - after;
+                position += length + if length < rest.len() { space_length(rest, length) } else { 0 };
+                if before < length {
+                    return Some(word);
+                }
             }
-            position += length + if length < rest.len() { space_length(rest, length) } else { 0 };
-        }
-        words
+            None
+        })
+    }
+
+    pub(super) fn segment_count(&self, word: &str) -> Option<usize> {
+        self.engine.names().0.try_cut(word).map(|word| word.len())
     }
 
     /// The segments of a written word.

@@ -5,9 +5,11 @@ mod mapper;
 pub mod pfst;
 mod plan;
 mod program;
+mod spacing;
 mod table;
 
 pub use cutter::{cutter, letters, speller, typeable};
 pub use mapper::{Engine, Layout, Mapper, Outcome, UNMAPPED, stuck_message};
 pub use plan::{Plan, describe_passes};
 pub use program::Program;
+pub use spacing::{FormMapper, Spacing};

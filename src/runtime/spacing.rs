@@ -1,0 +1,91 @@
+//! Do the spaces in a form stand between segments, as in `b a d`, or between words?
+
+use super::{Engine, Layout, Mapper, Outcome};
+
+/// The parts of a form between spaces, by what the inventory makes of them.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Parts {
+    all: usize,
+    one_segment: usize,
+    several_segments: usize,
+}
+
+impl Parts {
+    /// Two segments or more stand alone, and nothing is a longer word.
+    pub fn look_segmented(self) -> bool {
+        self.one_segment > 1 && self.several_segments == 0
+    }
+
+    fn are_mostly_segments(self) -> bool {
+        self.one_segment > self.several_segments
+    }
+}
+
+/// How the spaces in the forms of a table are read.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Spacing {
+    Words,
+    Segments,
+    /// Segments, except in a form that plainly holds words.
+    MostlySegments,
+}
+
+/// Maps forms that may be segmented or not.
+pub struct FormMapper<'a> {
+    words: Mapper<'a>,
+    segments: Mapper<'a>,
+}
+
+impl Mapper<'_> {
+    /// A form's first parts tell enough.
+    pub fn parts(&self, form: &[u8]) -> Parts {
+        const EXAMINED_BYTES: usize = 512;
+        let words = self.words(form, 0..form.len().min(EXAMINED_BYTES));
+        words.fold(Parts::default(), |parts, word| {
+            let length = std::str::from_utf8(&form[word]).ok().and_then(|word| self.segment_count(word));
+            Parts {
+                all: parts.all + 1,
+                one_segment: parts.one_segment + usize::from(length == Some(1)),
+                several_segments: parts.several_segments + usize::from(length > Some(1)),
+            }
+        })
+    }
+
+    /// Whether a line of a word list seems to be one segmented word. Two words of one segment each
+    /// are no rare phrase.
+    pub fn looks_segmented(&self, line: &[u8]) -> bool {
+        let parts = self.parts(line);
+        parts.look_segmented() && parts.all > 2
+    }
+}
+
+impl<'a> FormMapper<'a> {
+    pub fn new(engine: Engine<'a>, mark_guesses: bool) -> Self {
+        let [words, segments] =
+            [false, true].map(|spaced| Mapper::new(engine.clone(), Layout { spaced, mark_guesses }));
+        FormMapper { words, segments }
+    }
+
+    pub fn parts(&self, form: &str) -> Parts {
+        self.words.parts(form.as_bytes())
+    }
+
+    /// Those forms of a sample that have spaces decide: segments must be most of their parts by far.
+    pub fn spacing_of(&self, forms: impl Iterator<Item = impl AsRef<str>>) -> Spacing {
+        let spaced = forms.map(|form| self.parts(form.as_ref())).filter(|parts| parts.all > 1);
+        let (segments, words) = spaced.fold((0, 0), |(segments, words), parts| {
+            (segments + parts.one_segment, words + parts.several_segments)
+        });
+        if segments > 2 * words { Spacing::MostlySegments } else { Spacing::Words }
+    }
+
+    pub fn map(&mut self, form: &str, spacing: Spacing, outcome: &mut Outcome) {
+        let is_segmented = spacing == Spacing::Segments
+            || (spacing == Spacing::MostlySegments && self.parts(form).are_mostly_segments());
+        if is_segmented { &mut self.segments } else { &mut self.words }.map(form.as_bytes(), outcome)
+    }
+
+    pub fn map_empty_word(&mut self, outcome: &mut Outcome) {
+        self.words.map_word(b"", 0, outcome)
+    }
+}
