@@ -6,6 +6,9 @@ pub const MEBIBYTE: usize = 1 << 20;
 pub const GRAMMAR_BYTES: usize = 16 * MEBIBYTE;
 /// A file of pairs, a lexicon to filter by, or a `.pfst`.
 pub const DATA_BYTES: usize = 128 * MEBIBYTE;
+/// One row of a CSV or TSV file.
+pub const ROW_BYTES: usize = 16 * MEBIBYTE;
+pub const ROW_CELLS: usize = 100_000;
 pub const STATEMENT_TOKENS: usize = 200_000;
 /// Brackets inside brackets, classes inside classes, imports inside imports.
 pub const NESTING: usize = 64;
@@ -25,9 +28,10 @@ pub const VARIABLES: usize = 16;
 pub const WORD_BYTES: usize = 16 * MEBIBYTE;
 /// Segments in a word as rules lengthen it.
 pub const WORD_SEGMENTS: usize = 32 * MEBIBYTE;
-/// Segments in one word to learn from, and in all the inputs together.
+/// Segments in one word to learn from, and in the inputs and in the outputs of all distinct pairs.
 pub const TRAINING_SEGMENTS: usize = 1_000;
-pub const TRAINING_TOTAL: usize = 4_000_000;
+pub const TRAINING_INPUTS: usize = 4_000_000;
+pub const TRAINING_OUTPUTS: usize = 16_000_000;
 /// Errors after which reading a grammar stops.
 pub const ERRORS: usize = 500;
 /// Messages that are drawn on the source; the rest take a line each.

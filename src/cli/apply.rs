@@ -2,8 +2,8 @@ use super::args::{self, Apply};
 use super::input::Tally;
 use super::load::{Context, Loaded};
 use super::stream::stream;
-use super::{Done, Stop, lexicon, trace};
-use crate::runtime::{Engine, Layout, Mapper, Program};
+use super::{Done, Stop, doubts, lexicon, trace};
+use crate::runtime::{Engine, FormMapper, Layout, Mapper, Program};
 
 pub fn run(apply: &Apply, context: Context) -> Done {
     let mut loaded = context.load_runnable(&apply.grammar)?;
@@ -27,12 +27,15 @@ pub fn run(apply: &Apply, context: Context) -> Done {
     let engine = engine(&loaded, program.as_ref());
     let layout = Layout { spaced: apply.segmented, mark_guesses: apply.mark_guesses };
     let mut tally = Tally::new(context.console);
+    if !apply.segmented && !apply.unsegmented && apply.column.is_none() {
+        tally.watch_for_segments(Mapper::new(engine.clone(), layout), doubts::PASS_SEGMENTED);
+    }
     if apply.trace {
         trace::run(apply, &loaded, &Mapper::new(engine, layout), &mut tally)?;
     } else if let Some(column) = &apply.column {
-        let mut mapper = Mapper::new(engine, layout);
+        let mut mapper = FormMapper::new(engine, apply.mark_guesses);
         tally.for_each_input(&apply.input, |input, tally| {
-            lexicon::extend(input, column, apply, &mut mapper, tally)
+            lexicon::extend(input, column, apply, &mut mapper, tally, context.console)
         })?;
     } else {
         let threads = apply

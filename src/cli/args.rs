@@ -1,5 +1,6 @@
 //! The commands and their flags. The comments here are the text of `--help`.
 
+use crate::text::delimited::Delimiter;
 use clap::{Args, ColorChoice, Parser, Subcommand, ValueEnum, value_parser};
 use encoding_rs::Encoding;
 use std::path::PathBuf;
@@ -122,6 +123,11 @@ fn encoding(name: &str) -> Result<&'static Encoding, String> {
         .ok_or("try windows-1252, iso-8859-2, macintosh or utf-16le".to_string())
 }
 
+fn delimiter(text: &str) -> Result<Delimiter, &'static str> {
+    Delimiter::parse(text)
+        .ok_or("try tab, comma, semicolon, space, or one ASCII character other than a quote")
+}
+
 #[derive(Args)]
 #[command(after_help = "\
 Writes one line for each line read. White space, and punctuation at the ends of a word, are
@@ -165,6 +171,12 @@ pub struct Apply {
     /// The first row is a header, although the column is given by number
     #[arg(long, requires = "column", help_heading = "Lexicons")]
     pub header: bool,
+    /// What separates the cells: tab, comma, semicolon, space, or a character [default: guessed]
+    #[arg(long, value_name = "CHARACTER", value_parser = delimiter, requires = "column", help_heading = "Lexicons")]
+    pub delimiter: Option<Delimiter>,
+    /// Spaces separate words, even where they seem to separate segments
+    #[arg(long, conflicts_with = "segmented", help_heading = "Lexicons")]
+    pub unsegmented: bool,
     /// The heading of the new column
     #[arg(
         long,
@@ -199,9 +211,18 @@ pub struct Test {
     /// Score against a file of underlying and attested forms, in two columns
     #[arg(long, value_name = "FILE")]
     pub pairs: Option<PathBuf>,
-    /// The encoding of that file, if not UTF-8 or UTF-16
+    #[command(flatten)]
+    pub format: PairsFormat,
+}
+
+#[derive(Args)]
+pub struct PairsFormat {
+    /// The encoding of the pairs, if not UTF-8 or UTF-16
     #[arg(long, value_name = "NAME", value_parser = encoding, requires = "pairs")]
     pub encoding: Option<&'static Encoding>,
+    /// What separates the columns: tab, comma, semicolon, space, or a character [default: guessed]
+    #[arg(long, value_name = "CHARACTER", value_parser = delimiter, requires = "pairs")]
+    pub delimiter: Option<Delimiter>,
 }
 
 #[derive(Args)]
@@ -371,9 +392,8 @@ pub struct Learn {
     /// Guess the transitions that the data does not show
     #[arg(long)]
     pub fill: bool,
-    /// The encoding of the pairs, if not UTF-8 or UTF-16
-    #[arg(long, value_name = "NAME", value_parser = encoding)]
-    pub encoding: Option<&'static Encoding>,
+    #[command(flatten)]
+    pub format: PairsFormat,
 }
 
 #[derive(Args)]

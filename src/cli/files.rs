@@ -3,7 +3,7 @@
 use super::console::print;
 use super::{Done, Stop};
 use crate::limits;
-use crate::text::decode;
+use crate::text::{Unreadable, decode};
 use encoding_rs::Encoding;
 use std::io::{self, ErrorKind, IsTerminal, Read, Write};
 use std::path::Path;
@@ -28,6 +28,13 @@ pub fn reason(error: &io::Error) -> String {
         ErrorKind::IsADirectory => "it is a folder".to_string(),
         ErrorKind::PermissionDenied => "permission is denied".to_string(),
         _ => error.to_string(),
+    }
+}
+
+pub fn stream_reason(fault: &Unreadable) -> String {
+    match fault {
+        Unreadable::Failed(error) => reason(error),
+        Unreadable::NotText(reason) => reason.to_string(),
     }
 }
 

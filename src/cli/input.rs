@@ -2,8 +2,8 @@
 
 use super::args::Words;
 use super::console::Console;
-use super::{Done, Stop, fail_if, files};
-use crate::runtime::Outcome;
+use super::{Done, Stop, doubts, fail_if, files};
+use crate::runtime::{Mapper, Outcome};
 use crate::text::{Chunks, Cuts, Decoder, TextStream, Unreadable, counted};
 use encoding_rs::UTF_8;
 use std::io::Read;
@@ -42,6 +42,10 @@ pub struct Tally<'a> {
     pub unmapped: usize,
     pub guessed: usize,
     unreadable: bool,
+    /// Until a line that looks segmented is found: what can tell one, and what to do about it.
+    watch: Option<(Mapper<'a>, &'static str)>,
+    /// Told at the end, so that its place among the errors does not depend on the chunks.
+    segmented_note: Option<String>,
 }
 
 fn graphemes(text: &[u8]) -> usize {
@@ -61,7 +65,34 @@ impl Extent {
 
 impl<'a> Tally<'a> {
     pub fn new(console: &'a Console) -> Self {
-        Tally { console, name: String::new(), line: 1, column: 1, unmapped: 0, guessed: 0, unreadable: false }
+        Tally {
+            console,
+            name: String::new(),
+            line: 1,
+            column: 1,
+            unmapped: 0,
+            guessed: 0,
+            unreadable: false,
+            watch: None,
+            segmented_note: None,
+        }
+    }
+
+    pub fn watch_for_segments(&mut self, mapper: Mapper<'a>, remedy: &'static str) {
+        self.watch = Some((mapper, remedy));
+    }
+
+    pub fn line(&self) -> usize {
+        self.line
+    }
+
+    fn look_for_segments(&mut self, chunk: &[u8]) -> Option<()> {
+        let (mapper, remedy) = self.watch.as_ref().filter(|_| self.line <= doubts::WATCHED_LINES)?;
+        let lines = (self.line..=doubts::WATCHED_LINES).zip(chunk.split(|&byte| byte == b'\n'));
+        let (line, _) =
+            lines.skip(usize::from(self.column > 1)).find(|(_, text)| mapper.looks_segmented(text))?;
+        self.segmented_note = Some(doubts::looks_segmented(&self.name, line, remedy));
+        self.watch.take().map(drop)
     }
 
     fn after(&self, Extent(lines, columns): Extent) -> (usize, usize) {
@@ -70,6 +101,7 @@ impl<'a> Tally<'a> {
 
     /// Reports the problems of a chunk and moves past it. `outcome` is left empty.
     pub fn record(&mut self, chunk: &[u8], extent: Extent, outcome: &mut Outcome) {
+        self.look_for_segments(chunk);
         for problem in outcome.problems.drain(..).take(DESCRIBED.saturating_sub(self.unmapped)) {
             let before = &chunk[..problem.fault.offset];
             // A fault in a combining mark is in the column of its letter.
@@ -142,15 +174,12 @@ impl<'a> Tally<'a> {
     }
 
     pub fn unreadable(&mut self, fault: &Unreadable) {
-        let reason = match fault {
-            Unreadable::Failed(error) => files::reason(error),
-            Unreadable::NotText(reason) => reason.to_string(),
-        };
-        self.console.error(&files::cannot_read(Path::new(&self.name), &reason));
+        self.console.error(&files::cannot_read(Path::new(&self.name), &files::stream_reason(fault)));
         self.unreadable = true;
     }
 
     pub fn finish(self) -> Done {
+        self.segmented_note.iter().for_each(|note| self.console.note(note));
         if self.guessed > 0 {
             self.console.note(&format!(
                 "for {} the machine had to guess; `--mark-guesses` marks them",

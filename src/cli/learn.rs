@@ -32,12 +32,20 @@ pub fn learn(arguments: &Learn, context: Context) -> Done {
             .chain([&**path])
             .chain(arguments.inventory.as_deref()),
     )?;
-    let pairs = pairs::read(&files::read_text(path, arguments.encoding)?)
-        .map_err(|reason| files::cannot_read(path, &reason))?;
+    let text = files::read_text(path, arguments.format.encoding)?;
+    let pairs = context.pairs(&text, path, &arguments.format)?;
     let in_file = |message| format!("{}: {message}", path.display());
-    let data = Data::new(&pairs, grammar.as_ref().map(|loaded| loaded.cascade()), learner.direction.into())
-        .map_err(in_file)?;
-    drop(pairs);
+    let (spaced, cascade) = (pairs.first_spaced(), grammar.as_ref().map(|loaded| loaded.cascade()));
+    let data =
+        Data::new(pairs.iter(), spaced.is_some(), cascade, learner.direction.into()).map_err(in_file)?;
+    let whole_words = data.examples.iter().filter(|example| example.input.len() == 1).count();
+    if let Some(line) = spaced.filter(|_| whole_words * 2 > data.examples.len()) {
+        context.console.note(&format!(
+            "{}:{line}: a form here has spaces, so they separate segments throughout, and most inputs are one segment",
+            path.display()
+        ));
+    }
+    drop(text);
     let progress = |done, total| (context.settings.progress)("learning", done, total);
     let options = Options {
         algorithm,
@@ -132,8 +140,9 @@ pub fn sample(sample: &Sample, context: Context) -> Done {
         .union(&pass.machine.output_alphabet())
         .iter()
         .all(|segment| is_grapheme(segments.name(segment)));
-    let cell =
-        |word: &[Symbol]| pairs::cell(&if spaced { segments.spaced(word) } else { segments.spell(word) });
+    let cell = |word: &[Symbol]| {
+        pairs::cell(&if spaced { segments.spaced(word) } else { segments.spell(word) }).into_owned()
+    };
     let line = |word: &Vec<Symbol>| {
         format!("{}\t{}\n", cell(word), cell(&loaded.cascade().apply(word).unwrap_or_default()))
     };

@@ -1,157 +1,158 @@
 //! `apply --column`: adds a column to a CSV or TSV file, and copies every other byte of its text.
 
 use super::args::Apply;
-use super::console::print;
+use super::console::{Console, print};
+use super::doubts;
 use super::input::{Extent, Input, Tally};
-use super::{Done, Stop};
+use super::{Done, Stop, files};
 use crate::diagnostic::did_you_mean;
-use crate::limits;
-use crate::runtime::{Mapper, Outcome};
-use crate::text::delimited::{Row, UnclosedQuote, detect_delimiter, inert_cell, rows};
-use crate::text::{listed, nfd, not_utf8, shortened};
+use crate::runtime::{FormMapper, Outcome, Spacing};
+use crate::text::delimited::{Delimiter, Row, RowStream, StreamFault, guarded, rows, unguarded};
+use crate::text::lexicon::{Column, NoColumn, Shape};
+use crate::text::{TextStream, listed, shortened};
 
-/// The header is sought in this much of the file.
-const SAMPLE_BYTES: usize = 64 * 1024;
-
-struct Shape {
-    delimiter: char,
-    column: usize,
-    /// How many rows stand above the data; the last of them is the header.
-    rows_above: usize,
+struct Extender<'a, 'b, 'c> {
+    name: &'a str,
+    shape: Shape,
+    spacing: Spacing,
+    new_heading: &'a str,
+    mapper: &'a mut FormMapper<'b>,
+    tally: &'a mut Tally<'c>,
+    console: &'a Console,
+    rows_done: usize,
+    /// Each kind of doubt is told once.
+    watches_quotes: bool,
+    watches_spaces: bool,
+    outcome: Outcome,
 }
 
-fn shape(sample: &str, name: &str, wanted: &str, has_header: bool) -> Result<Shape, String> {
-    let delimiter = detect_delimiter(sample).unwrap_or(if name.ends_with(".csv") { ',' } else { '\t' });
-    let top: Vec<Row> = rows(sample, delimiter).map_while(Result::ok).take(20).collect();
-    let width = top.iter().map(Row::filled).max().unwrap_or(0);
-    let is_full = |row: &Row| row.filled() >= width.min(2) && !row.text(0).starts_with("sep=");
-    let first_full = top.iter().position(is_full).unwrap_or(0);
-    let plain = |text: &str| nfd(&text.split_whitespace().collect::<Vec<_>>().join(" ")).to_lowercase();
-    let heading_in = |row: &Row| {
-        let exact = row.cells.iter().position(|cell| nfd(&cell.text) == nfd(wanted));
-        exact.or_else(|| row.cells.iter().position(|cell| plain(&cell.text) == plain(wanted)))
-    };
-    if let Ok(number) = wanted.parse::<usize>() {
-        let columns = top.iter().map(|row| row.cells.len()).max().unwrap_or(number);
-        let shape = Shape {
-            delimiter,
-            column: number.wrapping_sub(1),
-            rows_above: if has_header { first_full + 1 } else { 0 },
-        };
-        return Some(shape)
-            .filter(|_| (1..=columns).contains(&number))
-            .ok_or(format!("{name} has columns 1 to {columns}, and no column {number}"));
-    }
-    let named =
-        top.iter().enumerate().skip(first_full).find_map(|(index, row)| {
-            Some(Shape { delimiter, column: heading_in(row)?, rows_above: index + 1 })
-        });
-    named.ok_or_else(|| {
-        let headings = || top.get(first_full).into_iter().flat_map(|row| &row.cells).map(|cell| &*cell.text);
-        let all = || {
-            format!(
-                "its first row has {}",
-                listed(headings().map(|heading| format!("`{}`", shortened(heading))), "and")
-            )
-        };
-        format!("{name} has no column `{wanted}`; {}", did_you_mean(wanted, headings()).unwrap_or_else(all))
+fn shape(sample: &str, name: &str, wanted: &str, apply: &Apply) -> Result<Shape, String> {
+    let numbered = |number| Column::Numbered { number, has_header: apply.header };
+    let column = wanted.parse().map_or(Column::Headed(wanted), numbered);
+    let usual = if name.ends_with(".csv") { Delimiter::COMMA } else { Delimiter::TAB };
+    Shape::of(sample, column, apply.delimiter, usual).map_err(|fault| match fault {
+        NoColumn::Number { columns } => format!("{name} has columns 1 to {columns}, and no column {wanted}"),
+        NoColumn::Heading { headings } => {
+            let quoted = headings.iter().map(|heading| format!("`{}`", shortened(heading)));
+            let help = did_you_mean(wanted, headings.iter().map(String::as_str))
+                .unwrap_or_else(|| format!("its first row has {}", listed(quoted, "and")));
+            let hint = if headings.len() == 1 { "; `--delimiter` says what separates the cells" } else { "" };
+            format!("{name} has no column `{wanted}`; {help}{hint}")
+        }
     })
 }
 
-/// The text that has arrived, without a character that is cut in two.
-fn valid_part<'a>(pending: &'a [u8], more: bool, name: &str) -> Result<&'a str, String> {
-    let end = match std::str::from_utf8(pending) {
-        Ok(text) => return Ok(text),
-        Err(error) if more && error.error_len().is_none() => error.valid_up_to(),
-        Err(error) => {
-            return Err(format!(
-                "cannot read {name}: {}; save it as UTF-8, or pass `--encoding`",
-                not_utf8(pending[error.valid_up_to()])
-            ));
-        }
-    };
-    valid_part(&pending[..end], false, name)
+fn reason(fault: StreamFault) -> String {
+    match fault {
+        StreamFault::Unreadable(fault) => files::stream_reason(&fault),
+        StreamFault::NotUtf8(_) => format!("{fault}; save it as UTF-8, or pass `--encoding`"),
+        StreamFault::Row(_) => fault.to_string(),
+    }
 }
 
-pub fn extend(input: Input, column: &str, apply: &Apply, mapper: &mut Mapper, tally: &mut Tally) -> Done {
+pub fn extend(
+    input: Input,
+    column: &str,
+    apply: &Apply,
+    mapper: &mut FormMapper,
+    tally: &mut Tally,
+    console: &Console,
+) -> Done {
     let name = &input.name;
-    let mut chunks = crate::text::TextStream::new(input.reader, input.decoder.keeping_newlines());
-    let (mut pending, mut found, mut number, mut more) = (Vec::new(), None, 0, true);
-    while more {
-        more = chunks.read_more(&mut pending).map_err(|reason| format!("cannot read {name}: {reason}"))?;
-        if more && pending.len() < SAMPLE_BYTES {
-            continue;
+    let mut stream = RowStream::new(TextStream::new(input.reader, input.decoder.keeping_newlines()));
+    let sample = stream.sample().map_err(|fault| format!("cannot read {name}: {}", reason(fault)))?;
+    let shape = shape(sample, name, column, apply)?;
+    shape.doubts.iter().for_each(|doubt| console.note(&doubts::describe(doubt, name)));
+    let spacing = match (apply.segmented, apply.unsegmented) {
+        (true, _) => Spacing::Segments,
+        (_, true) => Spacing::Words,
+        _ => {
+            let top = rows(sample, shape.delimiter).map_while(Result::ok).enumerate();
+            mapper.spacing_of(top.filter_map(|(index, row)| shape.form(index, &row).map(str::to_string)))
         }
-        let text = valid_part(&pending, more, name)?;
-        // A spreadsheet needs the mark to take the result for UTF-8.
-        let mut written =
-            String::from(if found.is_none() && chunks.saw_byte_order_mark() { "\u{feff}" } else { "" });
-        let shape = match &found {
-            Some(shape) => shape,
-            None => found.insert(shape(text, name, column, apply.header)?),
-        };
-        let (mut done, mut fault) = (0, None);
-        for row in rows(text, shape.delimiter) {
-            match row {
-                // The last row may go on in what is still to come.
-                Ok(row) if more && row.span.end == text.len() => break,
-                Ok(row) => {
-                    written += &extended(&row, text, shape, number, apply, mapper, tally);
-                    (done, number) = (row.span.end, number + 1);
-                }
-                Err(UnclosedQuote(_)) => fault = (!more).then_some("a quote is never closed"),
+    };
+    if spacing == Spacing::MostlySegments {
+        console.note(&format!(
+            "{name}: the spaces in this column are taken to separate segments; `--segmented` confirms that, and \
+             `--unsegmented` makes them separate words"
+        ));
+    }
+    let mut extender = Extender {
+        name,
+        shape,
+        spacing,
+        new_heading: &apply.new_column,
+        mapper,
+        tally,
+        console,
+        rows_done: 0,
+        watches_quotes: true,
+        watches_spaces: spacing == Spacing::Words && !apply.unsegmented,
+        outcome: Outcome::default(),
+    };
+    // A spreadsheet needs the mark to take the result for UTF-8.
+    let mut written = String::from(if stream.saw_byte_order_mark() { "\u{feff}" } else { "" });
+    loop {
+        let more =
+            stream.visit_some(extender.shape.delimiter, |row, text| extender.copy(row, text, &mut written));
+        print(std::mem::take(&mut written))?;
+        match more {
+            Ok(true) => {}
+            Ok(false) => return Ok(()),
+            Err(fault) => {
+                let (row, reason) = (extender.rows_done + 1, reason(fault));
+                return Err(Stop::Fault(format!(
+                    "{name}: in row {row}, {reason}; the rows from there on are not written"
+                )));
             }
         }
-        print(written)?;
-        if let Some(fault) = fault.or((pending.len() - done > limits::WORD_BYTES)
-            .then_some("a quote is never closed, or the row is too long"))
-        {
-            return Err(Stop::Fault(format!(
-                "{name}: in row {}, {fault}; the rows from there on are not written",
-                number + 1
-            )));
-        }
-        pending.drain(..done);
     }
-    Ok(())
 }
 
-fn extended(
-    row: &Row,
-    text: &str,
-    shape: &Shape,
-    number: usize,
-    apply: &Apply,
-    mapper: &mut Mapper,
-    tally: &mut Tally,
-) -> String {
-    let (raw, mut outcome) = (&text[row.span.clone()], Outcome::default());
-    let line = match row
-        .cells
-        .get(shape.column)
-        .filter(|_| !raw.trim_end_matches(['\r', '\n']).is_empty() && !raw.starts_with("sep="))
-    {
-        Some(cell) => {
-            let result = match (number + 1).cmp(&shape.rows_above) {
-                std::cmp::Ordering::Less => "".into(),
-                std::cmp::Ordering::Equal => apply.new_column.as_str().into(),
-                std::cmp::Ordering::Greater => {
-                    mapper.map(cell.text.as_bytes(), &mut outcome);
-                    String::from_utf8_lossy(&outcome.text)
+impl Extender<'_, '_, '_> {
+    fn copy(&mut self, row: &Row, text: &str, written: &mut String) {
+        let (raw, delimiter) = (&text[row.span.clone()], self.shape.delimiter);
+        self.tell_doubts(row);
+        let heading = self.shape.header.filter(|&(header, _)| header == self.rows_done);
+        let is_empty = raw.trim_end_matches(['\r', '\n']).is_empty() || row.is_declaration();
+        match row.cells.get(heading.map_or(self.shape.column, |(_, cell)| cell)).filter(|_| !is_empty) {
+            Some(cell) => {
+                if let Some(form) = self.shape.form(self.rows_done, row).map(unguarded) {
+                    self.mapper.map(form, self.spacing, &mut self.outcome);
+                    for problem in &mut self.outcome.problems {
+                        let start = cell.span.start - row.span.start
+                            + text[cell.span.clone()].find(form).unwrap_or(0);
+                        problem.fault.offset = raw.len().min(start + problem.fault.offset);
+                    }
                 }
-            };
-            let start =
-                cell.span.start - row.span.start + text[cell.span.clone()].find(&*cell.text).unwrap_or(0);
-            outcome
-                .problems
-                .iter_mut()
-                .for_each(|problem| problem.fault.offset = raw.len().min(problem.fault.offset + start));
-            let (before, after) = raw.split_at(cell.span.end - row.span.start);
-            format!("{before}{}{}{after}", shape.delimiter, inert_cell(&result, shape.delimiter))
+                let result = String::from_utf8_lossy(&self.outcome.text);
+                let result = guarded(if heading.is_some() { self.new_heading } else { &result });
+                let (before, after) = raw.split_at(cell.span.end - row.span.start);
+                *written += before;
+                written.push(delimiter.char());
+                written.extend([&delimiter.cell(&result), after]);
+            }
+            None => *written += raw,
         }
-        None => raw.to_string(),
-    };
-    let lines = if raw.ends_with('\r') { &raw.replace('\r', "\n") } else { raw };
-    tally.record(raw.as_bytes(), Extent::of(lines.as_bytes()), &mut outcome);
-    line
+        let lines = if raw.ends_with('\r') { &raw.replace('\r', "\n") } else { raw };
+        self.tally.record(raw.as_bytes(), Extent::of(lines.as_bytes()), &mut self.outcome);
+        self.rows_done += 1;
+    }
+
+    fn tell_doubts(&mut self, row: &Row) {
+        let (name, line) = (self.name, self.tally.line());
+        if let Some(doubt) = row.doubt(line).filter(|_| self.watches_quotes) {
+            self.console.note(&doubts::describe(&doubt, name));
+            self.watches_quotes = false;
+        }
+        let is_suspect = |form: &&str| {
+            self.watches_spaces
+                && form.contains(char::is_whitespace)
+                && self.mapper.parts(form).look_segmented()
+        };
+        if self.shape.form(self.rows_done, row).filter(is_suspect).is_some() {
+            self.console.note(&doubts::looks_segmented(name, line, doubts::PASS_SEGMENTED));
+            self.watches_spaces = false;
+        }
+    }
 }

@@ -1,11 +1,13 @@
 //! Loads the grammar or machine that a command names.
 
+use super::args::PairsFormat;
 use super::console::Console;
-use super::{Done, Stop, fail_if, files};
+use super::{Done, Stop, doubts, fail_if, files};
 use crate::diagnostic::{Diagnostic, did_you_mean};
 use crate::driver::{Grammar, Settings};
 use crate::lower::Cascade;
 use crate::runtime::{Plan, pfst};
+use crate::text::pairs::Pairs;
 use crate::text::{listed, nfd};
 use std::ops::Range;
 use std::path::Path;
@@ -36,6 +38,16 @@ impl Context<'_> {
             &files::read_import,
             self.settings,
         ))))
+    }
+
+    pub fn pairs<'t>(self, text: &'t str, path: &Path, format: &PairsFormat) -> Result<Pairs<'t>, String> {
+        let pairs =
+            Pairs::read(text, format.delimiter).map_err(|reason| files::cannot_read(path, &reason))?;
+        pairs
+            .doubts
+            .iter()
+            .for_each(|doubt| self.console.note(&doubts::describe(doubt, &path.to_string_lossy())));
+        Ok(pairs)
     }
 
     pub fn report_errors(self, grammar: &Grammar, diagnostics: &[Diagnostic]) -> Done {

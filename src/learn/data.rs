@@ -1,10 +1,10 @@
 //! Training pairs, cut into segments.
 
-use crate::fst::{Alphabet, Direction, Numbering, Symbol, Word};
+use crate::fst::{Alphabet, Direction, Interner, Numbering, Symbol, Word};
 use crate::limits;
 use crate::lower::Cascade;
 use crate::phonology::{Inventory, Origin, Segments};
-use crate::text::pairs::{Pair, are_segmented, spaced_parts};
+use crate::text::pairs::{Pair, spaced_parts};
 use crate::text::{describe, grouped, is_invisible, nfc, nfd, shortened};
 use unicode_segmentation::UnicodeSegmentation;
 
@@ -25,16 +25,32 @@ pub struct Data {
     pub direction: Direction,
 }
 
-fn graphemes(mut form: &str) -> Vec<&str> {
-    let mut found = Vec::new();
-    while let Some(first) = form.graphemes(true).next() {
-        let bundle = form.starts_with("[+") || form.starts_with("[-");
-        let (head, rest) =
-            form.split_at(form.find(']').filter(|_| bundle).map_or(first.len(), |end| end + 1));
-        found.push(head);
+fn graphemes(mut form: &str) -> impl Iterator<Item = &str> {
+    std::iter::from_fn(move || {
+        let (first, bundle) =
+            (form.graphemes(true).next()?, form.starts_with("[+") || form.starts_with("[-"));
+        let end = bundle.then(|| form.find(']')).flatten().map_or(first.len(), |end| end + 1);
+        let (head, rest) = form.split_at(end);
         form = rest;
+        Some(head)
+    })
+}
+
+/// The segments of the distinct pairs so far.
+#[derive(Default)]
+struct Totals([usize; 2]);
+
+impl Totals {
+    fn add(&mut self, words: [&Word; 2]) -> Result<(), String> {
+        let sides = [("inputs", limits::TRAINING_INPUTS), ("outputs", limits::TRAINING_OUTPUTS)];
+        for ((total, word), (side, limit)) in self.0.iter_mut().zip(words).zip(sides) {
+            *total += word.len().max(1);
+            if *total > limit {
+                return Err(format!("the {side} have more than {} segments in all", grouped(limit)));
+            }
+        }
+        Ok(())
     }
-    found
 }
 
 /// Cuts forms into segments, numbered as they are met.
@@ -50,9 +66,16 @@ impl Reader<'_> {
         if let Some(hidden) = form.chars().find(|&c| is_invisible(c)) {
             return Err(format!("`{}` holds {}; delete it", shortened(form), describe(hidden)));
         }
+        let too_long = || {
+            let (segments, bytes) = (grouped(limits::TRAINING_SEGMENTS), limits::NAME_BYTES);
+            format!("a training word has at most {segments} segments, each of at most {bytes} bytes")
+        };
+        if form.len() > limits::TRAINING_SEGMENTS * 2 * limits::NAME_BYTES {
+            return Err(too_long());
+        }
         let names: Vec<String> = match &self.grammar {
             _ if self.spaced && (side == 1 || self.grammar.is_none()) => {
-                spaced_parts(form).into_iter().map(nfc).collect()
+                spaced_parts(form).map(nfc).collect()
             }
             Some((segments, inventories)) => {
                 let word = if self.spaced {
@@ -66,24 +89,24 @@ impl Reader<'_> {
                 })?;
                 word.iter().map(|&segment| nfc(segments.name(segment))).collect()
             }
-            None => graphemes(&nfc(form)).into_iter().map(str::to_string).collect(),
+            None => graphemes(&nfc(form)).map(str::to_string).collect(),
         };
         if names.len() > limits::TRAINING_SEGMENTS || names.iter().any(|name| name.len() > limits::NAME_BYTES)
         {
-            return Err(format!(
-                "a training word has at most {} segments, each of at most {} bytes",
-                grouped(limits::TRAINING_SEGMENTS),
-                limits::NAME_BYTES
-            ));
+            return Err(too_long());
         }
         Ok(names.into_iter().map(|name| Symbol(self.names.number(name))).collect())
     }
 }
 
 impl Data {
-    /// Segments are graphemes; or the grammar's; or, if any form has spaces, what stands between them.
-    pub fn new(pairs: &[Pair], grammar: Option<&Cascade>, direction: Direction) -> Result<Data, String> {
-        let spaced = are_segmented(pairs);
+    /// Segments are what stands between spaces if `spaced`; or else the grammar's; or else graphemes.
+    pub fn new(
+        pairs: impl Iterator<Item = Pair>,
+        spaced: bool,
+        grammar: Option<&Cascade>,
+        direction: Direction,
+    ) -> Result<Data, String> {
         let inventories = |cascade: &Cascade| {
             [cascade.inventory.clone(), Inventory::new(cascade.segments.iter().collect(), &cascade.segments)]
         };
@@ -92,23 +115,27 @@ impl Data {
             spaced,
             names: Numbering::default(),
         };
-        let mut examples = Vec::new();
+        let (mut examples, mut seen, mut totals) = (Vec::new(), Interner::default(), Totals::default());
         for Pair { line, input, output } in pairs {
+            // A corpus repeats its words, and only distinct pairs take room.
+            if seen.count() > seen.intern([&input, "\n", &output].concat().as_bytes()) as usize {
+                continue;
+            }
             let mut read = |form, side| {
                 reader
                     .read(form, side)
                     .map(|word| direction.orient(&word))
                     .map_err(|error| format!("line {line}: {error}"))
             };
-            examples.push(Example { input: read(input, 0)?, output: read(output, 1)?, line: *line });
+            let (input, output) = (read(&input, 0)?, read(&output, 1)?);
+            totals.add([&input, &output])?;
+            if reader.names.count() > limits::SEGMENTS {
+                return Err(crate::resolve::too_many_segments());
+            }
+            examples.push(Example { input, output, line });
         }
+        drop(seen);
         let mut inputs: Word = examples.iter().flat_map(|example| &example.input).copied().collect();
-        if inputs.len() > limits::TRAINING_TOTAL {
-            return Err(format!(
-                "the inputs have more than {} segments in all",
-                grouped(limits::TRAINING_TOTAL)
-            ));
-        }
         if let Some(Cascade { segments, inventory, .. }) = grammar {
             inputs.extend(
                 inventory
@@ -127,7 +154,7 @@ impl Data {
         {
             *symbol = numbers[symbol.index()];
         }
-        examples.sort_by(|a, b| (&a.input, a.line).cmp(&(&b.input, b.line)));
+        examples.sort_unstable_by(|a, b| (&a.input, a.line).cmp(&(&b.input, b.line)));
         examples.dedup_by(|later, earlier| later.input == earlier.input && later.output == earlier.output);
         Data { segments, alphabet: inputs.into_iter().collect(), examples, direction }.if_a_function()
     }

@@ -24,7 +24,7 @@ pub fn learn_from(
         input: cascade.segments.spell(word),
         output: cascade.segments.spell(&cascade.apply(word).unwrap()),
     };
-    let data = Data::new(&words.iter().enumerate().map(pair).collect::<Vec<_>>(), None, direction)?;
+    let data = Data::new(words.iter().enumerate().map(pair), false, None, direction)?;
     learn(&data, Options { algorithm, k, fill, budget: Budget::of_states(50_000), progress: &|_, _| {} })
 }
 

@@ -4,7 +4,7 @@
 use super::load;
 use crate::driver::{Grammar, Settings, Space, check_machine};
 use crate::runtime::{Engine, Layout, Mapper, Outcome, Program, pfst};
-use crate::text::pairs;
+use crate::text::pairs::Pairs;
 use fastrand::Rng;
 
 const GRAMMARS: [&str; 4] = [
@@ -110,10 +110,16 @@ fn mutated_tables_are_read_or_refused() {
     for mut random in seeds() {
         let table = mutated(tables[random.usize(..tables.len())].as_bytes(), &mut random);
         exercise(&Grammar::load("g.phon", b"segments from \"t.csv\"", &|_| Ok(table.clone()), QUICK), QUICK);
-        assert!(
-            pairs::read(&String::from_utf8_lossy(&table))
-                .map_or_else(|error| !error.is_empty(), |pairs| !pairs.is_empty())
-        );
+        let text = String::from_utf8_lossy(&table);
+        if let Ok(pairs) = Pairs::read(&text, None) {
+            // What was validated is what is given out, in the order of the lines.
+            let lines: Vec<usize> = pairs.iter().map(|pair| pair.line).collect();
+            assert!(
+                lines.len() == pairs.count()
+                    && lines.is_sorted()
+                    && lines.last() <= Some(&text.lines().count())
+            );
+        }
     }
 }
 

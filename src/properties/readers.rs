@@ -2,6 +2,7 @@
 
 use super::load;
 use crate::runtime::{Layout, Mapper, Outcome};
+use crate::text::delimited::{Delimiter, Row, RowStream, guarded, rows, unguarded};
 use crate::text::{Chunks, Decoder, READ_BYTES, TextStream, decode};
 use fastrand::Rng;
 
@@ -64,4 +65,65 @@ fn words_are_mapped_alike_from_tiny_chunks() {
         }
     }
     assert!(whole_texts > 50, "{whole_texts}");
+}
+
+type Cells = Vec<(String, bool)>;
+
+fn cells(row: &Row) -> Cells {
+    row.cells.iter().map(|cell| (cell.text.to_string(), cell.doubtful)).collect()
+}
+
+#[test]
+fn rows_are_read_alike_from_tiny_chunks() {
+    const PIECES: [&str; 12] = ["a", "ʃ", "\"", "\"", "\"\"", ",", "\t", "\t", " ", "\n", "\r\n", "\r"];
+    let mut quoted = 0;
+    for mut random in (0..4_000).map(Rng::with_seed) {
+        let text = text_of(&PIECES, 24, &mut random);
+        let bytes = if random.bool() { text.clone().into() } else { saved(&text, &mut random) };
+        let delimiter = if random.bool() { Delimiter::TAB } else { Delimiter::COMMA };
+        let read = |capacity| {
+            let source = TextStream::with_capacity(
+                &bytes[..],
+                Decoder::new(None).answering_lines().keeping_newlines(),
+                capacity,
+            );
+            let (mut stream, mut found) = (RowStream::new(source), Vec::new());
+            loop {
+                match stream.visit_some(delimiter, |row, text| {
+                    found.push((text[row.span.clone()].to_string(), cells(row)))
+                }) {
+                    Ok(true) => {}
+                    end => return (found, end.map_err(|fault| fault.to_string())),
+                }
+            }
+        };
+        let at_once = read(READ_BYTES);
+        for capacity in CAPACITIES {
+            assert_eq!(read(capacity), at_once, "{bytes:?} in reads of {capacity}");
+        }
+        if bytes == text.as_bytes() {
+            let whole: Vec<Row> = rows(&text, delimiter).map_while(Result::ok).collect();
+            assert!(whole.iter().map(cells).eq(at_once.0.into_iter().map(|row| row.1)), "{text:?}");
+            quoted += usize::from(whole.iter().any(|row| row.cells.iter().any(|cell| cell.quoted)));
+        }
+    }
+    assert!(quoted > 200, "{quoted}");
+}
+
+#[test]
+fn a_cell_that_is_written_is_read_back() {
+    for mut random in (0..3_000).map(Rng::with_seed) {
+        let text = text_of(&["a", "\"", ",", ";", "'", "-", "a a", "a\na"], 6, &mut random);
+        // In CSV, such a cell over two lines cannot be told from two ditto marks.
+        let text = if text.starts_with(',') && text.contains('\n') { text + "a" } else { text };
+        for delimiter in [Delimiter::TAB, Delimiter::COMMA] {
+            let line = format!("x{0}{1}{0}y\n", delimiter.char(), delimiter.cell(&guarded(&text)));
+            let read: Vec<Row> = rows(&line, delimiter).map(Result::unwrap).collect();
+            assert_eq!(
+                (read.len(), unguarded(read[0].text(1)), read[0].text(2)),
+                (1, &*text, "y"),
+                "{line:?}"
+            );
+        }
+    }
 }

@@ -3,7 +3,7 @@
 use crate::diagnostic::{Code, Diagnostic, FileId, Span};
 use crate::limits;
 use crate::syntax::ast::Name;
-use crate::text::delimited::{self, Cell, Row, UnclosedQuote};
+use crate::text::delimited::{self, Cell, Delimiter, Row};
 use crate::text::{describe, grouped, is_invisible, shortened};
 
 /// A row or column of the table: its name and its cells.
@@ -64,10 +64,12 @@ pub fn read(
         )
         .into());
     }
-    let delimiter = delimited::detect_delimiter(text).unwrap_or(',');
+    let delimiter =
+        delimited::likely_delimiters(text).first().map_or(Delimiter::COMMA, |guess| guess.delimiter);
     let mut reader = Reader { text, file, errors };
     let rows = delimited::rows(text, delimiter).filter(|row| !row.as_ref().is_ok_and(Row::is_blank));
-    let rows = rows.collect::<Result<Vec<Row>, _>>().map_err(|UnclosedQuote(at)| {
+    let rows = rows.collect::<Result<Vec<Row>, _>>().map_err(|fault| {
+        let at = fault.offset();
         Diagnostic::new(Code::BadTable, Span { file, start: at, end: at + 1 }, "this quote is never closed")
     })?;
     let first_data =
@@ -78,8 +80,9 @@ pub fn read(
         .ok_or_else(|| unusable("it has no header row"))?;
     let (header, body) = (&rows[header], &rows[header + 1..]);
     // In TSV a lone name may be a row that has lost its trailing tabs.
-    let is_remark =
-        |row: &&Row| row.cells.len() == 1 && (delimiter != '\t' || row.text(0).contains([' ', '`']));
+    let is_remark = |row: &&Row| {
+        row.cells.len() == 1 && (delimiter != Delimiter::TAB || row.text(0).contains([' ', '`']))
+    };
     let body: Vec<&Row> = body.iter().filter(|row| !is_remark(row)).collect();
     let (column_names, mut lines) = reader.grid(header, &body, delimiter);
     let corner = header.cells.iter().find(|cell| {
@@ -157,7 +160,7 @@ impl Reader<'_> {
     }
 
     /// The names of the columns of values, and each row's name and values.
-    fn grid(&mut self, header: &Row, body: &[&Row], delimiter: char) -> (Vec<Name>, Vec<Line>) {
+    fn grid(&mut self, header: &Row, body: &[&Row], delimiter: Delimiter) -> (Vec<Name>, Vec<Line>) {
         let label = name_column(body);
         // R and pandas can write the header without a corner cell.
         let cornerless = !header.text(0).is_empty()
@@ -199,7 +202,7 @@ impl Reader<'_> {
                     "this row has no name",
                     "name the row, or remove it",
                 );
-            } else if delimiter != '\t'
+            } else if delimiter != Delimiter::TAB
                 && row.filled() > 1
                 && columns.last().is_some_and(|&(column, _)| column > last)
             {

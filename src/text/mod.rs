@@ -5,6 +5,7 @@ mod chunks;
 mod decode;
 pub mod delimited;
 mod encoding;
+pub mod lexicon;
 pub mod pairs;
 mod stream;
 mod wording;

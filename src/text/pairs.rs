@@ -1,7 +1,12 @@
-//! Files of underlying and surface forms, in two columns.
+//! Files of underlying and surface forms, in two columns. The pairs are read from the text as
+//! they are needed, and never all held.
 
-use super::delimited::{self, UnclosedQuote};
+use super::delimited::{
+    self, Cell, Delimiter, Doubt, Guess, Row, RowFault, guarded, likely_delimiters, unguarded,
+};
 use super::shortened;
+use crate::limits;
+use std::borrow::Cow;
 
 #[derive(Clone, Debug)]
 pub struct Pair {
@@ -11,108 +16,174 @@ pub struct Pair {
     pub output: String,
 }
 
+/// Each completes "cannot read FILE: …".
+#[derive(Clone, Debug, thiserror::Error)]
+pub enum BadPairs {
+    #[error("on line {line}, {fault}")]
+    Row { line: usize, fault: RowFault },
+    #[error(
+        "line {line} (`{text}`) does not have two forms; separate them by a tab or comma, and write `∅` for the empty word"
+    )]
+    NotTwoForms { line: usize, text: String },
+    #[error("it holds no pairs")]
+    Empty,
+}
+
+/// A text in which every row has been found to hold a pair.
+pub struct Pairs<'a> {
+    text: &'a str,
+    delimiter: Delimiter,
+    /// The rows above the first pair.
+    skipped: usize,
+    columns: [usize; 2],
+    count: usize,
+    first_spaced: Option<usize>,
+    pub doubts: Vec<Doubt>,
+}
+
 /// Headings for the inputs and for the outputs, the surest first.
 const HEADINGS: [&[&str]; 2] = [
     &["underlying", "ur", "input", "in", "source", "lexical", "phonemic", "before", "from", "word", "form"],
     &["surface", "sr", "output", "out", "target", "expected", "attested", "phonetic", "after", "to"],
 ];
 
+pub(super) fn is_usual_heading(text: &str) -> bool {
+    HEADINGS.iter().any(|known| known.iter().any(|heading| heading.eq_ignore_ascii_case(text)))
+}
+
 /// The columns of inputs and outputs, if this row is a header.
-fn headed_columns(cells: &[String]) -> Option<[usize; 2]> {
+fn headed_columns(row: &Row) -> Option<[usize; 2]> {
     let first_word =
-        |cell: &String| cell.split(|c: char| !c.is_alphabetic()).next().unwrap_or_default().to_lowercase();
-    let words: Vec<String> = cells.iter().map(first_word).collect();
+        |cell: &Cell| cell.text.split(|c: char| !c.is_alphabetic()).next().unwrap_or_default().to_lowercase();
+    let words: Vec<String> = row.cells.iter().map(first_word).collect();
     let [input, output] =
         HEADINGS.map(|known| known.iter().find_map(|heading| words.iter().position(|word| word == heading)));
     Some([input?, output?])
 }
 
-/// Each row's line and cells. Without a delimiter, white space separates the columns.
-fn rows(text: &str) -> Result<Vec<(usize, Vec<String>)>, String> {
-    let Some(delimiter) = delimited::detect_delimiter(text) else {
-        let fields = |line: &str| {
-            line.split_whitespace().filter(|field| !["->", "→"].contains(field)).map(str::to_string).collect()
-        };
-        return Ok((1..).zip(text.lines().map(fields)).collect());
+/// A line whose columns any white space separates, and perhaps an arrow.
+fn spaced_row<'a>(line: &'a str, text: &str) -> Row<'a> {
+    let span_of = |part: &str| {
+        let start = part.as_ptr() as usize - text.as_ptr() as usize;
+        start..start + part.len()
     };
-    let (mut line, mut counted) = (1, 0);
-    let mut line_at = |offset: usize| {
-        line += memchr::memchr_iter(b'\n', &text.as_bytes()[std::mem::replace(&mut counted, offset)..offset])
-            .count();
-        line
-    };
-    let read = delimited::rows(text, delimiter).map(|row| match row {
-        Ok(row) => {
-            Ok((line_at(row.span.start), row.cells.into_iter().map(|cell| cell.text.into_owned()).collect()))
-        }
-        Err(UnclosedQuote(offset)) => Err(format!("on line {}, a quote is never closed", line_at(offset))),
-    });
-    read.collect()
+    let fields = line.split_whitespace().filter(|field| !["->", "→"].contains(field)).take(limits::ROW_CELLS);
+    let cells =
+        fields.map(|field| Cell { text: field.into(), span: span_of(field), quoted: false, doubtful: false });
+    Row { cells: cells.collect(), span: span_of(line) }
 }
 
-/// The error completes "cannot read FILE: …". A header says which columns to take, and any title
-/// above it is skipped. Without one they are the first two.
-pub fn read(text: &str) -> Result<Vec<Pair>, String> {
-    let mut rows = rows(text)?;
-    rows.retain(|(_, cells)| {
-        cells.iter().any(|cell| !cell.is_empty())
-            && !cells[0].starts_with("sep=")
-            && !cells[0].starts_with("//")
+/// The rows that hold something, each with its line.
+fn rows(text: &str, delimiter: Delimiter) -> impl Iterator<Item = Result<(usize, Row<'_>), BadPairs>> {
+    let all: Box<dyn Iterator<Item = Result<Row, RowFault>>> = match delimiter {
+        Delimiter::SPACE => Box::new(text.lines().map(move |line| Ok(spaced_row(line, text)))),
+        _ => Box::new(delimited::rows(text, delimiter)),
+    };
+    let is_remark = |row: &Row| row.is_blank() || row.is_declaration() || row.text(0).starts_with("//");
+    let (mut line, mut counted) = (1, 0);
+    all.filter(move |row| !row.as_ref().is_ok_and(is_remark)).map(move |row| {
+        let offset = row.as_ref().map_or_else(|fault| fault.offset(), |row| row.span.start);
+        line += text[std::mem::replace(&mut counted, offset)..offset].bytes().filter(|&b| b == b'\n').count();
+        row.map(|row| (line, row)).map_err(|fault| BadPairs::Row { line, fault })
+    })
+}
+
+/// How many rows stand above the pairs, and the pairs' columns. A header says which, and any title
+/// above it is skipped. Without one they are the first two, after any row numbers.
+fn layout(text: &str, delimiter: Delimiter) -> (usize, [usize; 2]) {
+    const SAMPLE_ROWS: usize = 200;
+    let all = || rows(text, delimiter).map_while(Result::ok).map(|(_, row)| row);
+    let mut below_titles = all().enumerate().skip_while(|(_, row)| row.filled() < 2);
+    if let Some((titles, header)) = below_titles.next()
+        && let Some(columns) = headed_columns(&header)
+    {
+        let corner = below_titles.next().is_some_and(|(_, data)| header.lacks_corner_above(&data));
+        return (titles + 1, columns.map(|column| column + usize::from(corner)));
+    }
+    let top = || all().take(SAMPLE_ROWS);
+    let margin =
+        top().filter_map(|row| row.cells.iter().position(|cell| !cell.text.is_empty())).min().unwrap_or(0);
+    let numbers: Option<Vec<u64>> =
+        top().map(|row| row.text(margin).parse().ok().filter(|_| row.filled() > 2)).collect();
+    let counts_rows = numbers.is_some_and(|numbers| {
+        numbers.len() > 1
+            && numbers[0] <= 1
+            && numbers.iter().zip(numbers[0]..).all(|(&found, next)| found == next)
     });
-    let margin = rows
+    let first = margin + usize::from(counts_rows);
+    (0, [first, first + 1])
+}
+
+fn form(cell: &str) -> String {
+    let cell = unguarded(cell);
+    let bare = [('/', '/'), ('[', ']')]
         .iter()
-        .filter_map(|(_, cells)| cells.iter().position(|cell| !cell.is_empty()))
-        .min()
-        .unwrap_or(0);
-    let titles =
-        rows.iter().take_while(|(_, cells)| cells.iter().filter(|cell| !cell.is_empty()).count() < 2).count();
-    let header = rows.get(titles).and_then(|(_, cells)| headed_columns(cells));
-    let (skipped, [input, output]) =
-        header.map_or((0, [margin, margin + 1]), |columns| (titles + 1, columns));
-    let form = |cell: &String| {
-        let bare = [('/', '/'), ('[', ']')]
-            .iter()
-            .find_map(|&(open, close)| cell.strip_prefix(open)?.strip_suffix(close));
-        let bare = bare
-            .filter(|inner| {
-                !inner.is_empty() && !inner.starts_with(['+', '-']) && !inner.contains(['[', '/'])
-            })
-            .unwrap_or(cell);
-        if bare == "∅" { String::new() } else { bare.to_string() }
-    };
-    let pair = |(line, cells): &(usize, Vec<String>)| match (cells.get(input), cells.get(output)) {
-        (Some(input), Some(output)) if !input.is_empty() && !output.is_empty() => {
-            Ok(Pair { line: *line, input: form(input), output: form(output) })
+        .find_map(|&(open, close)| cell.strip_prefix(open)?.strip_suffix(close));
+    let is_form =
+        |inner: &&str| !inner.is_empty() && !inner.starts_with(['+', '-']) && !inner.contains(['[', '/']);
+    let bare = bare.filter(is_form).unwrap_or(cell);
+    if bare == "∅" { String::new() } else { bare.to_string() }
+}
+
+impl<'a> Pairs<'a> {
+    /// Without a delimiter, given or found, white space separates the columns.
+    pub fn read(text: &'a str, given: Option<Delimiter>) -> Result<Pairs<'a>, BadPairs> {
+        let guesses = if given.is_some() { Vec::new() } else { likely_delimiters(text) };
+        let delimiter = given.or(guesses.first().map(|guess| guess.delimiter)).unwrap_or(Delimiter::SPACE);
+        let (skipped, columns) = layout(text, delimiter);
+        let (mut count, mut first_spaced, mut quote) = (0, None, None);
+        for row in rows(text, delimiter).skip(skipped) {
+            let (line, row) = row?;
+            let forms = columns.map(|column| row.text(column));
+            if forms.iter().any(|form| form.is_empty() || form.contains('\n')) {
+                let cells: Vec<&str> = row.cells.iter().map(|cell| &*cell.text).collect();
+                return Err(BadPairs::NotTwoForms { line, text: shortened(cells.join(" ").trim()) });
+            }
+            let is_spaced = |cell: &&str| {
+                cell.contains(char::is_whitespace) && spaced_parts(&form(cell)).nth(1).is_some()
+            };
+            first_spaced = first_spaced.or_else(|| forms.iter().any(is_spaced).then_some(line));
+            (count, quote) = (count + 1, quote.or_else(|| row.doubt(line)));
         }
-        _ => Err(format!(
-            "line {line} (`{}`) does not have two forms; separate them by a tab or comma, and write `∅` for the empty word",
-            shortened(cells.join(" ").trim())
-        )),
-    };
-    let pairs = rows[skipped..].iter().map(pair).collect::<Result<Vec<_>, _>>()?;
-    if pairs.is_empty() { Err("it holds no pairs".to_string()) } else { Ok(pairs) }
+        let doubts = Guess::doubt(&guesses).into_iter().chain(quote).collect();
+        (count > 0)
+            .then_some(Pairs { text, delimiter, skipped, columns, count, first_spaced, doubts })
+            .ok_or(BadPairs::Empty)
+    }
+
+    pub fn count(&self) -> usize {
+        self.count
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = Pair> {
+        rows(self.text, self.delimiter).skip(self.skipped).map_while(Result::ok).map(|(line, row)| {
+            let [input, output] = self.columns.map(|column| form(row.text(column)));
+            Pair { line, input, output }
+        })
+    }
+
+    /// The first line on which a form has spaces inside. They then separate segments throughout.
+    pub fn first_spaced(&self) -> Option<usize> {
+        self.first_spaced
+    }
 }
 
 /// The parts of a form between spaces. An unnamed segment such as `[+f -g]` is not split.
-pub fn spaced_parts(form: &str) -> Vec<&str> {
+pub fn spaced_parts(form: &str) -> impl Iterator<Item = &str> {
     let mut in_brackets = false;
-    let separates = |c: char| {
+    let separates = move |c: char| {
         in_brackets = (in_brackets || c == '[') && c != ']';
         c.is_whitespace() && !in_brackets
     };
-    form.split(separates).filter(|part| !part.is_empty()).collect()
+    form.split(separates).filter(|part| !part.is_empty())
 }
 
-/// Whether the forms are given as segments with spaces between them.
-pub fn are_segmented(pairs: &[Pair]) -> bool {
-    pairs.iter().any(|pair| [&pair.input, &pair.output].iter().any(|form| spaced_parts(form).len() > 1))
-}
-
-/// A form as a cell of a TSV file that [`read`] reads back.
-pub fn cell(form: &str) -> String {
+/// A form as a cell of a TSV file that [`Pairs::read`] reads back.
+pub fn cell(form: &str) -> Cow<'_, str> {
     match form {
-        "" => "∅".to_string(),
-        _ if form.starts_with('"') => format!("\"{}\"", form.replace('"', "\"\"")),
-        _ => form.to_string(),
+        "" => "∅".into(),
+        _ if form.starts_with('"') => format!("\"{}\"", form.replace('"', "\"\"")).into(),
+        _ if form.starts_with('\'') => guarded(form),
+        _ => form.into(),
     }
 }

@@ -1,8 +1,71 @@
 //! CSV and TSV. Cells keep their positions, so that errors can point at them and a column can be
 //! added without touching the rest; the `csv` crate offers neither.
 
+mod formula;
+mod guess;
+mod scan;
+mod stream;
+
+pub use formula::{guarded, unguarded};
+pub use guess::{Guess, likely_delimiters};
+pub use scan::{RowFault, rows};
+pub use stream::{RowStream, StreamFault};
+
 use std::borrow::Cow;
 use std::ops::Range;
+
+/// Delimiters and headers are sought in this much of a file.
+pub const SAMPLE_BYTES: usize = 64 * 1024;
+
+/// An ASCII character that can separate cells.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Delimiter(u8);
+
+impl Delimiter {
+    pub const COMMA: Delimiter = Delimiter(b',');
+    pub const SEMICOLON: Delimiter = Delimiter(b';');
+    pub const TAB: Delimiter = Delimiter(b'\t');
+    pub const SPACE: Delimiter = Delimiter(b' ');
+    const NAMED: [(Delimiter, &str); 4] = [
+        (Delimiter::COMMA, "comma"),
+        (Delimiter::SEMICOLON, "semicolon"),
+        (Delimiter::TAB, "tab"),
+        (Delimiter::SPACE, "space"),
+    ];
+
+    /// From its name, or from the character itself.
+    pub fn parse(text: &str) -> Option<Delimiter> {
+        match text.as_bytes() {
+            b"\\t" => Some(Delimiter::TAB),
+            &[byte] if !b"\"\n\r".contains(&byte) => Some(Delimiter(byte)),
+            _ => {
+                Delimiter::NAMED.iter().find(|named| named.1.eq_ignore_ascii_case(text)).map(|named| named.0)
+            }
+        }
+    }
+
+    pub fn name(self) -> String {
+        let named = Delimiter::NAMED.iter().find(|named| named.0 == self);
+        named.map_or(self.char().to_string(), |named| named.1.to_string())
+    }
+
+    pub fn char(self) -> char {
+        self.0.into()
+    }
+
+    /// `text` as a cell. In TSV it is quoted only if it would not be read back otherwise.
+    pub fn cell(self, text: &str) -> Cow<'_, str> {
+        let needs_quotes = match self {
+            Delimiter::TAB => {
+                let is_quoted = text.len() > 1 && text.starts_with('"') && text.ends_with('"');
+                is_quoted || text.contains(['\t', '\n', '\r'])
+            }
+            // A spreadsheet may split at a delimiter other than the file's own.
+            _ => text.contains([self.char(), ',', ';', '\t', '"', '\n', '\r']),
+        };
+        if needs_quotes { format!("\"{}\"", text.replace('"', "\"\"")).into() } else { text.into() }
+    }
+}
 
 #[derive(Clone, Debug)]
 pub struct Cell<'a> {
@@ -10,6 +73,9 @@ pub struct Cell<'a> {
     pub text: Cow<'a, str>,
     /// All that stands between the delimiters.
     pub span: Range<usize>,
+    pub quoted: bool,
+    /// It starts with a quote that could either belong to its text or join several rows.
+    pub doubtful: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -31,89 +97,39 @@ impl Row<'_> {
     pub fn text(&self, column: usize) -> &str {
         self.cells.get(column).map_or("", |cell| &cell.text)
     }
-}
 
-/// The position of a quote that opens a cell and is not closed at its end.
-#[derive(Clone, Copy, Debug)]
-pub struct UnclosedQuote(pub usize);
+    /// Excel's line that names the delimiter.
+    pub fn is_declaration(&self) -> bool {
+        self.text(0).starts_with("sep=")
+    }
 
-/// The delimiter that gives most rows the same number of cells, if any gives more than one cell.
-pub fn detect_delimiter(text: &str) -> Option<char> {
-    let declared = text.trim_start_matches('"').strip_prefix("sep=").and_then(|rest| rest.chars().next());
-    let agreement = |delimiter: char| {
-        let sample = rows(text, delimiter).map_while(Result::ok).filter(|row| !row.is_blank()).take(50);
-        let widths: Vec<usize> = sample.map(|row| row.cells.len()).filter(|&width| width > 1).collect();
-        widths.iter().map(|width| widths.iter().filter(|&other| other == width).count()).max()
-    };
-    // On a tie the last wins: a tab is never part of a cell, and a semicolon seldom.
-    let scored =
-        [',', ';', '\t'].into_iter().filter_map(|delimiter| Some((agreement(delimiter)?, delimiter)));
-    declared.filter(char::is_ascii).or(scored.max_by_key(|&(score, _)| score).map(|(_, delimiter)| delimiter))
-}
+    /// Whether this is R's header, which has no cell above the quoted row numbers of `data`.
+    pub fn lacks_corner_above(&self, data: &Row) -> bool {
+        let first = &data.cells[0];
+        data.cells.len() == self.cells.len() + 1 && first.quoted && first.text.parse::<u64>().is_ok()
+    }
 
-/// Rows end at LF, CRLF or CR. Reading stops at the first unclosed quote.
-pub fn rows(text: &str, delimiter: char) -> impl Iterator<Item = Result<Row<'_>, UnclosedQuote>> {
-    let mut position = 0;
-    std::iter::from_fn(move || {
-        let row = (position < text.len()).then(|| read_row(text, position, delimiter))?;
-        position = row.as_ref().map_or(text.len(), |row| row.span.end);
-        Some(row)
-    })
-}
-
-fn read_row(text: &str, start: usize, delimiter: char) -> Result<Row<'_>, UnclosedQuote> {
-    let mut cells = Vec::new();
-    let mut position = start;
-    loop {
-        let cell = read_cell(text, position, delimiter)?;
-        let rest = &text[cell.span.end..];
-        position = cell.span.end + if rest.starts_with("\r\n") { 2 } else { rest.len().min(1) };
-        cells.push(cell);
-        if !rest.starts_with(delimiter) {
-            return Ok(Row { cells, span: start..position });
-        }
+    pub fn doubt(&self, line: usize) -> Option<Doubt> {
+        self.cells
+            .iter()
+            .find(|cell| cell.doubtful)
+            .map(|cell| Doubt::Quote { line, joins_lines: cell.quoted })
     }
 }
 
-fn read_cell(text: &str, start: usize, delimiter: char) -> Result<Cell<'_>, UnclosedQuote> {
-    let end_from =
-        |from: usize| text[from..].find([delimiter, '\n', '\r']).map_or(text.len(), |at| from + at);
-    let plain =
-        Cell { text: Cow::Borrowed(text[start..end_from(start)].trim()), span: start..end_from(start) };
-    if !plain.text.starts_with('"') {
-        return Ok(plain);
-    }
-    let open = start + text[start..].find('"').unwrap_or(0);
-    let mut close = open + 1;
-    let closed = loop {
-        match text[close..].find('"') {
-            Some(at) if text[close + at + 1..].starts_with('"') => close += at + 2,
-            Some(at) => {
-                close += at;
-                break text[close + 1..end_from(close)].trim().is_empty();
-            }
-            None => break false,
-        }
-    };
-    match closed {
-        true => Ok(Cell {
-            text: text[open + 1..close].trim().replace("\"\"", "\"").into(),
-            span: start..end_from(close),
-        }),
-        // Plain TSV has no quoting, and X-SAMPA marks stress with a quote.
-        false if delimiter == '\t' => Ok(plain),
-        false => Err(UnclosedQuote(open)),
-    }
-}
-
-/// `text` as a cell that a spreadsheet shows as text and never runs as a formula.
-pub fn inert_cell(text: &str, delimiter: char) -> String {
-    let formula = text.trim_start().starts_with(['=', '+', '-', '@', '＝', '＋', '－', '＠']);
-    let text = if formula { format!("'{text}") } else { text.to_string() };
-    // A spreadsheet may split at a delimiter other than the file's own.
-    if text.contains([delimiter, ',', ';', '\t', '"', '\n', '\r']) {
-        format!("\"{}\"", text.replace('"', "\"\""))
-    } else {
-        text
-    }
+/// A choice that a file left open, and how it was settled. The user is told.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Doubt {
+    Delimiter {
+        taken: Delimiter,
+        rival: Delimiter,
+    },
+    Quote {
+        line: usize,
+        joins_lines: bool,
+    },
+    /// The rows above this one were taken for titles.
+    Header {
+        row: usize,
+    },
 }
