@@ -106,29 +106,6 @@ fn segmented_words_are_not_cut_again() {
 }
 
 #[test]
-fn a_lexicon_gains_a_column_and_is_otherwise_left_alone() {
-    let folder = Folder::new();
-    folder.write(
-        "l.csv",
-        "\u{feff}My words\r\nid; Form ;gloss\r\n1;tad;\"a; \"\"b\"\"\r\nc\"\r\n\r\n2;\"dad ad\";=1+1\r\n3;x;",
-    );
-    let expected = "\u{feff}My words\r\nid; Form ;surface;gloss\r\n1;tad;tat;\"a; \"\"b\"\"\r\nc\"\r\n\r\n2;\"dad ad\";dat at;=1+1\r\n3;x;<?>;";
-    assert_eq!(folder.phonc(&format!("{DEVOICE} l.csv --column form")).ends(1, &["l.csv:7:3:"]), expected);
-    folder.phonc(&format!("{DEVOICE} l.csv --column from")).ends(1, &["did you mean `Form`"]);
-    assert_eq!(folder.pipe(&format!("{DEVOICE} --column 2"), "1\ttad\n").ok(), "1\ttad\ttat\n");
-    folder.pipe(&format!("{DEVOICE} --column 1"), "a,b\n\"tad,b\nad,c\n").ends(1, &["row 2", "never closed"]);
-}
-
-#[test]
-fn no_new_cell_is_a_formula() {
-    let folder = Folder::with_grammar("symbols a \"+\" \"=\" \"-\" \"@\"\nrule r: a -> ∅ / # _");
-    assert_eq!(
-        folder.pipe("apply g.phon --column 1", "a=a,1\na+a,2\na-a,3\na@a,4\n").ok(),
-        "a=a,'=a,1\na+a,'+a,2\na-a,'-a,3\na@a,'@a,4\n"
-    );
-}
-
-#[test]
 fn a_long_line_loses_no_word_whatever_space_separates_them() {
     let input = "tatatatatatatad\u{a0}".repeat(1_100_000);
     assert!(Folder::new().pipe(DEVOICE, &input).ok() == input.replace('d', "t") + "\n");
@@ -147,4 +124,14 @@ fn the_words_before_a_fault_in_the_encoding_are_mapped() {
     let saved: Vec<u8> =
         "\u{feff}tad\nad d".encode_utf16().chain([0xdc00, 0x61]).flat_map(u16::to_le_bytes).collect();
     assert_eq!(Folder::new().pipe(DEVOICE, saved).ends(1, &["not valid UTF-16LE"]), "tat\nat \n");
+}
+
+#[test]
+fn a_list_that_looks_segmented_gets_a_note() {
+    let folder = Folder::new();
+    assert_eq!(
+        folder.pipe(DEVOICE, "tad\nd a d\n").ends(0, &["<stdin>:2:", "`--segmented`"]),
+        "tat\nt a t\n"
+    );
+    assert_eq!(folder.pipe(DEVOICE, "tad a dad\na d\n").stderr, "");
 }

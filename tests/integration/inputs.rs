@@ -74,3 +74,28 @@ fn utf16_needs_no_mark_even_without_latin_letters() {
         }
     }
 }
+
+#[test]
+fn pairs_are_read_as_people_have_them() {
+    for (flags, pairs) in [
+        ("", "tad,tat,day; daytime\nad,at,to; at\n"),
+        ("", "tad\ttat\t\"\nad\tat\t\"\n"),
+        ("", ",underlying,surface\n0,tad,tat\n1,ad,at\n"),
+        ("", "0,tad,tat\n1,ad,at\n"),
+        ("", "\"underlying\",\"surface\"\n\"1\",\"tad\",\"tat\"\n\"2\",\"ad\",\"at\"\n"),
+        ("", "// underlying, then surface\ntad -> tat\nad at\n"),
+        ("", "d a d\td a t\ntad ad\ttat at\n"),
+        ("--delimiter |", "tad|tat|a,b\nad|at|c,d\n"),
+    ] {
+        let run = Folder::new()
+            .pipe(&format!("test examples/papers/german-devoicing.phon --pairs - {flags}"), pairs);
+        assert_eq!(run.ok(), "correct: 2 of 2 (100.00%)\n", "{pairs}");
+    }
+}
+
+#[test]
+fn one_spaced_form_does_not_turn_words_into_segments_in_silence() {
+    Folder::new()
+        .pipe("learn - -o m.pfst", "tad,tat\nad,at\nd a,d a\n")
+        .ends(0, &["-:3: a form here has spaces"]);
+}

@@ -9,6 +9,7 @@ mod exports;
 mod inputs;
 mod language;
 mod learning;
+mod lexicons;
 mod library;
 mod limits;
 mod lsp;
