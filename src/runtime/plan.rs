@@ -68,8 +68,11 @@ impl Plan {
             |block| Some(block.pass.machine.state_count()),
             |pair| fuse(pair, budget),
         );
-        let whole =
-            (blocks.len() != 1).then(|| in_one_piece(&blocks, &cascade.inventory.alphabet, budget)).flatten();
+        let whole = match blocks.len() {
+            0 => Some(Pass::left(Transducer::identity(&cascade.inventory.alphabet))),
+            1 => None,
+            _ => in_one_piece(&blocks, &cascade.inventory.alphabet, budget),
+        };
         let passes =
             whole.map_or_else(|| blocks.into_iter().map(|block| block.pass).collect(), |pass| vec![pass]);
         Plan { cascade, passes, attested: None }

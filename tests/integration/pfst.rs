@@ -26,13 +26,31 @@ fn a_machine_is_reproducible_and_does_what_its_grammar_does() {
 #[test]
 fn files_of_format_version_1_still_open() {
     let folder = Folder::new();
-    for name in ["turkish", "plateau", "learned"] {
+    for name in ["turkish", "plateau", "learned", "no-passes"] {
         folder.write(name, std::fs::read(repository(&format!("tests/data/pfst-v1/{name}.pfst"))).unwrap());
     }
     assert_eq!(folder.phonc("apply turkish -w kitab+DA -w ɡydʒ").ok(), "kitapta\nɡytʃ\n");
     assert!(folder.phonc("check turkish").ok().contains("left tier-OSL with k = 2"));
     assert_eq!(folder.phonc("apply plateau -w LHLLHL").ok(), "LHHHHL\n");
     assert_eq!(folder.phonc("apply learned -w tad -w dd --mark-guesses").ok(), "tat\ndt?\n");
+    assert_eq!(folder.phonc("apply no-passes -w ta").ok(), "ta\n");
+}
+
+#[test]
+fn the_least_grammars_run_and_compile_under_the_least_limit() {
+    for (source, word) in
+        [("use ipa", "ta"), ("use ipa\nrule r: d -> t / _ #", "ta"), ("symbols a", "a"), ("", ",")]
+    {
+        let folder = Folder::with_grammar(source);
+        folder.phonc("compile g.phon -o g.pfst --max-states 1").ok();
+        for name in ["g.phon", "g.pfst"] {
+            assert_eq!(
+                folder.phonc(&format!("apply {name} -w {word} --max-states 1")).ok(),
+                format!("{word}\n")
+            );
+            assert!(folder.phonc(&format!("check {name} --max-states 1")).ok().contains("`apply` runs"));
+        }
+    }
 }
 
 #[test]

@@ -107,6 +107,8 @@ impl Reader<'_> {
         })?;
         let passes = match (self.passes(count)?, &stages[..]) {
             (passes, [only]) if passes.is_empty() => only.passes.clone(),
+            // The first release wrote this for a grammar without rules, under a low limit on states.
+            (passes, []) if passes.is_empty() => vec![Pass::left(Transducer::identity(&inventory.alphabet))],
             (passes, _) => Some(passes).filter(|passes| !passes.is_empty())?,
         };
         let attested = self.passes(count)?.pop();
