@@ -62,13 +62,11 @@ pub fn equiv(equiv: &Equiv, context: Context) -> Done {
         }
     }
     let printed = print_lines(lines);
-    let difference = difference.map_err(|_| {
-        Stop::Fault(format!(
-            "unknown whether they are equivalent: the machines are {}",
-            context.settings.over_limit()
-        ))
-    })?;
-    fail_after(printed, difference.is_some())
+    if difference.is_err() {
+        let limit = context.settings.over_limit();
+        context.console.error(&format!("unknown whether they are equivalent: the machines are {limit}"));
+    }
+    fail_after(printed, !matches!(difference, Ok(None)))
 }
 
 pub fn order(order: &Order, context: Context) -> Done {

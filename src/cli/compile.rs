@@ -2,15 +2,15 @@
 
 use super::args::{self, Compile, Emit, Report};
 use super::load::{Context, Loaded};
-use super::{Done, Stop, files};
+use super::output::Output;
+use super::{Done, Stop};
 use crate::driver::{Form, Wanted, exported, minimal_pass};
 use crate::export::svg::{MOST_NODES, svg};
-use crate::export::{Diagram, Exported, SuffixKind, att, dot, json};
+use crate::export::{Diagram, SuffixKind, att, dot, json};
 use crate::fst::Direction;
 use crate::runtime::{describe_passes, pfst};
 use crate::text::counted;
 use clap::ValueEnum;
-use std::path::Path;
 
 pub fn run(compile: &Compile, context: Context) -> Done {
     let by_extension =
@@ -33,21 +33,28 @@ pub fn run(compile: &Compile, context: Context) -> Done {
     };
     misuse.map_or(Ok(()), |message| Err(Stop::Usage(message.to_string())))?;
     let loaded = context.load_runnable(&compile.grammar)?;
-    files::protect(&compile.output, loaded.files().into_iter().chain([&*compile.grammar]))?;
+    let inputs = || loaded.files().into_iter().chain([&*compile.grammar]);
+    let (output, symbols) = (Output::new(&compile.output, inputs())?, compile.output.with_extension("syms"));
+    let symbols =
+        (emit == Emit::Att && output.is_file()).then(|| Output::new(&symbols, inputs())).transpose()?;
     if let Loaded::Grammar(grammar) = &loaded {
         context.report_errors(grammar, &grammar.false_expectations(context.settings))?;
     }
     let loaded = context.compiled(loaded.select(compile.rule.as_deref(), context.settings)?)?;
-    let summary = if emit == Emit::Pfst {
-        write_pfst(loaded, compile, context)?
+    let (content, summary) = if emit == Emit::Pfst {
+        as_pfst(loaded, compile, context)?
     } else {
-        export(&loaded, emit, compile, context)?
+        export(&loaded, emit, compile, symbols, context)?
     };
+    output.write(&content)?;
     context.console.say(&format!("wrote {}: {summary}", compile.output.display()));
     Ok(())
 }
 
-fn write_pfst(loaded: Loaded, compile: &Compile, context: Context) -> Result<String, Stop> {
+/// A file's content, and what is said of it.
+type Written = (Vec<u8>, String);
+
+fn as_pfst(loaded: Loaded, compile: &Compile, context: Context) -> Result<Written, Stop> {
     let Loaded::Machine(mut plan) = loaded.planned(context.settings) else {
         unreachable!("every rule is compiled")
     };
@@ -57,11 +64,16 @@ fn write_pfst(loaded: Loaded, compile: &Compile, context: Context) -> Result<Str
                 .map_err(|reason| format!("cannot make one machine: {reason}"))?,
         ];
     }
-    files::write(&compile.output, &pfst::write(&plan))?;
-    Ok(describe_passes(&plan.passes))
+    Ok((pfst::write(&plan), describe_passes(&plan.passes)))
 }
 
-fn export(loaded: &Loaded, emit: Emit, compile: &Compile, context: Context) -> Result<String, Stop> {
+fn export(
+    loaded: &Loaded,
+    emit: Emit,
+    compile: &Compile,
+    symbols: Option<Output>,
+    context: Context,
+) -> Result<Written, Stop> {
     let cascade = loaded.cascade();
     let name = match &loaded.rule_names()[..] {
         [only] => only.to_string(),
@@ -96,39 +108,25 @@ fn export(loaded: &Loaded, emit: Emit, compile: &Compile, context: Context) -> R
                 counted(states, "state")
             )));
         }
-        Emit::Att | Emit::Pfst => with_symbol_file(&machine, loaded, &compile.output, context)?,
+        Emit::Att | Emit::Pfst => {
+            let written = att(&machine.machine, &cascade.segments)?;
+            written.caveats.iter().for_each(|caveat| context.console.note(caveat));
+            symbols.map_or(Ok(()), |output| output.write(written.symbols.as_bytes()))?;
+            written.machine
+        }
     };
-    files::write(&compile.output, text.as_bytes())?;
     let kind = if machine.deterministic { "deterministic" } else { "unambiguous but not deterministic" };
-    Ok(format!("{}, {kind}, reading {}", counted(states, "state"), machine.direction.reading()))
-}
-
-fn with_symbol_file(
-    machine: &Exported,
-    loaded: &Loaded,
-    output: &Path,
-    context: Context,
-) -> Result<String, Stop> {
-    let written = att(&machine.machine, &loaded.cascade().segments)?;
-    written.caveats.iter().for_each(|caveat| context.console.note(caveat));
-    if !files::is_standard_stream(output)
-        && std::fs::metadata(output).map_or(true, |metadata| metadata.is_file())
-    {
-        let symbols = output.with_extension("syms");
-        files::protect(&symbols, loaded.files())?;
-        files::write(&symbols, written.symbols.as_bytes())?;
-    }
-    Ok(written.machine)
+    Ok((
+        text.into(),
+        format!("{}, {kind}, reading {}", counted(states, "state"), machine.direction.reading()),
+    ))
 }
 
 pub fn report(report: &Report, context: Context) -> Done {
     let loaded = context.load(&report.grammar)?;
-    files::protect(&report.output, loaded.files())?;
+    let output = Output::new(&report.output, loaded.files())?;
     let title = report.grammar.file_name().unwrap_or_default().to_string_lossy();
-    files::write(
-        &report.output,
-        crate::report::html(loaded.grammar("`report`")?, &title, context.settings).as_bytes(),
-    )?;
+    output.write(crate::report::html(loaded.grammar("`report`")?, &title, context.settings).as_bytes())?;
     context.console.say(&format!("wrote {}", report.output.display()));
     Ok(())
 }

@@ -26,7 +26,11 @@ pub fn print(text: impl AsRef<[u8]>) -> Done {
     if output.is_terminal() {
         clear_bar();
     }
-    output.write_all(text.as_ref()).and_then(|()| output.flush()).map_err(|error| match error.kind() {
+    printed(output.write_all(text.as_ref()).and_then(|()| output.flush()))
+}
+
+pub fn printed(outcome: std::io::Result<()>) -> Done {
+    outcome.map_err(|error| match error.kind() {
         ErrorKind::BrokenPipe => Stop::ClosedPipe,
         _ => Stop::Fault(format!("cannot write the output: {error}")),
     })

@@ -1,11 +1,9 @@
-//! Reading whole files within limits, and writing them atomically.
+//! Opening files, and reading whole ones within limits.
 
-use super::console::print;
-use super::{Done, Stop};
 use crate::limits;
 use crate::text::{Unreadable, decode};
 use encoding_rs::Encoding;
-use std::io::{self, ErrorKind, IsTerminal, Read, Write};
+use std::io::{self, ErrorKind, IsTerminal, Read};
 use std::path::Path;
 
 pub fn is_standard_stream(path: &Path) -> bool {
@@ -70,40 +68,4 @@ pub fn read_import(path: &Path) -> io::Result<Vec<u8>> {
 
 pub fn read_text(path: &Path, encoding: Option<&'static Encoding>) -> Result<String, String> {
     decode(&read(path)?, encoding).map_err(|reason| cannot_read(path, &reason))
-}
-
-/// Refuses an output that would replace one of the command's own inputs.
-pub fn protect<'a>(output: &Path, inputs: impl IntoIterator<Item = &'a Path>) -> Done {
-    let Ok(target) = output.canonicalize() else { return Ok(()) };
-    match inputs.into_iter().any(|input| input.canonicalize().is_ok_and(|input| input == target)) {
-        true => Err(Stop::Usage(format!(
-            "{} is an input of this command; choose another output",
-            output.display()
-        ))),
-        false => Ok(()),
-    }
-}
-
-/// The file is either wholly new or as it was, whenever the program is stopped.
-pub fn write(path: &Path, bytes: &[u8]) -> Done {
-    if is_standard_stream(path) {
-        return print(bytes);
-    }
-    let replace = || {
-        let existing = std::fs::metadata(path).ok();
-        // A device or pipe is written to, not replaced.
-        if existing.as_ref().is_some_and(|metadata| !metadata.is_file()) {
-            return std::fs::write(path, bytes);
-        }
-        let path = path.canonicalize().unwrap_or(path.to_path_buf());
-        let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
-        let mut file = tempfile::Builder::new()
-            .prefix(".phonc")
-            .make_in(folder, |path| std::fs::File::create_new(path))?;
-        file.write_all(bytes)?;
-        existing.map_or(Ok(()), |metadata| file.as_file().set_permissions(metadata.permissions()))?;
-        file.as_file().sync_all()?;
-        file.persist(path).map(drop).map_err(|error| error.error)
-    };
-    replace().map_err(|error| Stop::Fault(format!("cannot write {}: {}", path.display(), reason(&error))))
 }

@@ -2,6 +2,7 @@
 
 use super::args::Words;
 use super::console::Console;
+use super::output::protect_from_printing;
 use super::{Done, Stop, doubts, fail_if, files};
 use crate::runtime::{Mapper, Outcome};
 use crate::text::{Chunks, Cuts, Decoder, TextStream, Unreadable, counted};
@@ -124,6 +125,7 @@ impl<'a> Tally<'a> {
     /// Runs `each` on the words of `-w`, then on each file. One that cannot be read is reported,
     /// and the others are still done.
     pub fn for_each_input(&mut self, words: &Words, mut each: impl FnMut(Input, &mut Self) -> Done) -> Done {
+        protect_from_printing(words.paths())?;
         if !words.words.is_empty() {
             let text = words.words.join("\n") + "\n";
             let (size, reader) = (text.len(), Box::new(std::io::Cursor::new(text)));

@@ -2,6 +2,7 @@
 
 use super::args::{Learn, Learner, Sample};
 use super::load::Context;
+use super::output::Output;
 use super::{Done, Stop, files};
 use crate::classify::{Answer, isl, osl};
 use crate::driver::minimal_pass;
@@ -24,7 +25,7 @@ pub fn learn(arguments: &Learn, context: Context) -> Done {
     let Learn { pairs: path, output, learner, .. } = arguments;
     let algorithm = algorithm_of(learner)?;
     let grammar = arguments.inventory.as_deref().map(|path| context.load_runnable(path)).transpose()?;
-    files::protect(
+    let file = Output::new(
         output,
         grammar
             .iter()
@@ -55,7 +56,7 @@ pub fn learn(arguments: &Learn, context: Context) -> Done {
         progress: &progress,
     };
     let learned = learn::learn(&data, options).map_err(in_file)?;
-    files::write(output, &pfst::write(&learned.plan))?;
+    file.write(&pfst::write(&learned.plan))?;
 
     let window = learned.k.map(|k| format!(" with k = {k}")).unwrap_or_default();
     let states = counted(learned.plan.passes[0].machine.state_count(), "state");
@@ -123,7 +124,7 @@ fn window(
 pub fn sample(sample: &Sample, context: Context) -> Done {
     let (algorithm, settings) = (algorithm_of(&sample.learner)?, context.settings);
     let loaded = context.load_runnable(&sample.grammar)?;
-    files::protect(&sample.output, loaded.files().into_iter().chain([&*sample.grammar]))?;
+    let output = Output::new(&sample.output, loaded.files().into_iter().chain([&*sample.grammar]))?;
     let loaded = context.compiled(loaded.select(sample.rule.as_deref(), settings)?)?;
     let segments = &loaded.cascade().segments;
     let no_sample = |reason| format!("there is no sample for {}: {reason}", algorithm.name());
@@ -146,7 +147,7 @@ pub fn sample(sample: &Sample, context: Context) -> Done {
     let line = |word: &Vec<Symbol>| {
         format!("{}\t{}\n", cell(word), cell(&loaded.cascade().apply(word).unwrap_or_default()))
     };
-    files::write(&sample.output, words.iter().map(line).collect::<String>().as_bytes())?;
+    output.write(words.iter().map(line).collect::<String>().as_bytes())?;
     let window = if algorithm == Algorithm::Ostia { String::new() } else { format!(" with k = {k}") };
     context.console.say(&format!(
         "{} for {}{window}, reading {}",

@@ -14,6 +14,7 @@ mod inventory;
 mod learn;
 mod lexicon;
 mod load;
+mod output;
 mod score;
 mod stream;
 mod test;
@@ -21,7 +22,7 @@ mod trace;
 mod unapply;
 
 use args::{Arguments, Command};
-use clap::{CommandFactory, Parser};
+use clap::{ColorChoice, CommandFactory, Parser};
 use console::{Console, print};
 use std::process::ExitCode;
 
@@ -59,7 +60,11 @@ fn fail_after(printed: Done, failed: bool) -> Done {
 
 /// Runs the command that the process was started with.
 pub fn main() -> ExitCode {
-    let arguments = Arguments::parse();
+    let arguments = match Arguments::try_parse() {
+        Ok(arguments) => arguments,
+        Err(usage) if usage.use_stderr() => usage.exit(),
+        Err(help) => return finish(console::printed(help.print()), &Console::new(ColorChoice::Auto)),
+    };
     let console = Console::new(arguments.color);
     let progress = |task, done, total| console.progress(task, done, total);
     let settings = crate::driver::Settings {
@@ -87,6 +92,10 @@ pub fn main() -> ExitCode {
             print(script)
         }
     };
+    finish(outcome, &console)
+}
+
+fn finish(outcome: Done, console: &Console) -> ExitCode {
     console.end_progress();
     let (status, message) = match outcome {
         Ok(()) | Err(Stop::ClosedPipe) => (0, None),

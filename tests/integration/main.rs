@@ -13,6 +13,8 @@ mod lexicons;
 mod library;
 mod limits;
 mod lsp;
+#[cfg(target_os = "linux")]
+mod outputs;
 mod pfst;
 mod stdlib;
 mod support;

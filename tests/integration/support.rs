@@ -125,6 +125,12 @@ impl Folder {
         self.run(PHONC, arguments, input)
     }
 
+    /// Runs a line of `sh`, in which `phonc` is the program under test.
+    #[cfg(target_os = "linux")]
+    pub fn shell(&self, line: &str) -> Run {
+        self.write("line.sh", format!("phonc() {{ \"{PHONC}\" \"$@\"; }}\n{line}")).run("sh", "line.sh", "")
+    }
+
     pub fn phonc(&self, arguments: &str) -> Run {
         self.pipe(arguments, "")
     }
