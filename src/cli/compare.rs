@@ -4,7 +4,7 @@ use super::apply::engine;
 use super::args::{Equiv, Order};
 use super::console::{print, print_lines};
 use super::load::Context;
-use super::{Done, Stop, fail_after, files};
+use super::{Done, fail_after, files};
 use crate::analysis::{Interaction, first_difference, interactions, spelled_output};
 use crate::runtime::{Layout, Mapper};
 use crate::text::{aligned, counted, listed, nfd};

@@ -1,7 +1,8 @@
 //! The canonical machine of a subsequential function.
 
+use super::refine::refine;
 use super::transducer::Arc;
-use super::{Interner, StateId, Transducer, WordId};
+use super::{StateId, Transducer, WordId};
 
 impl Transducer {
     /// The minimal onward machine. States and words are numbered in breadth-first order, so two
@@ -56,34 +57,5 @@ impl Transducer {
             }));
         }
         result
-    }
-}
-
-/// Moore's partition refinement. `describe` writes a state's signature: first without blocks, for
-/// the initial partition, then in terms of the blocks of the round before.
-pub(super) fn refine(states: usize, describe: impl Fn(StateId, Option<&[u32]>, &mut Vec<u32>)) -> Vec<u32> {
-    let mut blocks: Option<Vec<u32>> = None;
-    let mut sizes: Vec<u32> = Vec::new();
-    let mut signature = Vec::new();
-    loop {
-        let mut signatures = Interner::default();
-        let finer: Vec<u32> = (0..states)
-            .map(|state| {
-                let block = blocks.as_ref().map(|blocks| blocks[state]);
-                signature.clear();
-                signature.extend(block);
-                // A state that is alone in its block cannot be split from anything.
-                if block.is_none_or(|block| sizes[block as usize] > 1) {
-                    describe(StateId(state as u32), blocks.as_deref(), &mut signature);
-                }
-                signatures.intern(&signature)
-            })
-            .collect();
-        if signatures.count() == sizes.len() || signatures.count() == states {
-            return finer;
-        }
-        sizes = vec![0; signatures.count()];
-        finer.iter().for_each(|&block| sizes[block as usize] += 1);
-        blocks = Some(finer);
     }
 }

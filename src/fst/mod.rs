@@ -12,6 +12,7 @@ mod minimize;
 mod nft;
 mod push;
 mod reduce;
+mod refine;
 pub mod search;
 mod transducer;
 mod twins;

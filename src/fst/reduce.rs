@@ -1,7 +1,7 @@
 //! Shrinks an unambiguous transducer by treating it as an acceptor of input:output labels.
 
-use super::minimize::refine;
 use super::nft::{Nft, NftArc};
+use super::refine::refine;
 use super::{Budget, Interner, StateId, TooLarge};
 
 impl Nft {
