@@ -1,73 +1,12 @@
 //! A function is k-ISL when the last k-1 input symbols fix the state of its minimal machine: the
 //! machine's automaton is definite (Lambert 2022, theorem 5.1).
 
+use super::rounds::Rounds;
 use super::walk::{distinct_pairs, longest_walk};
 use super::witness::telling_ending;
 use super::{Answer, Contrast, Witness};
 use crate::fst::search::{Frontier, shortest_path};
-use crate::fst::{Budget, Direction, Interner, StateId, Symbol, Transducer, Word};
-
-/// Merges states whose successors are merged, round by round. After round r, two states share a
-/// block exactly if every r symbols lead them to one state.
-struct Rounds<'a> {
-    machine: &'a Transducer,
-    partitions: Vec<Vec<u32>>,
-    blocks_left: usize,
-}
-
-impl<'a> Rounds<'a> {
-    fn over(machine: &'a Transducer, symbols: &[Symbol]) -> Rounds<'a> {
-        let mut rounds = Rounds {
-            machine,
-            partitions: vec![machine.states().map(|q| q.0).collect()],
-            blocks_left: machine.state_count(),
-        };
-        let mut row = Vec::new();
-        while rounds.blocks_left > 1 {
-            let (before, mut rows) = (&rounds.partitions[rounds.partitions.len() - 1], Interner::default());
-            let mut merged = vec![None; rounds.blocks_left];
-            let after = machine.states().map(|state| {
-                *merged[before[state.index()] as usize].get_or_insert_with(|| {
-                    row.clear();
-                    row.extend(
-                        symbols
-                            .iter()
-                            .map(|&symbol| machine.next(state, symbol).map(|next| before[next.index()])),
-                    );
-                    rows.intern(&row)
-                })
-            });
-            let after = after.collect();
-            if rows.count() == rounds.blocks_left {
-                break;
-            }
-            rounds.blocks_left = rows.count();
-            rounds.partitions.push(after);
-        }
-        rounds
-    }
-
-    fn window(&self) -> Answer {
-        if self.blocks_left == 1 { Answer::Yes(self.partitions.len()) } else { Answer::No }
-    }
-
-    /// The symbols after which the two states are still apart in this round.
-    fn staying_apart(
-        &self,
-        (p, q): (StateId, StateId),
-        round: usize,
-    ) -> impl Iterator<Item = (Symbol, (StateId, StateId))> {
-        let both = self
-            .machine
-            .arcs(p)
-            .filter_map(move |(symbol, arc)| Some((symbol, (arc.next, self.machine.next(q, symbol)?))));
-        both.filter(move |&(_, pair)| self.are_apart(pair, round))
-    }
-
-    fn are_apart(&self, (p, q): (StateId, StateId), round: usize) -> bool {
-        self.partitions[round][p.index()] != self.partitions[round][q.index()]
-    }
-}
+use crate::fst::{Budget, Direction, StateId, Symbol, Transducer, Word};
 
 pub fn window(machine: &Transducer, budget: Budget) -> Answer {
     if machine.is_total() {
@@ -110,7 +49,7 @@ pub fn narrower_window_fails(machine: &Transducer) -> Option<Contrast> {
         pair = next;
     }
     let access = machine.access_words();
-    let beginnings = [StateId::START, other].map(|state| [&access[state.index()][..], &shared].concat());
+    let beginnings = [StateId::START, other].map(|state| [access(state), shared.clone()].concat());
     Some(Contrast { beginnings, shared, ending: telling_ending(machine, pair.0, pair.1)? })
 }
 
@@ -119,10 +58,12 @@ pub fn narrower_window_fails(machine: &Transducer) -> Option<Contrast> {
 pub fn witnesses(machine: &Transducer, direction: Direction) -> Vec<Witness> {
     const WANTED: usize = 60;
     let rounds = Rounds::over(machine, machine.alphabet().symbols());
-    let last = rounds.partitions.len() - 1;
+    let last = rounds.last;
     let access = machine.access_words();
     let mut seeds: Vec<((StateId, StateId), [Word; 2])> = Vec::new();
-    for state in machine.states() {
+    for state in
+        machine.states().filter(|&q| machine.arcs(q).any(|(_, arc)| rounds.are_apart((q, arc.next), last)))
+    {
         // One symbol for each successor, and then no symbol at all.
         let mut options: Vec<(Option<Symbol>, StateId)> = Vec::new();
         for (symbol, arc) in machine.arcs(state) {
@@ -131,7 +72,7 @@ pub fn witnesses(machine: &Transducer, direction: Direction) -> Vec<Witness> {
             }
         }
         options.push((None, state));
-        let front = |symbol: Option<Symbol>| access[state.index()].iter().copied().chain(symbol).collect();
+        let front = |symbol: Option<Symbol>| access(state).into_iter().chain(symbol).collect();
         for (index, &(a, p)) in options.iter().enumerate() {
             let apart = options[..index].iter().filter(|&&(_, q)| rounds.are_apart((p, q), last));
             seeds.extend(apart.take(WANTED).map(|&(b, q)| ((q, p), [front(b), front(a)])));
@@ -188,7 +129,7 @@ fn first_cycle(
     let (mut pairs, mut symbols) = (crate::fst::Numbering::starting_with(*start), Word::new());
     let mut pair = *start;
     let repeated = loop {
-        let (symbol, next) = rounds.staying_apart(pair, rounds.partitions.len() - 1).next()?;
+        let (symbol, next) = rounds.staying_apart(pair, rounds.last).next()?;
         symbols.push(symbol);
         pair = next;
         let number = pairs.number(next) as usize;

@@ -5,6 +5,7 @@ pub mod isl;
 pub mod osl;
 mod probe;
 mod reduction;
+mod rounds;
 mod tier;
 mod verdict;
 mod walk;

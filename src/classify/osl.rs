@@ -126,9 +126,7 @@ pub fn window(machine: &Transducer, on_tier: OnTier, budget: Budget) -> Answer {
 pub fn longest_confusion(machine: &Transducer, budget: Budget) -> Option<Contrast> {
     let access = machine.access_words();
     let beginnings = match silent_move(machine, &|_| true) {
-        Some((state, symbol)) => {
-            [access[state.index()].clone(), [&access[state.index()][..], &[symbol]].concat()]
-        }
+        Some((state, symbol)) => [access(state), [access(state), vec![symbol]].concat()],
         None => {
             let graph = OutputGraph::of(machine, &|_| true);
             let Walk { start, mut steps, cycle_from } = graph.longest_walk(machine, budget).ok()??;
@@ -138,7 +136,7 @@ pub fn longest_confusion(machine: &Transducer, budget: Budget) -> Option<Contras
             [(0, x), (1, y)].map(|(side, node)| {
                 let inputs =
                     steps.iter().rev().filter_map(|(edges, _)| edges.and_then(|edges| edges[side].input));
-                access[graph.anchors[node as usize].index()].iter().copied().chain(inputs).collect::<Word>()
+                access(graph.anchors[node as usize]).into_iter().chain(inputs).collect::<Word>()
             })
         }
     };

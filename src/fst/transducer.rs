@@ -172,17 +172,15 @@ impl Transducer {
         Some([self.initial_output(), &self.tail(StateId::START, input)?].concat())
     }
 
-    /// The first of the shortest words that lead to each state; empty for an unreachable one.
-    pub fn access_words(&self) -> Vec<Word> {
-        let mut words = vec![Word::new(); self.state_count()];
+    /// Gives the first of the shortest words that lead to a state; empty for an unreachable one.
+    pub fn access_words(&self) -> impl Fn(StateId) -> Word + use<> {
         let mut frontier = Frontier::new([StateId::START]);
         while let Some((number, state)) = frontier.visit() {
-            words[state.index()] = frontier.path(number);
             for (symbol, arc) in self.arcs(state) {
                 frontier.reach(number, symbol, arc.next);
             }
         }
-        words
+        move |state| frontier.nodes().find(&state).map(|number| frontier.path(number)).unwrap_or_default()
     }
 
     /// The same domain, with nothing written.

@@ -5,7 +5,9 @@ use crate::fst::{StateId, Symbol, Transducer, Word};
 
 pub fn complete(partial: &Transducer, data: &Data) -> Transducer {
     let mut machine = partial.clone();
-    for (state, access) in partial.states().zip(partial.access_words()) {
+    let access_words = partial.access_words();
+    for state in partial.states() {
+        let access = access_words(state);
         let reached = |start: usize| partial.walk(StateId::START, &access[start..], &mut Word::new());
         let shorter: Vec<StateId> = (1..=access.len()).filter_map(reached).collect();
         let held =
