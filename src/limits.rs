@@ -28,6 +28,9 @@ pub const VARIABLES: usize = 16;
 pub const WORD_BYTES: usize = 16 * MEBIBYTE;
 /// Segments in a word as rules lengthen it.
 pub const WORD_SEGMENTS: usize = 32 * MEBIBYTE;
+/// A word as it is written out, and all the forms in its derivation.
+pub const OUTPUT_BYTES: usize = 128 * MEBIBYTE;
+pub const DERIVATION_BYTES: usize = 16 * MEBIBYTE;
 /// Segments in one word to learn from, and in the inputs and in the outputs of all distinct pairs.
 pub const TRAINING_SEGMENTS: usize = 1_000;
 pub const TRAINING_INPUTS: usize = 4_000_000;
@@ -36,7 +39,13 @@ pub const TRAINING_OUTPUTS: usize = 16_000_000;
 pub const ERRORS: usize = 500;
 /// Messages that are drawn on the source; the rest take a line each.
 pub const ERRORS_IN_FULL: usize = 50;
-/// The default of `--max-states`.
+/// The default of `--max-states`, and the most that it takes.
 pub const STATES: usize = 100_000;
+pub const MOST_STATES: usize = 50_000_000;
+/// What the constructions under way may hold, at the default limit on states. With the spare
+/// capacity of their vectors, and the compiled rules beside them, this keeps a command within 1 GiB.
+pub const WORKING_BYTES: usize = 256 * MEBIBYTE;
+/// Symbols that one arc of a composed machine writes. Rules that copy can double them at every step.
+pub const ARC_OUTPUT: usize = 50_000;
 /// The states of one pass of `apply`, unless `--max-states` is given.
 pub const PASS_STATES: usize = 1_000;

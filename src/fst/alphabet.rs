@@ -22,6 +22,10 @@ impl Alphabet {
         self.symbols.len()
     }
 
+    pub fn bytes(&self) -> usize {
+        size_of_val(&*self.symbols) + size_of_val(&*self.columns)
+    }
+
     #[inline]
     pub fn column(&self, symbol: Symbol) -> Option<usize> {
         self.columns.get(symbol.index()).filter(|&&column| column != ABSENT).map(|&column| column as usize)

@@ -2,7 +2,8 @@
 
 use super::nft::{Nft, NftArc};
 use super::transducer::Arc;
-use super::{Budget, Numbering, StateId, Symbol, TooLarge, Transducer, Word, WordId};
+use super::{Budget, Numbering, StateId, Symbol, TooLarge, Transducer, Word, WordId, heap_bytes};
+use crate::limits;
 
 impl Transducer {
     pub fn compose(&self, second: &Transducer, budget: Budget) -> Result<Transducer, TooLarge> {
@@ -21,6 +22,7 @@ impl Transducer {
         while let Some(&(p, q)) = pairs.values().get(result.finals.len()) {
             let size = pairs.count() * self.alphabet.size();
             budget.admit(pairs.count(), size.max(result.words.total_length() / 4))?;
+            budget.admit_bytes(result.bytes() + pairs.bytes())?;
             for arc in self.row(p) {
                 let through = match &self.words[arc.output] {
                     _ if !arc.exists() => None,
@@ -31,6 +33,7 @@ impl Transducer {
                         let end = second.walk(q, several, &mut written);
                         steps += several.len() + written.len();
                         budget.admit_steps(steps)?;
+                        budget.admit_bytes(result.bytes())?;
                         end.map(|next| Arc { next, output: result.words.intern(&written) })
                     }
                 };
@@ -55,15 +58,20 @@ impl Nft {
         let mut steps = 0;
         for &(p, first_output) in &self.starts {
             for &(q, second_output) in &second.starts {
-                for (q, written) in second.runs(q, &self.words[first_output], &mut steps)? {
+                for (q, written) in
+                    second.runs(q, &self.words[first_output], &mut steps, budget.beside(result.bytes()))?
+                {
                     let output = result.words.intern(&[&second.words[second_output], &written].concat());
                     result.starts.push((StateId(pairs.number((p, q))), output));
                 }
                 budget.admit(pairs.count(), 0)?;
+                budget.admit_bytes(result.bytes())?;
             }
         }
         while let Some(&(p, q)) = pairs.values().get(result.state_count()) {
             budget.admit(pairs.count(), result.arcs.len().max(result.words.total_length() / 4))?;
+            // Trimming may take as much again.
+            budget.admit_bytes(2 * result.bytes() + pairs.bytes())?;
             for arc in self.arcs(p) {
                 let mut arc_to = |next, output| NftArc {
                     input: arc.input,
@@ -76,15 +84,21 @@ impl Nft {
                         result.arcs.extend(second.arcs_on(q, *only).iter().map(|a| arc_to(a.next, a.output)))
                     }
                     several => {
-                        for (next, written) in second.runs(q, several, &mut steps)? {
+                        for (next, written) in
+                            second.runs(q, several, &mut steps, budget.beside(result.bytes()))?
+                        {
                             result.arcs.push(arc_to(next, result.words.intern(&written)));
                         }
                     }
                 }
                 steps += 1;
+                budget.admit(pairs.count(), result.arcs.len())?;
                 budget.admit_steps(steps)?;
             }
-            let endings = self.final_output(p).map(|word| second.runs(q, word, &mut steps)).transpose()?;
+            let endings = self
+                .final_output(p)
+                .map(|word| second.runs(q, word, &mut steps, budget.beside(result.bytes())))
+                .transpose()?;
             let last = endings
                 .into_iter()
                 .flatten()
@@ -101,23 +115,28 @@ impl Nft {
         state: StateId,
         input: &[Symbol],
         steps: &mut usize,
+        budget: Budget,
     ) -> Result<Vec<(StateId, Word)>, TooLarge> {
-        // Rules that copy can double an output at every step.
-        const LONGEST_OUTPUT: usize = 50_000;
         let mut runs = vec![(state, Word::new())];
         for &symbol in input {
-            let mut longer = Vec::new();
+            let (mut longer, mut bytes) = (Vec::new(), 0);
             for (state, mut written) in runs {
                 let Some((last, others)) = self.arcs_on(state, symbol).split_last() else { continue };
                 for arc in others {
                     *steps += written.len();
-                    longer.push((arc.next, [&written, &self.words[arc.output]].concat()));
+                    let copy = [&written, &self.words[arc.output]].concat();
+                    bytes += heap_bytes(&copy);
+                    budget.admit_bytes(2 * bytes)?;
+                    longer.push((arc.next, copy));
                 }
                 *steps += 1 + self.words[last.output].len();
                 written.extend_from_slice(&self.words[last.output]);
-                if written.len() > LONGEST_OUTPUT {
-                    return Err(TooLarge);
+                if written.len() > limits::ARC_OUTPUT {
+                    return Err(TooLarge::LongOutput);
                 }
+                bytes += heap_bytes(&written);
+                // The caller stores the outputs again.
+                budget.admit_bytes(2 * bytes)?;
                 longer.push((last.next, written));
             }
             runs = longer;

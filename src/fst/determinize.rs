@@ -49,7 +49,14 @@ impl Nft {
     /// Runs out of budget on a function that is not subsequential: ask [`Nft::divergence`] first.
     pub fn determinized(&self, budget: Budget) -> Result<Transducer, TooLarge> {
         let mut result = Transducer::new(self.alphabet.clone());
-        self.determinize_into(&mut result, budget).map(|()| result)
+        self.determinize_into(&mut result, budget)?;
+        result.arcs.shrink_to_fit();
+        Ok(result)
+    }
+
+    /// The minimal onward machine, if determinising ends within the budget.
+    pub fn minimal(&self, budget: Budget) -> Result<Transducer, TooLarge> {
+        self.determinized(budget)?.minimized(budget)
     }
 
     /// Whether the minimal machine surely has an arc that changes state and writes nothing. Only
@@ -78,6 +85,7 @@ impl Nft {
     fn determinize_into(&self, result: &mut Transducer, budget: Budget) -> Result<(), TooLarge> {
         let (mut owed, mut subsets, mut successors) =
             (Words::default(), Interner::default(), Successors::default());
+        budget.admit_bytes(self.starts().map(|(_, output)| 2 * size_of_val(output)).sum())?;
         self.starts().for_each(|(state, output)| successors.add(state, &[], output));
         let Some((initial, first)) = successors.settle(&mut owed) else { return Ok(()) };
         result.set_initial(initial);
@@ -93,10 +101,17 @@ impl Nft {
             }
             for symbol in self.alphabet.iter() {
                 successors.clear();
+                // What the guesses owe is stored once more when they are settled.
+                let held = result.bytes() + subsets.bytes() + owed.bytes();
+                let room =
+                    budget.bytes.checked_sub(held).ok_or(TooLarge::Memory)? / (2 * size_of::<Symbol>());
                 for (arcs, word) in &mut cursors {
                     while let Some(arc) = arcs.first().filter(|arc| arc.input == symbol) {
                         successors.add(arc.next, &owed[*word], &self.words[arc.output]);
                         *arcs = &arcs[1..];
+                        if successors.text.len() > room {
+                            return Err(TooLarge::Memory);
+                        }
                     }
                 }
                 steps += cursors.len().max(successors.text.len() / 4);

@@ -1,18 +1,24 @@
 //! Short endings that show what a state of a minimal machine is for.
 
 use super::search::{Frontier, shortest_path};
-use super::{StateId, Symbol, Transducer, Word};
+use super::{Budget, StateId, Symbol, TooLarge, Transducer, Word};
 
 impl Transducer {
     /// A shortest ending after which states `p` and `q` have written different things, or after
     /// which only one of them accepts.
-    pub fn distinguishing_ending(&self, p: StateId, q: StateId) -> Option<Word> {
+    pub fn distinguishing_ending(
+        &self,
+        p: StateId,
+        q: StateId,
+        budget: Budget,
+    ) -> Result<Option<Word>, TooLarge> {
         let mut frontier = Frontier::new([(p, q)]);
         let mut fallback = None;
         while let Some((number, (a, b))) = frontier.visit() {
             if self.finals[a.index()] != self.finals[b.index()] {
-                return Some(frontier.path(number));
+                return Ok(Some(frontier.path(number)));
             }
+            budget.admit_bytes(frontier.bytes())?;
             for symbol in self.alphabet.iter() {
                 let (x, y) = (self.arc(a, symbol), self.arc(b, symbol));
                 match (x, y) {
@@ -35,23 +41,24 @@ impl Transducer {
                 break;
             }
         }
-        fallback
+        Ok(fallback)
     }
 
     /// In an onward machine: at most two short endings from `state` whose outputs share no prefix.
     pub fn parting_endings(&self, state: StateId) -> Vec<Word> {
-        let first_written = |first: Option<Symbol>, word: &[Symbol]| first.or(word.first().copied());
+        // A node is a state, and whether anything has been written on the way.
         let ending_with = |wanted: &dyn Fn(Option<Symbol>) -> bool| {
-            let successors = |(q, first): (StateId, Option<Symbol>)| {
-                let arcs = self.arcs(q).map(move |(symbol, arc)| {
-                    (symbol, (arc.next, first_written(first, self.word(arc.output))))
-                });
-                arcs.filter(|(_, (_, first))| first.is_none() || wanted(*first))
+            let successors = |(q, has_written): (StateId, bool)| {
+                self.arcs(q).filter_map(move |(symbol, arc)| {
+                    let first = self.word(arc.output).first().copied();
+                    let is_allowed = has_written || first.is_none() || wanted(first);
+                    is_allowed.then_some((symbol, (arc.next, has_written || first.is_some())))
+                })
             };
-            let ends = |&(q, first): &(StateId, Option<Symbol>)| {
-                self.final_output(q).is_some_and(|last| wanted(first_written(first, last)))
+            let ends = |&(q, has_written): &(StateId, bool)| {
+                self.final_output(q).is_some_and(|last| has_written || wanted(last.first().copied()))
             };
-            shortest_path([(state, None)], successors, ends).map(|found| found.0)
+            shortest_path([(state, false)], successors, ends).map(|found| found.0)
         };
         let Some(shortest) = ending_with(&|_| true) else { return Vec::new() };
         let written = self.tail(state, &shortest).and_then(|word| word.first().copied());

@@ -2,19 +2,24 @@
 
 use super::search::Frontier;
 use super::words::{Delay, Words};
-use super::{Budget, Nft, StateId, TooLarge, Word};
+use super::{Budget, Nft, StateId, TooLarge, Word, table_bytes};
 use rustc_hash::FxHashMap;
+
+/// What a pair of starts takes in a search.
+const START_BYTES: usize = 100;
 
 impl Nft {
     /// A shortest word that both machines accept and map differently.
     pub fn shortest_difference(&self, other: &Nft, budget: Budget) -> Result<Option<Word>, TooLarge> {
         let mut leads = Words::default();
         let mut starts = Vec::new();
-        budget.admit(0, self.starts.len() * other.starts.len() * 4)?;
+        budget.admit(0, self.starts.len().saturating_mul(4 * other.starts.len()))?;
+        budget.admit_bytes(self.starts.len() * other.starts.len() * START_BYTES)?;
         for (p, first) in self.starts() {
-            starts.extend(
-                other.starts().map(|(q, second)| (p, q, Delay::NONE.after(first, second, &mut leads))),
-            );
+            for (q, second) in other.starts() {
+                starts.push((p, q, Delay::NONE.after(first, second, &mut leads)));
+                budget.admit_bytes(leads.bytes())?;
+            }
         }
         let mut frontier = Frontier::new(starts);
         // No ending cancels two different delays, so a third one at the same states shows nothing new.
@@ -26,30 +31,35 @@ impl Nft {
             {
                 return Ok(Some(frontier.path(number)));
             }
-            self.each_arc_pair(p, other, q, |a, b| {
-                steps += 1;
-                let known = delays.get_mut(&(a.next, b.next));
-                if known.as_ref().is_some_and(|(_, full)| *full) {
-                    return;
+            for (a, partners) in self.arc_pairs(p, other, q) {
+                for b in partners {
+                    let known = delays.get_mut(&(a.next, b.next));
+                    if known.as_ref().is_some_and(|(_, full)| *full) {
+                        continue;
+                    }
+                    let next = delay.after(self.word(a.output), other.word(b.output), &mut leads);
+                    match known {
+                        Some((first, _)) if *first == next => continue,
+                        Some((_, full)) => *full = true,
+                        None => drop(delays.insert((a.next, b.next), (next, false))),
+                    }
+                    frontier.reach(number, a.input, (a.next, b.next, next));
+                    let known = table_bytes::<((StateId, StateId), (Delay, bool))>(delays.len());
+                    budget.admit_bytes(frontier.bytes() + known + leads.bytes())?;
                 }
-                let next = delay.after(self.word(a.output), other.word(b.output), &mut leads);
-                match known {
-                    Some((first, _)) if *first == next => return,
-                    Some((_, full)) => *full = true,
-                    None => drop(delays.insert((a.next, b.next), (next, false))),
-                }
-                frontier.reach(number, a.input, (a.next, b.next, next));
-            });
+                steps += partners.len();
+                budget.admit_steps(steps)?;
+            }
             budget.admit(0, frontier.nodes().count() * 4)?;
-            budget.admit_steps(steps)?;
+            budget.admit_bytes(frontier.bytes() + leads.bytes())?;
         }
         Ok(None)
     }
 
     /// A shortest word that just one of the machines accepts.
     pub fn shortest_domain_difference(&self, other: &Nft, budget: Budget) -> Result<Option<Word>, TooLarge> {
-        let [first, second] = [self, other].map(|machine| machine.domain().reduced(budget));
-        let (first, second) = (first?, second?);
+        let first = self.domain().reduced(budget.beside(self.bytes()))?;
+        let second = other.domain().reduced(budget.beside(first.bytes() + other.bytes()))?;
         let start = |machine: &Nft| machine.starts.first().map(|start| start.0);
         let accepts =
             |machine: &Nft, state: Option<StateId>| state.is_some_and(|q| machine.final_output(q).is_some());
@@ -66,6 +76,7 @@ impl Nft {
                 frontier.reach(number, symbol, (next(&first, p), next(&second, q)));
             }
             budget.admit_steps(frontier.nodes().count() * alphabet.size().max(32))?;
+            budget.admit_bytes(first.bytes() + second.bytes() + frontier.bytes())?;
         }
         Ok(None)
     }

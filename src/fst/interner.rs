@@ -1,5 +1,6 @@
 //! Dense numbers for values and for slices, in order of first appearance.
 
+use super::table_bytes;
 use hashbrown::hash_table::{Entry, HashTable};
 use rustc_hash::{FxBuildHasher, FxHashMap};
 use std::hash::{BuildHasher, Hash};
@@ -48,6 +49,11 @@ impl<T: Copy + Eq + Hash> Interner<T> {
     pub fn total_length(&self) -> usize {
         self.items.len()
     }
+
+    #[inline]
+    pub fn bytes(&self) -> usize {
+        size_of_val(&*self.items) + size_of_val(&*self.bounds) + table_bytes::<(u32, u32)>(self.bounds.len())
+    }
 }
 
 /// Numbers values. Walking the numbers upwards while adding values is a breadth-first search.
@@ -55,11 +61,13 @@ impl<T: Copy + Eq + Hash> Interner<T> {
 pub struct Numbering<T> {
     values: Vec<T>,
     numbers: FxHashMap<T, u32>,
+    /// What the values hold on the heap.
+    held: usize,
 }
 
 impl<T> Default for Numbering<T> {
     fn default() -> Self {
-        Numbering { values: Vec::new(), numbers: FxHashMap::default() }
+        Numbering { values: Vec::new(), numbers: FxHashMap::default(), held: 0 }
     }
 }
 
@@ -79,6 +87,21 @@ impl<T: Clone + Eq + Hash> Numbering<T> {
         self.values.push(value.clone());
         self.numbers.insert(value, number);
         number
+    }
+
+    /// For values that hold memory of their own: `heap` says how much.
+    pub fn number_holding(&mut self, value: T, heap: impl FnOnce(&T) -> usize) -> u32 {
+        let (known, number) = (self.count(), self.number(value));
+        if self.count() > known {
+            // It is stored twice.
+            self.held += 2 * heap(self.value(number));
+        }
+        number
+    }
+
+    #[inline]
+    pub fn bytes(&self) -> usize {
+        size_of_val(&*self.values) + table_bytes::<(T, u32)>(self.count()) + self.held
     }
 
     pub fn find(&self, value: &T) -> Option<u32> {

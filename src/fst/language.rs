@@ -3,13 +3,14 @@
 use super::nft::{Nft, NftArc};
 use super::search::shortest_path;
 use super::words::{Delay, Words};
-use super::{Alphabet, Budget, Numbering, StateId, Symbol, TooLarge, Word, WordId};
+use super::{Alphabet, Budget, Numbering, StateId, Symbol, TooLarge, Word, WordId, heap_bytes};
 use petgraph::graph::DiGraph;
 use std::hash::Hash;
 
 impl Nft {
     /// The set that holds one word.
-    pub fn of_word(word: &[Symbol]) -> Nft {
+    pub fn of_word(word: &[Symbol], budget: Budget) -> Result<Nft, TooLarge> {
+        budget.admit(word.len(), 0)?;
         let mut result = Nft::empty(word.iter().copied().collect());
         result.starts.push((StateId::START, WordId::EMPTY));
         for (next, &input) in (1..).map(StateId).zip(word) {
@@ -17,7 +18,7 @@ impl Nft {
             result.close_state(None);
         }
         result.close_state(Some(WordId::EMPTY));
-        result
+        Ok(result)
     }
 
     /// The words that this machine accepts.
@@ -56,6 +57,7 @@ impl Nft {
                 self.finals[state.index()].filter(|&last| accepts(watch(seen, None, self.word(last)))),
             );
             budget.admit(pairs.count(), result.arcs.len())?;
+            budget.admit_bytes(2 * result.bytes() + pairs.bytes())?;
         }
         Ok(result.trimmed())
     }
@@ -113,31 +115,40 @@ impl Nft {
     }
 
     /// The first `limit` accepted words, shortest first.
-    pub fn first_words(&self, limit: usize) -> Vec<Word> {
-        let mut words = Vec::new();
-        // `ends_in[n][state]`: some word of exactly n more symbols is accepted from that state.
-        let mut ends_in: Vec<Vec<bool>> = vec![self.finals.iter().map(Option::is_some).collect()];
-        while words.len() < limit && ends_in[ends_in.len() - 1].contains(&true) {
+    pub fn first_words(&self, limit: usize, budget: Budget) -> Result<Vec<Word>, TooLarge> {
+        let (backwards, mut words) = (self.mirrored(), Vec::new());
+        // `ends_in[n]`: the states from which some word of exactly n more symbols is accepted, sorted.
+        let mut ends_in: Vec<Vec<StateId>> = vec![backwards.starts().map(|start| start.0).collect()];
+        let mut held = backwards.bytes();
+        while words.len() < limit && !ends_in[ends_in.len() - 1].is_empty() {
             let length = ends_in.len() - 1;
-            let viable = self.starts.iter().rev().filter(|start| ends_in[length][start.0.index()]);
+            let can_end = |state: StateId, left: usize| ends_in[left].binary_search(&state).is_ok();
+            let viable = self.starts.iter().rev().filter(|start| can_end(start.0, length));
             let mut stack: Vec<(StateId, usize, Option<Symbol>)> =
                 viable.map(|start| (start.0, 0, None)).collect();
             let mut word = Word::new();
             while let Some((state, depth, symbol)) = stack.pop().filter(|_| words.len() < limit) {
                 word.truncate(depth.saturating_sub(1));
                 word.extend(symbol);
+                budget.admit_bytes(held + size_of_val(&*stack))?;
                 if depth == length {
+                    held += size_of::<Word>() + heap_bytes(&word);
                     words.push(word.clone());
                     continue;
                 }
                 let viable =
-                    self.arcs(state).iter().rev().filter(|arc| ends_in[length - depth - 1][arc.next.index()]);
+                    self.arcs(state).iter().rev().filter(|arc| can_end(arc.next, length - depth - 1));
                 stack.extend(viable.map(|arc| (arc.next, depth + 1, Some(arc.input))));
             }
-            let longer =
-                self.states().map(|q| self.arcs(q).iter().any(|arc| ends_in[length][arc.next.index()]));
-            ends_in.push(longer.collect());
+            let mut longer: Vec<StateId> =
+                ends_in[length].iter().flat_map(|&state| backwards.arcs(state)).map(|arc| arc.next).collect();
+            longer.sort_unstable();
+            longer.dedup();
+            longer.shrink_to_fit();
+            held += heap_bytes(&longer);
+            budget.admit_bytes(held)?;
+            ends_in.push(longer);
         }
-        words
+        Ok(words)
     }
 }

@@ -2,14 +2,14 @@
 
 use super::refine::refine;
 use super::transducer::Arc;
-use super::{StateId, Transducer, WordId};
+use super::{Budget, StateId, TooLarge, Transducer, WordId};
 
 impl Transducer {
     /// The minimal onward machine. States and words are numbered in breadth-first order, so two
     /// machines for one function come out identical.
-    pub fn minimized(mut self) -> Transducer {
-        self.push_onward();
-        self.merged()
+    pub fn minimized(mut self, budget: Budget) -> Result<Transducer, TooLarge> {
+        self.push_onward(budget)?;
+        Ok(self.merged())
     }
 
     /// Merges states that behave alike, but leaves every output where it is.
@@ -56,6 +56,7 @@ impl Transducer {
                 Arc { next, output: copy(arc.output) }
             }));
         }
+        result.arcs.shrink_to_fit();
         result
     }
 }

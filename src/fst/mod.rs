@@ -2,6 +2,7 @@
 
 mod align;
 mod alphabet;
+mod budget;
 mod compose;
 mod determinize;
 mod endings;
@@ -20,6 +21,7 @@ mod words;
 
 pub use align::{Link, align, edit_cost};
 pub use alphabet::Alphabet;
+pub use budget::{Budget, TooLarge, heap_bytes, table_bytes};
 pub use interner::{Interner, Numbering};
 pub use nft::Nft;
 pub use transducer::{Pass, Stuck, Transducer};
@@ -83,38 +85,5 @@ impl Direction {
             Direction::Left => "left to right",
             Direction::Right => "right to left",
         }
-    }
-}
-
-/// What one construction may use. It counts work, not time, so results are reproducible.
-#[derive(Clone, Copy, Debug)]
-pub struct Budget {
-    pub states: usize,
-    pub arcs: usize,
-}
-
-/// A construction went over its [`Budget`].
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct TooLarge;
-
-impl Budget {
-    const ARCS_PER_STATE: usize = 80;
-    const STEPS_PER_ARC: usize = 8;
-
-    pub const fn of_states(states: usize) -> Budget {
-        Budget { states, arcs: states.saturating_mul(Self::ARCS_PER_STATE) }
-    }
-
-    pub fn divided(self, parts: usize) -> Budget {
-        Budget { states: self.states.div_ceil(parts), arcs: self.arcs.div_ceil(parts) }
-    }
-
-    pub fn admit(self, states: usize, arcs: usize) -> Result<(), TooLarge> {
-        if states > self.states || arcs > self.arcs { Err(TooLarge) } else { Ok(()) }
-    }
-
-    /// Bounds work that leaves no arcs behind.
-    pub fn admit_steps(self, steps: usize) -> Result<(), TooLarge> {
-        self.admit(0, steps / Self::STEPS_PER_ARC)
     }
 }

@@ -5,6 +5,7 @@ use super::words::Words;
 use super::{
     Alphabet, Budget, Direction, Pass, StateId, Symbol, TooLarge, Transducer, Word, WordId, reversed,
 };
+use std::borrow::Cow;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct NftArc {
@@ -63,11 +64,23 @@ impl Nft {
 
     /// What the passes compute, one after the other, on the words over `alphabet`.
     pub fn from_passes(passes: &[Pass], alphabet: &Alphabet, budget: Budget) -> Result<Nft, TooLarge> {
-        let of = |pass: &Pass, alphabet| Nft::restricted(&pass.machine, alphabet).oriented(pass.direction);
+        let of = |pass: &Pass, alphabet: &Alphabet, budget: Budget| {
+            // Trimming and mirroring each make a copy.
+            let arcs = pass.machine.state_count() * alphabet.size();
+            budget.admit_bytes(2 * (arcs * size_of::<NftArc>() + pass.machine.words.bytes()))?;
+            Ok(Nft::restricted(&pass.machine, alphabet).oriented(pass.direction))
+        };
         let Some((first, rest)) = passes.split_first() else { return Ok(Nft::identity(alphabet)) };
-        rest.iter().try_fold(of(first, alphabet), |done, pass| {
-            done.compose(&of(pass, &pass.machine.alphabet), budget)
+        rest.iter().try_fold(of(first, alphabet, budget)?, |done, pass| {
+            let next = of(pass, &pass.machine.alphabet, budget.beside(done.bytes()))?;
+            done.compose(&next, budget.beside(done.bytes() + next.bytes()))
         })
+    }
+
+    #[inline]
+    pub fn bytes(&self) -> usize {
+        let states = size_of_val(&*self.starts) + size_of_val(&*self.bounds) + size_of_val(&*self.finals);
+        self.alphabet.bytes() + states + size_of_val(&*self.arcs) + self.words.bytes()
     }
 
     pub fn alphabet(&self) -> &Alphabet {
@@ -110,20 +123,19 @@ impl Nft {
         &from[..from.iter().take_while(|arc| arc.input == input).count()]
     }
 
-    /// Visits every pair of arcs that read one symbol, one from `p` here and one from `q` in `other`.
+    /// Each arc from `p` here, with the arcs from `q` in `other` that read its symbol.
     #[inline]
-    pub(super) fn each_arc_pair(
-        &self,
+    pub(super) fn arc_pairs<'a>(
+        &'a self,
         p: StateId,
-        other: &Nft,
+        other: &'a Nft,
         q: StateId,
-        mut visit: impl FnMut(NftArc, NftArc),
-    ) {
+    ) -> impl Iterator<Item = (NftArc, &'a [NftArc])> {
         let mut rest = other.arcs(q);
-        for &first in self.arcs(p) {
+        self.arcs(p).iter().map(move |&first| {
             rest = &rest[rest.iter().take_while(|arc| arc.input < first.input).count()..];
-            rest.iter().take_while(|arc| arc.input == first.input).for_each(|&second| visit(first, second));
-        }
+            (first, &rest[..rest.iter().take_while(|arc| arc.input == first.input).count()])
+        })
     }
 
     pub fn output_alphabet(&self) -> Alphabet {
@@ -140,26 +152,37 @@ impl Nft {
         }
     }
 
+    /// Like [`Nft::oriented`], with what is left of the budget beside any copy that it takes.
+    pub fn facing<'b>(&self, direction: Direction, budget: Budget<'b>) -> (Cow<'_, Nft>, Budget<'b>) {
+        match direction {
+            Direction::Left => (Cow::Borrowed(self), budget),
+            Direction::Right => (Cow::Owned(self.mirrored()), budget.beside(self.bytes())),
+        }
+    }
+
     /// Maps reversed inputs to reversed outputs.
     pub fn mirrored(&self) -> Nft {
         let (words, ids) = self.words.rewritten(reversed);
         let flip = |word: WordId| ids[word.0 as usize];
-        let mut incoming = vec![Vec::new(); self.state_count()];
-        let mut result = Nft { words, ..Nft::empty(self.alphabet.clone()) };
+        let mut result =
+            Nft { words, finals: vec![None; self.state_count()], ..Nft::empty(self.alphabet.clone()) };
+        let mut incoming = vec![0; self.state_count()];
+        self.arcs.iter().for_each(|arc| incoming[arc.next.index()] += 1);
+        for count in incoming {
+            result.bounds.push(result.bounds[result.bounds.len() - 1] + count);
+        }
+        let mut free = result.bounds.clone();
+        result.arcs = self.arcs.clone();
         for state in self.states() {
             for arc in self.arcs(state) {
-                incoming[arc.next.index()].push(NftArc {
-                    input: arc.input,
-                    output: flip(arc.output),
-                    next: state,
-                });
+                result.arcs[free[arc.next.index()]] =
+                    NftArc { input: arc.input, output: flip(arc.output), next: state };
+                free[arc.next.index()] += 1;
             }
             result.starts.extend(self.finals[state.index()].map(|word| (state, flip(word))));
         }
-        for mut arcs in incoming {
-            arcs.sort_by_key(|arc| arc.input);
-            result.arcs.append(&mut arcs);
-            result.close_state(None);
+        for bounds in result.bounds.windows(2) {
+            result.arcs[bounds[0]..bounds[1]].sort_by_key(|arc| arc.input);
         }
         for &(state, word) in &self.starts {
             result.finals[state.index()] = Some(flip(word));
@@ -167,18 +190,23 @@ impl Nft {
         result
     }
 
-    pub fn with_outputs(mut self, rewrite: impl Fn(&[Symbol]) -> Word) -> Nft {
-        let (words, ids) = self.words.rewritten(rewrite);
+    /// Writes the image of each symbol in its place.
+    pub fn with_images(mut self, image: impl Fn(Symbol) -> Word, budget: Budget) -> Result<Nft, TooLarge> {
+        let length: usize = self.words.iter().flatten().map(|&symbol| image(symbol).len()).sum();
+        budget.admit_bytes(self.bytes() + length * size_of::<Symbol>())?;
+        let (words, ids) =
+            self.words.rewritten(|word| word.iter().flat_map(|&symbol| image(symbol)).collect());
         let on_arcs = self.arcs.iter_mut().map(|arc| &mut arc.output);
         let at_starts = self.starts.iter_mut().map(|start| &mut start.1);
         for word in on_arcs.chain(at_starts).chain(self.finals.iter_mut().flatten()) {
             *word = ids[word.0 as usize];
         }
-        Nft { words, ..self }
+        Ok(Nft { words, ..self })
     }
 
     /// Drops the states that lie on no accepting path.
-    pub(super) fn trimmed(self) -> Nft {
+    pub(super) fn trimmed(mut self) -> Nft {
+        self.arcs.shrink_to_fit();
         let mut sources = vec![Vec::new(); self.state_count()];
         let mut reached = vec![false; self.state_count()];
         let mut stack: Vec<StateId> = self.starts.iter().map(|start| start.0).collect();

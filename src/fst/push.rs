@@ -1,18 +1,19 @@
 //! Onward form: every symbol is written as early as it is certain.
 
 use super::transducer::Arc;
-use super::{StateId, Symbol, Transducer, Word};
+use super::{Budget, StateId, Symbol, TooLarge, Transducer, Word, heap_bytes};
 
 impl Transducer {
     /// Moves outputs towards the start, and cuts the arcs into states from which no word ends.
-    pub(super) fn push_onward(&mut self) {
-        let certain = self.certain_outputs();
+    pub(super) fn push_onward(&mut self, budget: Budget) -> Result<(), TooLarge> {
+        let mut held = 0;
+        let certain = self.certain_outputs(&mut held, budget.beside(self.bytes()))?;
         let Some(at_start) = &certain[0] else {
             *self = Transducer::new(self.alphabet.clone());
-            return;
+            return Ok(());
         };
         if certain.iter().all(|word| word.as_ref().is_some_and(Vec::is_empty)) {
-            return;
+            return Ok(());
         }
         self.initial = self.words.intern(&[self.initial_output(), at_start].concat());
         let width = self.alphabet.size();
@@ -27,6 +28,8 @@ impl Transducer {
                         buffer.clear();
                         buffer.extend(self.words[arc.output].iter().chain(gained).skip(taken));
                         arc.output = self.words.intern(&buffer);
+                        // Merging copies the outputs.
+                        budget.admit_bytes(held + 2 * self.words.bytes())?;
                     }
                 }
             }
@@ -36,19 +39,26 @@ impl Transducer {
                 self.finals[state] = Some(self.words.intern(&buffer));
             }
         }
+        Ok(())
     }
 
     /// For each state, the common prefix of all it can still write; `None` if no word ends from it.
-    fn certain_outputs(&self) -> Vec<Option<Word>> {
+    /// `held` counts their bytes.
+    fn certain_outputs(&self, held: &mut usize, budget: Budget) -> Result<Vec<Option<Word>>, TooLarge> {
+        *held = self.states().filter_map(|q| self.final_output(q)).map(heap_bytes).sum();
+        budget.admit_bytes(*held)?;
         let mut certain: Vec<_> =
             self.states().map(|q| self.final_output(q).map(<[Symbol]>::to_vec)).collect();
         loop {
             let mut changed = false;
             for state in self.states().rev() {
+                let is_first = certain[state.index()].is_none();
                 changed |= self.shorten_certain_output(state, &mut certain);
+                *held += certain[state.index()].as_deref().filter(|_| is_first).map_or(0, heap_bytes);
+                budget.admit_bytes(*held)?;
             }
             if !changed {
-                return certain;
+                return Ok(certain);
             }
         }
     }

@@ -36,6 +36,8 @@ impl Nft {
             steps += arcs.len();
             budget.admit(subsets.count(), result.arcs.len())?;
             budget.admit_steps(steps)?;
+            // Sorting the arcs and merging the states each take a copy.
+            budget.admit_bytes(2 * (result.bytes() + size_of_val(&*arcs)) + subsets.bytes())?;
         }
         Ok(result)
     }
@@ -60,6 +62,7 @@ impl Nft {
                 result.close_state(self.finals[state.index()]);
             }
         }
+        result.arcs.shrink_to_fit();
         result
     }
 }

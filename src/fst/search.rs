@@ -39,6 +39,11 @@ impl<N: Clone + Eq + Hash, E: Clone> Frontier<N, E> {
         &self.nodes
     }
 
+    #[inline]
+    pub fn bytes(&self) -> usize {
+        self.nodes.bytes() + size_of_val(&*self.parents)
+    }
+
     /// The start from which a node was reached, and the edges from there.
     pub fn route(&self, mut number: u32) -> (&N, Vec<E>) {
         let mut edges = Vec::new();

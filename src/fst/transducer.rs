@@ -93,6 +93,11 @@ impl Transducer {
         self.finals.len()
     }
 
+    #[inline]
+    pub fn bytes(&self) -> usize {
+        self.alphabet.bytes() + size_of_val(&*self.arcs) + size_of_val(&*self.finals) + self.words.bytes()
+    }
+
     pub fn states(&self) -> impl DoubleEndedIterator<Item = StateId> + Clone + use<> {
         (0..self.finals.len() as u32).map(StateId)
     }
@@ -229,16 +234,23 @@ impl Pass {
 
     /// Runs passes one after the other, giving up if the word grows beyond `longest`.
     pub fn run_all(passes: &[Pass], input: &[Symbol], longest: usize) -> Result<Word, Stuck> {
-        passes.iter().try_fold(input.to_vec(), |word, Pass { direction, machine }| {
+        passes.iter().try_fold(input.to_vec(), |mut word, Pass { direction, machine }| {
+            let orient = |word: &mut Word| {
+                if *direction == Direction::Right {
+                    word.reverse()
+                }
+            };
             let (mut state, mut output) = (StateId::START, machine.initial_output().to_vec());
-            for symbol in direction.orient(&word) {
+            orient(&mut word);
+            for symbol in word {
                 state = machine.walk(state, &[symbol], &mut output).ok_or(Stuck::Undefined)?;
                 if output.len() > longest {
                     return Err(Stuck::TooLong);
                 }
             }
             output.extend_from_slice(machine.final_output(state).ok_or(Stuck::Undefined)?);
-            Ok(direction.orient(&output))
+            orient(&mut output);
+            Ok(output)
         })
     }
 }
@@ -249,4 +261,6 @@ pub enum Stuck {
     /// The word is outside a partial machine's domain.
     Undefined,
     TooLong,
+    /// Its segments are few enough, but their names are too long.
+    TooLongToWrite,
 }

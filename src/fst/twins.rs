@@ -29,6 +29,10 @@ struct Step {
 
 type Edge<'a> = EdgeReference<'a, Step>;
 
+/// What a node and an edge of the square take, with their parts in the searches over it.
+const NODE_BYTES: usize = 160;
+const EDGE_BYTES: usize = 32;
+
 struct Square<'a> {
     machine: &'a Nft,
     pairs: Frontier<(StateId, StateId), Symbol>,
@@ -39,7 +43,8 @@ struct Square<'a> {
 impl Nft {
     /// `None` means that the function is subsequential, reading left to right.
     pub fn divergence(&self, budget: Budget) -> Result<Option<Divergence>, TooLarge> {
-        budget.admit(0, self.starts.len().pow(2) * 8)?;
+        budget.admit(0, self.starts.len().saturating_pow(2).saturating_mul(8))?;
+        budget.admit_bytes(self.starts.len().pow(2) * NODE_BYTES)?;
         let starts = self.starts.iter().flat_map(|a| self.starts.iter().map(move |b| (a.0, b.0)));
         let mut square =
             Square { machine: self, pairs: Frontier::new(starts), graph: DiGraph::new(), steps: 0 };
@@ -47,44 +52,55 @@ impl Nft {
         let mut edges = 20_000;
         loop {
             let complete = square.grow(edges.min(budget.arcs), budget);
-            match Components::of(&square).divergence(budget)? {
-                None if complete == Ok(false) && edges < budget.arcs => edges *= 4,
-                None if complete != Ok(true) => return Err(TooLarge),
-                answer => return Ok(answer),
+            let rest = budget.beside(square.bytes());
+            match (Components::of(&square).divergence(rest)?, complete) {
+                (None, Ok(false)) if edges < budget.arcs => edges *= 4,
+                (None, Ok(false)) => return Err(TooLarge::Size(budget.states)),
+                (None, Err(limit)) => return Err(limit),
+                (answer, _) => return Ok(answer),
             }
         }
     }
 }
 
 impl Square<'_> {
-    /// Explores until there are `edges` edges; true if nothing is left.
+    fn bytes(&self) -> usize {
+        self.pairs.nodes().count() * NODE_BYTES + self.graph.edge_count() * EDGE_BYTES
+    }
+
+    /// Explores until there are `edges` edges; true if nothing is left. One node alone can have
+    /// millions, so the budget may stop it half-way, and must leave room for the searches.
     fn grow(&mut self, edges: usize, budget: Budget) -> Result<bool, TooLarge> {
-        let machine = self.machine;
+        let (machine, budget) = (self.machine, budget.beside(budget.bytes / 4));
         let mut copies: FxHashMap<(StateId, StateId), (WordId, bool)> = FxHashMap::default();
         while self.graph.edge_count() + self.graph.node_count() < edges {
             let Some((from, (p, q))) = self.pairs.visit() else { return Ok(true) };
             copies.clear();
-            machine.each_arc_pair(p, machine, q, |a, b| {
-                self.steps += 1;
-                // Of parallel edges that write one symbol on both sides, two different ones tell all.
-                if a.output == b.output && machine.word(a.output).len() == 1 {
-                    match copies.get_mut(&(a.next, b.next)) {
-                        Some((first, full)) if *full || *first == a.output => return,
-                        Some((_, full)) => *full = true,
-                        None => drop(copies.insert((a.next, b.next), (a.output, false))),
+            for (a, partners) in machine.arc_pairs(p, machine, q) {
+                for b in partners {
+                    // Of parallel edges that write one symbol on both sides, two different ones tell all.
+                    if a.output == b.output && machine.word(a.output).len() == 1 {
+                        match copies.get_mut(&(a.next, b.next)) {
+                            Some((first, full)) if *full || *first == a.output => continue,
+                            Some((_, full)) => *full = true,
+                            None => drop(copies.insert((a.next, b.next), (a.output, false))),
+                        }
                     }
+                    let to = self.pairs.reach(from, a.input, (a.next, b.next));
+                    while self.graph.node_count() < self.pairs.nodes().count() {
+                        self.graph.add_node(());
+                    }
+                    self.graph.add_edge(
+                        from.into(),
+                        to.into(),
+                        Step { input: a.input, outputs: [a.output, b.output] },
+                    );
                 }
-                let to = self.pairs.reach(from, a.input, (a.next, b.next));
-                while self.graph.node_count() < self.pairs.nodes().count() {
-                    self.graph.add_node(());
-                }
-                self.graph.add_edge(
-                    from.into(),
-                    to.into(),
-                    Step { input: a.input, outputs: [a.output, b.output] },
-                );
-            });
-            budget.admit_steps(self.steps)?;
+                self.steps += partners.len();
+                budget.admit_steps(self.steps)?;
+                budget.admit(0, self.graph.edge_count() / 2)?;
+                budget.admit_bytes(self.bytes())?;
+            }
         }
         Ok(false)
     }
@@ -197,6 +213,7 @@ impl<'a> Components<'a> {
                 starts.extend(
                     node.map(|node| (NodeIndex::from(node), Delay::NONE.after(first, second, &mut leads))),
                 );
+                budget.admit_bytes(leads.bytes())?;
             }
         }
         let mut frontier = Frontier::new(starts);
@@ -218,6 +235,7 @@ impl<'a> Components<'a> {
                     edge.weight().input,
                     (edge.target(), delay.after(first, second, &mut leads)),
                 );
+                budget.admit_bytes(frontier.bytes() + leads.bytes())?;
             }
             budget.admit(0, frontier.nodes().count() * 4)?;
         }

@@ -57,6 +57,11 @@ impl Words {
         self.slices.total_length()
     }
 
+    #[inline]
+    pub fn bytes(&self) -> usize {
+        self.slices.bytes() + size_of_val(&*self.singles)
+    }
+
     /// The words that `rewrite` makes of these, and the new id of each old one.
     pub fn rewritten(&self, rewrite: impl Fn(&[Symbol]) -> Word) -> (Words, Vec<WordId>) {
         let mut words = Words::default();
