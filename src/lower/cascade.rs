@@ -4,14 +4,16 @@ use super::Treatment;
 use crate::fst::{Alphabet, Budget, Nft, Pass, Stuck, Symbol, TooLarge, Word};
 use crate::limits;
 use crate::phonology::{Inventory, NamedClass, Segments};
+use std::sync::Arc;
 
+/// Copies of a stage share its machines.
 #[derive(Clone, Debug)]
 pub struct Stage {
     pub name: String,
     /// Never empty.
-    pub passes: Vec<Pass>,
+    pub passes: Arc<[Pass]>,
     /// Absent when the stage was learned, or loaded from a file.
-    pub treatment: Option<Treatment>,
+    pub treatment: Option<Arc<Treatment>>,
 }
 
 #[derive(Clone, Debug)]
@@ -30,10 +32,20 @@ impl Stage {
         self.passes[0].machine.alphabet()
     }
 
+    /// Only a learned stage, which has one pass, can be partial.
+    pub fn is_total(&self) -> bool {
+        self.treatment.is_some() || self.passes.len() > 1 || self.passes[0].machine.is_total()
+    }
+
+    pub fn bytes(&self) -> usize {
+        let treatment = self.treatment.as_ref().map_or(0, |treatment| treatment.bytes());
+        self.passes.iter().map(|pass| pass.machine.bytes()).sum::<usize>() + treatment
+    }
+
     pub fn nft(&self, alphabet: &Alphabet, budget: Budget) -> Result<Nft, TooLarge> {
         match Nft::from_passes(&self.passes, alphabet, budget)? {
             nft if self.passes.len() == 1 => Ok(nft),
-            nft => nft.reduced(budget),
+            nft => nft.reduced(budget.beside(nft.bytes())),
         }
     }
 
@@ -69,27 +81,38 @@ impl Cascade {
     }
 }
 
-/// The machines for the first stage, the first two, and so on. It ends early at a [`TooLarge`].
-pub fn prefixes<'a>(
-    stages: impl IntoIterator<Item = &'a Stage>,
-    alphabet: &Alphabet,
-    budget: Budget,
-) -> impl Iterator<Item = Result<Nft, TooLarge>> {
-    let mut done: Result<Option<Nft>, TooLarge> = Ok(None);
-    let mut work = 0;
-    stages.into_iter().map_while(move |stage| {
-        let longer = match done.as_ref().ok()? {
-            None => stage.nft(alphabet, budget),
-            Some(before) => {
-                work += before.arc_count() * 6;
-                let next =
-                    budget.admit_steps(work).and_then(|()| stage.nft(&before.output_alphabet(), budget));
-                next.and_then(|next| before.compose(&next, budget.divided(2))?.reduced(budget.divided(2)))
-            }
+/// Composes stages one by one, and holds just the machine so far.
+pub struct Composer<'a> {
+    pub machine: Nft,
+    is_empty: bool,
+    work: usize,
+    budget: Budget<'a>,
+}
+
+impl<'a> Composer<'a> {
+    /// Steps that each arc so far costs, when a stage is added.
+    const STEPS_PER_ARC: usize = 6;
+
+    pub fn new(alphabet: &Alphabet, budget: Budget<'a>) -> Self {
+        Composer { machine: Nft::identity(alphabet), is_empty: true, work: 0, budget }
+    }
+
+    /// Gives back the machine without the stage. On an error that one stays.
+    pub fn add(&mut self, stage: &Stage) -> Result<Nft, TooLarge> {
+        let (before, budget) = (&self.machine, self.budget.beside(self.machine.bytes()));
+        let after = if self.is_empty {
+            stage.nft(before.alphabet(), budget)?
+        } else {
+            self.work += before.arc_count() * Self::STEPS_PER_ARC;
+            budget.admit_steps(self.work)?;
+            let (next, budget) = (stage.nft(&before.output_alphabet(), budget)?, budget.divided(2));
+            let both = before.compose(&next, budget.beside(next.bytes()))?;
+            drop(next);
+            both.reduced(budget.beside(both.bytes()))?
         };
-        done = longer.clone().map(Some);
-        Some(longer)
-    })
+        self.is_empty = false;
+        Ok(std::mem::replace(&mut self.machine, after))
+    }
 }
 
 pub fn composed<'a>(
@@ -97,5 +120,7 @@ pub fn composed<'a>(
     alphabet: &Alphabet,
     budget: Budget,
 ) -> Result<Nft, TooLarge> {
-    prefixes(stages, alphabet, budget).last().unwrap_or_else(|| Ok(Nft::identity(alphabet)))
+    let mut composer = Composer::new(alphabet, budget);
+    stages.into_iter().try_for_each(|stage| composer.add(stage).map(drop))?;
+    Ok(composer.machine)
 }

@@ -1,6 +1,6 @@
 //! Segments that no atom of a rule tells apart form a class, and the automata step on classes.
 
-use crate::fst::{Numbering, Symbol};
+use crate::fst::{Budget, Numbering, Symbol, TooLarge, heap_bytes};
 use crate::phonology::{Atom, Bindings, Matcher, Segments, Variable};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -50,26 +50,37 @@ impl<'a> Classes<'a> {
         AtomId(number)
     }
 
-    pub fn class_of(&mut self, segment: Symbol, segments: &Segments) -> ClassId {
+    pub fn class_of(
+        &mut self,
+        segment: Symbol,
+        segments: &Segments,
+        budget: Budget,
+    ) -> Result<ClassId, TooLarge> {
         if let Some(&Some(class)) = self.of_segment.get(segment.index()) {
-            return class;
+            return Ok(class);
         }
         let signature = self.tier.is_none_or(|tier| tier.admits(segment, segments)).then(|| {
             let (mut ways, unbound) = (Vec::new(), Bindings::default());
             for (number, atom) in (0..).zip(&self.atoms) {
                 ways.extend(
                     atom.ways(segment, &unbound, segments)
-                        .map(|way| (number, BindingsId(self.bindings.number(way)))),
+                        .map(|way| (number, BindingsId(self.bindings.number_holding(way, Bindings::bytes)))),
                 );
             }
             ways.sort_unstable();
             ways.dedup();
             ways
         });
-        let class = ClassId(self.signatures.number(signature));
+        let class =
+            ClassId(self.signatures.number_holding(signature, |ways| ways.as_deref().map_or(0, heap_bytes)));
         self.of_segment.resize(self.of_segment.len().max(segment.index() + 1), None);
         self.of_segment[segment.index()] = Some(class);
-        class
+        budget.admit_bytes(self.bytes()).map(|()| class)
+    }
+
+    #[inline]
+    pub fn bytes(&self) -> usize {
+        self.bindings.bytes() + self.signatures.bytes()
     }
 
     pub fn count(&self) -> usize {
@@ -108,5 +119,8 @@ fn merge(known: &mut Numbering<Bindings>, a: BindingsId, b: BindingsId) -> Optio
     if a == b || a.min(b) == BindingsId::EMPTY {
         return Some(a.max(b));
     }
-    known.value(a.0).merged(known.value(b.0)).map(|merged| BindingsId(known.number(merged)))
+    known
+        .value(a.0)
+        .merged(known.value(b.0))
+        .map(|merged| BindingsId(known.number_holding(merged, Bindings::bytes)))
 }

@@ -2,7 +2,7 @@
 //! and its state says which contexts end here, with which bindings. States are built on demand.
 
 use super::classes::{AtomId, BindingsId, ClassId, Classes};
-use crate::fst::{Budget, Direction, Interner, TooLarge};
+use crate::fst::{Budget, Direction, Interner, TooLarge, table_bytes};
 use crate::phonology::{Pattern, Rewrite};
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -44,7 +44,12 @@ pub struct ContextAutomaton {
 }
 
 impl ContextAutomaton {
-    pub fn new(rule: &Rewrite, side: Direction, classes: &mut Classes) -> ContextAutomaton {
+    pub fn new(
+        rule: &Rewrite,
+        side: Direction,
+        classes: &mut Classes,
+        budget: Budget,
+    ) -> Result<ContextAutomaton, TooLarge> {
         let (nodes, fresh, states, steps) = Default::default();
         let mut automaton = ContextAutomaton { nodes, fresh, states, steps, work: 0 };
         let mut entries = Vec::new();
@@ -60,10 +65,15 @@ impl ContextAutomaton {
                 }
             }
         }
-        automaton.fresh = automaton.closure(entries.clone(), false);
-        let at_edge = automaton.closure(entries, true);
+        automaton.fresh = automaton.closure(entries.clone(), false, budget)?;
+        let at_edge = automaton.closure(entries, true, budget)?;
         automaton.states.intern(&at_edge);
-        automaton
+        Ok(automaton)
+    }
+
+    pub fn bytes(&self) -> usize {
+        let steps = table_bytes::<((ContextState, ClassId), ContextState)>(self.steps.len());
+        size_of_val(&*self.nodes) + self.states.bytes() + steps
     }
 
     fn add(&mut self, node: Node) -> NodeId {
@@ -104,14 +114,16 @@ impl ContextAutomaton {
     }
 
     /// Follows every move that reads nothing.
-    fn closure(&self, mut open: Vec<Thread>, at_edge: bool) -> Vec<Thread> {
+    fn closure(&self, mut open: Vec<Thread>, at_edge: bool, budget: Budget) -> Result<Vec<Thread>, TooLarge> {
         let (mut threads, mut forks) = (Vec::new(), FxHashSet::default());
         while let Some((node, bindings)) = open.pop() {
             match &self.nodes[node.0 as usize] {
                 Node::Read(..) | Node::Accept(_) => threads.push((node, bindings)),
                 Node::Edge(next) => open.extend(at_edge.then_some((*next, bindings))),
                 Node::Fork(branches) if forks.insert((node, bindings)) => {
-                    open.extend(branches.iter().map(|&next| (next, bindings)))
+                    open.extend(branches.iter().map(|&next| (next, bindings)));
+                    let listed = size_of_val(&*open) + size_of_val(&*threads);
+                    budget.admit_bytes(listed + table_bytes::<Thread>(forks.len()))?;
                 }
                 Node::Fork(_) => {}
             }
@@ -119,7 +131,7 @@ impl ContextAutomaton {
         threads.extend(&self.fresh);
         threads.sort_unstable();
         threads.dedup();
-        threads
+        Ok(threads)
     }
 
     pub fn step(
@@ -135,13 +147,14 @@ impl ContextAutomaton {
         if let Some(&next) = self.steps.get(&(state, class)) {
             return Ok(next);
         }
-        let mut moved = Vec::new();
+        let (mut moved, budget) = (Vec::new(), budget.beside(self.bytes()));
         for &(node, bindings) in self.states.get(state.0) {
             if let Node::Read(atom, next) = self.nodes[node.0 as usize] {
                 classes.each_way(class, atom, bindings, |bindings| moved.push((next, bindings)));
+                budget.admit_bytes(classes.bytes() + size_of_val(&*moved))?;
             }
         }
-        let threads = self.closure(moved, false);
+        let threads = self.closure(moved, false, budget.beside(classes.bytes()))?;
         self.work += threads.len();
         let next = ContextState(self.states.intern(&threads));
         self.steps.insert((state, class), next);

@@ -33,7 +33,8 @@ struct Builder<'a, 'b> {
     shapes: &'a [Shape<'a>],
     contexts: ContextAutomaton,
     classes: &'a mut Classes<'b>,
-    budget: Budget,
+    /// What is left beside the states and the machine so far.
+    budget: Budget<'a>,
 }
 
 pub fn build(
@@ -44,29 +45,40 @@ pub fn build(
     segments: &Segments,
     budget: Budget,
 ) -> Result<Lookahead, TooLarge> {
-    let class_of: Vec<ClassId> = alphabet.iter().map(|segment| classes.class_of(segment, segments)).collect();
+    let class_of = alphabet.iter().map(|segment| classes.class_of(segment, segments, budget));
+    let class_of = class_of.collect::<Result<Vec<ClassId>, _>>()?;
     let class_count = classes.count();
     // With a class for each segment, a capture makes as many states as classes: refuse that early.
     budget.admit(0, class_count * alphabet.size() / 2)?;
     let mut builder = Builder { shapes, contexts, classes, budget };
     let mut sites = Numbering::starting_with(Vec::new());
-    let at_end = SitesId(sites.number(builder.ending_at(ContextState::AT_EDGE, true)));
+    let at_end = SitesId(sites.number(builder.ending_at(ContextState::AT_EDGE, true)?));
     let mut states: Numbering<State> = Numbering::starting_with((ContextState::AT_EDGE, Vec::new()));
     let (mut machine, mut marked) = (Transducer::new(alphabet.clone()), Numbering::default());
     let (mut state, mut work) = (StateId::START, 0);
     while let Some((context, mut open)) = states.values().get(state.index()).cloned() {
         open.extend(
-            builder.ending_at(context, false).into_iter().map(|site| (shapes[site.shape].target.len(), site)),
+            builder
+                .ending_at(context, false)?
+                .into_iter()
+                .map(|site| (shapes[site.shape].target.len(), site)),
         );
-        let mut row = Vec::with_capacity(class_count);
+        let (mut row, open_bytes) = (Vec::with_capacity(class_count), targets_bytes(&open));
         for class in (0..class_count as u32).map(ClassId) {
             if !builder.classes.is_visible(class) {
                 row.push((state, SitesId::NONE));
                 continue;
             }
+            // Merging copies the machine.
+            builder.budget = budget
+                .beside(states.bytes() + sites.bytes() + marked.bytes() + 2 * machine.bytes() + open_bytes);
             let (next, found) = builder.step(context, &open, class)?;
             work += open.len() + 16 * (1 + next.1.len() + found.len());
-            row.push((StateId(states.number(next)), SitesId(sites.number(found))));
+            let next = states.number_holding(next, |(_, open)| targets_bytes(open));
+            row.push((
+                StateId(next),
+                SitesId(sites.number_holding(found, |found| found.iter().map(Site::bytes).sum())),
+            ));
         }
         budget.admit(states.count(), states.count() * alphabet.size())?;
         budget.admit_steps(work)?;
@@ -76,16 +88,30 @@ pub fn build(
         }
         machine.set_final(state, &[]);
         if marked.count() > limits::SEGMENTS {
-            return Err(TooLarge);
+            return Err(TooLarge::Marks);
         }
         state.0 += 1;
     }
     Ok(Lookahead { machine: machine.merged(), marked, sites, at_end })
 }
 
+fn targets_bytes(open: &[(usize, Site)]) -> usize {
+    open.iter().map(|(unread, site)| size_of_val(unread) + site.bytes()).sum()
+}
+
+impl Lookahead {
+    pub fn bytes(&self) -> usize {
+        self.machine.bytes() + self.marked.bytes() + self.sites.bytes()
+    }
+}
+
 impl Builder<'_, '_> {
+    fn admit_bytes(&self, bytes: usize) -> Result<(), TooLarge> {
+        self.budget.admit_bytes(bytes + self.contexts.bytes() + self.classes.bytes())
+    }
+
     /// The sites that could end at a gap, because some context of their clause starts there.
-    fn ending_at(&self, state: ContextState, insertions: bool) -> Vec<Site> {
+    fn ending_at(&self, state: ContextState, insertions: bool) -> Result<Vec<Site>, TooLarge> {
         let shapes =
             self.shapes.iter().enumerate().filter(|(_, shape)| shape.target.is_empty() == insertions);
         let sites = shapes.filter_map(|(number, shape)| {
@@ -94,7 +120,12 @@ impl Builder<'_, '_> {
             let licensed = ahead.iter().any(|(context, _)| !context.is_exception);
             licensed.then_some(Site { shape: number, bindings: BindingsId::EMPTY, ahead })
         });
-        sites.collect()
+        let mut held = 0;
+        let admitted = sites.map(|site| {
+            held += site.bytes();
+            self.admit_bytes(held).map(|()| site)
+        });
+        admitted.collect()
     }
 
     /// The next state, and the sites that start before the segment just read.
@@ -105,22 +136,27 @@ impl Builder<'_, '_> {
         class: ClassId,
     ) -> Result<(State, Vec<Site>), TooLarge> {
         let context = self.contexts.step(context, class, self.classes, self.budget)?;
-        let mut advanced = Vec::new();
+        let (mut advanced, mut held) = (Vec::new(), 0);
         for (unread, site) in open {
             let atom = self.shapes[site.shape].target[unread - 1];
             self.classes.each_way(class, atom, site.bindings, |bindings| {
+                held += site.bytes();
                 advanced.push((unread - 1, Site { bindings, ..site.clone() }))
             });
+            self.admit_bytes(held)?;
         }
         // Dropping contexts that contradict the target keeps `C$1 -> ∅ / _ $1` to one site per C.
-        advanced.retain_mut(|(_, site)| {
+        for (_, site) in &mut advanced {
             site.ahead.retain(|&(_, bindings)| self.classes.merge(site.bindings, bindings).is_some());
-            site.ahead.iter().any(|(context, _)| !context.is_exception)
-        });
+            site.ahead.shrink_to_fit();
+            self.admit_bytes(held)?;
+        }
+        advanced.retain(|(_, site)| site.ahead.iter().any(|(context, _)| !context.is_exception));
         advanced.sort_unstable();
         advanced.dedup();
         let open = advanced.split_off(advanced.partition_point(|(unread, _)| *unread == 0));
-        let found = advanced.into_iter().map(|(_, site)| site).chain(self.ending_at(context, true)).collect();
-        Ok(((context, open), found))
+        let found =
+            advanced.into_iter().map(|(_, site)| site).chain(self.ending_at(context, true)?).collect();
+        self.admit_bytes(2 * held).map(|()| ((context, open), found))
     }
 }

@@ -12,7 +12,7 @@ mod search;
 mod sites;
 mod writer;
 
-pub use cascade::{Cascade, Stage, composed, prefixes};
+pub use cascade::{Cascade, Composer, Stage, composed};
 
 use crate::fst::{Alphabet, Budget, Pass, Symbol, TooLarge, Word};
 use crate::limits;
@@ -39,9 +39,21 @@ pub struct Treatment {
     pub literals: Vec<Symbol>,
 }
 
+impl Lowered {
+    pub fn into_stage(self, name: &str) -> Stage {
+        Stage { name: name.to_string(), passes: self.passes.into(), treatment: Some(self.treatment.into()) }
+    }
+}
+
+impl Treatment {
+    pub fn bytes(&self) -> usize {
+        size_of_val(&*self.classes) + size_of_val(&*self.changes) + size_of_val(&*self.literals)
+    }
+}
+
 #[derive(Clone, Debug)]
 pub enum Failure {
-    TooLarge,
+    TooLarge(TooLarge),
     TooManySegments,
     /// In `word`, a site of this clause can be rewritten as either of `outputs`.
     Ambiguous {
@@ -52,8 +64,8 @@ pub enum Failure {
 }
 
 impl From<TooLarge> for Failure {
-    fn from(_: TooLarge) -> Failure {
-        Failure::TooLarge
+    fn from(limit: TooLarge) -> Failure {
+        Failure::TooLarge(limit)
     }
 }
 
@@ -73,6 +85,8 @@ pub fn lower(
         // Warnings about unnamed segments must survive a reduction of the alphabet.
         *class = *class * 2 + u32::from(segments.origin(*segment) == Origin::Unnamed);
     }
+    lowered.treatment.changes.shrink_to_fit();
+    lowered.treatment.classes.shrink_to_fit();
     lowered.treatment.literals = rule.literals().collect();
     if segments.count() > limits::SEGMENTS { Err(Failure::TooManySegments) } else { Ok(lowered) }
 }

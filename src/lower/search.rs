@@ -38,6 +38,7 @@ pub fn lower(
             }
             machine.set_arc(state, segment, &[output], leads_to.unwrap_or(state));
         }
+        budget.admit_bytes(machine.bytes() + size_of_val(&*treatment.changes))?;
         if segments.count() > limits::SEGMENTS {
             return Err(Failure::TooManySegments);
         }

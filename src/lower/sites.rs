@@ -2,8 +2,9 @@
 
 use super::classes::{AtomId, BindingsId, Classes};
 use super::context::ContextId;
-use crate::fst::{Direction, Numbering, Symbol};
+use crate::fst::{Budget, Direction, Numbering, Symbol, TooLarge, heap_bytes};
 use crate::phonology::{Atom, Change, Clause, Output, Pattern, Replacement, Rewrite, Variable};
+use std::collections::BTreeSet;
 
 /// A replacement as the automata see it.
 pub struct Shape<'a> {
@@ -62,6 +63,12 @@ pub struct Site {
     pub ahead: Vec<(ContextId, BindingsId)>,
 }
 
+impl Site {
+    pub fn bytes(&self) -> usize {
+        size_of::<Site>() + heap_bytes(&self.ahead)
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct ChangeId(pub u32);
 
@@ -82,6 +89,12 @@ pub struct Rewriting {
     pub outputs: Vec<Vec<Piece>>,
 }
 
+impl Rewriting {
+    pub fn heap_bytes(&self) -> usize {
+        heap_bytes(&self.outputs) + self.outputs.iter().map(|pieces| heap_bytes(pieces)).sum::<usize>()
+    }
+}
+
 pub struct Chooser<'a> {
     pub shapes: Vec<Shape<'a>>,
     pub changes: Numbering<Change>,
@@ -96,12 +109,13 @@ impl Chooser<'_> {
         behind: &[(ContextId, BindingsId)],
         inserting: bool,
         classes: &mut Classes,
-    ) -> Option<Rewriting> {
+        budget: Budget,
+    ) -> Result<Option<Rewriting>, TooLarge> {
         let mut licensed = Vec::new();
         for site in sites.iter().filter(|site| self.shapes[site.shape].target.is_empty() == inserting) {
-            let shape = &self.shapes[site.shape];
-            for bindings in surroundings(site, behind, false, site.bindings, classes) {
-                if surroundings(site, behind, true, bindings, classes).is_empty() {
+            let (shape, budget) = (&self.shapes[site.shape], budget.beside(size_of_val(&*licensed)));
+            for bindings in surroundings(site, behind, false, site.bindings, classes, budget)? {
+                if surroundings(site, behind, true, bindings, classes, budget)?.is_empty() {
                     licensed.push((
                         (shape.clause, std::cmp::Reverse(shape.target.len())),
                         site.shape,
@@ -110,13 +124,15 @@ impl Chooser<'_> {
                 }
             }
         }
-        let rank = licensed.iter().map(|way| way.0).min()?;
-        let best = licensed.into_iter().filter(|way| way.0 == rank);
-        let mut outputs: Vec<_> =
-            best.map(|(_, shape, bindings)| self.pieces(shape, bindings, classes)).collect();
-        outputs.sort_unstable();
-        outputs.dedup();
-        Some(Rewriting { clause: rank.0, unread: rank.1.0, outputs })
+        let Some(rank) = licensed.iter().map(|way| way.0).min() else { return Ok(None) };
+        let (mut outputs, mut held) = (BTreeSet::new(), classes.bytes() + size_of_val(&*licensed));
+        for (_, shape, bindings) in licensed.into_iter().filter(|way| way.0 == rank) {
+            let pieces = self.pieces(shape, bindings, classes);
+            let bytes = size_of::<Vec<Piece>>() + heap_bytes(&pieces);
+            held += if outputs.insert(pieces) { bytes } else { 0 };
+            budget.admit_bytes(held)?;
+        }
+        Ok(Some(Rewriting { clause: rank.0, unread: rank.1.0, outputs: outputs.into_iter().collect() }))
     }
 
     fn pieces(&mut self, shape: usize, bindings: BindingsId, classes: &Classes) -> Vec<Piece> {
@@ -145,12 +161,15 @@ fn surroundings(
     of_exceptions: bool,
     bindings: BindingsId,
     classes: &mut Classes,
-) -> Vec<BindingsId> {
+    budget: Budget,
+) -> Result<Vec<BindingsId>, TooLarge> {
     let mut ways = Vec::new();
     for &(context, ahead) in site.ahead.iter().filter(|(context, _)| context.is_exception == of_exceptions) {
         let Some(so_far) = classes.merge(bindings, ahead) else { continue };
         let other_half = behind.iter().filter(|matched| matched.0 == context);
         ways.extend(other_half.filter_map(|&(_, behind)| classes.merge(so_far, behind)));
+        // The caller keeps a longer record of each way.
+        budget.admit_bytes(classes.bytes() + 8 * size_of_val(&*ways))?;
     }
-    ways
+    Ok(ways)
 }

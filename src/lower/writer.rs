@@ -6,7 +6,9 @@ use super::lookahead::{self, Lookahead, SitesId};
 use super::sites::{ChangeId, Chooser, Piece, Rewriting, shapes};
 use super::{Failure, Lowered, Treatment};
 use crate::fst::search::Frontier;
-use crate::fst::{Alphabet, Budget, Nft, Numbering, Pass, StateId, Symbol, TooLarge, Transducer, Word};
+use crate::fst::{
+    Alphabet, Budget, Nft, Numbering, Pass, StateId, Symbol, TooLarge, Transducer, Word, table_bytes,
+};
 use crate::limits;
 use crate::phonology::{Mode, Rewrite, Segments};
 use rustc_hash::FxHashMap;
@@ -28,7 +30,8 @@ struct Writer<'a> {
     choices: FxHashMap<(ContextState, SitesId, bool), Option<RewritingId>>,
     changed: FxHashMap<(ChangeId, Symbol), Symbol>,
     effective: Vec<bool>,
-    budget: Budget,
+    /// What is left beside the search and the machine so far.
+    budget: Budget<'a>,
 }
 
 pub fn lower(
@@ -40,8 +43,8 @@ pub fn lower(
     let direction = rule.mode.direction();
     let mut classes = Classes::new(rule.tier.as_ref());
     let shapes = shapes(rule, &mut classes);
-    let behind = ContextAutomaton::new(rule, direction, &mut classes);
-    let ahead = ContextAutomaton::new(rule, direction.opposite(), &mut classes);
+    let behind = ContextAutomaton::new(rule, direction, &mut classes, budget)?;
+    let ahead = ContextAutomaton::new(rule, direction.opposite(), &mut classes, budget)?;
     let lookahead = lookahead::build(&shapes, ahead, &mut classes, alphabet, segments, budget)?;
     let mut writer = Writer {
         mode: rule.mode,
@@ -56,10 +59,10 @@ pub fn lower(
         effective: vec![false; rule.clauses.len()],
         budget,
     };
-    let machine = writer.build()?.merged();
+    let machine = writer.build(budget.beside(lookahead.bytes()))?.merged();
     let written = machine.output_alphabet();
-    let classes =
-        alphabet.union(&written).iter().map(|s| (s, writer.classes.class_of(s, writer.segments).0)).collect();
+    let class = |segment| Ok((segment, writer.classes.class_of(segment, writer.segments, budget)?.0));
+    let classes = alphabet.union(&written).iter().map(class).collect::<Result<_, TooLarge>>()?;
     let mut changes: Vec<_> =
         writer.changed.iter().map(|(&(change, from), &to)| (change.0, from, to)).collect();
     changes.sort_unstable();
@@ -79,10 +82,20 @@ pub fn lower(
     })
 }
 
-impl Writer<'_> {
+impl<'a> Writer<'a> {
+    /// What is left for the context automaton, which counts itself and the classes.
+    fn room(&self) -> Budget<'a> {
+        let choices = table_bytes::<((ContextState, SitesId, bool), Option<RewritingId>)>(self.choices.len());
+        let changes =
+            table_bytes::<((ChangeId, Symbol), Symbol)>(self.changed.len()) + self.chooser.changes.bytes();
+        self.budget.beside(choices + changes + self.rewritings.bytes())
+    }
+
     /// Walks the markings that real words have, so every arc built here occurs in some word.
-    fn build(&mut self) -> Result<Transducer, Failure> {
+    fn build(&mut self, budget: Budget<'a>) -> Result<Transducer, Failure> {
         let Lookahead { machine: marker, marked, at_end, .. } = self.lookahead;
+        // As a list of arcs it is half as large again, and mirroring copies it.
+        budget.admit_bytes(3 * marker.bytes())?;
         let markings = Nft::from_transducer(marker).mirrored();
         let mut machine = Transducer::new((0..marked.count() as u32).map(Symbol).collect());
         let mut states: Numbering<State> = Numbering::starting_with((ContextState::AT_EDGE, None));
@@ -99,6 +112,10 @@ impl Writer<'_> {
             for arc in markings.arcs(guess) {
                 let mark = markings.word(arc.output)[0];
                 if machine.arc(state, mark).is_none() {
+                    // Merging copies the machine.
+                    self.budget = budget
+                        .beside(markings.bytes() + frontier.bytes() + states.bytes() + 2 * machine.bytes());
+                    self.room().admit_bytes(self.behind.bytes() + self.classes.bytes())?;
                     output.clear();
                     let next = self.step((context, rewriting), *marked.value(mark.0), &mut output).map_err(
                         |failure| {
@@ -115,6 +132,7 @@ impl Writer<'_> {
             }
             work += markings.arcs(guess).len();
             self.budget.admit_steps(work.max(frontier.nodes().count() * 32))?;
+            budget.admit_bytes(markings.bytes() + frontier.bytes())?;
         }
         Ok(machine)
     }
@@ -139,7 +157,7 @@ impl Writer<'_> {
     ) -> Result<State, Failure> {
         if rewriting.is_none() && sites != SitesId::NONE {
             context = self.insert(context, sites, output)?;
-            rewriting = self.choose(context, sites, false);
+            rewriting = self.choose(context, sites, false)?;
         }
         let inserted = output.len();
         match rewriting {
@@ -152,22 +170,37 @@ impl Writer<'_> {
 
     fn follow(&mut self, context: ContextState, seen: &[Symbol]) -> Result<ContextState, TooLarge> {
         seen.iter().try_fold(context, |context, &segment| {
-            let class = self.classes.class_of(segment, self.segments);
-            self.behind.step(context, class, &mut self.classes, self.budget)
+            let room = self.room();
+            let class = self.classes.class_of(segment, self.segments, room)?;
+            self.behind.step(context, class, &mut self.classes, room)
         })
     }
 
-    fn choose(&mut self, context: ContextState, sites: SitesId, inserting: bool) -> Option<RewritingId> {
-        *self.choices.entry((context, sites, inserting)).or_insert_with(|| {
-            let behind: Vec<_> = self.behind.matched(context).collect();
-            let chosen = self.chooser.choose(
-                self.lookahead.sites.value(sites.0),
-                &behind,
-                inserting,
-                &mut self.classes,
-            );
-            chosen.map(|rewriting| RewritingId(self.rewritings.number(rewriting)))
-        })
+    fn choose(
+        &mut self,
+        context: ContextState,
+        sites: SitesId,
+        inserting: bool,
+    ) -> Result<Option<RewritingId>, TooLarge> {
+        if let Some(&known) = self.choices.get(&(context, sites, inserting)) {
+            return Ok(known);
+        }
+        let (behind, room) =
+            (self.behind.matched(context).collect::<Vec<_>>(), self.room().beside(self.behind.bytes()));
+        let chosen = self.chooser.choose(
+            self.lookahead.sites.value(sites.0),
+            &behind,
+            inserting,
+            &mut self.classes,
+            room,
+        )?;
+        let chosen = chosen.map(|rewriting| self.number(rewriting));
+        self.choices.insert((context, sites, inserting), chosen);
+        Ok(chosen)
+    }
+
+    fn number(&mut self, rewriting: Rewriting) -> RewritingId {
+        RewritingId(self.rewritings.number_holding(rewriting, Rewriting::heap_bytes))
     }
 
     fn insert(
@@ -176,7 +209,7 @@ impl Writer<'_> {
         sites: SitesId,
         output: &mut Word,
     ) -> Result<ContextState, Failure> {
-        let Some(chosen) = self.choose(context, sites, true) else { return Ok(context) };
+        let Some(chosen) = self.choose(context, sites, true)? else { return Ok(context) };
         let insertion = self.rewritings.value(chosen.0);
         output.extend(finish(insertion)?);
         self.effective[insertion.clause as usize] |= !output.is_empty();
@@ -215,7 +248,7 @@ impl Writer<'_> {
             }
         }
         self.effective[rewriting.clause as usize] |= output[start..] != [segment];
-        Ok((rewriting.unread > 0).then(|| RewritingId(self.rewritings.number(rewriting))))
+        Ok((rewriting.unread > 0).then(|| self.number(rewriting)))
     }
 
     fn change(&mut self, change: ChangeId, segment: Symbol) -> Result<Symbol, Failure> {

@@ -32,6 +32,10 @@ pub enum Bound {
 pub struct Bindings(Vec<(Variable, Bound)>);
 
 impl Bindings {
+    pub fn bytes(&self) -> usize {
+        self.0.capacity() * size_of::<(Variable, Bound)>()
+    }
+
     pub fn get(&self, variable: Variable) -> Option<Bound> {
         self.0.iter().find(|entry| entry.0 == variable).map(|entry| entry.1)
     }

@@ -9,10 +9,6 @@ use crate::limits;
 use std::collections::BTreeSet;
 
 /// `None` if the word grows beyond the limit on word length.
-pub fn derive(rules: &[Rule], word: &[Symbol], segments: &mut Segments) -> Option<Word> {
-    rules.iter().try_fold(word.to_vec(), |word, rule| apply(rule, &word, segments))
-}
-
 pub fn apply(rule: &Rule, word: &[Symbol], segments: &mut Segments) -> Option<Word> {
     match &rule.body {
         Body::Rewrite(rewrite) => scan(rewrite, word, segments),

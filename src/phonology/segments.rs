@@ -95,7 +95,7 @@ impl Segments {
     }
 
     pub fn spaced(&self, word: &[Symbol]) -> String {
-        word.iter().map(|&segment| self.name(segment)).collect::<Vec<_>>().join(" ")
+        word.iter().flat_map(|&segment| [" ", self.name(segment)]).skip(1).collect()
     }
 
     /// What a feature change makes of a segment.
