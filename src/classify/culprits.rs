@@ -1,17 +1,66 @@
 //! Which rules make a cascade of local rules non-local.
+//!
+//! Non-locality is not monotone: a rule may undo what another did, so that leaving out either
+//! gives a local cascade and leaving out both does not. Dropping rules one by one therefore only
+//! proposes a set. What is claimed of it rests on trials of every set that the claim is about.
 
 use super::Classification;
-use crate::fst::{Alphabet, Budget};
+use crate::fst::{Alphabet, Budget, TooLarge};
 use crate::lower::{Stage, composed};
+use rustc_hash::FxHashMap;
 
-/// How many sets of rules are classified before the search settles for what it has.
-const ATTEMPTS: usize = 3_000;
+/// How many parts of the proposed set are tried, and how many sets of any rules.
+pub const ATTEMPTS: usize = 3_000;
+/// Each trial has this part of the budget.
+const TRIAL_SHARE: usize = 4;
 
 pub struct Culprits {
     pub stages: Vec<usize>,
     pub classification: Classification,
-    /// False if no rule can be dropped from the set, but a smaller one elsewhere was not ruled out.
-    pub proved_smallest: bool,
+    /// Whether every smaller set of rules is local.
+    pub smallest: Result<(), Unproved>,
+    /// Whether every part of this set is.
+    pub irreducible: Result<(), Unproved>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Unproved {
+    TooManySets,
+    Undecided(TooLarge),
+}
+
+struct Trials<'a> {
+    stages: &'a [Stage],
+    alphabet: &'a Alphabet,
+    budget: Budget<'a>,
+    /// The sets that were not found non-local: proved local, or over a limit.
+    failed: FxHashMap<Vec<usize>, Result<(), TooLarge>>,
+}
+
+impl Trials<'_> {
+    fn non_local(&mut self, set: Vec<usize>) -> Option<Vec<usize>> {
+        if self.failed.contains_key(&set) {
+            return None;
+        }
+        let outcome = match self.classify(&set) {
+            Ok(found) if found.verdict.is_non_local() => return Some(set),
+            Ok(found) => found.limit().filter(|_| !found.verdict.is_local()).map_or(Ok(()), Err),
+            Err(limit) => Err(limit),
+        };
+        self.failed.insert(set, outcome);
+        None
+    }
+
+    fn classify(&self, set: &[usize]) -> Result<Classification, TooLarge> {
+        let nft = composed(set.iter().map(|&index| &self.stages[index]), self.alphabet, self.budget)?;
+        Ok(Classification::of_nft(&nft, self.budget))
+    }
+
+    fn all_local(&self, mut sets: impl Iterator<Item = Vec<usize>>) -> Result<(), Unproved> {
+        sets.try_for_each(|set| {
+            self.failed.get(&set).ok_or(Unproved::TooManySets)?.map_err(Unproved::Undecided)
+        })
+    }
 }
 
 /// `suspects` are tried first: the rules that act in a witness for the whole cascade.
@@ -21,31 +70,37 @@ pub fn culprits(
     suspects: &[usize],
     budget: Budget,
 ) -> Option<Culprits> {
-    let mut all_decided = true;
-    let mut non_local = |set: &[usize]| {
-        let nft = composed(set.iter().map(|&index| &stages[index]), alphabet, budget.divided(4));
-        let found = nft.ok().map(|nft| Classification::of_nft(&nft, budget.divided(4)));
-        all_decided &=
-            found.as_ref().is_some_and(|found| found.verdict.is_local() || found.verdict.is_non_local());
-        found.filter(|found| found.verdict.is_non_local()).map(|found| (set.to_vec(), found))
-    };
+    let mut trials =
+        Trials { stages, alphabet, budget: budget.divided(TRIAL_SHARE), failed: FxHashMap::default() };
     let everything: Vec<usize> = (0..stages.len()).collect();
-    let mut best = non_local(suspects).or_else(|| non_local(&everything))?;
-    for dropped in best.0.clone() {
-        let fewer: Vec<usize> = best.0.iter().copied().filter(|&index| index != dropped).collect();
-        best = non_local(&fewer).unwrap_or(best);
+    let mut best = trials.non_local(suspects.to_vec()).or_else(|| trials.non_local(everything.clone()))?;
+    for dropped in best.clone() {
+        best = trials
+            .non_local(best.iter().copied().filter(|&index| index != dropped).collect())
+            .unwrap_or(best);
     }
-    let mut smaller = (1..best.0.len()).flat_map(|size| subsets(stages.len(), size));
-    let found = smaller.by_ref().take(ATTEMPTS).find_map(|set| non_local(&set));
-    let exhaustive = found.is_some() || smaller.next().is_none();
-    let (stages, classification) = found.unwrap_or(best);
-    Some(Culprits { stages, classification, proved_smallest: exhaustive && all_decided })
+    for rules in [best.clone(), everything.clone()] {
+        best = smaller_sets(&rules, best.len())
+            .take(ATTEMPTS)
+            .find_map(|set| trials.non_local(set))
+            .unwrap_or(best);
+    }
+    Some(Culprits {
+        classification: trials.classify(&best).ok()?,
+        smallest: trials.all_local(smaller_sets(&everything, best.len())),
+        irreducible: trials.all_local(smaller_sets(&best, best.len())),
+        stages: best,
+    })
 }
 
-/// The subsets of `0..count` with `size` members.
-fn subsets(count: usize, size: usize) -> impl Iterator<Item = Vec<usize>> {
-    std::iter::successors(Some((0..size).collect::<Vec<usize>>()), move |set| {
-        let place = (0..size).rfind(|&place| set[place] < count - size + place)?;
-        Some(set[..place].iter().copied().chain(set[place] + 1..).take(size).collect())
-    })
+/// The sets of fewer than `size` of the `rules`, smallest first.
+fn smaller_sets(rules: &[usize], size: usize) -> impl Iterator<Item = Vec<usize>> {
+    let count = rules.len();
+    let places = (1..size).flat_map(move |size| {
+        std::iter::successors(Some((0..size).collect::<Vec<usize>>()), move |set| {
+            let place = (0..size).rfind(|&place| set[place] < count - size + place)?;
+            Some(set[..place].iter().copied().chain(set[place] + 1..).take(size).collect())
+        })
+    });
+    places.map(|set| set.into_iter().map(|place| rules[place]).collect())
 }

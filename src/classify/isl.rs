@@ -2,34 +2,25 @@
 //! machine's automaton is definite (Lambert 2022, theorem 5.1).
 
 use super::rounds::Rounds;
-use super::walk::{distinct_pairs, longest_walk};
+use super::walk::{distinct_pairs, longest_walk, window_beyond};
 use super::witness::telling_ending;
 use super::{Answer, Contrast, Witness};
 use crate::fst::search::{Frontier, shortest_path};
-use crate::fst::{Budget, Direction, StateId, Symbol, Transducer, Word};
+use crate::fst::{Budget, Direction, StateId, Symbol, TooLarge, Transducer, Word};
 
-pub fn window(machine: &Transducer, budget: Budget) -> Answer {
+pub fn window(machine: &Transducer, budget: Budget) -> Result<Answer, TooLarge> {
     if machine.is_total() {
-        return window_on_tier(machine, machine.alphabet().symbols());
+        return Ok(window_on_tier(machine, machine.alphabet().symbols()));
     }
     // On a partial machine only the strings that both states can read count.
     let successors = |(p, q): (u32, u32)| {
         let both = machine
             .arcs(StateId(p))
-            .filter_map(|(symbol, arc)| Some((arc.next.0, machine.next(StateId(q), symbol)?.0)));
-        both.filter(|(p, q)| p != q).map(|(p, q)| ((), (p.min(q), p.max(q)))).collect()
+            .filter_map(move |(symbol, arc)| Some((arc.next.0, machine.next(StateId(q), symbol)?.0)));
+        both.filter(|(p, q)| p != q).map(|(p, q)| ((), (p.min(q), p.max(q))))
     };
-    match longest_walk(
-        distinct_pairs(machine.state_count()),
-        successors,
-        |_| machine.alphabet().size() / 4,
-        budget,
-    ) {
-        Ok(None) => Answer::Yes(1),
-        Ok(Some(walk)) if walk.cycle_from.is_none() => Answer::Yes(walk.steps.len() + 2),
-        Ok(Some(_)) => Answer::No,
-        Err(_) => Answer::Unknown,
-    }
+    let cost = |_| machine.alphabet().size() / 4;
+    longest_walk(distinct_pairs(machine.state_count()), successors, cost, budget).map(window_beyond)
 }
 
 /// The least k if only the symbols of `tier` are counted. The machine is total.
@@ -38,7 +29,7 @@ pub fn window_on_tier(machine: &Transducer, tier: &[Symbol]) -> Answer {
 }
 
 /// For a k-ISL machine: two beginnings whose last k-2 symbols agree, and which go on differently.
-pub fn narrower_window_fails(machine: &Transducer) -> Option<Contrast> {
+pub fn narrower_window_fails(machine: &Transducer, budget: Budget) -> Option<Contrast> {
     let rounds = Rounds::over(machine, machine.alphabet().symbols());
     let last = rounds.window().value()?.checked_sub(2)?;
     let other = machine.states().find(|&q| rounds.are_apart((StateId::START, q), last))?;
@@ -50,12 +41,12 @@ pub fn narrower_window_fails(machine: &Transducer) -> Option<Contrast> {
     }
     let access = machine.access_words();
     let beginnings = [StateId::START, other].map(|state| [access(state), shared.clone()].concat());
-    Some(Contrast { beginnings, shared, ending: telling_ending(machine, pair.0, pair.1)? })
+    Some(Contrast { beginnings, shared, ending: telling_ending(machine, pair.0, pair.1, budget)? })
 }
 
 /// For a machine that is not ISL: pairs of words that differ in one early symbol, and whose states
 /// stay apart round a cycle. The simplest come first.
-pub fn witnesses(machine: &Transducer, direction: Direction) -> Vec<Witness> {
+pub fn witnesses(machine: &Transducer, direction: Direction, budget: Budget) -> Vec<Witness> {
     const WANTED: usize = 60;
     let rounds = Rounds::over(machine, machine.alphabet().symbols());
     let last = rounds.last;
@@ -85,6 +76,9 @@ pub fn witnesses(machine: &Transducer, direction: Direction) -> Vec<Witness> {
     let mut found = Vec::new();
     let mut steps = 0;
     while let Some((number, pair)) = frontier.visit().filter(|_| found.len() < WANTED && steps < 10_000) {
+        if budget.admit_bytes(frontier.bytes()).is_err() {
+            break;
+        }
         let loops = rounds.staying_apart(pair, last).filter(|step| step.1 == pair).map(|step| vec![step.0]);
         let mut cycles: Vec<Word> = loops.take(5).collect();
         if cycles.is_empty() {
@@ -100,7 +94,7 @@ pub fn witnesses(machine: &Transducer, direction: Direction) -> Vec<Witness> {
             cycles.extend(shortest_path([None], successors, |node| *node == Some(pair)).map(|path| path.0));
         }
         let (start, lead) = frontier.route(number);
-        let ending = cycles.first().and_then(|_| telling_ending(machine, pair.0, pair.1));
+        let ending = cycles.first().and_then(|_| telling_ending(machine, pair.0, pair.1, budget));
         if let Some((ending, seed)) = ending.zip(seeds.iter().find(|seed| seed.0 == *start)) {
             let fronts = seed.1.clone().map(|front| [front, lead.clone()].concat());
             found.extend(cycles.into_iter().map(|cycle| Witness {
@@ -115,7 +109,11 @@ pub fn witnesses(machine: &Transducer, direction: Direction) -> Vec<Witness> {
         }
     }
     if found.is_empty() {
-        found.extend(seeds.first().and_then(|seed| first_cycle(&rounds, seed, direction)));
+        found.extend(
+            seeds
+                .first()
+                .and_then(|seed| first_cycle(&rounds, seed, direction, budget.beside(frontier.bytes()))),
+        );
     }
     found
 }
@@ -125,11 +123,13 @@ fn first_cycle(
     rounds: &Rounds,
     (start, fronts): &((StateId, StateId), [Word; 2]),
     direction: Direction,
+    budget: Budget,
 ) -> Option<Witness> {
     let (mut pairs, mut symbols) = (crate::fst::Numbering::starting_with(*start), Word::new());
     let mut pair = *start;
     let repeated = loop {
         let (symbol, next) = rounds.staying_apart(pair, rounds.last).next()?;
+        budget.admit_bytes(pairs.bytes()).ok()?;
         symbols.push(symbol);
         pair = next;
         let number = pairs.number(next) as usize;
@@ -137,7 +137,7 @@ fn first_cycle(
             break number;
         }
     };
-    let ending = telling_ending(rounds.machine, pair.0, pair.1)?;
+    let ending = telling_ending(rounds.machine, pair.0, pair.1, budget)?;
     let fronts = fronts.clone().map(|front| [&front, &symbols[..repeated]].concat());
     Some(Witness { direction, fronts, cycle: symbols[repeated..].to_vec(), backs: [ending.clone(), ending] })
 }

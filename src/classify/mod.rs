@@ -11,7 +11,7 @@ mod verdict;
 mod walk;
 mod witness;
 
-pub use culprits::{Culprits, culprits};
+pub use culprits::{ATTEMPTS as CULPRIT_ATTEMPTS, Culprits, Unproved, culprits};
 pub use reduction::Reduction;
 pub use tier::{Tier, TierSide};
 pub use verdict::{Answer, Verdict};
@@ -33,6 +33,7 @@ pub enum Side {
     /// `subsequential`: the twins test passed, but the machine is over the limit.
     TooLarge {
         subsequential: bool,
+        limit: TooLarge,
     },
 }
 
@@ -45,33 +46,45 @@ pub struct Classification {
     pub reduction: Option<Reduction>,
     /// A proof of "not ISL" that was found on a part of the alphabet, when no machine could be built.
     probed: Option<Witness>,
+    /// For each direction, the first limit that left an answer open.
+    limits: [Option<TooLarge>; 2],
 }
 
 impl Side {
     pub fn of(nft: &Nft, direction: Direction, budget: Budget) -> Side {
-        let oriented = nft.clone().oriented(direction);
+        let (oriented, budget) = nft.facing(direction, budget.beside(nft.bytes()));
         let twins = match oriented.divergence(budget.divided(QUICK_TWINS)) {
             // The square is large. A small machine, if there is one, is the cheaper proof.
-            Err(TooLarge) => match oriented.determinized(budget.divided(QUICK_MACHINE)) {
-                Ok(machine) => return Side::Machine(machine.minimized()),
-                Err(TooLarge) => oriented.divergence(budget),
+            Err(_) => match oriented.minimal(budget.divided(QUICK_MACHINE)) {
+                Ok(machine) => return Side::Machine(machine),
+                Err(_) => oriented.divergence(budget),
             },
             quick => quick,
         };
         match twins {
             Ok(Some(divergence)) => Side::Diverges(divergence),
-            twins => match oriented.determinized(budget) {
-                Ok(machine) => Side::Machine(machine.minimized()),
-                Err(TooLarge) => Side::TooLarge { subsequential: twins.is_ok() },
+            twins => match oriented.minimal(budget) {
+                Ok(machine) => Side::Machine(machine),
+                Err(limit) => Side::TooLarge { subsequential: twins.is_ok(), limit },
             },
         }
+    }
+
+    fn bytes(&self) -> usize {
+        if let Side::Machine(machine) = self { machine.bytes() } else { 0 }
+    }
+
+    fn both(nft: &Nft, budget: Budget) -> [Side; 2] {
+        let left = Side::of(nft, Direction::Left, budget);
+        let right = Side::of(nft, Direction::Right, budget.beside(left.bytes()));
+        [left, right]
     }
 }
 
 impl Classification {
     /// Classifies the stages, one after the other, over `alphabet`.
     pub fn of_stages(stages: &[&Stage], alphabet: &Alphabet, budget: Budget) -> Classification {
-        let reduction = Reduction::if_worthwhile(stages, alphabet);
+        let reduction = Reduction::if_worthwhile(stages, alphabet, budget);
         let nft = composed(stages.iter().copied(), reduction.as_ref().map_or(alphabet, |r| &r.kept), budget);
         Classification::completed(stages, alphabet, reduction, nft, budget)
     }
@@ -84,22 +97,47 @@ impl Classification {
         nft: Result<Nft, TooLarge>,
         budget: Budget,
     ) -> Classification {
-        let sides = Direction::BOTH.map(|direction| match &nft {
-            Ok(nft) => Side::of(nft, direction, budget),
-            Err(TooLarge) => Side::TooLarge { subsequential: false },
-        });
+        let sides = match &nft {
+            Ok(nft) => Side::both(nft, budget),
+            &Err(limit) => Direction::BOTH.map(|_| Side::TooLarge { subsequential: false, limit }),
+        };
+        let (is_total, held) =
+            (stages.iter().all(|stage| stage.is_total()), nft.as_ref().map_or(0, Nft::bytes));
         let mut found =
-            Classification { verdict: Verdict::of(&sides, budget), sides, reduction, probed: None };
+            Classification { reduction, ..Classification::of_sides(sides, is_total, budget.beside(held)) };
         if found.verdict.is_undecided() {
-            found.probe(stages, alphabet, nft.as_ref().ok(), budget);
+            found.probe(stages, alphabet, nft.as_ref().ok(), budget.beside(held + found.bytes()));
         }
-        found.recount_states(stages, alphabet, budget);
+        drop(nft);
+        found.recount_states(stages, alphabet, budget.beside(found.bytes()));
         found
     }
 
+    /// For a function that is total.
     pub fn of_nft(nft: &Nft, budget: Budget) -> Classification {
-        let sides = Direction::BOTH.map(|direction| Side::of(nft, direction, budget));
-        Classification { verdict: Verdict::of(&sides, budget), sides, reduction: None, probed: None }
+        Classification::of_sides(Side::both(nft, budget), true, budget.beside(nft.bytes()))
+    }
+
+    fn of_sides(sides: [Side; 2], is_total: bool, budget: Budget) -> Classification {
+        let (verdict, limits) =
+            Verdict::of(&sides, is_total, budget.beside(sides.iter().map(Side::bytes).sum()));
+        Classification { verdict, sides, reduction: None, probed: None, limits }
+    }
+
+    pub fn bytes(&self) -> usize {
+        self.sides.iter().map(Side::bytes).sum()
+    }
+
+    /// Why an answer about this direction is unknown, if one is.
+    pub fn limit_reading(&self, direction: Direction) -> Option<TooLarge> {
+        let side = direction as usize;
+        let answers = [self.verdict.isl, self.verdict.osl[side], self.verdict.states[side]];
+        self.limits[side].filter(|_| answers.contains(&Answer::Unknown))
+    }
+
+    /// Why the verdict is undecided, if it is.
+    pub fn limit(&self) -> Option<TooLarge> {
+        Direction::BOTH.into_iter().find_map(|direction| self.limit_reading(direction))
     }
 
     pub fn side(&self, direction: Direction) -> &Side {
@@ -118,9 +156,13 @@ impl Classification {
         for direction in Direction::BOTH {
             if self.machine(direction).is_some_and(|machine| !reduction.keeps_state_count(machine)) {
                 let nft = full.get_or_insert_with(|| composed(stages.iter().copied(), alphabet, budget));
-                let machine = nft.clone().and_then(|nft| nft.oriented(direction).determinized(budget));
-                self.verdict.states[direction as usize] =
-                    machine.map_or(Answer::Unknown, |m| Answer::Yes(m.minimized().state_count()));
+                let machine = nft.as_ref().map_err(|limit| *limit).and_then(|nft| {
+                    let (oriented, budget) = nft.facing(direction, budget.beside(nft.bytes()));
+                    oriented.minimal(budget)
+                });
+                let side = direction as usize;
+                self.limits[side] = self.limits[side].or(machine.as_ref().err().copied());
+                self.verdict.states[side] = machine.map_or(Answer::Unknown, |m| Answer::Yes(m.state_count()));
             }
         }
     }

@@ -2,7 +2,7 @@
 //! (Chandlee, Eyraud and Heinz 2015, definition 6). The test walks backwards from every two
 //! states along equal output.
 
-use super::walk::{Walk, distinct_pairs, longest_walk};
+use super::walk::{Walk, distinct_pairs, longest_walk, window_beyond};
 use super::witness::telling_ending;
 use super::{Answer, Contrast};
 use crate::fst::{Budget, Numbering, StateId, Symbol, TooLarge, Transducer, Word};
@@ -24,7 +24,11 @@ struct OutputGraph {
     incoming: Vec<Vec<Back>>,
     /// The last state passed before each node.
     anchors: Vec<StateId>,
+    bytes: usize,
 }
+
+/// What a node takes besides its edges.
+const NODE_BYTES: usize = 100;
 
 /// Which output symbols count.
 pub type OnTier<'a> = &'a dyn Fn(Symbol) -> bool;
@@ -39,10 +43,11 @@ fn silent_move(machine: &Transducer, on_tier: OnTier) -> Option<(StateId, Symbol
 }
 
 impl OutputGraph {
-    fn of(machine: &Transducer, on_tier: OnTier) -> OutputGraph {
+    fn of(machine: &Transducer, on_tier: OnTier, budget: Budget) -> Result<OutputGraph, TooLarge> {
         let mut graph = OutputGraph {
             incoming: vec![Vec::new(); machine.state_count()],
             anchors: machine.states().collect(),
+            bytes: 0,
         };
         let origin = graph.add_node(StateId::START);
         let mut inner: Numbering<(Node, Symbol)> = Numbering::default();
@@ -63,12 +68,15 @@ impl OutputGraph {
                 from = node;
             }
             graph.incoming[next.index()].push(Back { written: last, from, input });
+            graph.bytes += size_of::<Back>();
+            budget.admit_bytes(graph.bytes + graph.incoming.len() * NODE_BYTES + inner.bytes())?;
         }
         for edges in &mut graph.incoming {
             edges.sort_unstable();
             edges.dedup_by_key(|edge| (edge.written, edge.from));
         }
-        graph
+        graph.bytes += graph.incoming.len() * NODE_BYTES;
+        Ok(graph)
     }
 
     fn add_node(&mut self, anchor: StateId) -> Node {
@@ -78,21 +86,21 @@ impl OutputGraph {
     }
 
     /// Two walks that meet share all their earlier output, which a loop with no symbol stands for.
-    fn steps_back(&self, (x, y): Pair) -> Vec<(Step, Pair)> {
-        if x == y {
-            return vec![(None, (x, y))];
-        }
-        let (mut steps, mut rest) = (Vec::new(), &self.incoming[y as usize][..]);
-        for &a in &self.incoming[x as usize] {
-            rest = &rest[rest.iter().take_while(|b| b.written < a.written).count()..];
-            for &b in rest.iter().take_while(|b| b.written == a.written) {
-                if a.from == b.from {
-                    return vec![(Some([a, b]), (a.from, b.from))];
-                }
-                steps.push((Some([a, b]), (a.from, b.from)));
-            }
-        }
-        steps
+    fn steps_back(&self, (x, y): Pair) -> impl Iterator<Item = (Step, Pair)> {
+        let alike = move || {
+            let mut rest = &self.incoming[y as usize][..];
+            self.incoming[x as usize].iter().map(move |&a| {
+                rest = &rest[rest.iter().take_while(|b| b.written < a.written).count()..];
+                (a, &rest[..rest.partition_point(|b| b.written == a.written)])
+            })
+        };
+        let step = |a: Back, b: Back| (Some([a, b]), (a.from, b.from));
+        let meets = |(a, others): (Back, &[Back])| {
+            Some(step(a, others[others.binary_search_by_key(&a.from, |b| b.from).ok()?]))
+        };
+        let meeting = if x == y { Some((None, (x, y))) } else { alike().find_map(meets) };
+        let all = alike().flat_map(move |(a, others)| others.iter().map(move |&b| step(a, b)));
+        meeting.into_iter().chain(all.take(if meeting.is_some() { 0 } else { usize::MAX }))
     }
 
     fn longest_walk(
@@ -104,21 +112,16 @@ impl OutputGraph {
             distinct_pairs(machine.state_count()),
             |pair| self.steps_back(pair),
             |(x, y)| (self.incoming[x as usize].len() + self.incoming[y as usize].len()) / 4,
-            budget,
+            budget.beside(self.bytes),
         )
     }
 }
 
-pub fn window(machine: &Transducer, on_tier: OnTier, budget: Budget) -> Answer {
+pub fn window(machine: &Transducer, on_tier: OnTier, budget: Budget) -> Result<Answer, TooLarge> {
     if silent_move(machine, on_tier).is_some() {
-        return Answer::No;
+        return Ok(Answer::No);
     }
-    match OutputGraph::of(machine, on_tier).longest_walk(machine, budget) {
-        Ok(None) => Answer::Yes(1),
-        Ok(Some(walk)) if walk.cycle_from.is_none() => Answer::Yes(walk.steps.len() + 2),
-        Ok(Some(_)) => Answer::No,
-        Err(TooLarge) => Answer::Unknown,
-    }
+    OutputGraph::of(machine, on_tier, budget)?.longest_walk(machine, budget).map(window_beyond)
 }
 
 /// Two beginnings that go on differently although their outputs end alike: in k-2 symbols if the
@@ -128,7 +131,7 @@ pub fn longest_confusion(machine: &Transducer, budget: Budget) -> Option<Contras
     let beginnings = match silent_move(machine, &|_| true) {
         Some((state, symbol)) => [access(state), [access(state), vec![symbol]].concat()],
         None => {
-            let graph = OutputGraph::of(machine, &|_| true);
+            let graph = OutputGraph::of(machine, &|_| true, budget).ok()?;
             let Walk { start, mut steps, cycle_from } = graph.longest_walk(machine, budget).ok()??;
             let cycle = cycle_from.map_or(Vec::new(), |from| steps[from..].to_vec());
             steps.extend(cycle.iter().cycle().take(cycle.len() * (3 / cycle.len().max(1))));
@@ -145,5 +148,5 @@ pub fn longest_confusion(machine: &Transducer, budget: Budget) -> Option<Contras
         beginnings.each_ref().map(|beginning| machine.walk(StateId::START, beginning, &mut Word::new()));
     let alike = written[0].iter().rev().zip(written[1].iter().rev()).take_while(|(a, b)| a == b).count();
     let shared = written[0][written[0].len() - alike..].to_vec();
-    Some(Contrast { beginnings, shared, ending: telling_ending(machine, p?, q?)? })
+    Some(Contrast { beginnings, shared, ending: telling_ending(machine, p?, q?, budget)? })
 }

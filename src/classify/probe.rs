@@ -17,18 +17,18 @@ impl Classification {
     ) {
         for direction in Direction::BOTH {
             let is_open = self.verdict.osl[direction as usize] == Answer::Unknown;
-            if is_open
-                && nft.is_some_and(|nft| nft.clone().oriented(direction).has_silent_move(budget.divided(16)))
-            {
+            let has_silent_move = |nft: &Nft| {
+                let (oriented, budget) = nft.facing(direction, budget.divided(16));
+                oriented.has_silent_move(budget)
+            };
+            if is_open && nft.is_some_and(has_silent_move) {
                 self.verdict.osl[direction as usize] = Answer::No;
             }
         }
-        let is_total = stages.iter().all(|stage| {
-            stage.treatment.is_some() || stage.passes.len() > 1 || stage.passes[0].machine.is_total()
-        });
+        let is_total = stages.iter().all(|stage| stage.is_total());
         let small = budget.divided(100);
         for part in parts(alphabet).take(if is_total { ATTEMPTS } else { 0 }) {
-            let is_open = |side: &Side| matches!(side, Side::TooLarge { subsequential: false });
+            let is_open = |side: &Side| matches!(side, Side::TooLarge { subsequential: false, .. });
             if self.verdict.isl != Answer::Unknown && !self.sides.iter().any(is_open) {
                 return;
             }
@@ -54,7 +54,7 @@ impl Classification {
                 None
             }
             Side::Machine(machine) if self.verdict.isl == Answer::Unknown => {
-                isl::witnesses(&machine, direction).into_iter().next()
+                isl::witnesses(&machine, direction, budget).into_iter().next()
             }
             _ => None,
         };

@@ -4,13 +4,15 @@
 //! are interchangeable, and three of each kind are enough: a counterexample to locality needs at
 //! most three pairs of segments to stay different. `docs/locality.md` gives the argument.
 
-use crate::fst::{Alphabet, Interner, Symbol, Transducer};
+use crate::fst::{Alphabet, Budget, Interner, Symbol, Transducer};
 use crate::lower::{Stage, Treatment};
 use petgraph::unionfind::UnionFind;
 
 const COPIES: usize = 3;
 /// Below this size the full alphabet is quick enough.
 const LARGE: usize = 64;
+/// Labels, links and their colours take up to this many times the bytes of the treatments.
+const GROWTH: usize = 7;
 
 #[derive(Clone, Debug)]
 pub struct Reduction {
@@ -20,9 +22,10 @@ pub struct Reduction {
 }
 
 impl Reduction {
-    pub fn if_worthwhile(stages: &[&Stage], alphabet: &Alphabet) -> Option<Reduction> {
+    pub fn if_worthwhile(stages: &[&Stage], alphabet: &Alphabet, budget: Budget) -> Option<Reduction> {
         let treatments: Vec<&Treatment> =
-            stages.iter().map(|stage| stage.treatment.as_ref()).collect::<Option<_>>()?;
+            stages.iter().map(|stage| stage.treatment.as_deref()).collect::<Option<_>>()?;
+        budget.admit_bytes(treatments.iter().map(|treatment| GROWTH * treatment.bytes()).sum()).ok()?;
         let reduction = (alphabet.size() > LARGE).then(|| Reduction::new(&treatments, alphabet))?;
         (reduction.kept.size() * 2 <= alphabet.size()).then_some(reduction)
     }

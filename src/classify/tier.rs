@@ -1,7 +1,7 @@
 //! Functions that are local once some symbols are overlooked.
 
-use super::{Classification, isl, osl};
-use crate::fst::{Alphabet, Budget, Direction, Symbol, Transducer};
+use super::{Answer, Classification, Side, isl, osl};
+use crate::fst::{Alphabet, Budget, Direction, Symbol, TooLarge, Transducer};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum TierSide {
@@ -37,7 +37,7 @@ fn output_tier(
     direction: Direction,
     declared: Option<&Alphabet>,
     budget: Budget,
-) -> Option<Tier> {
+) -> Result<Option<Tier>, TooLarge> {
     let universe = machine.output_alphabet();
     let arcs = || {
         machine.states().flat_map(|state| machine.arcs(state).map(move |(symbol, arc)| (state, symbol, arc)))
@@ -55,31 +55,50 @@ fn output_tier(
         .copied()
         .collect();
     let declared = declared.map(|tier| universe.iter().filter(|&symbol| tier.contains(symbol)).collect());
-    let verified = declared.into_iter().chain([active, moving]).filter_map(|members: Alphabet| {
-        let k = osl::window(machine, &|symbol| members.contains(symbol), budget).value()?;
-        Some(Tier { side: TierSide::Output, direction, k, members, universe: universe.clone() })
-    });
-    verified.min_by_key(|tier| tier.k)
+    let (mut best, mut limit) = (None::<Tier>, None);
+    for members in declared.into_iter().chain([active, moving]) {
+        let answer = osl::window(machine, &|symbol| members.contains(symbol), budget);
+        limit = limit.or(answer.err());
+        if let Some(k) =
+            answer.ok().and_then(Answer::value).filter(|&k| best.as_ref().is_none_or(|best| k < best.k))
+        {
+            best = Some(Tier { side: TierSide::Output, direction, k, members, universe: universe.clone() });
+        }
+    }
+    found_or_limit(best, limit)
+}
+
+fn found_or_limit(found: Option<Tier>, limit: Option<TooLarge>) -> Result<Option<Tier>, TooLarge> {
+    limit.filter(|_| found.is_none()).map_or(Ok(found), Err)
 }
 
 impl Classification {
-    /// A tier on which the function is local. `declared` is the rule's own, if it has one.
-    pub fn tier(&self, declared: Option<&Alphabet>, budget: Budget) -> Option<Tier> {
+    /// A tier on which the function is local. `declared` is the rule's own, if it has one. It is an
+    /// error if none is found and a part of the search went over a limit.
+    pub fn tier(&self, declared: Option<&Alphabet>, budget: Budget) -> Result<Option<Tier>, TooLarge> {
         let machines = || {
             Direction::BOTH.into_iter().filter_map(|d| Some((self.machine(d).filter(|m| m.is_total())?, d)))
         };
+        let over_limit =
+            |side: &Side| if let Side::TooLarge { limit, .. } = side { Some(*limit) } else { None };
+        let (mut limit, budget) =
+            (self.sides.iter().find_map(over_limit), budget.divided(8).beside(self.bytes()));
         let on_input = machines().find_map(|(machine, direction)| input_tier(machine, direction));
         let tier = on_input.or_else(|| {
-            machines()
-                .find_map(|(machine, direction)| output_tier(machine, direction, declared, budget.divided(8)))
-        })?;
-        Some(match &self.reduction {
+            machines().find_map(|(machine, direction)| {
+                output_tier(machine, direction, declared, budget)
+                    .inspect_err(|hit| limit = Some(*hit))
+                    .ok()?
+            })
+        });
+        let widened = |tier: Tier| match &self.reduction {
             Some(reduction) => Tier {
                 members: reduction.widen(&tier.members),
                 universe: reduction.widen(&tier.universe),
                 ..tier
             },
             None => tier,
-        })
+        };
+        found_or_limit(tier.map(widened), limit)
     }
 }

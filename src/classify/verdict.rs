@@ -1,5 +1,5 @@
 use super::{Side, isl, osl};
-use crate::fst::{Budget, Direction};
+use crate::fst::{Budget, Direction, TooLarge, Transducer};
 
 /// One field of a verdict.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -31,23 +31,31 @@ impl Verdict {
     pub(crate) const UNKNOWN: Verdict =
         Verdict { isl: Answer::Unknown, osl: [Answer::Unknown; 2], states: [Answer::Unknown; 2] };
 
-    pub(super) fn of(sides: &[Side; 2], budget: Budget) -> Verdict {
-        let ask = |question: &dyn Fn(&crate::fst::Transducer) -> Answer| {
-            sides.each_ref().map(|side| match side {
-                Side::Machine(machine) => question(machine),
-                Side::Diverges(_) => Answer::No,
-                Side::TooLarge { .. } => Answer::Unknown,
+    /// With the first limit that was hit in each direction.
+    pub(super) fn of(sides: &[Side; 2], is_total: bool, budget: Budget) -> (Verdict, [Option<TooLarge>; 2]) {
+        let mut limits = [None; 2];
+        let mut ask = |question: &dyn Fn(&Transducer) -> Result<Answer, TooLarge>| {
+            [0, 1].map(|side| {
+                let answer = match &sides[side] {
+                    Side::Machine(machine) => question(machine),
+                    Side::Diverges(_) => Ok(Answer::No),
+                    Side::TooLarge { limit, .. } => Err(*limit),
+                };
+                limits[side] = limits[side].or(answer.err());
+                answer.unwrap_or(Answer::Unknown)
             })
         };
-        // On a total function the two directions agree, so either will do.
         let isl = match ask(&|machine| isl::window(machine, budget)) {
             [Answer::Yes(a), Answer::Yes(b)] => Answer::Yes(a.min(b)),
             [yes @ Answer::Yes(_), _] | [_, yes @ Answer::Yes(_)] => yes,
-            [Answer::Unknown, Answer::Unknown] => Answer::Unknown,
-            _ => Answer::No,
+            [Answer::No, Answer::No] => Answer::No,
+            // On a total function the two directions agree, so either will do.
+            [Answer::No, _] | [_, Answer::No] if is_total => Answer::No,
+            _ => Answer::Unknown,
         };
         let osl = ask(&|machine| osl::window(machine, &|_| true, budget));
-        Verdict { isl, osl, states: ask(&|machine| Answer::Yes(machine.state_count())) }
+        let states = ask(&|machine| Ok(Answer::Yes(machine.state_count())));
+        (Verdict { isl, osl, states }, limits)
     }
 
     /// The least k for which the function is input strictly local.

@@ -1,6 +1,7 @@
 //! The longest walk in a graph of pairs, or one that never ends.
 
-use crate::fst::{Budget, TooLarge};
+use super::Answer;
+use crate::fst::{Budget, TooLarge, heap_bytes, table_bytes};
 use rustc_hash::FxHashMap;
 use std::hash::Hash;
 
@@ -26,32 +27,53 @@ struct Frame<N, E> {
     best: (usize, Option<(E, N)>),
 }
 
+impl<N, E> Frame<N, E> {
+    fn bytes(&self) -> usize {
+        size_of::<Self>() + heap_bytes(&self.edges)
+    }
+}
+
+/// The least window that tells any two states apart, if `longest` is as far as two can be confused.
+pub fn window_beyond<N, E>(longest: Option<Walk<N, E>>) -> Answer {
+    match longest {
+        None => Answer::Yes(1),
+        Some(walk) if walk.cycle_from.is_none() => Answer::Yes(walk.steps.len() + 2),
+        Some(_) => Answer::No,
+    }
+}
+
 /// `None` if there is no start. `cost` bounds the steps that finding a node's successors takes.
-pub fn longest_walk<N: Copy + Eq + Hash, E: Copy>(
+pub fn longest_walk<N: Copy + Eq + Hash, E: Copy, I: Iterator<Item = (E, N)>>(
     starts: impl Iterator<Item = N>,
-    successors: impl Fn(N) -> Vec<(E, N)>,
+    successors: impl Fn(N) -> I,
     cost: impl Fn(N) -> usize,
     budget: Budget,
 ) -> Result<Option<Walk<N, E>>, TooLarge> {
     let mut visits: FxHashMap<N, Visit<N, E>> = FxHashMap::default();
     let (mut longest, mut work): (Option<(usize, N)>, usize) = (None, 0);
-    let mut open = |node| {
+    let mut on_path = 0;
+    let mut open = |node, visited: usize, on_path: &mut usize| {
         // The constant stands for the node's entry in the table of visits.
         work += cost(node) + 32;
         budget.admit_steps(work)?;
-        let edges = successors(node);
-        work += 4 * edges.len();
-        Ok(Frame { node, edges, next: 0, best: (0, None) })
+        let budget = budget.beside(table_bytes::<(N, Visit<N, E>)>(visited) + *on_path);
+        let edges: Vec<(E, N)> = successors(node).take(budget.bytes / size_of::<(E, N)>() + 1).collect();
+        let frame = Frame { node, edges, next: 0, best: (0, None) };
+        budget.admit_bytes(frame.bytes())?;
+        *on_path += frame.bytes();
+        work += 4 * frame.edges.len();
+        Ok(frame)
     };
     for start in starts {
         let mut path: Vec<Frame<N, E>> = Vec::new();
         if let std::collections::hash_map::Entry::Vacant(unseen) = visits.entry(start) {
             unseen.insert(Visit::Open(0));
-            path.push(open(start)?);
+            path.push(open(start, visits.len(), &mut on_path)?);
         }
         while let Some(frame) = path.last_mut() {
             let Some(&(edge, node)) = frame.edges.get(frame.next) else {
                 visits.insert(frame.node, Visit::Done(frame.best.0, frame.best.1));
+                on_path -= frame.bytes();
                 path.pop();
                 continue;
             };
@@ -68,7 +90,7 @@ pub fn longest_walk<N: Copy + Eq + Hash, E: Copy>(
                 }
                 None => {
                     visits.insert(node, Visit::Open(path.len()));
-                    path.push(open(node)?);
+                    path.push(open(node, visits.len(), &mut on_path)?);
                 }
             }
         }

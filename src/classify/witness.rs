@@ -2,7 +2,7 @@
 
 use super::{Classification, Side, isl};
 use crate::fst::search::Frontier;
-use crate::fst::{Direction, Divergence, StateId, Symbol, Transducer, Word};
+use crate::fst::{Budget, Direction, Divergence, StateId, Symbol, Transducer, Word};
 use crate::lower::Cascade;
 use crate::phonology::Origin;
 
@@ -61,7 +61,7 @@ impl Witness {
 
 /// An ending that tells two states apart. Where one is near, it is an ending in which the states
 /// treat something differently, rather than just writing out what each has held back.
-pub fn telling_ending(machine: &Transducer, p: StateId, q: StateId) -> Option<Word> {
+pub fn telling_ending(machine: &Transducer, p: StateId, q: StateId, budget: Budget) -> Option<Word> {
     const PAIRS_TRIED: u32 = 30;
     let beyond_held = |state, ending: &Word| {
         Some(machine.tail(state, ending)?.strip_prefix(machine.final_output(state)?)?.to_vec())
@@ -79,7 +79,7 @@ pub fn telling_ending(machine: &Transducer, p: StateId, q: StateId) -> Option<Wo
             frontier.reach(number, symbol, (arc.next, other));
         }
     }
-    machine.distinguishing_ending(p, q)
+    machine.distinguishing_ending(p, q, budget).ok()?
 }
 
 impl Classification {
@@ -89,10 +89,13 @@ impl Classification {
         &self,
         apply: &dyn Fn(&[Symbol]) -> Option<Vec<Word>>,
         cascade: &Cascade,
+        budget: Budget,
     ) -> Option<Witness> {
         let Cascade { inventory, segments, .. } = cascade;
         let of_side = |direction| match self.side(direction) {
-            Side::Machine(machine) if machine.is_total() => isl::witnesses(machine, direction),
+            Side::Machine(machine) if machine.is_total() => {
+                isl::witnesses(machine, direction, budget.beside(self.bytes()))
+            }
             Side::Diverges(divergence) => vec![Witness::of_divergence(divergence, direction)],
             _ => Vec::new(),
         };
