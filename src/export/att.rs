@@ -145,5 +145,5 @@ pub fn att(machine: &Nft, segments: &Segments) -> Result<Att, String> {
         .enumerate()
         .map(|(number, name)| format!("{name}\t{number}\n"))
         .collect();
-    Ok(Att { machine: [writer.text, inner, finals].concat(), symbols, caveats })
+    Ok(Att { machine: writer.text + &inner + &finals, symbols, caveats })
 }

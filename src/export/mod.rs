@@ -14,7 +14,8 @@ pub use dot::dot;
 pub use json::json;
 pub use suffix_form::{SuffixKind, suffix_form};
 
-use crate::fst::{Direction, Nft, Pass};
+use crate::fst::{Direction, Nft, Pass, Symbol};
+use crate::phonology::Segments;
 
 /// One machine, as it is to be shown.
 pub struct Exported {
@@ -47,6 +48,23 @@ impl Exported {
             deterministic: false,
             state_names: Vec::new(),
         }
+    }
+
+    /// About the length of the machine as AT&T text or JSON, and the memory of its diagram.
+    pub fn text_bytes(&self, segments: &Segments) -> usize {
+        const ARC_BYTES: usize = 36;
+        const SYMBOL_BYTES: usize = 20;
+        let machine = &self.machine;
+        let written = |word: &[Symbol]| {
+            word.iter().map(|&symbol| SYMBOL_BYTES + segments.name(symbol).len()).sum::<usize>()
+        };
+        let of_state = |state| {
+            let arcs = machine.arcs(state).iter();
+            let arcs = arcs
+                .map(|arc| ARC_BYTES + segments.name(arc.input).len() + written(machine.word(arc.output)));
+            ARC_BYTES + machine.final_output(state).map_or(0, written) + arcs.sum::<usize>()
+        };
+        machine.starts().map(|(_, output)| written(output)).chain(machine.states().map(of_state)).sum()
     }
 
     pub fn caption(&self) -> String {

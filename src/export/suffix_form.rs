@@ -1,7 +1,9 @@
 //! The machines of the papers, whose states are the last k-1 symbols read (ISL) or written (OSL).
 
 use super::labels::{EMPTY, OTHERS, set_label};
-use crate::fst::{Alphabet, Budget, Numbering, Pass, StateId, Symbol, TooLarge, Transducer, Word};
+use crate::fst::{
+    Alphabet, Budget, Numbering, Pass, StateId, Symbol, TooLarge, Transducer, Word, heap_bytes,
+};
 use crate::lower::Cascade;
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -44,8 +46,12 @@ fn unfold(
         for (symbol, arc) in minimal.arcs(original) {
             let output = minimal.word(arc.output);
             let seen = if kind == SuffixKind::Output { output } else { &[symbol] };
-            let next = StateId(states.number((extended(&suffix, seen), arc.next)));
+            let next = StateId(
+                states.number_holding((extended(&suffix, seen), arc.next), |state| heap_bytes(&state.0)),
+            );
             budget.admit(states.count(), states.count() * minimal.alphabet().size())?;
+            // The suffixes are copied, and then spelled.
+            budget.admit_bytes(2 * states.bytes() + machine.bytes())?;
             machine.set_arc(state, symbol, output, next);
         }
         state.0 += 1;

@@ -1,6 +1,6 @@
 //! Spelling and cutting as transducers. A letter is a character of an NFD name, as a [`Symbol`].
 
-use crate::fst::{Alphabet, Budget, Numbering, StateId, Symbol, TooLarge, Transducer, Word};
+use crate::fst::{Alphabet, Budget, Numbering, StateId, Symbol, TooLarge, Transducer, Word, heap_bytes};
 use crate::phonology::Segments;
 use crate::text::{nfc, nfd};
 use rustc_hash::FxHashMap;
@@ -25,7 +25,7 @@ struct Prefixes {
 impl Prefixes {
     const ROOT: u32 = 0;
 
-    fn of(alphabet: &Alphabet, segments: &Segments) -> Prefixes {
+    fn of(alphabet: &Alphabet, segments: &Segments, budget: Budget) -> Result<Prefixes, TooLarge> {
         let mut trie = Prefixes {
             texts: Numbering::starting_with(Word::new()),
             named: FxHashMap::default(),
@@ -35,14 +35,14 @@ impl Prefixes {
             let name = letters(segments.name(segment));
             let mut node = Prefixes::ROOT;
             for (end, &letter) in (1..).zip(&name) {
-                node = *trie
-                    .children
-                    .entry((node, letter))
-                    .or_insert_with(|| trie.texts.number(name[..end].to_vec()));
+                node = *trie.children.entry((node, letter)).or_insert_with(|| {
+                    trie.texts.number_holding(name[..end].to_vec(), |text| heap_bytes(text))
+                });
             }
             trie.named.insert(node, segment);
+            budget.admit_bytes(2 * trie.texts.bytes())?;
         }
-        trie
+        Ok(trie)
     }
 
     fn descend(&self, node: u32, text: &[Symbol]) -> Option<u32> {
@@ -60,7 +60,7 @@ impl Prefixes {
 
 /// Letters to segments, by longest match. It is undefined on a word that cannot be cut.
 pub fn cutter(alphabet: &Alphabet, segments: &Segments, budget: Budget) -> Result<Transducer, TooLarge> {
-    let trie = Prefixes::of(alphabet, segments);
+    let trie = Prefixes::of(alphabet, segments, budget)?;
     let all_letters: Alphabet = trie.children.keys().map(|key| key.1).collect();
     budget.admit(0, trie.texts.count() * all_letters.size())?;
     let mut machine = Transducer::new(all_letters.clone());
@@ -88,13 +88,14 @@ pub fn cutter(alphabet: &Alphabet, segments: &Segments, budget: Budget) -> Resul
         if let Some(last) = fallback.and_then(|state| machine.final_output(state)) {
             machine.set_final(StateId(node), &[&written[..settled], last].concat());
         }
+        budget.admit_bytes(trie.texts.bytes() + machine.bytes())?;
     }
     Ok(machine)
 }
 
 /// UTF-8 bytes to letters, for names as declared, in NFC and in NFD. It is undefined on marks
 /// out of canonical order and on other spellings, which are left to the slow path.
-pub fn decoder(alphabet: &Alphabet, segments: &Segments) -> Transducer {
+pub fn decoder(alphabet: &Alphabet, segments: &Segments, budget: Budget) -> Result<Transducer, TooLarge> {
     let spellings = alphabet
         .iter()
         .flat_map(|s| [segments.name(s).to_string(), nfc(segments.name(s)), nfd(segments.name(s))]);
@@ -129,14 +130,15 @@ pub fn decoder(alphabet: &Alphabet, segments: &Segments) -> Transducer {
         if begun.is_empty() {
             machine.set_final(state, &[]);
         }
+        budget.admit_bytes(machine.bytes())?;
         state.0 += 1;
     }
-    machine
+    Ok(machine)
 }
 
 /// Copies just the strings of segments that a user can type: those that are cut back into themselves.
 pub fn typeable(alphabet: &Alphabet, segments: &Segments, budget: Budget) -> Result<Transducer, TooLarge> {
-    let trie = Prefixes::of(alphabet, segments);
+    let trie = Prefixes::of(alphabet, segments, budget)?;
     let names: Vec<Word> = alphabet.iter().map(|segment| letters(segments.name(segment))).collect();
     let initials: Alphabet = names.iter().filter_map(|name| name.first().copied()).collect();
     let mut extensible = vec![false; trie.texts.count()];

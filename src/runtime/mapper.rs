@@ -3,7 +3,7 @@
 
 use super::program::{FAILED, Scratch};
 use super::{Plan, Program};
-use crate::fst::{Stuck, Symbol, Word};
+use crate::fst::{Pass, Stuck, Symbol, Word};
 use crate::limits;
 use crate::phonology::{Inventory, Rule, Segments, Uncut, reference};
 use crate::text::{Cuts, grouped, not_utf8, shortened, space_length};
@@ -14,6 +14,10 @@ pub const UNMAPPED: &str = "<?>";
 const PUNCTUATION: &[u8] = b".,;!\"()[]/";
 /// The tables take text in pieces of about this size, which keeps their buffers in cache.
 const BATCH_BYTES: usize = 16 * 1024;
+/// More output than this is spilled.
+const SPILLED_BYTES: usize = 4 * limits::MEBIBYTE;
+/// A word that grows beyond this many segments is large.
+const USUAL_SEGMENTS: usize = 1 << 16;
 /// Problems described in full for one text; the rest are only counted.
 const DESCRIBED: usize = 200;
 
@@ -71,9 +75,22 @@ pub fn stuck_message(stuck: Stuck) -> Uncut {
             format!("this word grows beyond {} segments", grouped(limits::WORD_SEGMENTS)),
             "check the rules that insert or copy",
         ),
+        Stuck::TooLongToWrite => (
+            format!("the output grows beyond {} MiB", limits::OUTPUT_BYTES / limits::MEBIBYTE),
+            "check the rules that insert or copy",
+        ),
     };
     Uncut { offset: 0, message, help: Some(help.to_string()) }
 }
+
+pub fn fits_in_text(word: &[Symbol], segments: &Segments) -> Result<(), Stuck> {
+    let bytes: usize = word.iter().map(|&segment| segments.name(segment).len()).sum();
+    if bytes > limits::OUTPUT_BYTES { Err(Stuck::TooLongToWrite) } else { Ok(()) }
+}
+
+/// Is handed the output so far when it grows large, and before a word that may. It can write the
+/// output out, and can make other threads' large words wait. False stops the mapping.
+pub type Spill<'a> = &'a mut dyn FnMut(&mut Vec<u8>) -> bool;
 
 impl Engine<'_> {
     fn names(&self) -> (&Inventory, &Segments) {
@@ -83,13 +100,17 @@ impl Engine<'_> {
         }
     }
 
-    fn apply(&mut self, word: &[Symbol]) -> Result<Word, Stuck> {
-        match self {
-            Engine::Compiled(plan, _) => plan.apply(word),
+    fn apply(&mut self, word: &[Symbol], longest: usize) -> Result<Word, Stuck> {
+        let output = match self {
+            Engine::Compiled(plan, _) => Pass::run_all(&plan.passes, word, longest)?,
             Engine::Reference(rules, _, segments) => {
-                reference::derive(rules, word, segments).ok_or(Stuck::TooLong)
+                let step = |word: Word, rule| {
+                    reference::apply(rule, &word, segments).filter(|word| word.len() <= longest)
+                };
+                rules.iter().try_fold(word.to_vec(), step).ok_or(Stuck::TooLong)?
             }
-        }
+        };
+        fits_in_text(&output, self.names().1).map(|()| output)
     }
 }
 
@@ -111,15 +132,23 @@ impl<'a> Mapper<'a> {
 
     /// Maps a text that ends between two words, and adds to `outcome`.
     pub fn map(&mut self, text: &[u8], outcome: &mut Outcome) {
+        self.map_spilling(text, outcome, &mut |_| true);
+    }
+
+    /// Like [`Mapper::map`], in bounded memory. False if `spill` has stopped it.
+    pub fn map_spilling(&mut self, text: &[u8], outcome: &mut Outcome, spill: Spill) -> bool {
         let mut start = 0;
         while start < text.len() {
             let least = text.len().min(start + BATCH_BYTES);
             let end = memchr::memchr(b'\n', &text[least..]).map_or(text.len(), |at| least + at + 1);
-            if !self.map_list(&text[start..end], &mut outcome.text) {
-                self.map_running_text(text, start..end, outcome);
+            let goes_on = self.map_list(&text[start..end], &mut outcome.text)
+                || self.map_running_text(text, start..end, outcome, spill);
+            if !goes_on || !outcome.spill_if_large(spill) {
+                return false;
             }
             start = end;
         }
+        true
     }
 
     fn run_tables(&mut self, words: &[u8], output: &mut Vec<u8>) -> bool {
@@ -145,7 +174,13 @@ impl<'a> Mapper<'a> {
         mapped
     }
 
-    fn map_running_text(&mut self, text: &[u8], range: Range<usize>, outcome: &mut Outcome) {
+    fn map_running_text(
+        &mut self,
+        text: &[u8],
+        range: Range<usize>,
+        outcome: &mut Outcome,
+        spill: Spill,
+    ) -> bool {
         let words: Vec<Range<usize>> = self.words(text, range.clone()).collect();
         let (mut list, mut results) =
             (Vec::with_capacity(range.len() + 1), Vec::with_capacity(range.len() * 2));
@@ -164,10 +199,16 @@ impl<'a> Mapper<'a> {
             let result = ends.next().map(|end| &results[std::mem::replace(&mut result_start, end + 1)..end]);
             match result.filter(|result| !any_failed || !result.contains(&FAILED)) {
                 Some(result) => outcome.text.extend_from_slice(result),
-                None => self.map_word(&text[word.clone()], word.start, outcome),
+                None => {
+                    self.map_word(&text[word.clone()], word.start, outcome, spill);
+                    if !outcome.spill_if_large(spill) {
+                        return false;
+                    }
+                }
             }
         }
         outcome.text.extend_from_slice(&text[copied_to..range.end]);
+        true
     }
 
     /// Where the words are, without the white space and punctuation around them.
@@ -232,9 +273,17 @@ impl<'a> Mapper<'a> {
     }
 
     /// Maps exactly one word, which may be empty. `offset` is its place, for problems.
-    pub fn map_word(&mut self, written: &[u8], offset: usize, outcome: &mut Outcome) {
-        match self.read(written).and_then(|word| Ok((self.engine.apply(&word).map_err(stuck_message)?, word)))
-        {
+    pub fn map_word(&mut self, written: &[u8], offset: usize, outcome: &mut Outcome, spill: Spill) {
+        let mapped = self.read(written).and_then(|word| {
+            let output = match self.engine.apply(&word, USUAL_SEGMENTS) {
+                Err(Stuck::TooLong) if spill(&mut outcome.text) => {
+                    self.engine.apply(&word, limits::WORD_SEGMENTS)
+                }
+                output => output,
+            };
+            Ok((output.map_err(stuck_message)?, word))
+        });
+        match mapped {
             Ok((output, word)) => {
                 let segments = self.engine.names().1;
                 let spelled =
@@ -254,6 +303,10 @@ impl<'a> Mapper<'a> {
 }
 
 impl Outcome {
+    fn spill_if_large(&mut self, spill: Spill) -> bool {
+        self.text.len() <= SPILLED_BYTES || spill(&mut self.text)
+    }
+
     pub fn report(&mut self, word: &[u8], fault: Uncut) {
         self.unmapped += 1;
         if self.problems.len() < DESCRIBED {

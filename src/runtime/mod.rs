@@ -9,7 +9,7 @@ mod spacing;
 mod table;
 
 pub use cutter::{cutter, letters, speller, typeable};
-pub use mapper::{Engine, Layout, Mapper, Outcome, UNMAPPED, stuck_message};
+pub use mapper::{Engine, Layout, Mapper, Outcome, UNMAPPED, fits_in_text, stuck_message};
 pub use plan::{Plan, describe_passes};
 pub use program::Program;
 pub use spacing::{FormMapper, Spacing};

@@ -1,10 +1,9 @@
 //! Fuses a cascade's passes into few, each small enough for its table to stay in cache.
 
-use crate::fst::{Alphabet, Budget, Direction, Nft, Pass, Stuck, Symbol, Transducer, Word};
-use crate::limits;
+use crate::fst::{Alphabet, Budget, Direction, Nft, Pass, Symbol, Transducer};
 use crate::lower::{Cascade, Stage};
 use crate::text::{counted, listed};
-use std::cell::LazyCell;
+use std::cell::{Cell, LazyCell};
 
 /// A cascade, and the passes that `apply` runs for it.
 #[derive(Clone, Debug)]
@@ -39,14 +38,47 @@ struct Block {
     nft: Option<Nft>,
 }
 
+/// The budget of one pass, and the memory of all the machines that are kept meanwhile.
+struct Room<'a> {
+    budget: Budget<'a>,
+    used: Cell<usize>,
+}
+
+impl Room<'_> {
+    /// Counts `bytes` as kept, unless that would leave too little to work in.
+    fn takes(&self, bytes: usize) -> bool {
+        let fits = self.used.get() + bytes <= self.budget.bytes / 4 * 3;
+        self.used.update(|used| used + if fits { bytes } else { 0 });
+        fits
+    }
+
+    fn free(&self, bytes: usize) {
+        self.used.update(|used| used.saturating_sub(bytes));
+    }
+
+    fn kept(&self, nft: Option<Nft>) -> Option<Nft> {
+        nft.filter(|nft| self.takes(nft.bytes()))
+    }
+
+    fn left(&self) -> Budget<'_> {
+        self.budget.beside(self.used.get())
+    }
+}
+
+impl Block {
+    fn bytes(&self) -> usize {
+        self.pass.machine.bytes() + self.nft.as_ref().map_or(0, Nft::bytes)
+    }
+}
+
 impl Plan {
     /// `progress` hears how many parts of the work are done, and of how many.
     pub fn new(cascade: Cascade, budget: Budget, progress: &dyn Fn(usize, usize)) -> Plan {
         let mut alphabet = cascade.inventory.alphabet.clone();
-        let mut groups = Vec::new();
+        let (mut groups, room) = (Vec::new(), &Room { budget, used: Cell::new(0) });
         for (number, stage) in cascade.stages.iter().enumerate() {
             progress(number, 2 * cascade.stages.len());
-            let nft = stage.nft(&alphabet, budget).ok();
+            let nft = room.kept(stage.nft(&alphabet, room.left()).ok());
             let written = nft.as_ref().map_or_else(
                 || stage.passes[stage.passes.len() - 1].machine.output_alphabet(),
                 Nft::output_alphabet,
@@ -56,30 +88,23 @@ impl Plan {
         let groups = join_neighbours(
             groups,
             |group| group.nft.as_ref().map(Nft::state_count),
-            |pair| group(pair, budget),
+            |pair| group(pair, room),
         );
         let (mut blocks, count) = (Vec::new(), groups.len());
         for (number, group) in groups.into_iter().enumerate() {
             progress(count + number, 2 * count);
-            group.realize(budget, &mut blocks);
+            group.realize(room, &mut blocks);
         }
-        let blocks = join_neighbours(
-            blocks,
-            |block| Some(block.pass.machine.state_count()),
-            |pair| fuse(pair, budget),
-        );
+        let blocks =
+            join_neighbours(blocks, |block| Some(block.pass.machine.state_count()), |pair| fuse(pair, room));
         let whole = match blocks.len() {
             0 => Some(Pass::left(Transducer::identity(&cascade.inventory.alphabet))),
             1 => None,
-            _ => in_one_piece(&blocks, &cascade.inventory.alphabet, budget),
+            _ => in_one_piece(&blocks, &cascade.inventory.alphabet, room.left()),
         };
         let passes =
             whole.map_or_else(|| blocks.into_iter().map(|block| block.pass).collect(), |pass| vec![pass]);
         Plan { cascade, passes, attested: None }
-    }
-
-    pub fn apply(&self, word: &[Symbol]) -> Result<Word, Stuck> {
-        Pass::run_all(&self.passes, word, limits::WORD_SEGMENTS)
     }
 
     pub fn is_guess(&self, word: &[Symbol]) -> bool {
@@ -125,10 +150,10 @@ fn composed(first: Option<&Nft>, second: Option<&Nft>, budget: Budget) -> Option
     first?.compose(second?, budget).ok()?.reduced(budget).ok()
 }
 
-fn group(pair: [Group; 2], budget: Budget) -> Result<Group, Box<[Group; 2]>> {
+fn group<'a>(pair: [Group<'a>; 2], room: &Room) -> Result<Group<'a>, Box<[Group<'a>; 2]>> {
     let [first, second] = pair.each_ref().map(|group| group.nft.as_ref());
     let is_small = total_states([first, second]) <= GROUP_STATES;
-    match is_small.then(|| composed(first, second, budget)).flatten() {
+    match room.kept(is_small.then(|| composed(first, second, room.left())).flatten()) {
         Some(nft) => Ok(Group { nft: Some(nft), parts: Parts::Groups(Box::new(pair)) }),
         None => Err(Box::new(pair)),
     }
@@ -142,45 +167,68 @@ fn one_pass(nft: &Nft, likely: Direction, budget: Budget) -> Option<Pass> {
     budgets.into_iter().find_map(|budget| {
         [likely, likely.opposite()].into_iter().find_map(|direction| {
             let oriented = if direction == Direction::Left { nft } else { &*mirrored };
-            Some(Pass { direction, machine: oriented.determinized(budget).ok()?.minimized() })
+            Some(Pass { direction, machine: oriented.minimal(budget).ok()? })
         })
     })
 }
 
 impl Group<'_> {
-    fn realize(self, budget: Budget, blocks: &mut Vec<Block>) {
+    fn realize(self, room: &Room, blocks: &mut Vec<Block>) {
         let mut waiting = vec![self];
         while let Some(Group { nft, parts }) = waiting.pop() {
-            match (nft.as_ref().and_then(|nft| one_pass(nft, Direction::Left, budget)), parts) {
-                (Some(pass), _) => blocks.push(Block { pass, nft }),
+            let pass = nft.as_ref().and_then(|nft| one_pass(nft, Direction::Left, room.left()));
+            match (pass.filter(|pass| room.takes(pass.machine.bytes())), parts) {
+                (Some(pass), parts) => {
+                    room.free(parts.bytes());
+                    blocks.push(Block { pass, nft })
+                }
                 (None, Parts::Groups(pair)) => waiting.extend(pair.into_iter().rev()),
-                (None, Parts::Stage(stage, mut alphabet)) => blocks.extend(stage.passes.iter().map(|pass| {
-                    let machine =
-                        Transducer::identity(&alphabet).compose(&pass.machine, Budget::of_states(usize::MAX));
-                    let pass = Pass {
-                        direction: pass.direction,
-                        machine: machine.expect("there is no limit").minimized(),
-                    };
-                    let nft = budget.admit(0, pass.machine.state_count() * alphabet.size());
-                    let nft = nft
-                        .and_then(|()| Nft::from_passes(std::slice::from_ref(&pass), &alphabet, budget))
-                        .ok();
-                    alphabet = pass.machine.output_alphabet();
-                    Block { pass, nft }
-                })),
+                (None, Parts::Stage(stage, alphabet)) => own_passes(stage, alphabet, room, blocks),
             }
         }
     }
 }
 
-fn fuse(pair: [Block; 2], budget: Budget) -> Result<Block, Box<[Block; 2]>> {
-    let [first, second] = pair.each_ref().map(|block| block.nft.as_ref());
+impl Parts<'_> {
+    fn bytes(&self) -> usize {
+        let Parts::Groups(pair) = self else { return 0 };
+        pair.iter().map(|group| group.nft.as_ref().map_or(0, Nft::bytes) + group.parts.bytes()).sum()
+    }
+}
+
+/// A stage's passes as they were lowered, cut down to the segments that reach them.
+fn own_passes(stage: &Stage, mut alphabet: Alphabet, room: &Room, blocks: &mut Vec<Block>) {
+    let budget = Budget { cancelled: None, ..room.left().memory_only() };
+    for Pass { direction, machine } in stage.passes.iter() {
+        let minimal =
+            Transducer::identity(&alphabet).compose(machine, budget).and_then(|cut| cut.minimized(budget));
+        if minimal.is_err() && stage.passes.len() == 1 {
+            // A plan of one pass is taken for minimal.
+            blocks.push(Block { pass: Pass::left(Transducer::identity(&alphabet)), nft: None });
+        }
+        let pass = Pass { direction: *direction, machine: minimal.unwrap_or_else(|_| machine.clone()) };
+        let is_small = room.budget.admit(0, pass.machine.state_count() * alphabet.size());
+        let nft =
+            is_small.and_then(|()| Nft::from_passes(std::slice::from_ref(&pass), &alphabet, room.left()));
+        alphabet = pass.machine.output_alphabet();
+        blocks.push(Block { pass, nft: room.kept(nft.ok()) });
+    }
+}
+
+fn fuse(pair: [Block; 2], room: &Room) -> Result<Block, Box<[Block; 2]>> {
+    let ([first, second], budget) = (pair.each_ref().map(|block| block.nft.as_ref()), room.left());
     // Joining two large blocks costs more than a pass over a dictionary saves.
     let is_worthwhile = total_states([first, second]) <= budget.states / 10;
     let nft = is_worthwhile.then(|| composed(first, second, budget)).flatten();
     let larger = usize::from(pair[1].pass.machine.state_count() > pair[0].pass.machine.state_count());
     let pass = nft.as_ref().and_then(|nft| one_pass(nft, pair[larger].pass.direction, budget));
-    pass.map(|pass| Block { pass, nft }).ok_or_else(|| Box::new(pair))
+    match pass.map(|pass| Block { pass, nft }).filter(|both| room.takes(both.bytes())) {
+        Some(both) => {
+            room.free(pair[0].bytes() + pair[1].bytes());
+            Ok(both)
+        }
+        None => Err(Box::new(pair)),
+    }
 }
 
 /// All the blocks as one pass. That can work where joining them two by two did not: a later rule

@@ -4,6 +4,7 @@ use super::Plan;
 use super::cutter::{cutter, decoder};
 use super::table::{Buffer, Columns, LANES, Overflow, Table, Units};
 use crate::fst::{Alphabet, Budget, Direction, Pass, Symbol, Transducer};
+use crate::limits;
 
 /// Stands in the output of a word that the tables could not map. UTF-8 never holds this byte.
 pub const FAILED: u8 = 0xff;
@@ -27,11 +28,12 @@ pub struct Scratch {
 }
 
 impl Program {
-    /// `None` if the names are so many and varied that a table for cutting them is too large.
+    /// `None` if the tables would be too large, as when the names to cut are very many and varied.
     pub fn new(plan: &Plan) -> Option<Program> {
         let (alphabet, segments) = (&plan.cascade.inventory.alphabet, &plan.cascade.segments);
-        let cutter = cutter(alphabet, segments, Budget::of_states(100_000)).ok()?;
-        let decoder = decoder(alphabet, segments);
+        let budget = Budget::of_states(limits::STATES);
+        let cutter = cutter(alphabet, segments, budget).ok()?;
+        let decoder = decoder(alphabet, segments, budget.beside(cutter.bytes())).ok()?;
         let reading = decoder
             .compose(&cutter, Budget::of_states(2_000))
             .map_or_else(|_| vec![decoder, cutter], |both| vec![both]);
@@ -40,6 +42,11 @@ impl Program {
         if passes.iter().any(|pass| pass.machine.alphabet().size() + MARKS > usize::from(u16::MAX)) {
             return None;
         }
+        let last = &passes[passes.len() - 1].machine;
+        let spelled: usize = last.stored_words().flatten().map(|&segment| segments.name(segment).len()).sum();
+        budget
+            .admit_bytes(spelled + passes.iter().map(|pass| table_bytes(&pass.machine)).sum::<usize>())
+            .ok()?;
 
         let bytes = Columns { count: 256, end_mark: b'\n'.into(), of: &Symbol::index, refuses_empty: true };
         let first =
@@ -94,6 +101,13 @@ impl Program {
         scratch.bytes.iter().for_each(|buffer| output.extend_from_slice(buffer.content()));
         Ok(())
     }
+}
+
+/// About as much as the machine, and then each final output and each output from the start again.
+fn table_bytes(machine: &Transducer) -> usize {
+    let finals: usize =
+        machine.states().filter_map(|state| machine.final_output(state)).map(size_of_val).sum();
+    machine.bytes() + finals + machine.alphabet().size() * size_of_val(machine.initial_output())
 }
 
 fn inner_table<T: Copy + Default, const SLOT: usize>(

@@ -1,6 +1,8 @@
 //! Do the spaces in a form stand between segments, as in `b a d`, or between words?
 
-use super::{Engine, Layout, Mapper, Outcome};
+use super::{Engine, Layout, Mapper, Outcome, UNMAPPED, stuck_message};
+use crate::fst::Stuck;
+use crate::limits;
 
 /// The parts of a form between spaces, by what the inventory makes of them.
 #[derive(Clone, Copy, Debug, Default)]
@@ -82,10 +84,14 @@ impl<'a> FormMapper<'a> {
     pub fn map(&mut self, form: &str, spacing: Spacing, outcome: &mut Outcome) {
         let is_segmented = spacing == Spacing::Segments
             || (spacing == Spacing::MostlySegments && self.parts(form).are_mostly_segments());
-        if is_segmented { &mut self.segments } else { &mut self.words }.map(form.as_bytes(), outcome)
+        let mapper = if is_segmented { &mut self.segments } else { &mut self.words };
+        if !mapper.map_spilling(form.as_bytes(), outcome, &mut |text| text.len() <= limits::OUTPUT_BYTES) {
+            outcome.text = UNMAPPED.into();
+            outcome.report(form.as_bytes(), stuck_message(Stuck::TooLongToWrite));
+        }
     }
 
     pub fn map_empty_word(&mut self, outcome: &mut Outcome) {
-        self.words.map_word(b"", 0, outcome)
+        self.words.map_word(b"", 0, outcome, &mut |_| true)
     }
 }

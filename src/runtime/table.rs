@@ -4,7 +4,6 @@
 //! writes the mark, and returns to the start. A word with no output is written with a failure mark.
 
 use crate::fst::{StateId, Symbol, Transducer};
-use crate::limits;
 
 /// A batch is split in this many parts, and their steps are interleaved to hide load latency.
 pub const LANES: usize = 4;
@@ -13,6 +12,9 @@ const STRIDE: usize = 256;
 
 /// The most that a stride writes through slots, which hold up to 16 units.
 const ROOM: usize = STRIDE * 16;
+
+/// A batch that grows beyond this in one lane is left to the slow path, which takes a word at a time.
+const LANE_UNITS: usize = 4 << 20;
 
 const LENGTH_BITS: u32 = 5;
 const LENGTH_MASK: u32 = (1 << LENGTH_BITS) - 1;
@@ -61,7 +63,7 @@ impl<T: Copy + Default> Buffer<T> {
     /// At least `units` units after the content.
     fn room(&mut self, units: usize) -> Result<&mut [T], Overflow> {
         let end = self.length + units;
-        if end > limits::WORD_SEGMENTS {
+        if end > LANE_UNITS {
             return Err(Overflow);
         }
         if self.units.len() < end {
@@ -80,7 +82,7 @@ impl<T: Copy + Default> Buffer<T> {
     }
 }
 
-/// A word outgrew the limit on word length.
+/// The words outgrew a lane.
 pub struct Overflow;
 
 impl<T: Copy + Default, const SLOT: usize> Table<T, SLOT> {

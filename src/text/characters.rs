@@ -41,8 +41,10 @@ pub fn width(text: &str) -> usize {
     text.width()
 }
 
+/// One endless cell does not widen all the others of its column.
 pub fn pad(text: &str, columns: usize) -> String {
-    format!("{text}{}", " ".repeat(columns.saturating_sub(width(text))))
+    const WIDEST: usize = 1_000;
+    format!("{text}{}", " ".repeat(columns.min(WIDEST).saturating_sub(width(text))))
 }
 
 /// Puts a dotted circle under a leading combining mark, so that it does not attach to a quote.

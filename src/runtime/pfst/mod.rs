@@ -4,7 +4,7 @@ mod read;
 mod write;
 
 pub use read::read;
-pub use write::write;
+pub use write::{write, write_within};
 
 /// Like PNG's: not text, and damaged by any conversion of line ends.
 const MAGIC: &[u8; 8] = b"\x89PFST\r\n\x1a";

@@ -101,12 +101,12 @@ impl Reader<'_> {
         let stages = self.list(limits::RULES, |reader| {
             Some(Stage {
                 name: reader.text()?,
-                passes: reader.passes(count).filter(|passes| !passes.is_empty())?,
+                passes: reader.passes(count).filter(|passes| !passes.is_empty())?.into(),
                 treatment: None,
             })
         })?;
         let passes = match (self.passes(count)?, &stages[..]) {
-            (passes, [only]) if passes.is_empty() => only.passes.clone(),
+            (passes, [only]) if passes.is_empty() => only.passes.to_vec(),
             // The first release wrote this for a grammar without rules, under a low limit on states.
             (passes, []) if passes.is_empty() => vec![Pass::left(Transducer::identity(&inventory.alphabet))],
             (passes, _) => Some(passes).filter(|passes| !passes.is_empty())?,

@@ -1,10 +1,15 @@
-use super::{MAGIC, VERSION};
+use super::{HEADER_BYTES, MAGIC, VERSION};
 use crate::fst::{Alphabet, Direction, Pass, Symbol};
 use crate::phonology::{Features, Origin, Segments};
 use crate::runtime::Plan;
 
 pub fn write(plan: &Plan) -> Vec<u8> {
-    let mut body = Writer(Vec::new());
+    write_within(plan, usize::MAX).expect("there is no limit")
+}
+
+/// `None` if the file would have more than `limit` bytes.
+pub fn write_within(plan: &Plan, limit: usize) -> Option<Vec<u8>> {
+    let mut body = Writer(Vec::new(), limit);
     let cascade = &plan.cascade;
     body.segments(&cascade.segments);
     body.alphabet(&cascade.inventory.alphabet);
@@ -18,7 +23,7 @@ pub fn write(plan: &Plan) -> Vec<u8> {
     });
     // A single stage that is its own plan, as a learned machine is, is not stored twice.
     let encoded = |passes: &[Pass]| {
-        let mut part = Writer(Vec::new());
+        let mut part = Writer(Vec::new(), limit);
         part.list(passes, Writer::pass);
         part.0
     };
@@ -26,11 +31,18 @@ pub fn write(plan: &Plan) -> Vec<u8> {
     body.list(if is_own_plan { &[] } else { &plan.passes }, Writer::pass);
     body.list(plan.attested.as_slice(), Writer::pass);
     body.number(cascade.partial.into());
+    if body.0.len() > limit - HEADER_BYTES {
+        return None;
+    }
     let (length, checksum) = (body.0.len() as u64, crc32fast::hash(&body.0));
-    [&MAGIC[..], &VERSION.to_le_bytes(), &length.to_le_bytes(), &checksum.to_le_bytes(), &body.0].concat()
+    Some(
+        [&MAGIC[..], &VERSION.to_le_bytes(), &length.to_le_bytes(), &checksum.to_le_bytes(), &body.0]
+            .concat(),
+    )
 }
 
-struct Writer(Vec<u8>);
+/// The bytes, and the length beyond which it is no use going on.
+struct Writer(Vec<u8>, usize);
 
 impl Writer {
     /// Unsigned LEB128.
@@ -86,6 +98,9 @@ impl Writer {
         self.word(machine.initial_output());
         self.number(machine.state_count());
         for state in machine.states() {
+            if self.0.len() > self.1 {
+                return;
+            }
             self.list(machine.final_output(state).as_slice(), |body, word| body.word(word));
             for symbol in machine.alphabet().iter() {
                 let arc = machine.arc(state, symbol);
