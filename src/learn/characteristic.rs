@@ -7,10 +7,16 @@
 use super::Algorithm;
 use super::prefix_tree::extended;
 use crate::fst::search::Frontier;
-use crate::fst::{Budget, Pass, StateId, TooLarge, Word};
+use crate::fst::{Budget, Pass, StateId, TooLarge, Word, heap_bytes};
 use crate::phonology::Segments;
 use crate::text::nfd;
 use std::collections::BTreeSet;
+
+fn keep(word: Word, words: &mut BTreeSet<Word>, held: &mut usize, budget: Budget) -> Result<(), TooLarge> {
+    let bytes = 2 * size_of::<Word>() + heap_bytes(&word);
+    *held += if words.insert(word) { bytes } else { 0 };
+    budget.admit_bytes(*held)
+}
 
 /// `pass` is minimal, and k-local as the algorithm needs. The inputs come in written order, shortest first.
 pub fn characteristic_sample(
@@ -23,17 +29,20 @@ pub fn characteristic_sample(
     let machine = &pass.machine;
     let mut symbols = machine.alphabet().symbols().to_vec();
     symbols.sort_by_cached_key(|&symbol| nfd(segments.name(symbol)));
-    let mut endings: Vec<BTreeSet<Word>> = machine
-        .states()
-        .map(|state| machine.parting_endings(state).into_iter().chain([Word::new()]).collect())
-        .collect();
+    let (mut endings, mut held) = (vec![BTreeSet::new(); machine.state_count()], 0);
+    for state in machine.states() {
+        for ending in machine.parting_endings(state).into_iter().chain([Word::new()]) {
+            keep(ending, &mut endings[state.index()], &mut held, budget)?;
+        }
+    }
     if algorithm == Algorithm::Ostia {
         // OSTIA tries every merge, so each wrong one needs a pair that refutes it.
         budget.admit_steps(machine.state_count().pow(2) * symbols.len())?;
         for (p, q) in machine.states().flat_map(|p| machine.states().take(p.index()).map(move |q| (p, q))) {
-            let ending = machine.distinguishing_ending(p, q).unwrap_or_default();
-            endings[p.index()].insert(ending.clone());
-            endings[q.index()].insert(ending);
+            let ending = machine.distinguishing_ending(p, q, budget.beside(held))?.unwrap_or_default();
+            for state in [p, q] {
+                keep(ending.clone(), &mut endings[state.index()], &mut held, budget)?;
+            }
         }
     }
     let remembered = |suffix: &Word, input: &[_], output: &[_]| match algorithm {
@@ -48,14 +57,19 @@ pub fn characteristic_sample(
         let prefix = frontier.path(number);
         for (&symbol, arc) in symbols.iter().filter_map(|symbol| Some((symbol, machine.arc(state, *symbol)?)))
         {
-            words.extend(
-                endings[arc.next.index()].iter().map(|ending| [&prefix[..], &[symbol], ending].concat()),
-            );
-            frontier.reach(
-                number,
-                symbol,
-                (remembered(&suffix, &[symbol], machine.word(arc.output)), arc.next),
-            );
+            for ending in &endings[arc.next.index()] {
+                keep(
+                    [&prefix[..], &[symbol], ending].concat(),
+                    &mut words,
+                    &mut held,
+                    budget.beside(frontier.bytes()),
+                )?;
+            }
+            let (known, suffix) =
+                (frontier.nodes().count(), remembered(&suffix, &[symbol], machine.word(arc.output)));
+            let bytes = 2 * heap_bytes(&suffix);
+            held +=
+                if frontier.reach(number, symbol, (suffix, arc.next)) as usize == known { bytes } else { 0 };
         }
         budget.admit(0, words.len() * 4)?;
     }

@@ -4,7 +4,7 @@
 use super::context_tree::{Context, EDGE, Evidence};
 use super::refusal::Refusal;
 use super::{Data, Hypothesis};
-use crate::fst::{Budget, Direction, Numbering, StateId, Symbol, TooLarge, Transducer, Word};
+use crate::fst::{Budget, Direction, Numbering, StateId, Symbol, TooLarge, Transducer, Word, heap_bytes};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::collections::BTreeMap;
 
@@ -16,15 +16,20 @@ pub(super) fn learn(
 ) -> Result<Hypothesis, Refusal> {
     let (seen, by_output) = (evidence.trees(k)?, evidence.by_output);
     let neighbours: Word = data.segments.iter().chain([EDGE]).collect();
-    let mut filled: BTreeMap<Symbol, Context> =
-        seen.iter().map(|(&segment, tree)| (segment, tree.generalized(&neighbours, data))).collect();
+    let (mut filled, mut held) = (BTreeMap::new(), seen.values().map(Context::bytes).sum());
+    for (&segment, tree) in &seen {
+        filled.insert(segment, tree.generalized(&neighbours, data, &mut held, budget)?);
+    }
     for segment in data.alphabet.iter().filter(|segment| !seen.contains_key(segment)) {
         let model = data.most_similar(segment, seen.keys().copied().filter(|&model| model != EDGE));
         let tree =
             model.map_or(Context::leaf(vec![segment]), |model| filled[&model].borrowed(model, segment));
+        held += tree.bytes();
+        budget.admit_bytes(held)?;
         filled.insert(segment, tree);
     }
-    let machine = Forest::new(&filled, by_output, true).machine(data, budget)?.minimized();
+    let budget = budget.beside(held);
+    let machine = Forest::new(&filled, by_output, true).machine(data, budget)?.minimized(budget)?;
     let attested = Forest::new(&seen, by_output, false).machine(data, budget)?;
     Ok(Hypothesis { machine, attested: Some(attested).filter(|attested| !attested.is_total()) })
 }
@@ -146,10 +151,20 @@ impl Forest {
             self.step(&current, EDGE).into_iter().for_each(|(output, _)| machine.set_final(state, &output));
             for input in data.alphabet.iter() {
                 if let Some((output, next)) = self.step(&current, input) {
-                    machine.set_arc(state, input, &output, StateId(states.number(next)));
+                    machine.set_arc(
+                        state,
+                        input,
+                        &output,
+                        StateId(
+                            states.number_holding(next, |(past, waiting)| {
+                                heap_bytes(past) + heap_bytes(waiting)
+                            }),
+                        ),
+                    );
                 }
             }
             budget.admit(states.count(), states.count() * data.alphabet.size())?;
+            budget.admit_bytes(states.bytes() + machine.bytes())?;
             state.0 += 1;
         }
         Ok(machine)

@@ -6,7 +6,7 @@
 
 use super::Data;
 use super::refusal::Refusal;
-use crate::fst::{Budget, Direction, Link, Numbering, Symbol, Word, align, edit_cost};
+use crate::fst::{Budget, Direction, Link, Numbering, Symbol, TooLarge, Word, align, edit_cost};
 use rustc_hash::FxHashMap;
 use std::collections::BTreeMap;
 
@@ -40,32 +40,38 @@ pub struct Evidence<'a> {
     by_segment: BTreeMap<Symbol, Vec<Case>>,
     /// The context behind is the output so far, and there is none ahead.
     pub by_output: bool,
-    budget: Budget,
+    budget: Budget<'a>,
 }
 
 /// Aligns by edit distance, then again with the commoner links made cheaper, so that one process
 /// is aligned in one way throughout.
-fn alignments(data: &Data) -> Vec<Vec<Link>> {
-    let mut counts: FxHashMap<Link, u32> = FxHashMap::default();
-    let mut aligned = Vec::new();
-    for _ in 0..2 {
-        let cost = |link: Link| match edit_cost(link) {
+fn alignments(data: &Data) -> impl Iterator<Item = Vec<Link>> {
+    let aligned = |counts: FxHashMap<Link, u32>| {
+        let cost = move |link: Link| match edit_cost(link) {
             0 => 0,
             plain => plain * 24 - counts.get(&link).map_or(0, |count| 2 * count.ilog2().min(16)),
         };
-        aligned = data.examples.iter().map(|example| align(&example.input, &example.output, cost)).collect();
-        counts.clear();
-        aligned
-            .iter()
-            .flatten()
-            .filter(|link| link.0 != link.1)
-            .for_each(|&link| *counts.entry(link).or_default() += 1);
-    }
-    aligned
+        data.examples.iter().map(move |example| align(&example.input, &example.output, &cost))
+    };
+    let mut counts = FxHashMap::default();
+    let changes = aligned(FxHashMap::default()).flatten().filter(|link| link.0 != link.1);
+    changes.for_each(|link| *counts.entry(link).or_default() += 1);
+    aligned(counts)
+}
+
+/// What a context takes: alone, and if it has longer ones, for the map that holds them.
+const CONTEXT_BYTES: usize = 200;
+const BRANCHES_BYTES: usize = 900;
+
+/// The steps and the memory of growing trees.
+#[derive(Default)]
+struct Spent {
+    steps: usize,
+    bytes: usize,
 }
 
 impl<'a> Evidence<'a> {
-    pub fn new(data: &'a Data, by_output: bool, budget: Budget) -> Evidence<'a> {
+    pub fn new(data: &'a Data, by_output: bool, budget: Budget<'a>) -> Evidence<'a> {
         let mut evidence =
             Evidence { data, outputs: Numbering::default(), by_segment: BTreeMap::new(), by_output, budget };
         for (example, links) in (0..).zip(alignments(data)) {
@@ -87,9 +93,13 @@ impl<'a> Evidence<'a> {
         evidence
     }
 
+    pub fn bytes(&self) -> usize {
+        self.outputs.bytes() + self.by_segment.values().map(|cases| 2 * size_of_val(&**cases)).sum::<usize>()
+    }
+
     /// A tree for each segment that occurs, with contexts of at most `k` symbols in all.
     pub fn trees(&self, k: usize) -> Result<BTreeMap<Symbol, Context>, Refusal> {
-        let mut work = 0;
+        let mut work = Spent::default();
         let tree =
             |(&segment, cases): (&Symbol, &Vec<Case>)| Ok((segment, self.grow(cases, [0, 0], k, &mut work)?));
         self.by_segment.iter().map(tree).collect()
@@ -113,10 +123,12 @@ impl<'a> Evidence<'a> {
         cases: &[Case],
         reach: [usize; 2],
         k: usize,
-        work: &mut usize,
+        work: &mut Spent,
     ) -> Result<Context, Refusal> {
-        *work += cases.len() / 2;
-        self.budget.admit_steps(*work)?;
+        work.steps += cases.len() / 2;
+        work.bytes += CONTEXT_BYTES;
+        self.budget.admit_steps(work.steps)?;
+        self.budget.admit_bytes(work.bytes)?;
         let counts = tally(cases);
         let (commonest, most) = counts
             .iter()
@@ -143,7 +155,9 @@ impl<'a> Evidence<'a> {
         let mut splits: Vec<_> =
             Direction::BOTH.into_iter().filter(|_| reach[0] + reach[1] + 1 < k).filter_map(split).collect();
         splits.sort_by(|a, b| a.0.total_cmp(&b.0));
+        let (before, sorted) = (work.bytes, splits.len() * size_of_val(cases));
         for (_, side, groups) in splits {
+            work.bytes = before + BRANCHES_BYTES + sorted;
             let mut further = reach;
             further[side as usize] += 1;
             match groups
@@ -151,8 +165,11 @@ impl<'a> Evidence<'a> {
                 .map(|(&symbol, group)| Ok((symbol, self.grow(group, further, k, work)?)))
                 .collect()
             {
-                Ok(longer) => return Ok(Context { longer: Some((side, longer)), ..context }),
-                Err(Refusal::TooLarge) => return Err(Refusal::TooLarge),
+                Ok(longer) => {
+                    work.bytes -= sorted;
+                    return Ok(Context { longer: Some((side, longer)), ..context });
+                }
+                Err(limit @ Refusal::TooLarge(_)) => return Err(limit),
                 Err(clash) => refusal = clash,
             }
         }
@@ -176,27 +193,41 @@ impl Context {
         Context { output, decisive: true, longer: None }
     }
 
+    pub fn bytes(&self) -> usize {
+        let longer = self
+            .longer
+            .iter()
+            .map(|(_, branches)| BRANCHES_BYTES + branches.values().map(Context::bytes).sum::<usize>());
+        CONTEXT_BYTES + longer.sum::<usize>()
+    }
+
     /// Where the shorter context is undecided, an unseen neighbour acts like the nearest seen one.
     /// Branches that only repeat the shorter context are dropped.
-    pub fn generalized(&self, neighbours: &[Symbol], data: &Data) -> Context {
-        let longer = self.longer.as_ref().map(|(side, seen)| {
-            let branch = |&symbol: &Symbol| match seen.get(&symbol) {
-                Some(context) => Some((symbol, context.generalized(neighbours, data))),
+    /// `held` counts the bytes of the result.
+    pub fn generalized(
+        &self,
+        neighbours: &[Symbol],
+        data: &Data,
+        held: &mut usize,
+        budget: Budget,
+    ) -> Result<Context, TooLarge> {
+        let mut result = Context { output: self.output.clone(), decisive: self.decisive, longer: None };
+        let Some((side, seen)) = &self.longer else { return Ok(result) };
+        let mut branches = BTreeMap::new();
+        for &symbol in neighbours {
+            let branch = match seen.get(&symbol) {
+                Some(context) => Some(context.generalized(neighbours, data, held, budget)?),
                 None if self.decisive || symbol == EDGE => None,
                 None => data
                     .most_similar(symbol, seen.keys().copied().filter(|&s| s != EDGE))
-                    .map(|like| (symbol, Context::leaf(seen[&like].output.clone()))),
+                    .map(|like| Context::leaf(seen[&like].output.clone())),
             };
-            (
-                *side,
-                neighbours
-                    .iter()
-                    .filter_map(branch)
-                    .filter(|(_, context)| context.longer.is_some() || context.output != self.output)
-                    .collect(),
-            )
-        });
-        Context { output: self.output.clone(), decisive: self.decisive, longer }
+            let telling = branch.filter(|context| context.longer.is_some() || context.output != self.output);
+            branches.extend(telling.map(|context| (symbol, context)));
+        }
+        *held += BRANCHES_BYTES + branches.len() * CONTEXT_BYTES;
+        result.longer = Some((*side, branches));
+        budget.admit_bytes(*held).map(|()| result)
     }
 
     /// This tree, made for `model`, for another segment: it is deleted, copied or given company as

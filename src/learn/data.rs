@@ -1,6 +1,6 @@
 //! Training pairs, cut into segments.
 
-use crate::fst::{Alphabet, Direction, Interner, Numbering, Symbol, Word};
+use crate::fst::{Alphabet, Direction, Interner, Numbering, Symbol, Word, heap_bytes};
 use crate::limits;
 use crate::lower::Cascade;
 use crate::phonology::{Inventory, Origin, Segments};
@@ -135,6 +135,7 @@ impl Data {
             examples.push(Example { input, output, line });
         }
         drop(seen);
+        examples.shrink_to_fit();
         let mut inputs: Word = examples.iter().flat_map(|example| &example.input).copied().collect();
         if let Some(Cascade { segments, inventory, .. }) = grammar {
             inputs.extend(
@@ -172,6 +173,12 @@ impl Data {
                 shown.concat()
             )),
         }
+    }
+
+    pub fn bytes(&self) -> usize {
+        let words =
+            self.examples.iter().map(|example| heap_bytes(&example.input) + heap_bytes(&example.output));
+        size_of_val(&*self.examples) + words.sum::<usize>()
     }
 
     pub fn longest_input(&self) -> usize {

@@ -1,9 +1,9 @@
 //! Completes a partial machine whose states are not suffixes, as OSTIA's are not.
 
 use super::Data;
-use crate::fst::{StateId, Symbol, Transducer, Word};
+use crate::fst::{Budget, StateId, Symbol, TooLarge, Transducer, Word};
 
-pub fn complete(partial: &Transducer, data: &Data) -> Transducer {
+pub fn complete(partial: &Transducer, data: &Data, budget: Budget) -> Result<Transducer, TooLarge> {
     let mut machine = partial.clone();
     let access_words = partial.access_words();
     for state in partial.states() {
@@ -32,7 +32,8 @@ pub fn complete(partial: &Transducer, data: &Data) -> Transducer {
                 .or_else(by_class)
                 .unwrap_or_else(faithful);
             machine.set_arc(state, input, &output, next);
+            budget.admit_bytes(2 * machine.bytes())?;
         }
     }
-    machine
+    Ok(machine)
 }

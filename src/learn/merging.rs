@@ -5,7 +5,7 @@
 use super::Data;
 use super::prefix_tree::{Edge, Node, NodeId, PrefixTree, extended};
 use super::refusal::Refusal;
-use crate::fst::{Budget, StateId, Symbol, Transducer, Word, common_prefix};
+use crate::fst::{Budget, StateId, Symbol, TooLarge, Transducer, Word, common_prefix, heap_bytes};
 use rustc_hash::FxHashMap;
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -14,6 +14,7 @@ use std::collections::BinaryHeap;
 type Candidate = Reverse<(usize, NodeId, NodeId, Symbol)>;
 
 struct Merger {
+    initial: Word,
     nodes: Vec<Node>,
     states: Vec<Option<StateId>>,
     kept: Vec<NodeId>,
@@ -23,14 +24,22 @@ struct Merger {
     /// The candidates that the current merge has hung off kept nodes.
     adopted: Vec<Candidate>,
     work: usize,
+    /// What merges have added to the tree, and what the merge on trial holds.
+    grown: usize,
+    on_trial: usize,
+    room: usize,
 }
 
 impl Merger {
-    fn new(tree: &PrefixTree) -> Merger {
+    fn new(tree: PrefixTree, budget: Budget) -> Merger {
         let (kept, candidates, adopted) = Default::default();
         let mut merger = Merger {
-            nodes: tree.nodes.clone(),
             states: vec![None; tree.nodes.len()],
+            room: budget.bytes.saturating_sub(tree.nodes.len() * size_of::<Option<StateId>>()),
+            nodes: tree.nodes,
+            initial: tree.initial,
+            grown: 0,
+            on_trial: 0,
             kept,
             candidates,
             undo: None,
@@ -56,6 +65,7 @@ impl Merger {
     fn edit(&mut self, node: NodeId) -> &mut Node {
         if let Some(undo) = &mut self.undo {
             self.work += 4 + 2 * self.nodes[node.index()].edges.len();
+            self.on_trial += self.nodes[node.index()].bytes();
             undo.push((node, self.nodes[node.index()].clone()));
         }
         &mut self.nodes[node.index()]
@@ -69,12 +79,10 @@ impl Merger {
             .for_each(|edge| edge.next = to);
     }
 
-    /// The error is two examples that cannot both hold after the merge.
-    fn merge(
-        &mut self,
-        Reverse((_, node, parent, input)): Candidate,
-        into: NodeId,
-    ) -> Result<(), [usize; 2]> {
+    /// A clash names two examples that cannot both hold after the merge.
+    fn merge(&mut self, Reverse((_, node, parent, input)): Candidate, into: NodeId) -> Result<(), Refusal> {
+        let grown = self.grown;
+        self.on_trial = 0;
         self.redirect(parent, input, into);
         let outcome = self.fold(into, node, &[]);
         let saved = self.undo.as_mut().map(std::mem::take).unwrap_or_default();
@@ -84,19 +92,27 @@ impl Merger {
             saved.into_iter().rev().for_each(|(node, before)| self.nodes[node.index()] = before);
             self.redirect(parent, input, node);
             self.adopted.clear();
+            self.grown = grown;
         }
         outcome
     }
 
     /// Folds the subtree at `from`, whose outputs all start with `owed`, into `into`.
-    fn fold(&mut self, into: NodeId, from: NodeId, owed: &[Symbol]) -> Result<(), [usize; 2]> {
+    fn fold(&mut self, into: NodeId, from: NodeId, owed: &[Symbol]) -> Result<(), Refusal> {
+        let clash = |examples| Err(Refusal::Clash { examples, thin: None });
+        if self.grown + self.on_trial > self.room {
+            return Err(TooLarge::Memory.into());
+        }
         self.work += 1;
         if let Some((output, example)) = &self.nodes[from.index()].last {
             let (output, example) = ([owed, output].concat(), *example);
             match &self.nodes[into.index()].last {
-                Some((known, other)) if *known != output => return Err([*other, example]),
+                Some((known, other)) if *known != output => return clash([*other, example]),
                 Some(_) => {}
-                None => self.edit(into).last = Some((output, example)),
+                None => {
+                    self.grown += heap_bytes(&output);
+                    self.edit(into).last = Some((output, example))
+                }
             }
         }
         for index in 0..self.nodes[from.index()].edges.len() {
@@ -105,6 +121,7 @@ impl Merger {
             let edge = Edge { output: [owed, &edge.output].concat(), ..*edge };
             let Some(known) = self.nodes[into.index()].edge(edge.input) else {
                 self.adopted.extend(self.states[into.index()].map(|_| self.candidate(into, &edge)));
+                self.grown += 2 * size_of::<Edge>() + heap_bytes(&edge.output);
                 self.edit(into).edges.push(edge);
                 continue;
             };
@@ -112,7 +129,7 @@ impl Merger {
             if shared < known.output.len() {
                 // Other edges may lead to a kept node, so nothing can be pushed back into it.
                 if self.states[next.index()].is_some() {
-                    return Err([known.example, edge.example]);
+                    return clash([known.example, edge.example]);
                 }
                 self.push_back(into, edge.input, shared);
             }
@@ -125,6 +142,7 @@ impl Merger {
     fn push_back(&mut self, node: NodeId, input: Symbol, kept: usize) {
         let Some(edge) = self.edit(node).edges.iter_mut().find(|edge| edge.input == input) else { return };
         let (rest, next) = (edge.output.split_off(kept), edge.next);
+        self.grown += self.nodes[next.index()].edges.len() * size_of_val(&*rest);
         let Node { edges, last, .. } = self.edit(next);
         for output in
             edges.iter_mut().map(|edge| &mut edge.output).chain(last.iter_mut().map(|last| &mut last.0))
@@ -133,9 +151,9 @@ impl Merger {
         }
     }
 
-    fn machine(&self, tree: &PrefixTree, data: &Data) -> Transducer {
+    fn machine(&self, data: &Data) -> Transducer {
         let mut machine = Transducer::new(data.alphabet.clone());
-        machine.set_initial(&tree.initial);
+        machine.set_initial(&self.initial);
         for (state, node) in (0..).map(StateId).zip(&self.kept) {
             let Node { edges, last, .. } = &self.nodes[node.index()];
             last.iter().for_each(|(output, _)| machine.set_final(state, output));
@@ -153,17 +171,15 @@ impl Merger {
 }
 
 /// Merges the nodes whose prefixes end in the same k-1 symbols.
-pub fn islfla(tree: &PrefixTree, data: &Data, k: usize, budget: Budget) -> Result<Transducer, Refusal> {
-    let mut merger = Merger::new(tree);
+pub fn islfla(tree: PrefixTree, data: &Data, k: usize, budget: Budget) -> Result<Transducer, Refusal> {
+    let mut merger = Merger::new(tree, budget);
     let mut suffixes = vec![Word::new()];
     let mut by_suffix = FxHashMap::from_iter([(Word::new(), NodeId::ROOT)]);
     while let Some(candidate @ Reverse((_, node, parent, input))) = merger.candidates.pop() {
         let suffix =
             extended(&suffixes[merger.states[parent.index()].map_or(0, StateId::index)], &[input], k - 1);
         match by_suffix.get(&suffix) {
-            Some(&into) => {
-                merger.merge(candidate, into).map_err(|examples| Refusal::Clash { examples, thin: None })?
-            }
+            Some(&into) => merger.merge(candidate, into)?,
             None => {
                 merger.keep(node);
                 by_suffix.insert(suffix.clone(), node);
@@ -172,21 +188,23 @@ pub fn islfla(tree: &PrefixTree, data: &Data, k: usize, budget: Budget) -> Resul
             }
         }
     }
-    Ok(merger.machine(tree, data))
+    Ok(merger.machine(data))
 }
 
 /// Merges each node with the first state that the data allows.
 pub fn ostia(
-    tree: &PrefixTree,
+    tree: PrefixTree,
     data: &Data,
     budget: Budget,
     progress: &dyn Fn(usize, usize),
 ) -> Result<Transducer, Refusal> {
     const STEPS_PER_ARC: usize = 50;
-    let mut merger = Merger { undo: Some(Vec::new()), ..Merger::new(tree) };
+    let mut merger = Merger { undo: Some(Vec::new()), ..Merger::new(tree, budget) };
     while let Some(candidate @ Reverse((_, node, ..))) = merger.candidates.pop() {
-        if !(0..merger.kept.len()).any(|state| merger.merge(candidate, merger.kept[state]).is_ok()) {
-            merger.keep(node);
+        let mut trials = (0..merger.kept.len()).map(|state| merger.merge(candidate, merger.kept[state]));
+        match trials.find(|trial| !matches!(trial, Err(Refusal::Clash { .. }))) {
+            Some(trial) => trial?,
+            None => merger.keep(node),
         }
         progress(merger.work / STEPS_PER_ARC, budget.arcs);
         budget.admit(
@@ -194,5 +212,5 @@ pub fn ostia(
             (merger.work / STEPS_PER_ARC).max(merger.kept.len() * data.alphabet.size()),
         )?;
     }
-    Ok(merger.machine(tree, data))
+    Ok(merger.machine(data))
 }

@@ -13,7 +13,7 @@ mod representatives;
 pub use characteristic::characteristic_sample;
 pub use data::Data;
 
-use crate::fst::{Budget, Pass, Transducer};
+use crate::fst::{Budget, Pass, TooLarge, Transducer};
 use crate::lower::{Cascade, Stage};
 use crate::phonology::Inventory;
 use crate::runtime::Plan;
@@ -23,6 +23,9 @@ use refusal::Refusal;
 
 /// Without `-k`, no wider window is tried.
 const WIDEST_WINDOW: usize = 12;
+/// The data and its tree have no spare capacity, and no grammar is compiled beside them. So they
+/// may take this many times the memory of other constructions.
+const MEMORY_FACTOR: usize = 3;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Algorithm {
@@ -56,7 +59,9 @@ pub struct Options<'a> {
     pub algorithm: Algorithm,
     pub k: Option<usize>,
     pub fill: bool,
-    pub budget: Budget,
+    pub budget: Budget<'a>,
+    /// Words a limit that was hit, with advice.
+    pub over_limit: &'a dyn Fn(TooLarge) -> String,
     pub progress: &'a dyn Fn(usize, usize),
 }
 
@@ -74,10 +79,15 @@ struct Hypothesis {
 
 /// The result agrees with every pair of the data. The error is a message for the user.
 pub fn learn(data: &Data, options: Options) -> Result<Learned, String> {
-    let tree = PrefixTree::new(data);
-    let by_output = options.algorithm == Algorithm::Oslfia;
-    let evidence = (options.fill && options.algorithm != Algorithm::Ostia)
-        .then(|| Evidence::new(data, by_output, options.budget));
+    let whole = Budget { bytes: options.budget.bytes.saturating_mul(MEMORY_FACTOR), ..options.budget };
+    let options = Options { budget: whole.beside(data.bytes()), ..options };
+    let aligned = |wanted: bool| {
+        let by_output = options.algorithm == Algorithm::Oslfia;
+        (wanted && options.algorithm != Algorithm::Ostia).then(|| {
+            Evidence::new(data, by_output, Budget { bytes: options.budget.bytes / MEMORY_FACTOR, ..whole })
+        })
+    };
+    let evidence = aligned(options.fill);
     let windows = match options.k {
         _ if options.algorithm == Algorithm::Ostia => 1..=1,
         Some(k) => k..=k,
@@ -85,15 +95,15 @@ pub fn learn(data: &Data, options: Options) -> Result<Learned, String> {
     };
     let mut refusals = Vec::new();
     for k in windows {
-        match hypothesis(data, &tree, evidence.as_ref(), k, options) {
+        match hypothesis(data, evidence.as_ref(), k, options) {
             Ok(found) => {
                 return Ok(Learned {
                     plan: plan(data, found),
                     k: (options.algorithm != Algorithm::Ostia).then_some(k),
                 });
             }
-            Err(Refusal::TooLarge) => {
-                refusals.push((k, Refusal::TooLarge));
+            Err(refusal @ Refusal::TooLarge(_)) => {
+                refusals.push((k, refusal));
                 break;
             }
             Err(refusal) => refusals.push((k, refusal)),
@@ -101,8 +111,7 @@ pub fn learn(data: &Data, options: Options) -> Result<Learned, String> {
     }
     // The aligned pairs tell gaps from a wrong k. The first window that fits them is the one to talk
     // about; where none does, they give two pairs that really differ in one context.
-    let evidence = (!options.fill && options.algorithm != Algorithm::Ostia)
-        .then(|| Evidence::new(data, by_output, options.budget));
+    let evidence = aligned(!options.fill && matches!(refusals[0].1, Refusal::Clash { .. }));
     let plausible =
         refusals.iter_mut().find_map(|(k, refusal)| match (evidence.as_ref()?.trees(*k), refusal) {
             (Ok(_), _) => Some(*k),
@@ -114,32 +123,38 @@ pub fn learn(data: &Data, options: Options) -> Result<Learned, String> {
             }
             _ => None,
         });
-    Err(refusal::explain(&refusals, plausible, data, &tree, options))
+    Err(refusal::explain(&refusals, plausible, data, options))
 }
 
 fn hypothesis(
     data: &Data,
-    tree: &PrefixTree,
     evidence: Option<&Evidence>,
     k: usize,
     options: Options,
 ) -> Result<Hypothesis, Refusal> {
-    let budget = options.budget;
-    let strict = match options.algorithm {
-        Algorithm::Islfla => merging::islfla(tree, data, k, budget),
-        Algorithm::Ostia => merging::ostia(tree, data, budget, options.progress),
-        Algorithm::Sosfia | Algorithm::Oslfia => {
-            representatives::infer(tree, data, k, options.algorithm == Algorithm::Oslfia, budget)
+    let budget = options.budget.beside(evidence.map_or(0, Evidence::bytes));
+    let strict = PrefixTree::new(data, budget).map_err(Refusal::from).and_then(|tree| {
+        let budget = budget.beside(tree.bytes);
+        match options.algorithm {
+            Algorithm::Islfla => merging::islfla(tree, data, k, budget),
+            Algorithm::Ostia => merging::ostia(tree, data, budget, options.progress),
+            Algorithm::Sosfia | Algorithm::Oslfia => {
+                representatives::infer(&tree, data, k, options.algorithm == Algorithm::Oslfia, budget)
+            }
         }
-    };
-    let found = match (strict.map(Transducer::minimized), evidence) {
+    });
+    let budget = Budget { bytes: budget.bytes / MEMORY_FACTOR, ..budget };
+    let found = match (strict.and_then(|machine| Ok(machine.minimized(budget)?)), evidence) {
         (Ok(machine), _) if machine.is_total() || !options.fill => Hypothesis { machine, attested: None },
         (_, Some(evidence)) => context_machine::learn(data, evidence, k, budget)?,
-        (Ok(machine), None) => {
-            Hypothesis { machine: fill::complete(&machine, data).minimized(), attested: Some(machine) }
-        }
+        (Ok(machine), None) => Hypothesis {
+            machine: fill::complete(&machine, data, budget)?.minimized(budget)?,
+            attested: Some(machine),
+        },
         (Err(refusal), None) => return Err(refusal),
     };
+    let attested = found.attested.map(|machine| machine.acceptor().minimized(budget)).transpose()?;
+    let found = Hypothesis { attested, ..found };
     match data
         .examples
         .iter()
@@ -155,12 +170,8 @@ fn plan(data: &Data, Hypothesis { machine, attested }: Hypothesis) -> Plan {
     let inventory = Inventory::new(data.alphabet.clone(), &data.segments);
     let partial = !machine.is_total();
     let passes = vec![Pass { direction, machine }];
-    let stages = vec![Stage { name: "learned".to_string(), passes: passes.clone(), treatment: None }];
+    let stages = vec![Stage { name: "learned".to_string(), passes: passes.clone().into(), treatment: None }];
     let cascade =
         Cascade { segments: data.segments.clone(), inventory, classes: Vec::new(), stages, partial };
-    Plan {
-        cascade,
-        passes,
-        attested: attested.map(|machine| Pass { direction, machine: machine.acceptor().minimized() }),
-    }
+    Plan { cascade, passes, attested: attested.map(|machine| Pass { direction, machine }) }
 }

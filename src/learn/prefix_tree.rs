@@ -1,7 +1,7 @@
 //! The onward prefix tree: the data as a transducer that writes each symbol as early as it can.
 
 use super::Data;
-use crate::fst::{Symbol, Word, common_prefix};
+use crate::fst::{Budget, Symbol, TooLarge, Word, common_prefix, heap_bytes};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct NodeId(u32);
@@ -42,13 +42,34 @@ impl Node {
 pub struct PrefixTree {
     pub initial: Word,
     pub nodes: Vec<Node>,
+    pub bytes: usize,
+}
+
+/// What the allocator takes for a node's one edge, and for an output of a symbol or two.
+const BLOCKS_BYTES: usize = 48;
+
+impl Node {
+    pub fn bytes(&self) -> usize {
+        let outputs = self.edges.iter().map(|edge| &edge.output).chain(self.last.iter().map(|last| &last.0));
+        size_of::<Node>() + heap_bytes(&self.edges) + outputs.map(|output| heap_bytes(output)).sum::<usize>()
+    }
 }
 
 impl PrefixTree {
-    pub fn new(data: &Data) -> PrefixTree {
-        let mut nodes = vec![Node::default()];
+    pub fn new(data: &Data, budget: Budget) -> Result<PrefixTree, TooLarge> {
+        let inputs = || data.examples.iter().map(|example| &example.input[..]);
+        let fresh = inputs()
+            .zip([&[][..]].into_iter().chain(inputs()))
+            .map(|(input, before)| input.len() - common_prefix(input, before));
+        let count = 1 + fresh.sum::<usize>();
+        let outputs: usize = data.examples.iter().map(|example| size_of_val(&*example.output)).sum();
+        let bytes = count * (size_of::<Node>() + size_of::<Edge>() + BLOCKS_BYTES) + outputs;
+        budget.admit_bytes(bytes)?;
+        let mut nodes = Vec::with_capacity(count);
+        nodes.push(Node::default());
         // For each node, an example below it, and how much of its output all those below share.
-        let mut certain = vec![(0, usize::MAX)];
+        let mut certain = Vec::with_capacity(count);
+        certain.push((0, usize::MAX));
         for (number, example) in data.examples.iter().enumerate() {
             let mut node = 0;
             for depth in 0..=example.input.len() {
@@ -78,13 +99,7 @@ impl PrefixTree {
         }
         let initial =
             data.examples.first().map(|example| example.output[..certain[0].1].to_vec()).unwrap_or_default();
-        PrefixTree { initial, nodes }
-    }
-
-    pub fn find(&self, prefix: &[Symbol]) -> Option<&Node> {
-        prefix
-            .iter()
-            .try_fold(&self.nodes[0], |node, &input| Some(&self.nodes[node.edge(input)?.next.index()]))
+        Ok(PrefixTree { initial, nodes, bytes })
     }
 }
 

@@ -1,9 +1,8 @@
 //! Why no machine was learned, and what to do about it.
 
-use super::prefix_tree::PrefixTree;
 use super::{Algorithm, Data, Options};
 use crate::fst::{Symbol, TooLarge, Word};
-use crate::text::{grouped, listed};
+use crate::text::listed;
 
 #[derive(Clone, Debug)]
 pub enum Refusal {
@@ -13,34 +12,35 @@ pub enum Refusal {
         examples: [usize; 2],
         thin: Option<Word>,
     },
-    TooLarge,
+    TooLarge(TooLarge),
 }
 
 impl From<TooLarge> for Refusal {
-    fn from(_: TooLarge) -> Refusal {
-        Refusal::TooLarge
+    fn from(limit: TooLarge) -> Refusal {
+        Refusal::TooLarge(limit)
     }
 }
 
 /// Short inputs that the learner relies on for this prefix, and that the data lacks.
-fn missing_around(prefix: &[Symbol], data: &Data, tree: &PrefixTree) -> Vec<Word> {
-    let node = tree.find(prefix);
-    let itself = node.is_none_or(|node| node.last.is_none()).then(|| prefix.to_vec());
-    let longer = data.alphabet.iter().filter(|&next| node.is_none_or(|node| node.edge(next).is_none()));
-    itself.into_iter().chain(longer.take(2).map(|next| [prefix, &[next]].concat())).collect()
+fn missing_around(prefix: &[Symbol], data: &Data) -> Vec<Word> {
+    let first_from = |word: &[Symbol]| {
+        let at = data.examples.partition_point(|example| &example.input[..] < word);
+        data.examples.get(at).map(|example| &example.input[..])
+    };
+    let itself = (first_from(prefix) != Some(prefix)).then(|| prefix.to_vec());
+    let longer = data.alphabet.iter().map(|next| [prefix, &[next]].concat());
+    let unseen = longer.filter(|word| first_from(word).is_none_or(|input| !input.starts_with(word)));
+    itself.into_iter().chain(unseen.take(2)).collect()
 }
 
-fn to_add(examples: [usize; 2], thin: Option<&Word>, k: usize, data: &Data, tree: &PrefixTree) -> Vec<Word> {
+fn to_add(examples: [usize; 2], thin: Option<&Word>, k: usize, data: &Data) -> Vec<Word> {
     let inputs = examples.map(|example| &data.examples[example].input[..]);
     let windows = inputs
         .into_iter()
         .flat_map(|input| (0..=input.len()).rev().map(move |end| &input[end.saturating_sub(k)..end]));
     let mut words = Vec::new();
-    for word in thin
-        .map(Vec::as_slice)
-        .into_iter()
-        .chain(windows)
-        .flat_map(|prefix| missing_around(prefix, data, tree))
+    for word in
+        thin.map(Vec::as_slice).into_iter().chain(windows).flat_map(|prefix| missing_around(prefix, data))
     {
         if words.len() < 5 && !words.contains(&word) {
             words.push(word);
@@ -54,18 +54,18 @@ pub fn explain(
     refusals: &[(usize, Refusal)],
     plausible: Option<usize>,
     data: &Data,
-    tree: &PrefixTree,
     options: Options,
 ) -> String {
     let (algorithm, class) = (options.algorithm, options.algorithm.class());
-    let over_limit = format!(
-        "{} went over the limit of {} states and the work that goes with them; raise `--max-states`, or use fewer pairs",
-        algorithm.name(),
-        grouped(options.budget.states)
-    );
+    let over_limit = match refusals.last() {
+        Some((_, Refusal::TooLarge(limit))) => {
+            format!("{} went {}, or use fewer pairs", algorithm.name(), (options.over_limit)(*limit))
+        }
+        _ => String::new(),
+    };
     let clashes = refusals.iter().filter_map(|(k, refusal)| match refusal {
         Refusal::Clash { examples, thin } => Some((*k, *examples, thin.as_ref())),
-        Refusal::TooLarge => None,
+        Refusal::TooLarge(_) => None,
     });
     let Some(widest) = clashes.clone().next_back() else { return over_limit };
     let (k, [first, second], thin) =
@@ -86,7 +86,7 @@ pub fn explain(
         }
     }
     lines.push(format!("  {}", data.show(&data.examples[second])));
-    let wanted = if options.fill { Vec::new() } else { to_add([first, second], thin, k, data, tree) };
+    let wanted = if options.fill { Vec::new() } else { to_add([first, second], thin, k, data) };
     let add = format!(
         "add the pairs for {}",
         listed(wanted.iter().map(|word| format!("`{}`", data.show_word(word))), "and")

@@ -19,7 +19,7 @@ pub fn infer(
     let mut representatives = vec![(NodeId::ROOT, Word::new())];
     let mut machine = Transducer::new(data.alphabet.clone());
     machine.set_initial(&tree.initial);
-    let mut state = StateId::START;
+    let (mut state, mut prefix_bytes) = (StateId::START, 0);
     while let Some((node, prefix)) = representatives.get(state.index()).cloned() {
         let node = &tree.nodes[node.index()];
         node.last.iter().for_each(|(output, _)| machine.set_final(state, output));
@@ -29,6 +29,8 @@ pub fn infer(
             if next.index() == representatives.len() {
                 representatives.push((edge.next, [&prefix[..], &[edge.input]].concat()));
                 budget.admit(suffixes.count(), suffixes.count() * data.alphabet.size())?;
+                prefix_bytes += size_of_val(&*prefix);
+                budget.admit_bytes(prefix_bytes + 2 * machine.bytes())?;
             }
             machine.set_arc(state, edge.input, &edge.output, next);
         }
