@@ -2,7 +2,7 @@
 
 use crate::fst::{Budget, Nft, Symbol, TooLarge, Transducer, Word};
 use crate::lower::Cascade;
-use crate::runtime::{cutter, letters, typeable};
+use crate::runtime::{cutter, fits_in_text, letters, typeable};
 use crate::text::{nfc, nfd};
 
 pub struct Difference {
@@ -14,14 +14,13 @@ pub struct Difference {
 /// The output for a written word, if the cascade has one.
 pub fn spelled_output(cascade: &Cascade, word: &str) -> Option<String> {
     let word = cascade.inventory.try_cut(word)?;
-    Some(cascade.segments.spell(&cascade.apply(&word).ok()?))
+    let output = cascade.apply(&word).ok()?;
+    fits_in_text(&output, &cascade.segments).ok().map(|()| cascade.segments.spell(&output))
 }
 
 /// Outputs are compared as text, so it does not matter how each side cuts them into segments.
 fn spelling(cascade: &Cascade, budget: Budget) -> Result<Nft, TooLarge> {
-    let spell =
-        |word: &[Symbol]| word.iter().flat_map(|&segment| letters(cascade.segments.name(segment))).collect();
-    Ok(cascade.nft(budget)?.with_outputs(spell))
+    cascade.nft(budget)?.with_images(|segment| letters(cascade.segments.name(segment)), budget)
 }
 
 /// A shortest word on which the two differ, or `None` if they are one function.
@@ -55,31 +54,33 @@ fn over_segments(
     let renaming = Transducer::homomorphism(alphabet, |segment| {
         vec![counterparts[alphabet.column(segment).unwrap_or_default()]]
     });
-    let machines = [
-        spelling(first, budget)?,
-        Nft::from_transducer(&renaming).compose(&spelling(second, budget)?, budget)?,
-    ];
+    let one = spelling(first, budget)?;
+    let other = spelling(second, budget.beside(one.bytes()))?;
+    let other =
+        Nft::from_transducer(&renaming).compose(&other, budget.beside(one.bytes() + other.bytes()))?;
+    let machines = [one, other];
     let partial = first.partial || second.partial;
     match differing(&machines, partial, budget)? {
         Some(word) if !first.inventory.can_be_typed(&word, &first.segments) => {
             let filter = Nft::from_transducer(&typeable(alphabet, &first.segments, budget)?);
-            differing(
-                &[filter.compose(&machines[0], budget)?, filter.compose(&machines[1], budget)?],
-                partial,
-                budget,
-            )
+            let budget = budget.beside(filter.bytes() + machines[0].bytes() + machines[1].bytes());
+            let one = filter.compose(&machines[0], budget)?;
+            let other = filter.compose(&machines[1], budget.beside(one.bytes()))?;
+            differing(&[one, other], partial, budget)
         }
         answer => Ok(answer),
     }
 }
 
 fn over_letters(cascades: [&Cascade; 2], budget: Budget) -> Result<Option<Word>, TooLarge> {
-    let [first, second] = cascades.map(|cascade| {
-        let alphabet = &cascade.inventory.alphabet;
-        Nft::from_transducer(&cutter(alphabet, &cascade.segments, budget)?)
-            .compose(&spelling(cascade, budget)?, budget)
-    });
-    differing(&[first?, second?], true, budget)
+    let on_letters = |cascade: &Cascade, budget: Budget| {
+        let cutter = Nft::from_transducer(&cutter(&cascade.inventory.alphabet, &cascade.segments, budget)?);
+        let spelling = spelling(cascade, budget.beside(cutter.bytes()))?;
+        cutter.compose(&spelling, budget.beside(cutter.bytes() + spelling.bytes()))
+    };
+    let first = on_letters(cascades[0], budget)?;
+    let second = on_letters(cascades[1], budget.beside(first.bytes()))?;
+    differing(&[first, second], true, budget)
 }
 
 fn differing(
@@ -87,6 +88,7 @@ fn differing(
     domains_may_differ: bool,
     budget: Budget,
 ) -> Result<Option<Word>, TooLarge> {
+    let budget = budget.beside(first.bytes() + second.bytes());
     let in_domain = if domains_may_differ { first.shortest_domain_difference(second, budget)? } else { None };
     let found = first.shortest_difference(second, budget)?.into_iter().chain(in_domain);
     Ok(found.min_by_key(Vec::len))

@@ -1,12 +1,16 @@
 //! Questions about all words at once: equivalence, the inverse, and how rules interact.
 
+mod confirm;
 mod equivalence;
 mod inverse;
+mod lexicon;
 mod order;
 
+pub use confirm::{Disagreement, confirm};
 pub use equivalence::{first_difference, spelled_output};
 pub use inverse::Inverse;
-pub use order::{Interaction, Relation, interactions};
+pub use lexicon::Lexicon;
+pub use order::{Interaction, Relation, Undecided, interactions};
 
 use crate::fst::{Budget, Nft, Word};
 use crate::lower::Cascade;

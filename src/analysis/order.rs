@@ -1,8 +1,9 @@
 //! Which rules commute, and how the others feed or bleed each other.
 
+use super::{Disagreement, confirm};
 use crate::classify::Reduction;
 use crate::fst::{Alphabet, Budget, Nft, TooLarge, Word};
-use crate::lower::{Cascade, Stage, lower};
+use crate::lower::{Cascade, Failure, Stage, lower};
 use crate::phonology::{Rule, Segments};
 
 /// How an earlier rule and a later one interact in a word on which their order matters.
@@ -50,15 +51,38 @@ pub struct Evidence {
     pub outputs: [String; 2],
 }
 
+/// Why it is not known whether two rules commute.
+#[derive(Clone, Debug)]
+pub enum Undecided {
+    /// This rule has two outputs for a segment that it never meets in its own place.
+    Ambiguous(usize),
+    TooManySegments,
+    TooLarge(TooLarge),
+    Internal(Box<Disagreement>),
+}
+
+impl From<TooLarge> for Undecided {
+    fn from(limit: TooLarge) -> Undecided {
+        Undecided::TooLarge(limit)
+    }
+}
+
 pub struct Interaction {
     pub rules: [usize; 2],
-    /// Empty if the two commute; `None` if that could not be decided.
-    pub evidence: Option<Vec<Evidence>>,
+    /// Empty if the two commute.
+    pub evidence: Result<Vec<Evidence>, Undecided>,
 }
 
 impl Interaction {
     pub fn commutes(&self) -> Option<bool> {
-        self.evidence.as_ref().map(Vec::is_empty)
+        self.evidence.as_ref().ok().map(Vec::is_empty)
+    }
+
+    /// What it takes to keep this, and to lay it out in rows.
+    pub fn bytes(&self) -> usize {
+        const ROW_BYTES: usize = 600;
+        let text = |found: &Evidence| found.word.len() + found.outputs[0].len() + found.outputs[1].len();
+        self.evidence.iter().flatten().map(|found| ROW_BYTES + 3 * text(found)).sum::<usize>().max(ROW_BYTES)
     }
 
     /// A header, then a row for each piece of evidence.
@@ -67,7 +91,7 @@ impl Interaction {
         for Interaction { rules: [earlier, later], evidence } in pairs {
             rows.extend(
                 evidence
-                    .is_none()
+                    .is_err()
                     .then(|| vec![format!("{} and {}: unknown", names[*earlier], names[*later])]),
             );
             for Evidence { relation, word, outputs } in evidence.iter().flatten() {
@@ -86,66 +110,99 @@ impl Interaction {
 }
 
 /// Each `wanted` pair of rules, judged alone, on the words that can reach the earlier one.
-pub fn interactions(
-    rules: &[Rule],
-    cascade: &Cascade,
-    wanted: &dyn Fn([usize; 2]) -> bool,
-    budget: Budget,
-    progress: &dyn Fn(usize, usize),
-) -> Vec<Interaction> {
+pub fn interactions<'a>(
+    rules: &'a [Rule],
+    cascade: &'a Cascade,
+    wanted: &'a dyn Fn([usize; 2]) -> bool,
+    mut budget: Budget<'a>,
+    progress: &'a dyn Fn(usize, usize),
+) -> impl Iterator<Item = Interaction> {
     let mut segments = cascade.segments.clone();
     // Swapped, a rule meets segments that it never sees in its own place.
     let known = cascade.stages.last().map(|stage| stage.alphabet().clone()).unwrap_or_default();
     let written = rules.iter().filter_map(|rule| lower(rule, &known, &mut segments, budget).ok());
     let widened = written.fold(known.clone(), |alphabet, lowered| alphabet.union(&lowered.written));
-    let movable = |rule: &Rule| {
-        let lowered = lower(rule, &widened, &mut segments, budget).ok()?;
-        let stage =
-            Stage { name: rule.name.clone(), passes: lowered.passes, treatment: Some(lowered.treatment) };
-        Some((stage.nft(&widened, budget).ok()?, stage))
+    let reserve = budget.bytes / 4;
+    let movable = |(index, rule): (usize, &'a Rule)| {
+        let lowered = lower(rule, &widened, &mut segments, budget).map_err(|failure| match failure {
+            Failure::Ambiguous { .. } => Undecided::Ambiguous(index),
+            Failure::TooManySegments => Undecided::TooManySegments,
+            Failure::TooLarge(limit) => limit.into(),
+        })?;
+        let stage = lowered.into_stage(&rule.name);
+        let nft = stage.nft(&widened, budget.beside(stage.bytes()))?;
+        // Some room must stay for the comparisons.
+        budget.admit_bytes(stage.bytes() + nft.bytes() + reserve)?;
+        budget = budget.beside(stage.bytes() + nft.bytes());
+        Ok(Movable { rule, stage, nft })
     };
-    let movable: Vec<Option<(Nft, Stage)>> = rules.iter().map(movable).collect();
+    let movable: Vec<Result<Movable, Undecided>> = rules.iter().enumerate().map(movable).collect();
     let pairs =
         (0..rules.len()).flat_map(|first| (first + 1..rules.len()).map(move |second| [first, second]));
-    let judge = |(done, rules): (usize, [usize; 2])| {
+    let judge = move |(done, rules): (usize, [usize; 2])| {
         progress(done, movable.len() * (movable.len() - 1) / 2);
-        let both = movable[rules[0]].as_ref().zip(movable[rules[1]].as_ref());
-        let evidence = both.and_then(|(a, b)| {
-            evidence([a, b], cascade.stages[rules[0]].alphabet(), cascade, &segments, budget).ok()
-        });
+        let evidence = match rules.map(|rule| movable[rule].as_ref()) {
+            [Ok(a), Ok(b)] => {
+                evidence([a, b], cascade.stages[rules[0]].alphabet(), cascade, &segments, budget)
+            }
+            [Err(undecided), _] | [_, Err(undecided)] => Err(undecided.clone()),
+        };
         Interaction { rules, evidence }
     };
-    pairs.enumerate().filter(|(_, pair)| wanted(*pair)).map(judge).collect()
+    pairs.enumerate().filter(|(_, pair)| wanted(*pair)).map(judge)
+}
+
+/// A rule, compiled for any place in the cascade.
+struct Movable<'a> {
+    rule: &'a Rule,
+    stage: Stage,
+    nft: Nft,
+}
+
+impl Relation {
+    /// The machines take a rule that holds much back to apply, so the word itself is asked.
+    fn shows_in(self, word: &Word, [a, b]: [&Stage; 2]) -> bool {
+        let applies = |stage: &Stage, word: &Word| stage.apply(word).as_ref() != Ok(word);
+        let (cause, affected) = if self.verb().1 { (b, a) } else { (a, b) };
+        let before_and_after =
+            cause.apply(word).map(|after| [applies(affected, word), applies(affected, &after)]);
+        match self {
+            Relation::Feeding | Relation::Counterfeeding => before_and_after == Ok([false, true]),
+            Relation::Bleeding | Relation::Counterbleeding => before_and_after == Ok([true, false]),
+            Relation::Other => true,
+        }
+    }
 }
 
 fn evidence(
-    pair: [&(Nft, Stage); 2],
+    [a, b]: [&Movable; 2],
     alphabet: &Alphabet,
     cascade: &Cascade,
     segments: &Segments,
     budget: Budget,
-) -> Result<Vec<Evidence>, TooLarge> {
-    let [a, b] = pair.map(|rule| &rule.1);
-    let reduction = Reduction::if_worthwhile(&[a, b], alphabet);
+) -> Result<Vec<Evidence>, Undecided> {
+    let reduction = Reduction::if_worthwhile(&[&a.stage, &b.stage], alphabet, budget);
     let words = Nft::identity(reduction.as_ref().map_or(alphabet, |reduction| &reduction.kept));
-    let found = relations(pair.map(|rule| &rule.0), &words, budget)?.into_iter().map(|(relation, word)| {
-        let output = |first: &Stage, second: &Stage| {
-            first.apply(&word).and_then(|between| second.apply(&between)).unwrap_or_default()
+    let found = relations([a, b], &words, budget)?.into_iter().map(|(relation, word)| {
+        let output = |first: &Movable, second: &Movable| {
+            let output = first.stage.apply(&word).and_then(|between| second.stage.apply(&between));
+            let output = output.map_err(|_| TooLarge::LongOutput)?;
+            let confirmed = confirm([first.rule, second.rule], &word, &output, segments);
+            confirmed.map(|()| segments.show(&output)).map_err(|fault| Undecided::Internal(fault.into()))
         };
-
-        Evidence {
-            relation,
-            word: cascade.show_input(&word),
-            outputs: [segments.show(&output(a, b)), segments.show(&output(b, a))],
-        }
+        Ok(Evidence { relation, word: cascade.show_input(&word), outputs: [output(a, b)?, output(b, a)?] })
     });
-    Ok(found.collect())
+    found.collect()
 }
 
-fn relations([a, b]: [&Nft; 2], words: &Nft, budget: Budget) -> Result<Vec<(Relation, Word)>, TooLarge> {
-    let chain =
-        |machines: &[&Nft]| machines.iter().try_fold(words.clone(), |done, next| done.compose(next, budget));
-    let (a_then_b, b_then_a) = (chain(&[a, b])?, chain(&[b, a])?);
+fn relations(pair: [&Movable; 2], words: &Nft, budget: Budget) -> Result<Vec<(Relation, Word)>, TooLarge> {
+    let [a, b] = pair.map(|rule| &rule.nft);
+    let chain = |machines: &[&Nft], budget: Budget| {
+        machines.iter().try_fold(words.clone(), |done, next| done.compose(next, budget.beside(done.bytes())))
+    };
+    let a_then_b = chain(&[a, b], budget)?;
+    let b_then_a = chain(&[b, a], budget.beside(a_then_b.bytes()))?;
+    let budget = budget.beside(a_then_b.bytes() + b_then_a.bytes());
     let Some(shortest) = a_then_b.shortest_difference(&b_then_a, budget)? else { return Ok(Vec::new()) };
     let mut found = Vec::new();
     let cases = [
@@ -153,10 +210,14 @@ fn relations([a, b]: [&Nft; 2], words: &Nft, budget: Budget) -> Result<Vec<(Rela
         (b, a, &a_then_b, [Relation::Counterfeeding, Relation::Counterbleeding]),
     ];
     for (cause, affected, other_order, names) in cases {
-        let (idle, active) = (affected.where_changed(false, budget)?, affected.where_changed(true, budget)?);
+        let idle = affected.where_changed(false, budget)?;
+        let active = affected.where_changed(true, budget.beside(idle.bytes()))?;
+        let budget = budget.beside(idle.bytes() + 2 * active.bytes());
         for (relation, before, after) in [(names[0], &idle, &active), (names[1], &active.domain(), &idle)] {
-            let word = chain(&[before, cause, after])?.shortest_difference(other_order, budget)?;
-            found.extend(word.map(|word| (relation, word)));
+            let words = chain(&[before, cause, after], budget)?;
+            let word = words.shortest_difference(other_order, budget.beside(words.bytes()))?;
+            let shown = word.filter(|word| relation.shows_in(word, pair.map(|rule| &rule.stage)));
+            found.extend(shown.map(|word| (relation, word)));
         }
     }
     Ok(if found.is_empty() { vec![(Relation::Other, shortest)] } else { found })

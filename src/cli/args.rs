@@ -23,7 +23,7 @@ pub struct Arguments {
     #[command(subcommand)]
     pub command: Command,
     /// The most states that a machine may have [default: 100000; 1000 for one pass of `apply`]
-    #[arg(long, global = true, value_name = "N", value_parser = value_parser!(u32).range(1..=50_000_000), help_heading = "General options")]
+    #[arg(long, global = true, value_name = "N", value_parser = value_parser!(u32).range(1..=crate::limits::MOST_STATES as i64), help_heading = "General options")]
     pub max_states: Option<u32>,
     /// When to colour messages
     #[arg(

@@ -3,12 +3,12 @@
 use super::args::{self, Compile, Emit, Report};
 use super::load::{Context, Loaded};
 use super::output::Output;
-use super::{Done, Stop};
+use super::{Done, Stop, files};
 use crate::driver::{Form, Wanted, exported, minimal_pass};
 use crate::export::svg::{MOST_NODES, svg};
 use crate::export::{Diagram, SuffixKind, att, dot, json};
 use crate::fst::Direction;
-use crate::runtime::{describe_passes, pfst};
+use crate::runtime::describe_passes;
 use crate::text::counted;
 use clap::ValueEnum;
 
@@ -64,7 +64,7 @@ fn as_pfst(loaded: Loaded, compile: &Compile, context: Context) -> Result<Writte
                 .map_err(|reason| format!("cannot make one machine: {reason}"))?,
         ];
     }
-    Ok((pfst::write(&plan), describe_passes(&plan.passes)))
+    Ok((files::pfst_of(&plan)?, describe_passes(&plan.passes)))
 }
 
 fn export(
@@ -98,6 +98,13 @@ fn export(
     let machine = exported(&name, cascade, wanted, context.settings)
         .map_err(|reason| format!("cannot export `{name}`: {reason}"))?;
     let states = machine.machine.state_count();
+    context.settings.budget().admit_bytes(machine.text_bytes(&cascade.segments)).map_err(|limit| {
+        format!(
+            "cannot export `{name}`: the text of its {} is {}",
+            counted(states, "state"),
+            context.settings.over_limit(limit)
+        )
+    })?;
     let text = match emit {
         Emit::Json => json(&machine, &cascade.segments),
         Emit::Dot => dot(&Diagram::of_machine(&machine, cascade)),
@@ -126,7 +133,8 @@ pub fn report(report: &Report, context: Context) -> Done {
     let loaded = context.load(&report.grammar)?;
     let output = Output::new(&report.output, loaded.files())?;
     let title = report.grammar.file_name().unwrap_or_default().to_string_lossy();
-    output.write(crate::report::html(loaded.grammar("`report`")?, &title, context.settings).as_bytes())?;
+    let page = crate::report::html(loaded.grammar("`report`")?, &title, context.settings);
+    output.write(page.map_err(|fault| fault.message())?.as_bytes())?;
     context.console.say(&format!("wrote {}", report.output.display()));
     Ok(())
 }

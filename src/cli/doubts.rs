@@ -5,6 +5,7 @@ use crate::text::delimited::Doubt;
 /// A word list is searched this far for a line that looks segmented.
 pub const WATCHED_LINES: usize = 100;
 pub const PASS_SEGMENTED: &str = "pass `--segmented`";
+pub const JOIN_SEGMENTS: &str = "take them out";
 
 pub fn describe(doubt: &Doubt, file: &str) -> String {
     match doubt {

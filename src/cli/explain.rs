@@ -34,9 +34,7 @@ fn verdict(loaded: Loaded, explain: &Explain, context: Context) -> Done {
     if explain.alphabet == Space::Omega {
         let grammar = loaded.grammar("--alphabet omega")?;
         let omega = grammar.over_omega(0..grammar.rules().len(), settings);
-        loaded = Loaded::Grammar(Box::new(omega.map_err(|_| {
-            "there are too many bundles of the visible features, or a rule is ambiguous on them".to_string()
-        })?));
+        loaded = Loaded::Grammar(Box::new(omega.map_err(|fault| fault.describe(settings))?));
     }
     let rules = loaded.grammar("").map_or(&[][..], |grammar| grammar.rules());
     let subject = Subject::whole(loaded.cascade(), rules, settings.budget());
@@ -49,7 +47,7 @@ fn verdict(loaded: Loaded, explain: &Explain, context: Context) -> Done {
         counted(subject.alphabet.size(), "segment"),
         subject.classification.verdict.summary()
     );
-    for (heading, body) in subject.evidence(settings) {
+    for (heading, body) in subject.evidence(settings).map_err(|fault| fault.message())? {
         text += &format!(
             "\n{heading}\n{}",
             crate::text::wrapped(&body).iter().map(|line| format!("  {line}\n")).collect::<String>()

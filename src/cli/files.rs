@@ -1,6 +1,7 @@
 //! Opening files, and reading whole ones within limits.
 
 use crate::limits;
+use crate::runtime::{Plan, pfst};
 use crate::text::{Unreadable, decode};
 use encoding_rs::Encoding;
 use std::io::{self, ErrorKind, IsTerminal, Read};
@@ -64,6 +65,14 @@ pub fn read_import(path: &Path) -> io::Result<Vec<u8>> {
         true => read_at_most(&Path::new(".").join(path), limits::GRAMMAR_BYTES),
         false => Err(io::Error::other("it is not a plain file")),
     }
+}
+
+/// The content of a `.pfst`, unless it would be too large to be read again.
+pub fn pfst_of(plan: &Plan) -> Result<Vec<u8>, String> {
+    pfst::write_within(plan, limits::DATA_BYTES).ok_or_else(|| {
+        let limit = limits::DATA_BYTES / limits::MEBIBYTE;
+        format!("the .pfst would be larger than the limit of {limit} MiB, and could not be read again")
+    })
 }
 
 pub fn read_text(path: &Path, encoding: Option<&'static Encoding>) -> Result<String, String> {

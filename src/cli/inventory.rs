@@ -12,6 +12,9 @@ const LINE_COLUMNS: usize = 100;
 pub fn run(inventory: &Inventory, context: Context) -> Done {
     let loaded = context.load_runnable(&inventory.grammar)?;
     let grammar = loaded.grammar("`inventory`")?;
+    if let Some(reason) = grammar.too_large().filter(|_| inventory.surface) {
+        context.console.note(&format!("{}, so what is written from there on is missing", reason.message));
+    }
     let universe = if inventory.surface { &grammar.reachable } else { &grammar.cascade.inventory.alphabet };
     if inventory.question.is_empty() {
         return print_lines(layout(chart::rows(universe, &grammar.cascade.segments)));

@@ -8,7 +8,7 @@ use crate::classify::{Answer, isl, osl};
 use crate::driver::minimal_pass;
 use crate::fst::{Pass, StateId, Symbol};
 use crate::learn::{self, Algorithm, Data, Options, characteristic_sample};
-use crate::runtime::pfst;
+use crate::limits;
 use crate::text::{counted, is_mark, pairs};
 use unicode_segmentation::UnicodeSegmentation;
 
@@ -53,10 +53,11 @@ pub fn learn(arguments: &Learn, context: Context) -> Done {
         k: learner.k.map(usize::from),
         fill: arguments.fill,
         budget: context.settings.budget(),
+        over_limit: &|limit| context.settings.over_limit(limit),
         progress: &progress,
     };
     let learned = learn::learn(&data, options).map_err(in_file)?;
-    file.write(&pfst::write(&learned.plan))?;
+    file.write(&files::pfst_of(&learned.plan)?)?;
 
     let window = learned.k.map(|k| format!(" with k = {k}")).unwrap_or_default();
     let states = counted(learned.plan.passes[0].machine.state_count(), "state");
@@ -106,18 +107,17 @@ fn window(
     let least = match algorithm {
         Algorithm::Islfla | Algorithm::Sosfia => isl::window(&pass.machine, budget),
         Algorithm::Oslfia => osl::window(&pass.machine, &|_| true, budget),
-        Algorithm::Ostia => Answer::Yes(1),
+        Algorithm::Ostia => Ok(Answer::Yes(1)),
     };
-    match (least, asked) {
+    match (least.map_err(|limit| format!("the machine is {}", context.settings.over_limit(limit)))?, asked) {
         (Answer::Yes(least), Some(k)) if k < least => {
             Err(format!("it is {least}-{class}, but not {k}-{class}"))
         }
         (Answer::Yes(least), _) => Ok(asked.unwrap_or(least)),
-        (Answer::No, _) => Err(format!(
+        _ => Err(format!(
             "it is not {class} reading {}; `phonc check` says what it is",
             pass.direction.reading()
         )),
-        (Answer::Unknown, _) => Err(format!("the machine is {}", context.settings.over_limit())),
     }
 }
 
@@ -132,7 +132,7 @@ pub fn sample(sample: &Sample, context: Context) -> Done {
         minimal_pass(loaded.cascade(), sample.learner.direction.into(), settings).map_err(no_sample)?;
     let k = window(&pass, algorithm, sample.learner.k.map(usize::from), context).map_err(no_sample)?;
     let words = characteristic_sample(&pass, algorithm, k, segments, settings.budget())
-        .map_err(|_| format!("the sample is {}", settings.over_limit()))?;
+        .map_err(|limit| format!("the sample is {}", settings.over_limit(limit)))?;
     // Unless every segment is one grapheme, `learn` needs to be told where segments end.
     let is_grapheme = |name: &str| name.graphemes(true).count() == 1 && !name.starts_with(is_mark);
     let spaced = !pass
@@ -147,7 +147,17 @@ pub fn sample(sample: &Sample, context: Context) -> Done {
     let line = |word: &Vec<Symbol>| {
         format!("{}\t{}\n", cell(word), cell(&loaded.cascade().apply(word).unwrap_or_default()))
     };
-    output.write(words.iter().map(line).collect::<String>().as_bytes())?;
+    let mut text = String::new();
+    for word in &words {
+        text += &line(word);
+        if text.len() > limits::DATA_BYTES {
+            let limit = limits::DATA_BYTES / limits::MEBIBYTE;
+            return Err(Stop::Fault(format!(
+                "the sample is larger than the limit of {limit} MiB on a file of pairs"
+            )));
+        }
+    }
+    output.write(text.as_bytes())?;
     let window = if algorithm == Algorithm::Ostia { String::new() } else { format!(" with k = {k}") };
     context.console.say(&format!(
         "{} for {}{window}, reading {}",

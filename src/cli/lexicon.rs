@@ -6,6 +6,7 @@ use super::doubts;
 use super::input::{Extent, Input, Tally};
 use super::{Done, Stop, files};
 use crate::diagnostic::did_you_mean;
+use crate::limits;
 use crate::runtime::{FormMapper, Outcome, Spacing};
 use crate::text::delimited::{Delimiter, Row, RowStream, StreamFault, guarded, rows, unguarded};
 use crate::text::lexicon::{Column, NoColumn, Shape};
@@ -93,9 +94,16 @@ pub fn extend(
     // A spreadsheet needs the mark to take the result for UTF-8.
     let mut written = String::from(if stream.saw_byte_order_mark() { "\u{feff}" } else { "" });
     loop {
-        let more =
-            stream.visit_some(extender.shape.delimiter, |row, text| extender.copy(row, text, &mut written));
-        print(std::mem::take(&mut written))?;
+        let mut printed = Ok(());
+        let more = stream.visit_some(extender.shape.delimiter, |row, text| {
+            if printed.is_ok() {
+                extender.copy(row, text, &mut written);
+                if written.len() > limits::MEBIBYTE {
+                    printed = print(std::mem::take(&mut written));
+                }
+            }
+        });
+        printed.and_then(|()| print(std::mem::take(&mut written)))?;
         match more {
             Ok(true) => {}
             Ok(false) => return Ok(()),

@@ -6,7 +6,7 @@ use super::{Done, Stop, doubts, fail_if, files};
 use crate::diagnostic::{Diagnostic, did_you_mean};
 use crate::driver::{Grammar, Settings};
 use crate::lower::Cascade;
-use crate::runtime::{Plan, pfst};
+use crate::runtime::{Mapper, Plan, pfst};
 use crate::text::pairs::Pairs;
 use crate::text::{listed, nfd};
 use std::ops::Range;
@@ -48,6 +48,13 @@ impl Context<'_> {
             .iter()
             .for_each(|doubt| self.console.note(&doubts::describe(doubt, &path.to_string_lossy())));
         Ok(pairs)
+    }
+
+    pub fn note_if_segmented(self, words: &str, path: &Path, mapper: &Mapper) {
+        let mut lines = (1..=doubts::WATCHED_LINES).zip(words.lines());
+        if let Some((line, _)) = lines.find(|(_, text)| mapper.looks_segmented(text.as_bytes())) {
+            self.console.note(&doubts::looks_segmented(&path.to_string_lossy(), line, doubts::JOIN_SEGMENTS));
+        }
     }
 
     pub fn report_errors(self, grammar: &Grammar, diagnostics: &[Diagnostic]) -> Done {

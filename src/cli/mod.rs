@@ -3,10 +3,10 @@
 mod apply;
 mod args;
 mod check;
-mod compare;
 mod compile;
 mod console;
 mod doubts;
+mod equiv;
 mod explain;
 mod files;
 mod input;
@@ -14,6 +14,7 @@ mod inventory;
 mod learn;
 mod lexicon;
 mod load;
+mod order;
 mod output;
 mod score;
 mod stream;
@@ -70,6 +71,7 @@ pub fn main() -> ExitCode {
     let settings = crate::driver::Settings {
         max_states: arguments.max_states.map(|states| states as usize),
         progress: &progress,
+        cancelled: None,
     };
     let context = load::Context { console: &console, settings };
     let outcome = match &arguments.command {
@@ -81,8 +83,8 @@ pub fn main() -> ExitCode {
         Command::Report(report) => compile::report(report, context),
         Command::Inventory(inventory) => inventory::run(inventory, context),
         Command::Unapply(unapply) => unapply::run(unapply, context),
-        Command::Equiv(equiv) => compare::equiv(equiv, context),
-        Command::Order(order) => compare::order(order, context),
+        Command::Equiv(equiv) => equiv::run(equiv, context),
+        Command::Order(order) => order::run(order, context),
         Command::Learn(learn) => learn::learn(learn, context),
         Command::Sample(sample) => learn::sample(sample, context),
         Command::Lsp { .. } => crate::lsp::serve(&files::read_import).map_err(Stop::Fault),

@@ -72,7 +72,14 @@ pub fn stream(
         };
         let more = matches!(read, Ok(true));
         job.unreadable = read.err();
-        mapper.map(&job.chunk, &mut job.outcome);
+        // Only the oldest chunk may hold much, and it need not, since it can be written at once.
+        let mut spill = |text: &mut Vec<u8>| {
+            let mut output =
+                written.wait_while(lock(&output), |output| output.turn < number).expect("no thread panics");
+            output.stopped = output.stopped.take().or_else(|| print(std::mem::take(text)).err());
+            output.stopped.is_none()
+        };
+        mapper.map_spilling(&job.chunk, &mut job.outcome, &mut spill);
         job.extent = Extent::of(&job.chunk);
         if shows_progress {
             console.progress("mapping words", position, size);

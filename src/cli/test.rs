@@ -11,8 +11,7 @@ pub fn run(test: &Test, context: Context) -> Done {
         return score::run(&loaded.planned(context.settings), path, &test.format, context);
     }
     let grammar = loaded.grammar("`test` without `--pairs`")?;
-    let (mut errors, total) = (grammar.failed_tests(), grammar.resolved.tests.len());
-    let failed = errors.len();
+    let ((failed, mut errors), total) = (grammar.failed_tests(), grammar.resolved.tests.len());
     errors.extend(grammar.false_expectations(context.settings));
     let outcome = context.report_errors(grammar, &errors);
     if total == 0 {

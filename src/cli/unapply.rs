@@ -4,63 +4,38 @@ use super::apply::engine;
 use super::args::Unapply;
 use super::console::print;
 use super::input::Tally;
-use super::load::{Context, Loaded};
-use super::{Done, files};
-use crate::analysis::{Inverse, spelled_output};
+use super::load::Context;
+use super::{Done, doubts, files};
+use crate::analysis::{Inverse, Lexicon};
 use crate::limits;
 use crate::phonology::{Inventory, Uncut};
 use crate::runtime::{Layout, Mapper, UNMAPPED};
-use crate::text::{Cuts, counted, grouped, nfd, shortened};
-use rustc_hash::FxHashMap;
-use std::path::Path;
+use crate::text::{Cuts, counted, grouped, shortened};
 
 /// Forms, shortest first, and how many there are in all; `None` for infinitely many.
 type Forms = (Vec<String>, Option<u128>);
 type Finder<'a> = Box<dyn Fn(&str) -> Result<Forms, String> + 'a>;
 
-/// A lexicon is finite, so it is simply mapped forwards.
-fn index(
-    path: &Path,
-    unapply: &Unapply,
-    loaded: &Loaded,
-    mapper: &Mapper,
-    context: Context,
-) -> Result<FxHashMap<String, Vec<String>>, String> {
-    let (text, cascade) = (files::read_text(path, unapply.input.encoding)?, loaded.cascade());
-    let mut entries: Vec<&str> =
-        mapper.words(text.as_bytes(), 0..text.len()).map(|word| &text[word]).collect();
-    entries
-        .sort_by_cached_key(|entry| (mapper.read(entry.as_bytes()).map_or(0, |word| word.len()), nfd(entry)));
-    entries.dedup_by_key(|entry| nfd(entry));
-    let (mut by_surface, mut unusable) = (FxHashMap::<String, Vec<String>>::default(), Vec::new());
-    for entry in entries {
-        match spelled_output(cascade, entry) {
-            Some(surface) => by_surface.entry(nfd(&surface)).or_default().push(entry.to_string()),
-            None => unusable.push(entry),
-        }
-    }
-    if let Some(first) = unusable.first() {
-        context.console.note(&format!(
-            "{} of {} cannot be mapped, such as `{}`",
-            counted(unusable.len(), "word"),
-            path.display(),
-            shortened(first)
-        ));
-    }
-    Ok(by_surface)
-}
-
 pub fn run(unapply: &Unapply, context: Context) -> Done {
     let loaded = context.load(&unapply.grammar)?;
     let (cascade, limit) = (loaded.cascade(), unapply.max as usize);
     let mapper = Mapper::new(engine(&loaded, None), Layout::default());
-    let too_large = |_| format!("the inverse is {}", context.settings.over_limit());
-    let find: Finder = match &unapply.lexicon {
-        Some(path) => {
-            let index = index(path, unapply, &loaded, &mapper, context)?;
+    let too_large = |limit| format!("the inverse is {}", context.settings.over_limit(limit));
+    let read = |path| files::read_text(path, unapply.input.encoding).map(|text| (path, text));
+    let listed = unapply.lexicon.as_deref().map(read).transpose()?;
+    let find: Finder = match &listed {
+        Some((path, text)) => {
+            context.note_if_segmented(text, path, &mapper);
+            let lexicon = Lexicon::new(text, mapper.words(text.as_bytes(), 0..text.len()), cascade);
+            if let Some((count, first)) = &lexicon.unmapped {
+                let words = counted(*count, "word");
+                context
+                    .console
+                    .note(&format!("{words} of {} cannot be mapped, such as `{first}`", path.display()));
+            }
             Box::new(move |surface| {
-                let all = index.get(&nfd(surface)).map_or(&[][..], Vec::as_slice);
-                Ok((all.iter().take(limit).cloned().collect(), Some(all.len() as u128)))
+                let (forms, count) = lexicon.sources(surface, limit);
+                Ok((forms, Some(count as u128)))
             })
         }
         None => {
@@ -73,6 +48,7 @@ pub fn run(unapply: &Unapply, context: Context) -> Done {
     };
     let known = Inventory::new(cascade.segments.iter().collect(), &cascade.segments);
     let mut tally = Tally::new(context.console);
+    tally.watch_for_segments(Mapper::new(engine(&loaded, None), Layout::default()), doubts::JOIN_SEGMENTS);
     tally.for_each_chunk(&unapply.input, Cuts::AfterLines, |chunk, outcome| {
         let mut start = 0;
         for end in memchr::memchr_iter(b'\n', chunk) {

@@ -1,0 +1,55 @@
+//! A word that is shown as evidence is first run through the reference interpreter.
+
+use crate::diagnostic::{Code, Diagnostic, Example, Span};
+use crate::fst::Symbol;
+use crate::phonology::{Rule, Segments, reference};
+
+/// The compiled rules and the interpreter map a word differently: a fault in phonc itself.
+#[derive(Clone, Debug, thiserror::Error)]
+#[error(
+    "the compiled rules map `{word}` to `{compiled}`, but the reference interpreter gives `{interpreted}`"
+)]
+pub struct Disagreement {
+    word: String,
+    compiled: String,
+    interpreted: String,
+}
+
+const HELP: &str = "this is a fault in phonc, not in the grammar; please report it with the grammar, and \
+                    until it is mended use `apply --engine reference`";
+
+/// A machine from a file has no rules, and nothing to disagree with.
+pub fn confirm<'a>(
+    rules: impl IntoIterator<Item = &'a Rule>,
+    word: &[Symbol],
+    output: &[Symbol],
+    segments: &Segments,
+) -> Result<(), Disagreement> {
+    let (mut rules, mut segments) = (rules.into_iter().peekable(), segments.clone());
+    if rules.peek().is_none() {
+        return Ok(());
+    }
+    match rules.try_fold(word.to_vec(), |word, rule| reference::apply(rule, &word, &mut segments)) {
+        Some(interpreted) if interpreted == output => Ok(()),
+        interpreted => Err(Disagreement {
+            word: segments.show(word),
+            compiled: segments.show(output),
+            interpreted: interpreted
+                .map_or(crate::runtime::UNMAPPED.to_string(), |word| segments.show(&word)),
+        }),
+    }
+}
+
+impl Disagreement {
+    pub fn diagnostic(&self, span: Span) -> Diagnostic {
+        Diagnostic::new(Code::Internal, span, format!("internal error: {self}"))
+            .label("what phonc found out about this cannot be trusted")
+            .help(HELP)
+            .witness(vec![Example { input: self.word.clone(), output: self.interpreted.clone() }])
+    }
+
+    /// For a command that has no place in the source to point at.
+    pub fn message(&self) -> String {
+        format!("internal error: {self}; {HELP}")
+    }
+}
