@@ -42,14 +42,15 @@ impl Grammar {
             rules: report.rules.iter().map(|entry| (entry.name.clone(), entry.verdict)).collect(),
             cascade: report.cascade.as_ref().map_or(Verdict::UNKNOWN, |entry| entry.verdict),
             messages: Messages::new(&report.diagnostics, self.0.sources()),
+            notes: report.notes(),
         }
     }
 
     /// Runs the `test` lines. Gives their number, or an error for each that fails.
     pub fn test(&self) -> Result<usize, Messages> {
         match self.0.failed_tests() {
-            failures if failures.is_empty() => Ok(self.0.resolved.tests.len()),
-            failures => Err(Messages::new(&failures, self.0.sources())),
+            (0, _) => Ok(self.0.resolved.tests.len()),
+            (_, failures) => Err(Messages::new(&failures, self.0.sources())),
         }
     }
 
@@ -135,6 +136,7 @@ pub struct Report {
     rules: Vec<(String, Verdict)>,
     cascade: Verdict,
     messages: Messages,
+    notes: Vec<String>,
 }
 
 impl Report {
@@ -156,6 +158,11 @@ impl Report {
     /// The warnings, and an error for each false `expect` line.
     pub fn messages(&self) -> &Messages {
         &self.messages
+    }
+
+    /// The remarks under the table of `phonc check`: among them, what a limit left unknown or unchecked.
+    pub fn notes(&self) -> impl Iterator<Item = &str> {
+        self.notes.iter().map(String::as_str)
     }
 }
 

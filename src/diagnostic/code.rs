@@ -90,6 +90,10 @@ codes! {
     "An `expect` line does not hold, or could not be decided. `expect r isl 3` holds if the least\n\
      k is 3 or less, since a 2-ISL function is also 3-ISL. `phonc explain GRAMMAR RULE` gives the\n\
      evidence.";
+    Internal, "internal", Error,
+    "phonc has caught itself out: a word that it was about to show as evidence comes out differently\n\
+     in the compiled rules and in the reference interpreter. The grammar is not at fault. The\n\
+     interpreter defines the language, so `apply --engine reference` is still right.";
     EmptyClass, "empty-class", Warning,
     "No segment that can occur here belongs to the class. An unspecified feature matches\n\
      neither `+` nor `-`, and a symbol has no features at all.";

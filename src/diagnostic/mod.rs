@@ -8,6 +8,8 @@ mod sources;
 pub use code::Code;
 pub use sources::{FileId, Sources, Span};
 
+use crate::limits;
+
 /// Whether a diagnostic stops the grammar from running.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -89,6 +91,22 @@ impl Diagnostic {
 
     pub fn is_error(&self) -> bool {
         self.code.severity() == Severity::Error
+    }
+}
+
+/// Keeps the first errors up to their limit, and says so if there are more.
+pub fn cap_errors(diagnostics: &mut Vec<Diagnostic>) {
+    let mut errors = 0;
+    for mut diagnostic in std::mem::take(diagnostics) {
+        errors += usize::from(diagnostic.is_error());
+        if diagnostic.is_error() && errors == limits::ERRORS + 1 {
+            let message =
+                format!("there are more than {} errors; the others are not reported", limits::ERRORS);
+            diagnostic = Diagnostic::new(Code::Limit, diagnostic.span, message).label("the next one is here");
+        }
+        if !diagnostic.is_error() || errors <= limits::ERRORS + 1 {
+            diagnostics.push(diagnostic);
+        }
     }
 }
 

@@ -1,12 +1,26 @@
 //! Warnings that depend on what the rules do together.
 
-use super::Grammar;
-use crate::analysis::shortest_input;
+use super::report::Lint;
+use super::{Grammar, Report, Settings};
+use crate::analysis::{confirm, shortest_input};
 use crate::diagnostic::{Code, Diagnostic, Example};
 use crate::fst::{Alphabet, Budget, Nft, Symbol, TooLarge, Word};
-use crate::lower::prefixes;
-use crate::phonology::{Change, Origin};
+use crate::lower::Composer;
+use crate::phonology::{Change, Origin, Rule};
 use crate::text::counted;
+
+/// The part of the budget for comparing the cascade before and after one rule.
+const COMPARISON_SHARE: usize = 16;
+/// Without a machine for the whole cascade, this many of a rule's own shortest words are tried.
+const TRIED_WORDS: usize = 2_000;
+
+fn never_applies(rule: &Rule) -> Diagnostic {
+    let message =
+        format!("rule `{}` never applies: the rules before it leave nothing for it to change", rule.name);
+    Diagnostic::new(Code::NeverApplies, rule.name_span, message)
+        .label("no word reaches this rule in a form that it changes")
+        .help("move it earlier, or remove it; `phonc order` shows which rules bleed it")
+}
 
 impl Grammar {
     /// Composes the cascade, noting on the way each rule that makes no difference where it stands.
@@ -14,72 +28,96 @@ impl Grammar {
         &self,
         alphabet: &Alphabet,
         idle: &[bool],
-        budget: Budget,
-        progress: &dyn Fn(usize),
-    ) -> (Result<Nft, TooLarge>, Vec<Diagnostic>) {
-        let (mut before, mut warnings) = (Ok(Nft::identity(alphabet)), Vec::new());
-        for (index, after) in prefixes(&self.cascade.stages, alphabet, budget).enumerate() {
-            progress(index);
-            if let (Ok(before), Ok(after), false) = (&before, &after, idle[index] || index == 0)
-                && before.shortest_difference(after, budget.divided(16)) == Ok(None)
-            {
-                let rule = &self.rules()[index];
-                let message = format!(
-                    "rule `{}` never applies: the rules before it leave nothing for it to change",
-                    rule.name
-                );
-                let help = "move it earlier, or remove it; `phonc order` shows which rules bleed it";
-                warnings.push(
-                    Diagnostic::new(Code::NeverApplies, rule.name_span, message)
-                        .label("no word reaches this rule in a form that it changes")
-                        .help(help),
-                );
+        report: &mut Report,
+        settings: Settings,
+    ) -> Result<Nft, TooLarge> {
+        let (stages, budget) = (&self.cascade.stages, settings.budget());
+        let (mut composer, mut stopped) = (Composer::new(alphabet, budget), None);
+        for (index, (stage, rule)) in stages.iter().zip(self.rules()).enumerate() {
+            (settings.progress)("classifying the cascade", index, stages.len());
+            let before = stopped.map_or_else(|| composer.add(stage), Err);
+            stopped = before.as_ref().err().copied();
+            let compare = |before: Nft| {
+                let budget =
+                    budget.divided(COMPARISON_SHARE).beside(before.bytes() + composer.machine.bytes());
+                before.shortest_difference(&composer.machine, budget)
+            };
+            match (index > 0 && !idle[index]).then(|| before.and_then(compare)) {
+                Some(Ok(None)) => report.diagnostics.push(never_applies(rule)),
+                Some(Err(limit)) => report.skip(Lint::NeverApplies, rule, settings.over_limit(limit)),
+                _ => {}
             }
-            before = after;
         }
-        (before, warnings)
+        stopped.map_or(Ok(composer.machine), Err)
     }
 
     /// One warning for each rule that makes an unnamed segment which some word brings to the surface.
-    pub(super) fn unnamed_segments(&self, whole: Option<&Nft>, budget: Budget) -> Vec<Diagnostic> {
+    pub(super) fn find_unnamed_segments(
+        &self,
+        whole: &Result<Nft, TooLarge>,
+        report: &mut Report,
+        settings: Settings,
+    ) {
         let cascade = &self.cascade;
-        let warn = |index: usize| {
-            let (before, after) = (
-                cascade.stages[index].alphabet(),
-                cascade.stages.get(index + 1).map_or(&self.reachable, |next| next.alphabet()),
-            );
-            let made: Alphabet = after
-                .iter()
-                .filter(|&s| !before.contains(s) && cascade.segments.origin(s) == Origin::Unnamed)
-                .collect();
-            made.symbols().first()?;
-            let writing = |nft: &Nft| nft.writing(&made, budget).ok();
-            let words: Vec<Word> = match whole {
-                Some(nft) => shortest_input(&writing(nft)?, cascade, budget).into_iter().collect(),
-                // Without the whole machine, the rule's own shortest words are tried.
-                None => writing(&cascade.stages[index].nft(&cascade.inventory.alphabet, budget).ok()?)?
-                    .first_words(2_000),
-            };
-            words.into_iter().find_map(|word| {
-                let output = cascade.apply(&word).ok()?;
-                let segment = output.iter().copied().find(|&segment| made.contains(segment))?;
-                Some(self.unnamed_warning(index, segment, made.size() - 1, &word, &output))
-            })
+        let budget = settings.lowering_budget().beside(whole.as_ref().map_or(0, Nft::bytes));
+        for (index, (stage, rule)) in cascade.stages.iter().zip(self.rules()).enumerate() {
+            let after = cascade.stages.get(index + 1).map_or(&self.reachable, |next| next.alphabet());
+            let is_made =
+                |&s: &Symbol| !stage.alphabet().contains(s) && cascade.segments.origin(s) == Origin::Unnamed;
+            let made: Alphabet = after.iter().filter(is_made).collect();
+            match self.word_writing(&made, index, whole, budget) {
+                Ok(Some((word, output))) => {
+                    let warning = confirm(self.rules(), &word, &output, &cascade.segments)
+                        .map(|()| self.unnamed_warning(index, &made, &word, &output));
+                    report.diagnostics.push(warning.unwrap_or_else(|fault| fault.diagnostic(rule.name_span)));
+                }
+                Ok(None) => {}
+                Err(limit) => report.skip(Lint::UnnamedSegment, rule, settings.over_limit(limit)),
+            }
+        }
+    }
+
+    /// A word whose output holds one of the segments that stage `index` has `made`, and that output.
+    fn word_writing(
+        &self,
+        made: &Alphabet,
+        index: usize,
+        whole: &Result<Nft, TooLarge>,
+        budget: Budget,
+    ) -> Result<Option<(Word, Word)>, TooLarge> {
+        let cascade = &self.cascade;
+        let with_output = |word: Word| {
+            let output = cascade.apply(&word).ok()?;
+            output.iter().any(|&segment| made.contains(segment)).then_some((word, output))
         };
-        (0..cascade.stages.len()).filter_map(warn).collect()
+        if made.size() == 0 {
+            return Ok(None);
+        }
+        match whole.as_ref().map_err(|limit| *limit).and_then(|nft| nft.writing(made, budget)) {
+            Ok(words) => {
+                Ok(shortest_input(&words, cascade, budget.beside(words.bytes())).and_then(with_output))
+            }
+            Err(limit) => {
+                let alone = cascade.stages[index].nft(&cascade.inventory.alphabet, budget)?;
+                let writing = alone.writing(made, budget.beside(alone.bytes()))?;
+                let words =
+                    writing.first_words(TRIED_WORDS, budget.beside(alone.bytes() + writing.bytes()))?;
+                words.into_iter().find_map(with_output).map(Some).ok_or(limit)
+            }
+        }
     }
 
     fn unnamed_warning(
         &self,
         index: usize,
-        segment: Symbol,
-        others: usize,
+        made: &Alphabet,
         word: &[Symbol],
         output: &[Symbol],
     ) -> Diagnostic {
         let (rule, segments) = (&self.rules()[index], &self.cascade.segments);
         let example = Example { input: self.cascade.show_input(word), output: segments.spell(output) };
-        let bundle = segments.bundle(segment).unwrap_or_default();
+        let (segment, others) = (output.iter().find(|&&segment| made.contains(segment)), made.size() - 1);
+        let bundle = segment.and_then(|&segment| segments.bundle(segment)).unwrap_or_default();
         let nearest = segments.nearest_named(bundle, &self.reachable).map(|(named, other)| {
             let difference = segments.features.show_change(Change::to_match(other, other.differences(bundle)));
             format!("the nearest named segment is `{}`, which has {difference}; change that too, narrow the target, or declare the segment", segments.name(named))

@@ -1,13 +1,16 @@
 //! The derivation table: the underlying form, a row for each rule, and the surface form.
 
 use crate::fst::{Stuck, Symbol, Word};
+use crate::limits;
 use crate::lower::Cascade;
 use crate::phonology::{Rule, Segments, reference};
-use crate::runtime::UNMAPPED;
+use crate::runtime::{UNMAPPED, fits_in_text};
 use crate::text::{aligned, pad, width};
 use serde_json::{Value, json};
 
 const NO_CHANGE: &str = "—";
+/// Ends a form that is too long to be shown at every step.
+const CUT: &str = "…";
 
 #[derive(Clone, Debug)]
 pub struct Derivation {
@@ -18,17 +21,58 @@ pub struct Derivation {
     pub output: Option<String>,
 }
 
+/// Follows a word through the rules, and keeps only its latest form as segments.
+struct Recorder {
+    derivation: Derivation,
+    form: Word,
+    spaced: bool,
+    /// The bytes that one step may take.
+    share: usize,
+}
+
+fn spell(word: &[Symbol], spaced: bool, segments: &Segments) -> String {
+    if spaced { segments.spaced(word) } else { segments.spell(word) }
+}
+
+fn share_of_one(steps: usize) -> usize {
+    limits::DERIVATION_BYTES / steps.max(1)
+}
+
+impl Recorder {
+    fn new(word: &[Symbol], steps: usize, spaced: bool, segments: &Segments) -> Recorder {
+        let derivation = Derivation::failed(&spell(word, spaced, segments));
+        Recorder { derivation, form: word.to_vec(), spaced, share: share_of_one(steps) }
+    }
+
+    fn record(&mut self, form: Word, segments: &Segments) {
+        let mut bytes = 0;
+        let fitting = form.iter().take_while(|&&segment| {
+            bytes += segments.name(segment).len();
+            bytes <= self.share
+        });
+        let shown = &form[..fitting.count()];
+        let step = || spell(shown, self.spaced, segments) + if shown.len() < form.len() { CUT } else { "" };
+        self.derivation.steps.push((form != self.form).then(step));
+        self.form = form;
+    }
+
+    fn finish(self, segments: &Segments) -> Result<Derivation, Stuck> {
+        fits_in_text(&self.form, segments)?;
+        Ok(Derivation { output: Some(spell(&self.form, self.spaced, segments)), ..self.derivation })
+    }
+}
+
 impl Derivation {
     pub fn failed(input: &str) -> Derivation {
         Derivation { input: input.to_string(), steps: Vec::new(), output: None }
     }
 
     pub fn compiled(cascade: &Cascade, word: &[Symbol], spaced: bool) -> Result<Derivation, Stuck> {
-        let mut forms = vec![word.to_vec()];
+        let mut recorder = Recorder::new(word, cascade.stages.len(), spaced, &cascade.segments);
         for stage in &cascade.stages {
-            forms.push(stage.apply(&forms[forms.len() - 1])?);
+            recorder.record(stage.apply(&recorder.form)?, &cascade.segments);
         }
-        Ok(Derivation::of(&forms, &cascade.segments, spaced))
+        recorder.finish(&cascade.segments)
     }
 
     pub fn interpreted(
@@ -37,21 +81,17 @@ impl Derivation {
         segments: &mut Segments,
         spaced: bool,
     ) -> Result<Derivation, Stuck> {
-        let mut forms = vec![word.to_vec()];
+        let mut recorder = Recorder::new(word, rules.len(), spaced, segments);
         for rule in rules {
-            forms.push(reference::apply(rule, &forms[forms.len() - 1], segments).ok_or(Stuck::TooLong)?);
+            recorder
+                .record(reference::apply(rule, &recorder.form, segments).ok_or(Stuck::TooLong)?, segments);
         }
-        Ok(Derivation::of(&forms, segments, spaced))
-    }
-
-    fn of(forms: &[Word], segments: &Segments, spaced: bool) -> Derivation {
-        let spell = |word: &Word| if spaced { segments.spaced(word) } else { segments.spell(word) };
-        let steps = forms.windows(2).map(|pair| (pair[0] != pair[1]).then(|| spell(&pair[1]))).collect();
-        Derivation { input: spell(&forms[0]), steps, output: forms.last().map(spell) }
+        recorder.finish(segments)
     }
 
     pub fn json(&self, rule_names: &[&str]) -> Value {
-        let mut form = &self.input;
+        let kept = self.input.floor_char_boundary(share_of_one(self.steps.len()));
+        let mut form = &(self.input[..kept].to_string() + if kept < self.input.len() { CUT } else { "" });
         let steps = rule_names.iter().zip(&self.steps).map(|(name, step)| {
             form = step.as_ref().unwrap_or(form);
             json!({"rule": name, "changed": step.is_some(), "output": form})

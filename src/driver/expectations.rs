@@ -1,7 +1,7 @@
 //! Holds `expect` lines to the verdicts.
 
-use super::{Grammar, Settings, Subject};
-use crate::classify::{Answer, Verdict};
+use super::{Entry, Grammar, Settings, Subject};
+use crate::classify::Answer;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::resolve::{Claim, Expectation};
 use crate::text::nfd;
@@ -22,25 +22,21 @@ impl Grammar {
     /// Classifies only what the `expect` lines name.
     pub fn false_expectations(&self, settings: Settings) -> Vec<Diagnostic> {
         let (cascade, budget) = (&self.cascade, settings.budget());
-        self.judge_expectations(settings, |rule| match rule {
+        self.judge_expectations(|rule| match rule {
             Some(index) if index < cascade.stages.len() => {
-                Subject::rule(cascade, self.rules(), index, budget).classification.verdict
+                Entry::bare("", &Subject::rule(cascade, self.rules(), index, budget), settings)
             }
             None if self.too_large().is_none() => {
-                Subject::whole(cascade, self.rules(), budget).classification.verdict
+                Entry::bare("", &Subject::whole(cascade, self.rules(), budget), settings)
             }
-            _ => Verdict::UNKNOWN,
+            _ => Entry::unknown("", self.why_not_compiled(settings)),
         })
     }
 
-    pub(super) fn judge_expectations(
-        &self,
-        settings: Settings,
-        verdict_of: impl Fn(Option<usize>) -> Verdict,
-    ) -> Vec<Diagnostic> {
+    pub(super) fn judge_expectations(&self, entry_of: impl Fn(Option<usize>) -> Entry) -> Vec<Diagnostic> {
         let judge = |expectation: &Expectation| {
             let rule = self.rule_of(expectation);
-            let verdict = verdict_of(rule);
+            let Entry { verdict, undecided, .. } = entry_of(rule);
             let k = expectation.k.map(|k| format!("{k}-")).unwrap_or_default();
             let within = |answer| match answer {
                 Answer::Yes(least) => Some(expectation.k.is_none_or(|k| least <= k)),
@@ -66,10 +62,7 @@ impl Grammar {
                         .label("this does not hold")
                         .help(format!("`phonc explain GRAMMAR {name}` shows the words that prove it")),
                 ),
-                None => Some(
-                    error(format!("whether {subject} is {claim} is unknown"))
-                        .help(format!("it is {}", settings.over_limit())),
-                ),
+                None => Some(error(format!("whether {subject} is {claim} is unknown")).maybe_help(undecided)),
             }
         };
         self.resolved.expectations.iter().filter_map(judge).collect()

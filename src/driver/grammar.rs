@@ -1,13 +1,14 @@
 //! Loading: resolves a grammar and lowers its rules.
 
 use super::Settings;
-use crate::diagnostic::{Code, Diagnostic, Sources};
-use crate::fst::{Alphabet, Budget, TooLarge};
+use crate::diagnostic::{Code, Diagnostic, Sources, cap_errors};
+use crate::fst::{Alphabet, TooLarge};
 use crate::limits;
 use crate::lower::{Cascade, Failure, Stage, lower};
 use crate::phonology::{Body, Inventory, Rule, Segments};
 use crate::resolve::{ReadFile, Resolved, resolve, too_many_segments};
 use crate::runtime::{Engine, Plan};
+use crate::text::{counted, grouped};
 use std::ops::Range;
 
 #[derive(Clone, Debug)]
@@ -21,6 +22,37 @@ pub struct Grammar {
     pub reachable: Alphabet,
     /// What was found while loading. `check` finds more.
     pub diagnostics: Vec<Diagnostic>,
+    /// The rule at which lowering stopped, and why.
+    stopped: Option<(String, Stopped)>,
+}
+
+#[derive(Clone, Debug)]
+enum Stopped {
+    Rule(TooLarge),
+    /// The rules up to it take too much memory together.
+    Grammar,
+}
+
+/// Why rules cannot be classified over every bundle.
+pub enum NoOmega {
+    TooManyFeatures(usize),
+    /// The message of the rule that could not be lowered.
+    Refused(String),
+    TooLarge(Box<Grammar>),
+}
+
+impl NoOmega {
+    pub fn describe(&self, settings: Settings) -> String {
+        match self {
+            NoOmega::TooManyFeatures(count) => format!(
+                "the {} that are mentioned have more bundles than the limit of {} segments allows",
+                counted(*count, "feature"),
+                grouped(limits::SEGMENTS)
+            ),
+            NoOmega::Refused(message) => format!("over all bundles, {message}"),
+            NoOmega::TooLarge(grammar) => format!("over all bundles, {}", grammar.why_not_compiled(settings)),
+        }
+    }
 }
 
 impl Grammar {
@@ -33,39 +65,44 @@ impl Grammar {
         let mut segments = resolved.scope.segments.clone();
         let mut reachable = resolved.inventory.alphabet.clone();
         let (mut stages, mut effective) = (Vec::new(), Vec::new());
-        let (budget, mut size) = (settings.lowering_budget(), 0);
+        let (budget, mut bytes, mut stopped) = (settings.lowering_budget(), 0, None);
         let within_limits = !diagnostics.iter().any(|diagnostic| diagnostic.code == Code::Limit);
         for (number, rule) in resolved.rules.iter().enumerate().filter(|_| within_limits) {
             (settings.progress)("compiling rules", number, resolved.rules.len());
-            let room = budget.admit(0, size / 3).map_err(Failure::from);
-            match room.and_then(|()| lower(rule, &reachable, &mut segments, budget)) {
-                Ok(lowered) => {
-                    size += lowered
-                        .passes
-                        .iter()
-                        .map(|pass| (pass.machine.state_count() + 2) * pass.machine.alphabet().size())
-                        .sum::<usize>();
-                    reachable = reachable.union(&lowered.written);
-                    effective.push(lowered.effective);
-                    stages.push(Stage {
-                        name: rule.name.clone(),
-                        passes: lowered.passes,
-                        treatment: Some(lowered.treatment),
-                    });
-                }
+            let lowered = match lower(rule, &reachable, &mut segments, budget) {
+                Ok(lowered) => lowered,
                 Err(failure) => {
-                    diagnostics.push(describe_failure(&failure, rule, &segments, budget));
-                    if !matches!(failure, Failure::Ambiguous { .. }) {
-                        break;
+                    diagnostics.push(describe_failure(&failure, rule, &segments, settings));
+                    match failure {
+                        Failure::Ambiguous { .. } => continue,
+                        Failure::TooLarge(limit) => stopped = Some((rule.name.clone(), Stopped::Rule(limit))),
+                        _ => {}
                     }
+                    break;
                 }
+            };
+            let (written, clauses) = (lowered.written.clone(), lowered.effective.clone());
+            let stage = lowered.into_stage(&rule.name);
+            bytes += stage.bytes();
+            if bytes > budget.bytes {
+                diagnostics.push(too_large_together(
+                    &resolved.rules[..=number],
+                    stages.iter().chain([&stage]),
+                    settings,
+                ));
+                stopped = Some((rule.name.clone(), Stopped::Grammar));
+                break;
             }
+            reachable = reachable.union(&written);
+            effective.push(clauses);
+            stages.push(stage);
         }
+        cap_errors(&mut diagnostics);
         diagnostics.sort_by_key(|diagnostic| diagnostic.span);
         let classes = resolved.scope.named_classes(&segments);
         let cascade =
             Cascade { segments, inventory: resolved.inventory.clone(), classes, stages, partial: false };
-        Grammar { resolved, cascade, effective, reachable, diagnostics }
+        Grammar { resolved, cascade, effective, reachable, diagnostics, stopped }
     }
 
     pub fn sources(&self) -> &Sources {
@@ -83,6 +120,20 @@ impl Grammar {
     /// The rule that could not be lowered, if there is one. The grammar can then only be interpreted.
     pub fn too_large(&self) -> Option<&Diagnostic> {
         self.diagnostics.iter().find(|diagnostic| diagnostic.code == Code::TooLarge)
+    }
+
+    /// For a grammar that is [`Grammar::too_large`].
+    pub(super) fn why_not_compiled(&self, settings: Settings) -> String {
+        match &self.stopped {
+            Some((name, Stopped::Rule(limit))) => {
+                format!("compiling stopped at rule `{name}`, which is {}", settings.over_limit(*limit))
+            }
+            Some((name, Stopped::Grammar)) => format!(
+                "compiling stopped at rule `{name}`, where the rules together are {}",
+                settings.over_limit(TooLarge::Memory)
+            ),
+            None => String::new(),
+        }
     }
 
     pub fn plan(&self, settings: Settings) -> Plan {
@@ -111,7 +162,7 @@ impl Grammar {
 
     /// The rules `range` over the paper's segment space: every bundle of the features that they
     /// mention, and the segments that they name.
-    pub fn over_omega(&self, range: Range<usize>, settings: Settings) -> Result<Grammar, TooLarge> {
+    pub fn over_omega(&self, range: Range<usize>, settings: Settings) -> Result<Grammar, NoOmega> {
         let mut resolved = Resolved { rules: self.rules()[range].to_vec(), ..self.resolved.clone() };
         let segments = &mut resolved.scope.segments;
         let visible: crate::phonology::FeatureSet =
@@ -119,7 +170,7 @@ impl Grammar {
         3_usize
             .checked_pow(visible.count() as u32)
             .filter(|&size| size + segments.count() <= limits::SEGMENTS)
-            .ok_or(TooLarge)?;
+            .ok_or(NoOmega::TooManyFeatures(visible.count()))?;
         let bundles = visible.iter().fold(
             vec![Default::default()],
             |bundles: Vec<crate::phonology::Bundle>, feature| {
@@ -134,13 +185,46 @@ impl Grammar {
         let named = resolved.rules.iter().flat_map(|rule| rule.sought().chain(rule.literals()));
         let alphabet = bundles.into_iter().map(|bundle| segments.with_bundle(bundle)).chain(named).collect();
         resolved.inventory = Inventory::new(alphabet, segments);
-        Some(Grammar::lowered(resolved, Vec::new(), settings))
-            .filter(|grammar| grammar.diagnostics.is_empty())
-            .ok_or(TooLarge)
+        let omega = Grammar::lowered(resolved, Vec::new(), settings);
+        match omega.diagnostics.first() {
+            None => Ok(omega),
+            Some(error) if error.is_error() => Err(NoOmega::Refused(error.message.clone())),
+            Some(_) => Err(NoOmega::TooLarge(Box::new(omega))),
+        }
     }
 }
 
-fn describe_failure(failure: &Failure, rule: &Rule, segments: &Segments, budget: Budget) -> Diagnostic {
+fn smaller_or_higher(limit: TooLarge, settings: Settings) -> String {
+    let higher = settings.higher_limit(limit).map_or("", |_| ", or raise `--max-states`");
+    format!("list the segments that you need in an `inventory` line{higher}")
+}
+
+fn too_large_together<'a>(
+    rules: &[Rule],
+    stages: impl Iterator<Item = &'a Stage>,
+    settings: Settings,
+) -> Diagnostic {
+    let (last, mebibytes) =
+        (&rules[rules.len() - 1], |bytes: usize| grouped(bytes.div_ceil(limits::MEBIBYTE)));
+    let largest = stages.max_by_key(|stage| stage.bytes());
+    let message = format!(
+        "the grammar is too large to compile as a whole: its first {} are over the limit together",
+        counted(rules.len(), "rule")
+    );
+    let limit = grouped(settings.lowering_budget().bytes / limits::MEBIBYTE);
+    let warning = Diagnostic::new(Code::TooLarge, last.name_span, message)
+        .label(format!("up to here, the compiled rules take more than {limit} MiB"))
+        .help(smaller_or_higher(TooLarge::Memory, settings));
+    largest.into_iter().fold(warning, |warning, stage| {
+        warning.note(format!(
+            "the largest is rule `{}`, with about {} MiB",
+            stage.name,
+            mebibytes(stage.bytes())
+        ))
+    })
+}
+
+fn describe_failure(failure: &Failure, rule: &Rule, segments: &Segments, settings: Settings) -> Diagnostic {
     let name = &rule.name;
     match failure {
         Failure::TooManySegments => Diagnostic::new(
@@ -149,13 +233,16 @@ fn describe_failure(failure: &Failure, rule: &Rule, segments: &Segments, budget:
             format!("rule `{name}` creates too many new bundles: {}", too_many_segments()),
         )
         .help("list the segments that you need in an `inventory` line"),
-        Failure::TooLarge => {
+        Failure::TooLarge(limit) => {
+            let label = match limit {
+                TooLarge::Size(states) => {
+                    format!("needs more than {} states, or the arcs that go with them", grouped(*states))
+                }
+                _ => format!("it is {}", settings.exceeded(*limit)),
+            };
             Diagnostic::new(Code::TooLarge, rule.name_span, format!("rule `{name}` is too large to compile"))
-                .label(format!(
-                    "needs more than {} states, or the arcs that go with them",
-                    crate::text::grouped(budget.states)
-                ))
-                .help("list the segments that you need in an `inventory` line, or raise `--max-states`")
+                .label(label)
+                .help(smaller_or_higher(*limit, settings))
         }
         Failure::Ambiguous { clause, word, outputs } => {
             let span = if let Body::Rewrite(rewrite) = &rule.body {

@@ -1,9 +1,11 @@
 //! Warnings about single rules and classes.
 
 use super::Grammar;
+use crate::classify::Reduction;
 use crate::diagnostic::{Code, Diagnostic, Span};
-use crate::fst::{Alphabet, Budget, Nft};
+use crate::fst::{Alphabet, Budget, Nft, TooLarge};
 use crate::phonology::{Atom, Body, Rule};
+use crate::resolve::Class;
 use crate::text::{nfd, shortened};
 
 impl Grammar {
@@ -23,7 +25,9 @@ impl Grammar {
             }
         };
         let (mut warnings, mut empty_names) = (Vec::new(), Vec::new());
-        for (key, class) in scope.classes.iter().filter(|(_, class)| !scope.is_standard(class.name.span)) {
+        // A rule that is not compiled might write a member.
+        let is_judged = |class: &Class| !scope.is_standard(class.name.span) && self.too_large().is_none();
+        for (key, class) in scope.classes.iter().filter(|(_, class)| is_judged(class)) {
             if let Some(atom) = class.atom().filter(|atom| self.is_empty_in(atom, &self.reachable)) {
                 let message = format!("the class `{}` has no members", class.name.text);
                 warnings.push(
@@ -67,12 +71,20 @@ impl Grammar {
 
     /// Whether the rule changes no word. The writer's own record is exact but for metathesis of
     /// a segment with itself, and the like.
-    pub(super) fn is_idle(&self, index: usize, budget: Budget) -> bool {
+    pub(super) fn is_idle(&self, index: usize, budget: Budget) -> Result<bool, TooLarge> {
+        const QUICK_SHARE: usize = 100;
         let stage = &self.cascade.stages[index];
-        let difference = || {
-            stage.nft(stage.alphabet(), budget)?.shortest_difference(&Nft::identity(stage.alphabet()), budget)
+        let is_idle_on = |alphabet: &Alphabet, budget: Budget| {
+            let nft = stage.nft(alphabet, budget)?;
+            Ok(nft.shortest_difference(&Nft::identity(alphabet), budget.beside(nft.bytes()))?.is_none())
         };
-        !self.effective[index].contains(&true) || difference() == Ok(None)
+        if !self.effective[index].contains(&true) {
+            return Ok(true);
+        }
+        is_idle_on(stage.alphabet(), budget.divided(QUICK_SHARE)).or_else(|_: TooLarge| {
+            let reduction = Reduction::if_worthwhile(&[stage], stage.alphabet(), budget);
+            is_idle_on(reduction.as_ref().map_or(stage.alphabet(), |reduction| &reduction.kept), budget)
+        })
     }
 
     pub(super) fn idle_warnings(&self, index: usize, is_idle: bool) -> Vec<Diagnostic> {

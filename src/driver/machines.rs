@@ -3,7 +3,7 @@
 use super::Settings;
 use crate::classify::{Answer, Side, isl, osl};
 use crate::export::{Exported, SuffixKind, suffix_form};
-use crate::fst::{Direction, Nft, Pass, TooLarge};
+use crate::fst::{Direction, Nft, Pass};
 use crate::lower::Cascade;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -13,7 +13,7 @@ pub enum Form {
 }
 
 fn whole(cascade: &Cascade, settings: Settings) -> Result<Nft, String> {
-    cascade.nft(settings.budget()).map_err(|TooLarge| format!("the machine is {}", settings.over_limit()))
+    cascade.nft(settings.budget()).map_err(|limit| format!("the machine is {}", settings.over_limit(limit)))
 }
 
 fn pass_of(nft: &Nft, direction: Direction, settings: Settings) -> Result<Pass, String> {
@@ -22,8 +22,8 @@ fn pass_of(nft: &Nft, direction: Direction, settings: Settings) -> Result<Pass, 
         Side::Diverges(_) => {
             Err(format!("it is not subsequential {}; `phonc explain` shows why", direction.reading()))
         }
-        Side::TooLarge { .. } => {
-            Err(format!("the machine that reads {} is {}", direction.reading(), settings.over_limit()))
+        Side::TooLarge { limit, .. } => {
+            Err(format!("the machine that reads {} is {}", direction.reading(), settings.over_limit(limit)))
         }
     }
 }
@@ -55,22 +55,20 @@ pub fn exported(
     let in_direction = |&direction: &Direction| {
         let pass = pass_of(&nft, direction, settings)?;
         let Form::Suffixes(kind) = form else { return Ok(Exported::of_pass(name, &pass, Vec::new())) };
+        let budget = budget.beside(nft.bytes() + pass.machine.bytes());
         let (class, answer) = match kind {
             SuffixKind::Input => ("ISL", isl::window(&pass.machine, budget)),
             SuffixKind::Output => ("OSL", osl::window(&pass.machine, &|_| true, budget)),
         };
-        let too_large = format!("the {class} form is {}", settings.over_limit());
-        match answer {
-            Answer::Yes(k) => {
-                let (pass, names) = suffix_form(&pass, kind, k, for_picture, cascade, budget)
-                    .map_err(|TooLarge| too_large)?;
-                Ok(Exported::of_pass(&format!("{name} ({k}-{class})"), &pass, names))
-            }
-            Answer::No => {
-                Err(format!("it is not {class} reading {}; `phonc explain` shows why", direction.reading()))
-            }
-            Answer::Unknown => Err(too_large),
-        }
+        let too_large = |limit| format!("the {class} form is {}", settings.over_limit(limit));
+        let Answer::Yes(k) = answer.map_err(too_large)? else {
+            return Err(format!(
+                "it is not {class} reading {}; `phonc explain` shows why",
+                direction.reading()
+            ));
+        };
+        let (pass, names) = suffix_form(&pass, kind, k, for_picture, cascade, budget).map_err(too_large)?;
+        Ok(Exported::of_pass(&format!("{name} ({k}-{class})"), &pass, names))
     };
     let mut reasons = Vec::new();
     match directions

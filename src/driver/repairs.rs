@@ -4,7 +4,7 @@ use super::Subject;
 use crate::classify::{Classification, Verdict};
 use crate::diagnostic::{Sources, Span};
 use crate::fst::{Budget, Direction};
-use crate::lower::{Stage, lower};
+use crate::lower::lower;
 use crate::phonology::{Atom, Body, Matcher, Mode, Pattern, Rewrite, Rule, Search};
 use crate::text::{listed, shortened};
 
@@ -136,8 +136,9 @@ fn local_verdict(rule: &Rule, subject: &Subject, budget: Budget) -> Option<Verdi
     let lowered = lower(rule, subject.alphabet, &mut subject.cascade.segments.clone(), budget)
         .ok()
         .filter(|lowered| lowered.effective.contains(&true))?;
-    let stage = Stage { name: rule.name.clone(), passes: lowered.passes, treatment: Some(lowered.treatment) };
-    Some(Classification::of_stages(&[&stage], subject.alphabet, budget).verdict).filter(Verdict::is_local)
+    let stage = lowered.into_stage(&rule.name);
+    Some(Classification::of_stages(&[&stage], subject.alphabet, budget.beside(stage.bytes())).verdict)
+        .filter(Verdict::is_local)
 }
 
 pub fn investigate(rule: &Rule, subject: &Subject, sources: &Sources, budget: Budget) -> Finding {
@@ -162,7 +163,12 @@ pub fn investigate(rule: &Rule, subject: &Subject, sources: &Sources, budget: Bu
         let overlap = long_targets
             .map(|r| Cause::Overlap(r.target[0].span.to(r.target[r.target.len() - 1].span)))
             .next();
-        Finding { causes: all.into_iter().take(TRIED).chain(overlap).collect(), repair: None }
+        // A few stars stand for all; the other causes come after them.
+        let shown = all
+            .into_iter()
+            .enumerate()
+            .filter(|(index, cause)| *index < TRIED || !matches!(cause, Cause::Star(_)));
+        Finding { causes: shown.map(|(_, cause)| cause).chain(overlap).collect(), repair: None }
     })
 }
 

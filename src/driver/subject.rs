@@ -1,16 +1,22 @@
 //! A rule or several, classified, and the showing of its witnesses.
 
+use crate::analysis::{Disagreement, confirm};
 use crate::classify::{Classification, Tier, TierSide, Witness};
 use crate::diagnostic::Example;
 use crate::fst::{
-    Alphabet, Budget, Direction, Link, Symbol, Transducer, Word, align, common_prefix, edit_cost,
+    Alphabet, Budget, Direction, Link, Pass, Symbol, TooLarge, Transducer, Word, align, common_prefix,
+    edit_cost,
 };
 use crate::lower::{Cascade, Stage};
-use crate::phonology::{Body, Inventory, Rule, reference};
+use crate::phonology::{Body, Inventory, Rule};
 use crate::text::{aligned, counted, width};
 
 /// Stands in a table where the other word has a segment more.
 const GAP: &str = "·";
+/// A word that grows longer than this is no use as evidence.
+const LONGEST_OUTPUT: usize = 250_000;
+const NO_WITNESS: &str =
+    "the proof is on the machine's states; no two words that show it were found within the limits.";
 
 pub struct Subject<'a> {
     pub cascade: &'a Cascade,
@@ -64,7 +70,9 @@ impl<'a> Subject<'a> {
     }
 
     pub fn apply(&self, word: &[Symbol]) -> Option<Word> {
-        self.stages.iter().try_fold(word.to_vec(), |word, stage| stage.apply(&word).ok())
+        self.stages
+            .iter()
+            .try_fold(word.to_vec(), |word, stage| Pass::run_all(&stage.passes, &word, LONGEST_OUTPUT).ok())
     }
 
     /// What each segment of the word becomes.
@@ -74,7 +82,7 @@ impl<'a> Subject<'a> {
         let segments = word.iter().map(|&segment| vec![segment]).collect();
         self.stages
             .iter()
-            .flat_map(|stage| &stage.passes)
+            .flat_map(|stage| stage.passes.iter())
             .try_fold(segments, |parts: Vec<Word>, pass| pass.apply_in_parts(&parts))
     }
 
@@ -114,23 +122,20 @@ impl<'a> Subject<'a> {
         columns.iter().map(|&(a, b)| [name(a), name(b)]).collect()
     }
 
-    /// The output, but only if the reference interpreter agrees with the machine.
-    fn confirmed(&self, word: &[Symbol]) -> Option<Word> {
-        let (output, mut segments) = (self.apply(word)?, self.cascade.segments.clone());
-        let interpreted = self
-            .rules
-            .iter()
-            .try_fold(word.to_vec(), |word, rule| reference::apply(rule, &word, &mut segments))?;
-        (self.rules.is_empty() || interpreted == output).then_some(output)
+    pub fn witness(&self, budget: Budget) -> Option<Witness> {
+        self.classification.witness(&|word| self.fates(word), self.cascade, budget)
     }
 
-    pub fn witness(&self) -> Option<Witness> {
-        self.classification.witness(&|word| self.fates(word), self.cascade)
-    }
-
-    pub fn show(&self, words: &[Word; 2]) -> Option<Shown> {
+    /// `None` if an output is too long to show.
+    pub fn show(&self, words: &[Word; 2]) -> Result<Option<Shown>, Disagreement> {
         let segments = &self.cascade.segments;
-        let outputs = [self.confirmed(&words[0])?, self.confirmed(&words[1])?];
+        let [Some(first), Some(second)] = words.each_ref().map(|word| self.apply(word)) else {
+            return Ok(None);
+        };
+        let outputs = [first, second];
+        for (word, output) in words.iter().zip(&outputs) {
+            confirm(self.rules.iter().copied(), word, output, segments)?;
+        }
         let mut rows = [vec![" ".to_string()], vec![" ".to_string()], vec![" ".to_string()]];
         let [start, end] =
             Direction::BOTH.map(|side| common_prefix(&side.orient(&words[0]), &side.orient(&words[1])));
@@ -157,21 +162,24 @@ impl<'a> Subject<'a> {
             .iter()
             .zip(&outputs)
             .map(|(word, output)| Example { input: spell(word), output: segments.spell(output) });
-        Some(Shown { examples: examples.collect(), table: aligned(&rows, " ").join("\n") })
+        Ok(Some(Shown { examples: examples.collect(), table: aligned(&rows, " ").join("\n") }))
     }
 
     /// The witness with its table, and the sentence that goes before it.
-    pub fn distance_note(&self, witness: &Witness) -> Option<(String, Vec<Example>)> {
-        let Shown { examples, table } = self.show(&witness.words())?;
+    pub fn distance_note(&self, witness: Option<Witness>) -> Result<(String, Vec<Example>), Disagreement> {
+        let shown = witness.as_ref().map_or(Ok(None), |witness| self.show(&witness.words()))?;
+        let Some((witness, Shown { examples, table })) = witness.zip(shown) else {
+            return Ok((NO_WITNESS.to_string(), Vec::new()));
+        };
         let stretch = self.cascade.segments.spaced(&witness.stretch());
         let text = format!(
             "the two words below differ at one end, and that changes what happens at the other (^):\n{table}\n\
              The stretch of `{stretch}` between can grow without bound, so no window is wide enough."
         );
-        Some((text, examples))
+        Ok((text, examples))
     }
 
-    pub fn tier(&self, budget: Budget) -> Option<Tier> {
+    pub fn tier(&self, budget: Budget) -> Result<Option<Tier>, TooLarge> {
         let segments = &self.cascade.segments;
         let declared = match &self.rules[..] {
             [Rule { body: Body::Rewrite(rewrite), .. }] => rewrite.tier.as_ref(),
@@ -199,7 +207,7 @@ impl<'a> Subject<'a> {
     }
 
     /// What a non-local function is instead.
-    pub fn instead(&self, tier: Option<&Tier>) -> String {
+    pub fn instead(&self, tier: Result<Option<&Tier>, TooLarge>) -> String {
         use crate::classify::Answer::{No, Unknown, Yes};
         let states = self.classification.verdict.states;
         let reading = |direction: Direction| match states[direction as usize] {
@@ -214,11 +222,12 @@ impl<'a> Subject<'a> {
             _ => format!("{} and {}", reading(Direction::Left), reading(Direction::Right).trim_start_matches("subsequential ")),
         };
         match tier {
-            Some(tier) => format!(
+            Ok(Some(tier)) => format!(
                 "it is {}: local once all other segments are skipped. It is {passes}.",
                 self.describe_tier(tier)
             ),
-            None => format!("it is {passes}."),
+            Ok(None) => format!("it is {passes}."),
+            Err(_) => format!("it is {passes}. Whether it is local on a tier is unknown."),
         }
     }
 }
@@ -227,7 +236,9 @@ impl<'a> Subject<'a> {
 /// as they can from the end at which the inputs are alike.
 fn lined_up([a, b]: &[Word; 2], alike_end: Direction) -> Vec<Link> {
     if a.len() == b.len() || a.len() * b.len() > 1_000_000 {
-        return a.iter().zip(b).map(|(&x, &y)| (Some(x), Some(y))).collect();
+        let [a, b] = [a, b].map(|word| alike_end.orient(word));
+        let places = (0..a.len().max(b.len())).map(|at| (a.get(at).copied(), b.get(at).copied()));
+        return alike_end.orient(&places.collect::<Vec<Link>>());
     }
     let reading = alike_end.opposite();
     reading.orient(&align(&reading.orient(a), &reading.orient(b), edit_cost))

@@ -2,10 +2,15 @@
 
 use super::Grammar;
 use super::derivation::{self, Derivation};
-use crate::diagnostic::{Code, Diagnostic, Example};
+use crate::diagnostic::{Code, Diagnostic, Example, cap_errors};
 use crate::fst::Word;
+use crate::limits;
 use crate::resolve::Test;
 use crate::text::nfd;
+
+/// How much of a failed test is shown: its output beyond the expected length, and its derivations.
+const SHOWN_BYTES: usize = 10_000;
+const SHOWN_WORDS: usize = 12;
 
 impl Grammar {
     pub fn rule_names(&self) -> Vec<&str> {
@@ -22,12 +27,21 @@ impl Grammar {
 
     /// An error, with its derivation, if the test fails.
     pub fn run_test(&self, test: &Test) -> Option<Diagnostic> {
-        let derivations: Vec<Derivation> = test.words.iter().map(|word| self.derive(word)).collect();
-        let output = derivations
-            .iter()
-            .map(|derivation| derivation.output.as_deref().unwrap_or(crate::runtime::UNMAPPED))
-            .collect::<Vec<_>>()
-            .join(" ");
+        // No more than this can be what the test expects, however it is normalised.
+        let longest = 4 * test.expected.text.len() + SHOWN_BYTES;
+        let (mut derivations, mut output) = (Vec::new(), String::new());
+        for (index, word) in test.words.iter().enumerate() {
+            let derivation = self.derive(word);
+            output.extend([
+                if index > 0 { " " } else { "" },
+                derivation.output.as_deref().unwrap_or(crate::runtime::UNMAPPED),
+            ]);
+            if output.len() > longest + index {
+                output.replace_range(output.floor_char_boundary(longest).., "…");
+                break;
+            }
+            derivations.extend((index < SHOWN_WORDS).then_some(derivation));
+        }
         let expected = if test.expected.text == "∅" { "" } else { &test.expected.text };
         if nfd(&output).split_whitespace().eq(nfd(expected).split_whitespace()) {
             return None;
@@ -52,7 +66,19 @@ impl Grammar {
         Some(error.maybe_help(help).witness(vec![Example { input: test.input.text.clone(), output }]))
     }
 
-    pub fn failed_tests(&self) -> Vec<Diagnostic> {
-        self.resolved.tests.iter().filter_map(|test| self.run_test(test)).collect()
+    /// How many tests fail, and an error for each of them up to the limits.
+    pub fn failed_tests(&self) -> (usize, Vec<Diagnostic>) {
+        let (mut failed, mut errors, mut bytes) = (0, Vec::new(), 0);
+        for mut error in self.resolved.tests.iter().filter_map(|test| self.run_test(test)) {
+            failed += 1;
+            bytes += error.notes.iter().map(String::len).sum::<usize>();
+            if failed > 1 && bytes > limits::DERIVATION_BYTES {
+                error.notes =
+                    vec!["there is no room for more derivations; `apply --trace` shows this one".to_string()];
+            }
+            errors.extend((failed <= limits::ERRORS + 1).then_some(error));
+        }
+        cap_errors(&mut errors);
+        (failed, errors)
     }
 }

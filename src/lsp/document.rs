@@ -36,7 +36,7 @@ impl Document {
         let grammar = Grammar::lowered(self.resolved.clone(), self.early.clone(), Settings::default());
         let mut report = grammar.check(Space::Inventory, Settings::default());
         if !grammar.has_errors() {
-            report.diagnostics.extend(grammar.failed_tests());
+            report.diagnostics.extend(grammar.failed_tests().1);
         }
         let verdicts = grammar
             .rules()

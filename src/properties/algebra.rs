@@ -47,13 +47,16 @@ fn composing_is_one_after_the_other() {
     for mut random in (0..400).map(Rng::with_seed) {
         let (first, second) = (random_machine(&mut random), random_machine(&mut random));
         let both = first.compose(&second, BUDGET).unwrap();
-        let minimal = both.clone().minimized();
+        let minimal = both.clone().minimized(BUDGET).unwrap();
         for word in all_words(first.alphabet(), 6) {
             let expected = first.apply(&word).and_then(|between| second.apply(&between));
             assert_eq!((both.apply(&word), minimal.apply(&word)), (expected.clone(), expected));
         }
         let by_nft = Nft::from_transducer(&first).compose(&Nft::from_transducer(&second), BUDGET).unwrap();
-        assert_eq!(spelled_out(&by_nft.determinized(BUDGET).unwrap().minimized()), spelled_out(&minimal));
+        assert_eq!(
+            spelled_out(&by_nft.determinized(BUDGET).unwrap().minimized(BUDGET).unwrap()),
+            spelled_out(&minimal)
+        );
     }
 }
 
@@ -61,7 +64,7 @@ fn composing_is_one_after_the_other() {
 fn a_difference_between_machines_is_a_shortest_one() {
     for mut random in (0..600).map(Rng::with_seed) {
         let first = random_machine(&mut random);
-        let mut second = first.clone().minimized();
+        let mut second = first.clone().minimized(BUDGET).unwrap();
         let (state, symbol) = (StateId(random.u32(..second.state_count() as u32)), Symbol(random.u32(..2)));
         second.set_arc(state, symbol, &random::word(first.alphabet(), 2, &mut random), state);
         let [a, b] = [&first, &second].map(Nft::from_transducer);
@@ -96,8 +99,16 @@ fn the_minimal_machine_is_the_same_by_every_route() {
             if let Some((stepwise, at_once)) =
                 stepwise.zip(grammar.cascade.nft(BUDGET).ok().and_then(minimal))
             {
-                assert_eq!(spelled_out(&stepwise.minimized()), spelled_out(&at_once), "{source}");
-                assert_eq!(spelled_out(&at_once.clone().minimized()), spelled_out(&at_once), "{source}");
+                assert_eq!(
+                    spelled_out(&stepwise.minimized(BUDGET).unwrap()),
+                    spelled_out(&at_once),
+                    "{source}"
+                );
+                assert_eq!(
+                    spelled_out(&at_once.clone().minimized(BUDGET).unwrap()),
+                    spelled_out(&at_once),
+                    "{source}"
+                );
                 compared += 1;
             }
         }

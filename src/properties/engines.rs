@@ -27,12 +27,18 @@ fn every_compiled_form_agrees_with_the_reference() {
                 Ok(&expected),
                 "stages on {word:?} in\n{source}"
             );
-            assert_eq!(plan.apply(word).as_ref(), Ok(&expected), "plan on {word:?} in\n{source}");
+            assert_eq!(
+                crate::fst::Pass::run_all(&plan.passes, word, usize::MAX).as_ref(),
+                Ok(&expected),
+                "plan on {word:?} in\n{source}"
+            );
             if let Ok(nft) = &nft {
-                let only_path = Nft::of_word(word).compose(nft, BUDGET).unwrap();
+                let only_path = Nft::of_word(word, BUDGET).unwrap().compose(nft, BUDGET).unwrap();
                 assert_eq!(only_path.word_count(), Some(1), "ambiguous on {word:?} in\n{source}");
-                let constant = Nft::of_word(word)
-                    .with_outputs(|_| Word::new())
+                let constant = Nft::of_word(word, BUDGET)
+                    .unwrap()
+                    .with_images(|_| Word::new(), BUDGET)
+                    .unwrap()
                     .compose(&constant(&expected), BUDGET)
                     .unwrap();
                 assert_eq!(

@@ -25,7 +25,17 @@ pub fn learn_from(
         output: cascade.segments.spell(&cascade.apply(word).unwrap()),
     };
     let data = Data::new(words.iter().enumerate().map(pair), false, None, direction)?;
-    learn(&data, Options { algorithm, k, fill, budget: Budget::of_states(50_000), progress: &|_, _| {} })
+    learn(
+        &data,
+        Options {
+            algorithm,
+            k,
+            fill,
+            budget: Budget::of_states(50_000),
+            over_limit: &|limit| format!("{limit:?}"),
+            progress: &|_, _| {},
+        },
+    )
 }
 
 pub fn is_recovered(grammar: &Grammar, learned: &Learned) -> bool {
@@ -40,8 +50,8 @@ fn a_characteristic_sample_and_its_supersets_give_the_source_back() {
         let Ok(pass) = minimal_pass(&grammar.cascade, direction, Settings::default()) else { return };
         for (algorithm, count) in ALGORITHMS.into_iter().zip(&mut learned) {
             let Answer::Yes(k @ ..=5) = (match algorithm {
-                Algorithm::Islfla | Algorithm::Sosfia => isl::window(&pass.machine, BUDGET),
-                Algorithm::Oslfia => osl::window(&pass.machine, &|_| true, BUDGET),
+                Algorithm::Islfla | Algorithm::Sosfia => isl::window(&pass.machine, BUDGET).unwrap(),
+                Algorithm::Oslfia => osl::window(&pass.machine, &|_| true, BUDGET).unwrap(),
                 Algorithm::Ostia => Answer::Yes(1),
             }) else {
                 continue;
@@ -82,7 +92,7 @@ fn no_learner_contradicts_its_data_and_filling_leaves_no_gap() {
                 let (segments, again) = (&grammar.cascade.segments, &plan.cascade);
                 let input = again.inventory.cut(&segments.spell(word), &again.segments).unwrap();
                 assert_eq!(
-                    again.segments.spell(&plan.apply(&input).unwrap()),
+                    again.segments.spell(&plan.cascade.apply(&input).unwrap()),
                     segments.spell(&grammar.cascade.apply(word).unwrap()),
                     "{source}"
                 );

@@ -39,5 +39,7 @@ fn all_words(alphabet: &Alphabet, length: usize) -> Vec<Word> {
 }
 
 fn interpret(rules: &[Rule], word: &[Symbol], segments: &mut Segments) -> Word {
-    reference::derive(rules, word, segments).expect("test words are short")
+    rules.iter().fold(word.to_vec(), |word, rule| {
+        reference::apply(rule, &word, segments).expect("test words are short")
+    })
 }

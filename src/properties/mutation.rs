@@ -87,7 +87,7 @@ fn exercise(grammar: &Grammar, settings: Settings) {
     }
 }
 
-const QUICK: Settings = Settings { max_states: Some(30), progress: &|_, _, _| {} };
+const QUICK: Settings = Settings { max_states: Some(30), progress: &|_, _, _| {}, cancelled: None };
 
 #[test]
 fn mutated_grammars_are_checked_or_refused() {

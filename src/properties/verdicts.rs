@@ -69,7 +69,7 @@ fn verdicts_agree_with_the_definitions() {
                 continue;
             };
             assert_eq!(
-                isl::window(machine, BUDGET),
+                isl::window(machine, BUDGET).unwrap(),
                 verdict.isl,
                 "ISL's k is the same both ways in\n{source}"
             );
@@ -91,8 +91,10 @@ fn verdicts_agree_with_the_definitions() {
                     Answer::Unknown => panic!("unknown in\n{source}"),
                 }
             }
-            if let Some(tier) =
-                subject.tier(BUDGET).filter(|tier| verdict.is_non_local() && tier.direction == direction)
+            if let Some(tier) = subject
+                .tier(BUDGET)
+                .unwrap()
+                .filter(|tier| verdict.is_non_local() && tier.direction == direction)
             {
                 assert!(
                     brute
@@ -122,8 +124,13 @@ fn every_answer_has_its_evidence() {
         non_local += warnings.len();
 
         let subject = Subject::whole(&grammar.cascade, grammar.rules(), settings.budget());
-        for ((_, answer), (heading, body)) in
-            subject.classification.verdict.fields().into_iter().zip(subject.evidence(settings)).take(3)
+        for ((_, answer), (heading, body)) in subject
+            .classification
+            .verdict
+            .fields()
+            .into_iter()
+            .zip(subject.evidence(settings).unwrap())
+            .take(3)
         {
             let needs_words = matches!(answer, Answer::No | Answer::Yes(2..)) && !body.contains("see below");
             assert!(
@@ -145,7 +152,7 @@ fn a_reduced_alphabet_gives_the_verdicts_of_the_full_one() {
             let (stages, alphabet): (Vec<&Stage>, _) =
                 (grammar.cascade.stages.iter().collect(), &grammar.cascade.inventory.alphabet);
             let reduction = Reduction::new(
-                &stages.iter().filter_map(|stage| stage.treatment.as_ref()).collect::<Vec<_>>(),
+                &stages.iter().filter_map(|stage| stage.treatment.as_deref()).collect::<Vec<_>>(),
                 alphabet,
             );
             if reduction.kept.size() == alphabet.size() {
@@ -174,7 +181,7 @@ fn a_low_limit_gives_unknown_but_never_another_answer() {
         let verdict =
             |budget| Subject::whole(&grammar.cascade, grammar.rules(), budget).classification.verdict;
         let (truth, limited) =
-            (verdict(BUDGET), verdict(Budget { states: random.usize(1..12), arcs: 100_000 }));
+            (verdict(BUDGET), verdict(Budget { states: random.usize(1..12), arcs: 100_000, ..BUDGET }));
         for ((name, truth), (_, answer)) in truth.fields().into_iter().zip(limited.fields()) {
             assert!(
                 truth == answer || [truth, answer].contains(&Answer::Unknown),

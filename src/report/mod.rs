@@ -2,12 +2,14 @@
 
 mod notation;
 
-use crate::analysis::{Interaction, Relation, interactions};
+use crate::analysis::{Disagreement, Interaction, Relation, Undecided, interactions};
 use crate::driver::{Form, Grammar, Report, Settings, Space, Subject, Wanted, chart, derivation, exported};
 use crate::export::svg::{MOST_NODES, escaped, svg};
 use crate::export::{Diagram, Edge, Node};
-use crate::fst::Direction;
+use crate::fst::{Direction, Word};
+use crate::limits;
 use crate::lower::Cascade;
+use crate::resolve::Test;
 use crate::text::{counted, wrapped};
 
 const STYLE: &str = include_str!("style.css");
@@ -37,15 +39,15 @@ fn paragraph(text: &str) -> String {
 }
 
 /// The grammar has no errors, and all its rules are lowered.
-pub fn html(grammar: &Grammar, title: &str, settings: Settings) -> String {
+pub fn html(grammar: &Grammar, title: &str, settings: Settings) -> Result<String, Disagreement> {
     let report = grammar.check(Space::Inventory, settings);
     let verdicts = table(&report.rows(), "verdicts")
         + &report.notes().iter().map(|note| paragraph(&note.replace('`', ""))).collect::<String>();
     let sections = [
         ("verdicts", "Verdicts", verdicts),
         ("segments", "Segments", segments(&grammar.cascade)),
-        ("rules", "Rules", rules(grammar, &report, settings)),
-        ("interactions", "Rule interactions", interaction_graph(grammar, settings)),
+        ("rules", "Rules", rules(grammar, &report, settings)?),
+        ("interactions", "Rule interactions", interaction_graph(grammar, settings)?),
         ("tests", "Tests", tests(grammar)),
         ("messages", "Messages", messages(grammar, &report)),
     ];
@@ -56,11 +58,11 @@ pub fn html(grammar: &Grammar, title: &str, settings: Settings) -> String {
         .map(|(id, heading, body)| format!("<h2 id=\"{id}\">{heading}</h2>\n{body}"))
         .collect();
     let title = escaped(title);
-    format!(
+    Ok(format!(
         "<!DOCTYPE html>\n<html lang=\"en\">\n<meta charset=\"utf-8\">\n<meta name=\"viewport\" content=\"width=device-width\">\n\
          <meta http-equiv=\"Content-Security-Policy\" content=\"default-src 'none'; style-src 'unsafe-inline'\">\n\
          <title>{title}</title>\n<style>\n{STYLE}</style>\n<h1>{title}</h1>\n<nav>{links}</nav>\n{body}</html>\n"
-    )
+    ))
 }
 
 fn segments(cascade: &Cascade) -> String {
@@ -106,15 +108,15 @@ fn picture(name: &str, cascade: &Cascade, subject: &Subject, settings: Settings)
     }
 }
 
-fn evidence(subject: &Subject, settings: Settings) -> String {
-    let sections = subject.evidence(settings).into_iter().map(|(heading, body)| {
+fn evidence(subject: &Subject, settings: Settings) -> Result<String, Disagreement> {
+    let sections = subject.evidence(settings)?.into_iter().map(|(heading, body)| {
         format!("<h4>{}</h4><pre>{}</pre>\n", escaped(&heading), escaped(&wrapped(&body).join("\n")))
     });
     let open = if subject.classification.verdict.is_local() { "" } else { " open" };
-    format!("<details{open}><summary>Evidence</summary>\n{}</details>\n", sections.collect::<String>())
+    Ok(format!("<details{open}><summary>Evidence</summary>\n{}</details>\n", sections.collect::<String>()))
 }
 
-fn rules(grammar: &Grammar, report: &Report, settings: Settings) -> String {
+fn rules(grammar: &Grammar, report: &Report, settings: Settings) -> Result<String, Disagreement> {
     let (cascade, rules) = (&grammar.cascade, grammar.rules());
     let section = |(index, entry): (usize, &crate::driver::Entry)| {
         (settings.progress)("drawing rules", index, rules.len());
@@ -127,29 +129,32 @@ fn rules(grammar: &Grammar, report: &Report, settings: Settings) -> String {
             None => (String::new(), Subject::whole(cascade, rules, settings.budget()), cascade.clone()),
         };
         let class = if entry.verdict.is_local() { "local" } else { "other" };
-        format!(
+        Ok(format!(
             "<section><h3>{} <span class=\"verdict {class}\">{}</span></h3>\n{written}{}{}</section>\n",
             escaped(&entry.name),
             escaped(&entry.summary()),
             picture(&entry.name, &part, &subject, settings),
-            evidence(&subject, settings)
-        )
+            evidence(&subject, settings)?
+        ))
     };
     report.entries().enumerate().take(if rules.len() == 1 { 1 } else { usize::MAX }).map(section).collect()
 }
 
-fn interaction_graph(grammar: &Grammar, settings: Settings) -> String {
+fn interaction_graph(grammar: &Grammar, settings: Settings) -> Result<String, Disagreement> {
     if grammar.rules().len() > COMPARED_RULES {
-        return paragraph("There are too many rules to compare here; phonc order lists every pair.");
+        return Ok(paragraph("There are too many rules to compare here; phonc order lists every pair."));
     }
     let names = grammar.rule_names();
-    let mut pairs =
-        interactions(grammar.rules(), &grammar.cascade, &|_| true, settings.budget(), &|done, total| {
-            (settings.progress)("comparing rules", done, total)
-        });
-    pairs.retain(|pair| pair.commutes() != Some(true));
+    let progress = |done, total| (settings.progress)("comparing rules", done, total);
+    let all = interactions(grammar.rules(), &grammar.cascade, &|_| true, settings.budget(), &progress);
+    let pairs: Vec<Interaction> = all.filter(|pair| pair.commutes() != Some(true)).collect();
+    for pair in &pairs {
+        if let Err(Undecided::Internal(disagreement)) = &pair.evidence {
+            return Err((**disagreement).clone());
+        }
+    }
     if pairs.is_empty() {
-        return paragraph("No two rules interact: every pair commutes.");
+        return Ok(paragraph("No two rules interact: every pair commutes."));
     }
     let involved: Vec<usize> =
         (0..names.len()).filter(|rule| pairs.iter().any(|pair| pair.rules.contains(rule))).collect();
@@ -169,7 +174,7 @@ fn interaction_graph(grammar: &Grammar, settings: Settings) -> String {
             .iter()
             .map(|&rule| Node { name: names[rule].to_string(), ..Node::default() })
             .collect(),
-        edges: pairs.iter().map(edge).collect(),
+        edges: pairs.iter().filter(|pair| pair.evidence.is_ok()).map(edge).collect(),
         caption: "Arrows run from the earlier rule; dashed ones are only counterfeeding or counterbleeding."
             .to_string(),
     };
@@ -178,14 +183,14 @@ fn interaction_graph(grammar: &Grammar, settings: Settings) -> String {
     } else {
         String::new()
     };
-    graph + &table(&Interaction::rows(&pairs, &names), "pairs")
+    Ok(graph + &table(&Interaction::rows(&pairs, &names), "pairs"))
 }
 
 fn tests(grammar: &Grammar) -> String {
     let tests = &grammar.resolved.tests;
     let words: Vec<_> =
         tests.iter().flat_map(|test| test.words.iter().map(move |word| (word, test))).collect();
-    let tables = words.chunks(TESTS_PER_TABLE).map(|chunk| {
+    let table_of = |chunk: &[(&Word, &Test)]| {
         let derivations: Vec<_> = chunk.iter().map(|(word, _)| grammar.derive(word)).collect();
         let mut rows = derivation::rows(&grammar.rule_names(), &derivations);
         let results = chunk.iter().map(|(_, test)| {
@@ -195,9 +200,21 @@ fn tests(grammar: &Grammar) -> String {
         });
         rows.push(["test".to_string()].into_iter().chain(results).collect());
         table(&rows, "derivation")
-    });
-    let failed = grammar.failed_tests().len();
-    paragraph(&format!("{} passed, {failed} failed.", tests.len() - failed)) + &tables.collect::<String>()
+    };
+    let (failed, _) = grammar.failed_tests();
+    let mut page = paragraph(&format!("{} passed, {failed} failed.", tests.len() - failed));
+    for (index, chunk) in words.chunks(TESTS_PER_TABLE).enumerate() {
+        if page.len() > limits::DERIVATION_BYTES {
+            return page
+                + &paragraph(&format!(
+                    "These are the first {} of {}.",
+                    index * TESTS_PER_TABLE,
+                    counted(words.len(), "word")
+                ));
+        }
+        page += &table_of(chunk);
+    }
+    page
 }
 
 fn messages(grammar: &Grammar, report: &Report) -> String {

@@ -108,7 +108,7 @@ impl Collector<'_> {
                 self.found.diagnostics.push(*error);
                 Entry::Missing
             }));
-            if self.found.diagnostics.len() >= limits::ERRORS {
+            if self.found.diagnostics.len() > limits::ERRORS {
                 self.found.entries.push(Entry::Missing);
                 break;
             }

@@ -16,9 +16,9 @@ mod variables;
 
 pub use collect::{ReadFile, STDLIB};
 pub use rules::{Claim, Expectation, Test};
-pub use scope::{Mention, Scope};
+pub use scope::{Class, Mention, Scope};
 
-use crate::diagnostic::{Code, Diagnostic, Sources, Span};
+use crate::diagnostic::{Code, Diagnostic, Sources, Span, cap_errors};
 use crate::limits;
 use crate::phonology::{Inventory, Rule};
 
@@ -45,7 +45,8 @@ pub fn resolve(name: &str, bytes: &[u8], read: ReadFile) -> (Resolved, Vec<Diagn
     if scope.segments.count() > limits::SEGMENTS {
         scope.report(Diagnostic::new(Code::Limit, Span::default(), too_many_segments()));
     }
-    let diagnostics = std::mem::take(&mut scope.diagnostics);
+    let mut diagnostics = std::mem::take(&mut scope.diagnostics);
+    cap_errors(&mut diagnostics);
     (Resolved { sources, scope, inventory, rules, tests, expectations }, diagnostics)
 }
 

@@ -48,6 +48,7 @@ pub struct Scope {
     pub joined: JoinedNames,
     pub standard_files: Vec<FileId>,
     pub diagnostics: Vec<Diagnostic>,
+    pub warnings: usize,
     /// An import failed, so an unknown name may be no fault of its own.
     pub incomplete: bool,
     pub longest_name: usize,
@@ -58,7 +59,10 @@ impl Scope {
     pub fn report(&mut self, diagnostic: Diagnostic) {
         let follows_from_import = self.incomplete
             && matches!(diagnostic.code, Code::UnknownName | Code::UnknownFeature | Code::BadWord);
-        if self.diagnostics.len() < limits::ERRORS && !follows_from_import {
+        // One error more than the limit is kept, as the sign that there are more.
+        let is_full = self.diagnostics.len() > limits::ERRORS + self.warnings;
+        if !is_full && !follows_from_import {
+            self.warnings += usize::from(!diagnostic.is_error());
             self.diagnostics.push(diagnostic);
         }
     }

@@ -145,7 +145,7 @@ impl Reader<'_> {
     }
 
     fn fault(&mut self, cell: &Cell, column: usize, problem: &str, help: &str) {
-        if self.errors.len() < limits::ERRORS {
+        if self.errors.len() <= limits::ERRORS {
             let row = memchr::memchr_iter(b'\n', &self.text.as_bytes()[..cell.span.start]).count() + 1;
             let message = format!("row {row}, column {}: {problem}", column + 1);
             self.errors.push(Diagnostic::new(Code::BadTable, self.span(cell), message).help(help));

@@ -62,7 +62,8 @@ fn every_message_is_as_its_snapshot() {
         }
     }
     for code in folder.phonc("explain").ok().lines().filter_map(|line| line.split(' ').next()) {
-        assert!(all.contains(&format!("[{code}]")), "no snapshot shows {code}");
+        // No grammar is known to cause an internal error; a property test stages one.
+        assert!(all.contains(&format!("[{code}]")) || code == "internal", "no snapshot shows {code}");
         assert!(folder.phonc(&format!("explain {code}")).ok().lines().count() > 2);
     }
 }
