@@ -15,6 +15,7 @@ pub const NESTING: usize = 64;
 pub const FEATURES: usize = 256;
 /// Segments of all kinds, also those that rules create. The tables hold them in 16 bits.
 pub const SEGMENTS: usize = 60_000;
+pub const TABLE_CELLS: usize = 64 * SEGMENTS;
 pub const NAME_BYTES: usize = 256;
 pub const CLASSES: usize = 10_000;
 pub const RULES: usize = 5_000;

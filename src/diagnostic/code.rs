@@ -106,6 +106,10 @@ codes! {
     TwinSegments, "twin-segments", Warning,
     "Segments have the same features. They stay distinct, but no natural class separates them,\n\
      and a feature change that gives their bundle always gives the first.";
+    TableReading, "table-reading", Warning,
+    "A feature table holds more than one value for each segment and feature, and phonc says what it\n\
+     made of that. Ids and other transcriptions are skipped. A contour such as `+,-` is read as\n\
+     unspecified, and so is a feature that only some entries of a repeated segment specify.";
     UnnamedSegment, "unnamed-segment", Warning,
     "A feature change gives a bundle that no segment has, and it can reach the surface, where\n\
      it is printed as `[+f -g]`. Declare the segment or a diacritic, narrow the target, or change\n\

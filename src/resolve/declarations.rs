@@ -42,6 +42,7 @@ impl Scope {
     }
 
     fn declare_table(&mut self, table: &Table) {
+        table.warnings.iter().for_each(|warning| self.report(warning.clone()));
         let features: Vec<Option<FeatureId>> =
             table.features.iter().map(|name| self.segments.features.find(&name.text)).collect();
         for (name, values) in &table.segments {

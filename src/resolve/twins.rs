@@ -6,6 +6,9 @@ use crate::diagnostic::{Code, Diagnostic, Span};
 use crate::fst::Symbol;
 use crate::text::{counted, listed};
 
+/// The twins of one file that get a warning each.
+const SHOWN: usize = 20;
+
 impl Scope {
     pub(super) fn warn_of_twins(&mut self, entries: &[Entry]) {
         let mut twins: Vec<(Symbol, Symbol, Span)> = Vec::new();
@@ -38,11 +41,21 @@ impl Scope {
                     );
                     vec![Diagnostic::new(Code::TwinSegments, span, message).note(listed(pairs, "and"))]
                 }
-                _ => group
-                    .iter()
-                    .take(20)
-                    .map(|&(first, twin, span)| self.twin_warning(first, twin, span))
-                    .collect(),
+                _ => {
+                    let shown = group
+                        .iter()
+                        .take(SHOWN)
+                        .map(|&(first, twin, span)| self.twin_warning(first, twin, span));
+                    let rest = group.get(SHOWN).map(|&(_, _, span)| {
+                        let more = counted(group.len() - SHOWN, "more segment");
+                        Diagnostic::new(
+                            Code::TwinSegments,
+                            span,
+                            format!("from here on, this file has {more} with a twin"),
+                        )
+                    });
+                    shown.chain(rest).collect()
+                }
             };
             warnings.into_iter().for_each(|warning| self.report(warning));
         }

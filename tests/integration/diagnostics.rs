@@ -34,6 +34,7 @@ const CASES: &[(&str, &str)] = &[
     ("no-change", "rule r: t -> [-voice]\nrule s:\n  d -> t\n  d -> a / _ #"),
     ("never-applies", "rule r: d -> t\nrule s: d -> a / _ #"),
     ("twin-segments", "segment e = [+son +voice]"),
+    ("table-reading", "segments from \"odd.csv\""),
     ("unnamed-segment", "rule r: [] -> [-voice] / t _"),
     ("non-local-overlap", "rule r: a a -> t"),
 ];
@@ -48,6 +49,7 @@ fn every_message_is_as_its_snapshot() {
     for (name, lines) in CASES {
         let folder = Folder::with_grammar(&format!("{PRELUDE}{lines}\n"));
         folder.write("other.phon", "use \"g.phon\"").write("bad.csv", "ipa,voice,son\nm,+,+\nñ,x,+\n");
+        folder.write("odd.csv", "id,ipa,nasal,long\ns1,m,+,-\ns2,mb,\"+,-\",-\ns3,m,+,0\n");
         let drawn = messages(if *name == "failed-test" { "test g.phon" } else { "check g.phon" }, &folder);
         insta::assert_snapshot!(*name, drawn);
         all += &drawn;

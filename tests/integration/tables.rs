@@ -54,3 +54,43 @@ fn a_fault_is_reported_with_its_file_row_and_column() {
     }
     Folder::with_grammar(GRAMMAR).write("t.csv", "").phonc("check g.phon").ends(1, &["not a feature table"]);
 }
+
+#[test]
+fn ids_and_other_transcriptions_are_skipped_with_a_warning() {
+    let tables = [
+        (
+            "segment,GlyphID,voice,delayed_release,round\nð,00F0,+,-,0\nθ,03B8,-,-,0\nʊ,028A,+,-,+\n",
+            "`GlyphID`",
+        ),
+        ("id\tipa\tvoice\tdelayed_release\tround\ns1\tð\t+\t-\t0\ns2\tθ\t-\t-\t0\ns3\tʊ\t+\t-\t+\n", "`id`"),
+        ("ipa,voice,delayed_release,round,id\nð,+,-,0,0\nθ,-,-,0,1\nʊ,+,-,+,2\n", "`id`"),
+        (",,,voice,delayed release,round\nD,DH,ð,+,-,0\nT,TH,θ,-,-,0\nU,,ʊ,+,-,+\n", "column 1 and column 2"),
+        (
+            "SAMPA,IPA,Arpabet,APA,a,b,voice,delayed release,round\nD,ð,DH,đ,x,x,+,-,\nT,θ,TH,ŧ,y,y,-,-,\nU,ʊ,UH,ᴜ,z,z,+,-,+\n",
+            "`Arpabet`",
+        ),
+        (
+            "Language,Phoneme,SegmentClass,voice,delayed_release,round\neng,ð,c,+,-,0\neng,θ,c,-,-,0\neng,ʊ,v,+,-,+\nisl,θ,c,-,-,0\n",
+            "`Language`",
+        ),
+        (",ð,θ,ʊ\nvoice,+,-,+\ndelayed release,-,-,-\nround,,,+\nsampa,D,T,U\n", "the row `sampa`"),
+    ];
+    for (table, skipped) in tables {
+        let folder = Folder::with_grammar(GRAMMAR);
+        assert_eq!(folder.write("t.csv", table).phonc("apply g.phon -w ðʊð").ok(), "ðʊθ\n", "{table}");
+        folder.phonc("check g.phon --format short").ends(0, &["table-reading", skipped]);
+    }
+}
+
+#[test]
+fn a_contour_is_unspecified_and_so_is_what_repeated_entries_do_not_share() {
+    let folder = Folder::with_grammar("segments from \"t.tsv\"");
+    folder
+        .write("t.tsv", "segment\tnasal\tback\nm\t+\t-\nb\t-\t-\nmb\t+,-\t-\nmm\t+,+\t+\nʟ\t-\t+\nʟ\t-\t0\n");
+    for (class, members) in [("[+nasal]", "m mm\n"), ("[0nasal]", "mb\n"), ("[0back]", "ʟ\n")] {
+        assert_eq!(folder.phonc(&format!("inventory g.phon {class}")).ok(), members);
+    }
+    folder
+        .phonc("check g.phon")
+        .ends(0, &["read as unspecified, in 1 segment", "mb (nasal)", "`ʟ` more than once"]);
+}
