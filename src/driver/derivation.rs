@@ -153,15 +153,24 @@ pub fn latex(rows: &[Vec<String>]) -> Vec<String> {
         '^' => "\\textasciicircum{}".to_string(),
         '<' => "\\textless{}".to_string(),
         '>' => "\\textgreater{}".to_string(),
+        '\'' => "\\textquotesingle{}".to_string(),
+        '"' => "\\textquotedbl{}".to_string(),
+        '`' => "\\textasciigrave{}".to_string(),
+        '|' => "\\textbar{}".to_string(),
         '[' | '*' => format!("{{{c}}}"),
         '∅' => "$\\emptyset$".to_string(),
         '—' => "---".to_string(),
         _ => c.to_string(),
     };
-    let line = |row: &Vec<String>| {
-        row.iter().map(|cell| cell.chars().map(escape).collect::<String>()).collect::<Vec<_>>().join(" & ")
-            + " \\\\"
+    // LuaTeX joins `-{}-` all the same, so a kern keeps such characters apart.
+    let joins = |c: char| "-—,<>".contains(c);
+    let cell = |text: &String| {
+        let pairs = text.chars().zip(text.chars().skip(1).map(Some).chain([None]));
+        let kern =
+            |c, next: Option<char>| if joins(c) && next.is_some_and(joins) { "\\kern0pt{}" } else { "" };
+        pairs.map(|(c, next)| escape(c) + kern(c, next)).collect::<String>()
     };
+    let line = |row: &Vec<String>| row.iter().map(cell).collect::<Vec<_>>().join(" & ") + " \\\\";
     let last = rows.len() - 1;
     let body = rows
         .iter()

@@ -109,3 +109,11 @@ fn completions_know_the_commands() {
             .all(|shell| Folder::new().phonc(&format!("completions {shell}")).ok().contains("unapply"))
     );
 }
+
+#[test]
+fn latex_makes_no_ligatures_of_segments() {
+    let folder = Folder::with_grammar("symbols a \"-\" \"'\" \",\" \"`\" \"?\"");
+    let table = folder.pipe("apply g.phon --trace --format latex", "a--a''a,,a?`").ok();
+    let expected = r"/a-\kern0pt{}-a\textquotesingle{}\textquotesingle{}a,\kern0pt{},a?\textasciigrave{}/";
+    assert!(table.contains(expected), "{table}");
+}
