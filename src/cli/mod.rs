@@ -87,7 +87,9 @@ pub fn main() -> ExitCode {
         Command::Order(order) => order::run(order, context),
         Command::Learn(learn) => learn::learn(learn, context),
         Command::Sample(sample) => learn::sample(sample, context),
-        Command::Lsp { .. } => crate::lsp::serve(&files::read_import).map_err(Stop::Fault),
+        Command::Lsp { .. } => {
+            crate::lsp::serve(&files::read_import).map_err(|ended| Stop::Fault(ended.to_string()))
+        }
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(*shell, &mut Arguments::command(), "phonc", &mut script);

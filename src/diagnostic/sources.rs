@@ -39,6 +39,8 @@ struct SourceFile {
     name: String,
     text: String,
     line_starts: Vec<usize>,
+    /// Where another file imports it.
+    named_at: Option<Span>,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -49,8 +51,17 @@ pub struct Sources {
 impl Sources {
     pub fn add(&mut self, name: &str, text: String) -> FileId {
         let line_starts = files::line_starts(&text).collect();
-        self.files.push(SourceFile { name: name.to_string(), text, line_starts });
+        self.files.push(SourceFile { name: name.to_string(), text, line_starts, named_at: None });
         FileId(self.files.len() - 1)
+    }
+
+    pub fn set_named_at(&mut self, file: FileId, span: Span) {
+        self.files[file.0].named_at = Some(span);
+    }
+
+    /// The span itself, or the name in the root file through which its file was imported.
+    pub fn in_root(&self, span: Span) -> Span {
+        self.files[span.file.0].named_at.map_or(span, |name| self.in_root(name))
     }
 
     pub fn file_name(&self, file: FileId) -> &str {

@@ -1,19 +1,37 @@
 //! An open grammar, its diagnostics and its hints.
 
-use super::position::{self, path_of, range, uri_of};
+use super::position::{position, range};
+use super::uri::{path_of, uri_of};
 use crate::diagnostic::{Diagnostic, FileId, Sources, Span};
 use crate::driver::{Grammar, Settings, Space};
 use crate::resolve::{ReadFile, Resolved, resolve};
-use serde_json::{Value, json};
-use std::path::Path;
+use lsp_types::{
+    DiagnosticRelatedInformation, DiagnosticSeverity, InlayHint, InlayHintLabel, Location, NumberOrString,
+    Range, Uri,
+};
+use std::cell::RefCell;
+use std::path::{Path, PathBuf};
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::SystemTime;
+
+/// When a file was last changed, and its length; `None` if it is not there.
+type Stamp = Option<(SystemTime, u64)>;
+
+fn stamp(path: &Path) -> Stamp {
+    let metadata = std::fs::metadata(path).ok()?;
+    Some((metadata.modified().ok()?, metadata.len()))
+}
 
 #[derive(Clone)]
 pub struct Document {
-    pub uri: String,
-    pub version: Value,
-    pub revision: u64,
+    pub uri: Uri,
+    pub version: Option<i32>,
+    /// As the editor sent it.
+    pub source: String,
     pub resolved: Resolved,
     early: Vec<Diagnostic>,
+    /// The files that it names, as they were when they were read.
+    imports: Vec<(PathBuf, Stamp)>,
     /// `None` while the worker has yet to finish.
     pub analysis: Option<Analysis>,
 }
@@ -21,99 +39,121 @@ pub struct Document {
 #[derive(Clone, Default)]
 pub struct Analysis {
     diagnostics: Option<Vec<Diagnostic>>,
+    /// What a limit left unchecked, each at the first rule that it concerns.
+    unchecked: Vec<(Span, String)>,
     /// Each rule's name and verdict.
     pub verdicts: Vec<(Span, String)>,
 }
 
 impl Document {
-    pub fn parse(uri: &str, version: Value, revision: u64, text: &str, read: ReadFile) -> Document {
-        let (resolved, early) = resolve(&path_of(uri), text.as_bytes(), read);
+    pub fn parse(uri: Uri, version: Option<i32>, source: String, read: ReadFile) -> Document {
+        let imports = RefCell::new(Vec::new());
+        let read_and_note = |path: &Path| {
+            imports.borrow_mut().push((path.to_path_buf(), stamp(path)));
+            read(path)
+        };
+        let (resolved, early) = resolve(&path_of(&uri), source.as_bytes(), &read_and_note);
         let analysis = early.iter().any(Diagnostic::is_error).then(Analysis::default);
-        Document { uri: uri.to_string(), version, revision, resolved, early, analysis }
+        Document { uri, version, source, resolved, early, imports: imports.into_inner(), analysis }
     }
 
-    pub fn analyse(&self) -> Analysis {
-        let grammar = Grammar::lowered(self.resolved.clone(), self.early.clone(), Settings::default());
-        let mut report = grammar.check(Space::Inventory, Settings::default());
-        if !grammar.has_errors() {
+    /// The result is worthless once `cancelled` is set.
+    pub fn analyse(self, cancelled: &AtomicBool) -> Analysis {
+        let settings = Settings { cancelled: Some(cancelled), ..Settings::default() };
+        let grammar = Grammar::lowered(self.resolved, self.early, settings);
+        let mut report = grammar.check(Space::Inventory, settings);
+        if !grammar.has_errors() && !cancelled.load(Ordering::Relaxed) {
             report.diagnostics.extend(grammar.failed_tests().1);
         }
-        let verdicts = grammar
-            .rules()
-            .iter()
-            .zip(&report.rules)
-            .map(|(rule, entry)| (rule.name_span, entry.summary()))
-            .collect();
-        Analysis { diagnostics: Some(report.diagnostics), verdicts }
+        let verdicts =
+            grammar.rules().iter().zip(&report.rules).map(|(rule, entry)| (rule.name_span, entry.summary()));
+        Analysis {
+            verdicts: verdicts.collect(),
+            unchecked: report.unchecked.iter().map(|unchecked| (unchecked.span, unchecked.note())).collect(),
+            diagnostics: Some(report.diagnostics),
+        }
     }
 
     pub fn sources(&self) -> &Sources {
         &self.resolved.sources
     }
 
-    pub fn text(&self) -> &str {
-        self.sources().text(FileId::ROOT)
+    pub fn has_imports(&self) -> bool {
+        !self.imports.is_empty()
     }
 
-    pub fn has_imports(&self) -> bool {
-        self.sources().file_names().count() > 1 + self.resolved.scope.standard_files.len()
-            || self.resolved.scope.incomplete
+    pub fn is_stale(&self) -> bool {
+        self.imports.iter().any(|(path, known)| stamp(path) != *known)
     }
 
     /// `None` for the standard library, which has no files.
-    pub fn location(&self, span: Span) -> Option<Value> {
-        let uri = if span.file == FileId::ROOT {
-            self.uri.clone()
-        } else {
-            uri_of(self.sources().file_name(span.file))
+    pub fn location(&self, span: Span) -> Option<Location> {
+        let uri = match span.file {
+            FileId::ROOT => self.uri.clone(),
+            _ if self.resolved.scope.is_standard(span) => return None,
+            file => uri_of(self.sources().file_name(file))?,
         };
-        (!self.resolved.scope.is_standard(span))
-            .then(|| json!({"uri": uri, "range": range(self.sources(), span)}))
+        Some(Location::new(uri, range(self.sources(), span)))
     }
 
-    pub fn diagnostics(&self) -> Value {
+    pub fn diagnostics(&self) -> Vec<lsp_types::Diagnostic> {
         let all =
             self.analysis.as_ref().and_then(|analysis| analysis.diagnostics.as_ref()).unwrap_or(&self.early);
-        all.iter().map(|diagnostic| self.diagnostic(diagnostic)).collect()
+        let unchecked = self.analysis.iter().flat_map(|analysis| &analysis.unchecked);
+        let notes =
+            unchecked.map(|(span, note)| self.message(*span, DiagnosticSeverity::INFORMATION, note, &[]));
+        all.iter().map(|diagnostic| self.diagnostic(diagnostic)).chain(notes).collect()
     }
 
-    fn diagnostic(&self, diagnostic: &Diagnostic) -> Value {
-        let (mut span, mut message) = (diagnostic.span, diagnostic.message.clone());
-        if span.file != FileId::ROOT {
-            // A fault in an import is shown where the import is named.
-            let name = Path::new(self.sources().file_name(span.file))
-                .file_name()
-                .unwrap_or_default()
-                .to_string_lossy();
-            message = format!("{}: {message}", self.sources().place(span));
-            span = self
-                .text()
-                .find(&*name)
-                .map(|start| Span { file: FileId::ROOT, start, end: start + name.len() })
-                .unwrap_or_default();
+    fn diagnostic(&self, diagnostic: &Diagnostic) -> lsp_types::Diagnostic {
+        let severity =
+            if diagnostic.is_error() { DiagnosticSeverity::ERROR } else { DiagnosticSeverity::WARNING };
+        let lines = std::iter::once(&diagnostic.message).chain(&diagnostic.notes).chain(&diagnostic.help);
+        let text = lines.cloned().collect::<Vec<_>>().join("\n");
+        lsp_types::Diagnostic {
+            code: Some(NumberOrString::String(diagnostic.code.name().to_string())),
+            ..self.message(diagnostic.span, severity, &text, &diagnostic.related)
         }
-        let related = diagnostic
-            .related
-            .iter()
-            .filter_map(|(span, label)| Some(json!({"location": self.location(*span)?, "message": label})));
-        json!({
-            "range": range(self.sources(), span),
-            "severity": if diagnostic.is_error() { 1 } else { 2 },
-            "code": diagnostic.code.name(),
-            "source": "phonc",
-            "message": std::iter::once(&message).chain(&diagnostic.notes).chain(&diagnostic.help).cloned().collect::<Vec<_>>().join("\n"),
-            "relatedInformation": related.collect::<Value>(),
-        })
     }
 
-    pub fn hints(&self, visible: &Value) -> Value {
-        let lines = visible["start"]["line"].as_u64().unwrap_or(0)
-            ..=visible["end"]["line"].as_u64().unwrap_or(u64::MAX);
-        let verdicts = self.analysis.iter().flat_map(|analysis| &analysis.verdicts);
-        let shown = verdicts.filter(|(span, _)| {
-            span.file == FileId::ROOT
-                && lines.contains(&(self.sources().line_of(span.file, span.start) as u64))
+    /// What is about an import is shown where the import is named, and links to its own place.
+    fn message(
+        &self,
+        span: Span,
+        severity: DiagnosticSeverity,
+        text: &str,
+        related: &[(Span, String)],
+    ) -> lsp_types::Diagnostic {
+        let elsewhere = (span.file != FileId::ROOT).then(|| (span, "here".to_string()));
+        let related = elsewhere.iter().chain(related).filter_map(|(span, label)| {
+            Some(DiagnosticRelatedInformation { location: self.location(*span)?, message: label.clone() })
         });
-        shown.map(|(span, verdict)| json!({"position": position::position(self.sources(), span.file, span.end), "label": verdict, "paddingLeft": true})).collect()
+        lsp_types::Diagnostic {
+            range: range(self.sources(), self.sources().in_root(span)),
+            severity: Some(severity),
+            source: Some("phonc".to_string()),
+            related_information: Some(related.collect()),
+            message: if elsewhere.is_some() {
+                format!("{}: {text}", self.sources().place(span))
+            } else {
+                text.to_string()
+            },
+            ..Default::default()
+        }
+    }
+
+    pub fn hints(&self, visible: Range) -> Vec<InlayHint> {
+        let verdicts = self.analysis.iter().flat_map(|analysis| &analysis.verdicts);
+        let hints = verdicts.filter(|(span, _)| span.file == FileId::ROOT).map(|(span, verdict)| InlayHint {
+            position: position(self.sources(), span.file, span.end),
+            label: InlayHintLabel::String(verdict.clone()),
+            padding_left: Some(true),
+            kind: None,
+            text_edits: None,
+            tooltip: None,
+            padding_right: None,
+            data: None,
+        });
+        hints.filter(|hint| (visible.start.line..=visible.end.line).contains(&hint.position.line)).collect()
     }
 }

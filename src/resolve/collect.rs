@@ -157,6 +157,7 @@ impl Collector<'_> {
         let text = if name.quoted { self.fetch(&path, name)? } else { module(name)?.to_string() };
         self.found.entries.push(Entry::Boundary);
         let file = self.add_grammar(&path, text);
+        self.found.sources.set_named_at(file, name.span);
         self.found.standard_files.extend((!name.quoted).then_some(file));
         Ok(())
     }
@@ -165,6 +166,7 @@ impl Collector<'_> {
         let path = from.with_file_name("").join(&name.text);
         let text = self.fetch(&path, name)?;
         let file = self.found.sources.add(&path.to_string_lossy(), text);
+        self.found.sources.set_named_at(file, name.span);
         let table = table::read(
             self.found.sources.text(file),
             file,

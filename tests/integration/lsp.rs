@@ -3,7 +3,7 @@
 use crate::support::{Folder, PHONC, repository};
 use lsp_server::{Message, Notification, Request};
 use serde_json::{Value, json};
-use std::io::BufReader;
+use std::io::{BufRead, BufReader, Read, Write};
 use std::process::{Child, ChildStdout};
 
 struct Editor {
@@ -14,25 +14,32 @@ struct Editor {
 }
 
 impl Editor {
-    fn open(folder: &Folder, text: &str) -> Editor {
+    fn start(folder: &Folder, scheme: &str) -> Editor {
         let mut server = folder.command(PHONC, "lsp").spawn().unwrap();
         let replies = BufReader::new(server.stdout.take().unwrap());
-        let mut editor = Editor {
+        Editor {
             server,
             replies,
-            uri: format!("file://{}/my%20work/g.phon", folder.path("").display()),
+            uri: format!("{scheme}{}/my%20work/g.phon", folder.path("").display()),
             version: 1,
-        };
+        }
+    }
+
+    fn open(folder: &Folder, text: &str) -> Editor {
+        Editor::start(folder, "file://").opening(text)
+    }
+
+    fn opening(mut self, text: &str) -> Editor {
         assert_eq!(
-            editor.request("initialize", json!({"capabilities": {}}))["capabilities"]["inlayHintProvider"],
+            self.request("initialize", json!({"capabilities": {}}))["capabilities"]["inlayHintProvider"],
             true
         );
-        editor.notify("initialized", json!({}));
-        editor.notify(
+        self.notify("initialized", json!({}));
+        self.notify(
             "textDocument/didOpen",
-            json!({"textDocument": {"uri": editor.uri, "version": 1, "text": text}}),
+            json!({"textDocument": {"uri": self.uri, "version": 1, "text": text}}),
         );
-        editor
+        self
     }
 
     fn send(&mut self, message: impl Into<Message>) {
@@ -44,13 +51,26 @@ impl Editor {
     }
 
     fn receive(&mut self) -> Value {
-        serde_json::to_value(Message::read(&mut self.replies).unwrap().unwrap()).unwrap()
+        let mut header = String::new();
+        while !header.ends_with("\r\n\r\n") {
+            assert!(self.replies.read_line(&mut header).unwrap() > 0, "the server has ended");
+        }
+        let mut body = vec![0; header.trim().strip_prefix("Content-Length: ").unwrap().parse().unwrap()];
+        self.replies.read_exact(&mut body).unwrap();
+        serde_json::from_slice(&body).unwrap()
+    }
+
+    fn until(&mut self, wanted: impl Fn(&Value) -> bool) -> Value {
+        std::iter::repeat_with(|| self.receive()).find(wanted).unwrap()
+    }
+
+    fn response(&mut self, method: &str, parameters: Value) -> Value {
+        self.send(Request::new(1.into(), method.to_string(), parameters));
+        self.until(|message| message["id"] == 1)
     }
 
     fn request(&mut self, method: &str, parameters: Value) -> Value {
-        self.send(Request::new(1.into(), method.to_string(), parameters));
-        std::iter::repeat_with(|| self.receive()).find(|message| message["id"] == 1).unwrap()["result"]
-            .clone()
+        self.response(method, parameters)["result"].clone()
     }
 
     fn ask(&mut self, what: &str, line: u32, character: u32) -> Value {
@@ -146,4 +166,138 @@ fn the_textmate_grammar_knows_every_keyword() {
             .to_string();
     let keywords = help.split_once(": ").unwrap().1.split_once(';').unwrap().0;
     assert!(keywords.split(", ").all(|keyword| grammar["patterns"].to_string().contains(keyword)));
+}
+
+#[test]
+fn a_completion_replaces_what_is_typed_of_it() {
+    let mut editor = Editor::open(&Folder::new(), "");
+    for (line, label, kept) in [
+        ("use ipa-", "ipa-classes", "use "),
+        ("expect final-de", "final-devoicing", "expect "),
+        ("expect cascade left-", "left-osl", "expect cascade "),
+        ("rule s: [-son -vo", "voice", "rule s: [-son -"),
+        ("rule s: [αpl", "place", "rule s: [α"),
+        ("rule s: 𝔞->{d,Plo", "Plosive_1", "rule s: 𝔞->{d,"),
+        ("rule s: d -> t / _Plosive_", "Plosive_1", "rule s: d -> t / _"),
+        ("rule s: d \"+", "\"+\"", "rule s: d "),
+    ] {
+        editor.edit(&format!(
+            "use ipa\nsymbols \"+\"\nclass Plosive_1 = d\nrule final-devoicing: d -> t\n{line}"
+        ));
+        let units = |text: &str| text.encode_utf16().count() as u32;
+        let items = editor.ask("completion", 4, units(line));
+        let item = items.as_array().unwrap().iter().find(|item| item["label"] == label).unwrap();
+        assert_eq!(
+            item["textEdit"],
+            json!({"range": range(4, units(kept), units(line)), "newText": label}),
+            "{line}"
+        );
+        assert!(!items.to_string().contains("null"));
+    }
+    editor.quit();
+}
+
+#[test]
+fn a_fault_in_an_import_is_shown_where_it_is_named_under_any_spelling_of_the_uri() {
+    let folder = Folder::new();
+    folder
+        .write("my work/base.phon", "use \"sub/deep.phon\"")
+        .write("my work/sub/deep.phon", "rule r: x -> x");
+    for (scheme, space) in
+        [("file://", "%20"), ("file://localhost", "%20"), ("file:", "%20"), ("file://", " ")]
+    {
+        let mut editor = Editor::start(&folder, scheme);
+        editor.uri = editor.uri.replace("%20", space);
+        let mut editor = editor.opening("// base.phon uses deep.phon\nuse \"base.phon\"");
+        let published = editor.receive()["params"].clone();
+        let fault = &published["diagnostics"][0];
+        assert_eq!([&fault["code"], &fault["range"]], [&json!("unknown-name"), &range(1, 4, 15)]);
+        assert_eq!(published["uri"], editor.uri.replace(' ', "%20"));
+        assert!(
+            fault["relatedInformation"][0]["location"]["uri"]
+                .as_str()
+                .unwrap()
+                .ends_with("/my%20work/sub/deep.phon")
+        );
+        editor.quit();
+    }
+}
+
+#[test]
+fn a_table_is_read_again_when_it_changes() {
+    let folder = Folder::new();
+    let mut editor = Editor::open(&folder, "segments from \"t.csv\"");
+    let code = |message: &Value| message["params"]["diagnostics"][0]["code"].clone();
+    assert_eq!(code(&editor.receive()), "unreadable");
+    folder.write("my work/t.csv", "ipa,voice\nd,+\nt,x\n");
+    editor.notify("textDocument/didSave", json!({"textDocument": {"uri": editor.uri}}));
+    editor.until(|message| code(message) == "bad-table");
+    // No notice at all comes of this one.
+    folder.write("my work/t.csv", "ipa,voice\nd,+\nt,-\n\n");
+    editor.until(|message| message["params"]["diagnostics"] == json!([]));
+    editor.notify("textDocument/didClose", json!({"textDocument": {"uri": editor.uri}}));
+    assert_eq!(
+        editor.until(|message| message["params"]["version"] != 1)["params"],
+        json!({"uri": editor.uri, "diagnostics": []})
+    );
+    editor.quit();
+}
+
+#[test]
+fn what_is_malformed_or_out_of_turn_gets_the_specified_error() {
+    let mut editor = Editor::start(&Folder::new(), "file://");
+    let code =
+        |editor: &mut Editor, method: &str| editor.response(method, json!({}))["error"]["code"].clone();
+    assert_eq!(code(&mut editor, "textDocument/hover"), -32002);
+    let mut editor = editor.opening("symbols a");
+    for (body, expected) in
+        [(&b"{\"id\": "[..], -32700), (b"\xff", -32700), (b"[1]", -32600), (b"{\"params\": 1}", -32600)]
+    {
+        let framed = [format!("Content-Length: {}\r\n\r\n", body.len()).as_bytes(), body].concat();
+        editor.server.stdin.as_mut().unwrap().write_all(&framed).unwrap();
+        let answer = editor.until(|message| message.get("error").is_some());
+        assert_eq!((answer.get("id"), &answer["error"]["code"]), (Some(&Value::Null), &json!(expected)));
+    }
+    for (method, expected) in [("initialize", -32600), ("textDocument/hover", -32602), ("nothing", -32601)] {
+        assert_eq!(code(&mut editor, method), expected);
+    }
+    assert_eq!(editor.response("shutdown", Value::Null).get("result"), Some(&Value::Null));
+    assert_eq!(code(&mut editor, "textDocument/hover"), -32600);
+    editor.notify("exit", Value::Null);
+    assert!(editor.server.wait().unwrap().success());
+
+    let mut editor = Editor::open(&Folder::new(), "");
+    editor.notify("exit", Value::Null);
+    assert_eq!(editor.server.wait().unwrap().code(), Some(1));
+}
+
+/// The first text would take many minutes, so the test ends only if its analysis is cancelled.
+#[test]
+fn an_edit_cancels_the_analysis_of_the_text_before_it() {
+    let rules: String =
+        (0..300).map(|n| format!("rule r{n}: r V$1 C$2 V$3 l$4 -> $4 $1 $2 $3 r\n")).collect();
+    let mut editor = Editor::open(
+        &Folder::new(),
+        &format!("use ipa\ninventory p t k b d m n s z f v x l r j w i e a o u y ə\n{rules}"),
+    );
+    editor.receive();
+    editor.edit("symbols a b\nrule r: a -> b");
+    let hints = editor.request(
+        "textDocument/inlayHint",
+        json!({"textDocument": {"uri": editor.uri}, "range": range(1, 0, 0)}),
+    );
+    assert_eq!(hints[0]["label"], "1-ISL, left 1-OSL, right 1-OSL");
+    editor.quit();
+}
+
+#[test]
+#[ignore = "needs Neovim"]
+fn neovim_sees_faults_saved_tables_and_completions() {
+    let folder = Folder::with_grammar("// See t.csv\nsegments from \"t.csv\"\nrule r: d -> t\n");
+    folder.write("t.csv", "ipa,voice,son\nd,+,-\nt,x,-\n");
+    folder.write("session.lua", std::fs::read(repository("tests/data/neovim/session.lua")).unwrap());
+    let mut neovim = folder.command("nvim", "--headless --clean -n -c 'luafile session.lua'");
+    let output = neovim.env("PHONC", PHONC).env("XDG_CACHE_HOME", folder.path("cache")).output().unwrap();
+    let expected = "1:14-21 bad-table\nsegment t = [-voice -son]\nuse ipa-features\nstatus 0\n";
+    assert_eq!(String::from_utf8_lossy(&output.stdout), expected, "{output:?}");
 }
