@@ -92,7 +92,7 @@ pub(super) fn refine(states: usize, describe: impl Fn(StateId, Option<&[u32]>, &
         signed.sort_unstable();
         moved.clear();
         signed.chunk_by(|a, b| a.block == b.block).for_each(|block| partition.split(block, &mut moved));
-        if moved.is_empty() {
+        if moved.is_empty() && round > 0 {
             break;
         }
         if round >= FULL_ROUNDS {
