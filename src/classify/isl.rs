@@ -1,7 +1,7 @@
 //! A function is k-ISL when the last k-1 input symbols fix the state of its minimal machine: the
 //! machine's automaton is definite (Lambert 2022, theorem 5.1).
 
-use super::rounds::Rounds;
+use super::rounds::{Pair, Rounds};
 use super::walk::{distinct_pairs, longest_walk, window_beyond};
 use super::witness::telling_ending;
 use super::{Answer, Contrast, Witness};
@@ -44,6 +44,13 @@ pub fn narrower_window_fails(machine: &Transducer, budget: Budget) -> Option<Con
     Some(Contrast { beginnings, shared, ending: telling_ending(machine, pair.0, pair.1, budget)? })
 }
 
+/// Two states that stay apart, reached from one state by different symbols, or by one and by none.
+struct Seed {
+    pair: Pair,
+    from: StateId,
+    symbols: [Option<Symbol>; 2],
+}
+
 /// For a machine that is not ISL: pairs of words that differ in one early symbol, and whose states
 /// stay apart round a cycle. The simplest come first.
 pub fn witnesses(machine: &Transducer, direction: Direction, budget: Budget) -> Vec<Witness> {
@@ -51,7 +58,7 @@ pub fn witnesses(machine: &Transducer, direction: Direction, budget: Budget) -> 
     let rounds = Rounds::over(machine, machine.alphabet().symbols());
     let last = rounds.last;
     let access = machine.access_words();
-    let mut seeds: Vec<((StateId, StateId), [Word; 2])> = Vec::new();
+    let mut seeds: Vec<Seed> = Vec::new();
     for state in
         machine.states().filter(|&q| machine.arcs(q).any(|(_, arc)| rounds.are_apart((q, arc.next), last)))
     {
@@ -63,16 +70,22 @@ pub fn witnesses(machine: &Transducer, direction: Direction, budget: Budget) -> 
             }
         }
         options.push((None, state));
-        let front = |symbol: Option<Symbol>| access(state).into_iter().chain(symbol).collect();
         for (index, &(a, p)) in options.iter().enumerate() {
             let apart = options[..index].iter().filter(|&&(_, q)| rounds.are_apart((p, q), last));
-            seeds.extend(apart.take(WANTED).map(|&(b, q)| ((q, p), [front(b), front(a)])));
+            seeds.extend(apart.take(WANTED).map(|&(b, q)| Seed {
+                pair: (q, p),
+                from: state,
+                symbols: [b, a],
+            }));
         }
         if seeds.len() > WANTED * 20 {
             break;
         }
     }
-    let mut frontier = Frontier::new(seeds.iter().map(|seed| seed.0));
+    let fronts = |seed: &Seed| {
+        seed.symbols.map(|symbol| access(seed.from).into_iter().chain(symbol).collect::<Word>())
+    };
+    let mut frontier = Frontier::new(seeds.iter().map(|seed| seed.pair));
     let mut found = Vec::new();
     let mut steps = 0;
     while let Some((number, pair)) = frontier.visit().filter(|_| found.len() < WANTED && steps < 10_000) {
@@ -95,8 +108,8 @@ pub fn witnesses(machine: &Transducer, direction: Direction, budget: Budget) -> 
         }
         let (start, lead) = frontier.route(number);
         let ending = cycles.first().and_then(|_| telling_ending(machine, pair.0, pair.1, budget));
-        if let Some((ending, seed)) = ending.zip(seeds.iter().find(|seed| seed.0 == *start)) {
-            let fronts = seed.1.clone().map(|front| [front, lead.clone()].concat());
+        if let Some((ending, seed)) = ending.zip(seeds.iter().find(|seed| seed.pair == *start)) {
+            let fronts = fronts(seed).map(|front| [front, lead.clone()].concat());
             found.extend(cycles.into_iter().map(|cycle| Witness {
                 direction,
                 fronts: fronts.clone(),
@@ -109,11 +122,9 @@ pub fn witnesses(machine: &Transducer, direction: Direction, budget: Budget) -> 
         }
     }
     if found.is_empty() {
-        found.extend(
-            seeds
-                .first()
-                .and_then(|seed| first_cycle(&rounds, seed, direction, budget.beside(frontier.bytes()))),
-        );
+        found.extend(seeds.first().and_then(|seed| {
+            first_cycle(&rounds, seed.pair, fronts(seed), direction, budget.beside(frontier.bytes()))
+        }));
     }
     found
 }
@@ -121,12 +132,13 @@ pub fn witnesses(machine: &Transducer, direction: Direction, budget: Budget) -> 
 /// Walks on from a seed until a pair repeats. The cycle may be long, but there always is one.
 fn first_cycle(
     rounds: &Rounds,
-    (start, fronts): &((StateId, StateId), [Word; 2]),
+    start: Pair,
+    fronts: [Word; 2],
     direction: Direction,
     budget: Budget,
 ) -> Option<Witness> {
-    let (mut pairs, mut symbols) = (crate::fst::Numbering::starting_with(*start), Word::new());
-    let mut pair = *start;
+    let (mut pairs, mut symbols) = (crate::fst::Numbering::starting_with(start), Word::new());
+    let mut pair = start;
     let repeated = loop {
         let (symbol, next) = rounds.staying_apart(pair, rounds.last).next()?;
         budget.admit_bytes(pairs.bytes()).ok()?;
@@ -138,6 +150,6 @@ fn first_cycle(
         }
     };
     let ending = telling_ending(rounds.machine, pair.0, pair.1, budget)?;
-    let fronts = fronts.clone().map(|front| [&front, &symbols[..repeated]].concat());
+    let fronts = fronts.map(|front| [&front, &symbols[..repeated]].concat());
     Some(Witness { direction, fronts, cycle: symbols[repeated..].to_vec(), backs: [ending.clone(), ending] })
 }

@@ -9,7 +9,8 @@ impl Transducer {
     /// machines for one function come out identical.
     pub fn minimized(mut self, budget: Budget) -> Result<Transducer, TooLarge> {
         self.push_onward(budget)?;
-        Ok(self.merged())
+        // Merging makes a copy.
+        budget.admit_bytes(2 * self.bytes()).map(|()| self.merged())
     }
 
     /// Merges states that behave alike, but leaves every output where it is.

@@ -6,7 +6,7 @@
 
 use super::Data;
 use super::refusal::Refusal;
-use crate::fst::{Budget, Direction, Link, Numbering, Symbol, TooLarge, Word, align, edit_cost};
+use crate::fst::{Budget, Direction, Link, Numbering, Symbol, TooLarge, Word, align, edit_cost, heap_bytes};
 use rustc_hash::FxHashMap;
 use std::collections::BTreeMap;
 
@@ -71,7 +71,9 @@ struct Spent {
 }
 
 impl<'a> Evidence<'a> {
-    pub fn new(data: &'a Data, by_output: bool, budget: Budget<'a>) -> Evidence<'a> {
+    pub fn new(data: &'a Data, by_output: bool, budget: Budget<'a>) -> Result<Evidence<'a>, TooLarge> {
+        let cases: usize = data.examples.iter().map(|example| example.input.len() + 1).sum();
+        budget.admit_bytes(cases * size_of::<Case>())?;
         let mut evidence =
             Evidence { data, outputs: Numbering::default(), by_segment: BTreeMap::new(), by_output, budget };
         for (example, links) in (0..).zip(alignments(data)) {
@@ -84,17 +86,21 @@ impl<'a> Evidence<'a> {
                     example,
                     position,
                     written,
-                    output: evidence.outputs.number(std::mem::take(&mut output)),
+                    output: evidence
+                        .outputs
+                        .number_holding(std::mem::take(&mut output), |output| heap_bytes(output)),
                 };
                 evidence.by_segment.entry(segment).or_default().push(case);
                 (position, written) = (position + 1, written + length);
             }
+            budget.admit_bytes(cases * size_of::<Case>() + evidence.outputs.bytes())?;
         }
-        evidence
+        evidence.by_segment.values_mut().for_each(Vec::shrink_to_fit);
+        Ok(evidence)
     }
 
     pub fn bytes(&self) -> usize {
-        self.outputs.bytes() + self.by_segment.values().map(|cases| 2 * size_of_val(&**cases)).sum::<usize>()
+        self.outputs.bytes() + self.by_segment.values().map(|cases| size_of_val(&**cases)).sum::<usize>()
     }
 
     /// A tree for each segment that occurs, with contexts of at most `k` symbols in all.

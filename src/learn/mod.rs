@@ -87,7 +87,7 @@ pub fn learn(data: &Data, options: Options) -> Result<Learned, String> {
             Evidence::new(data, by_output, Budget { bytes: options.budget.bytes / MEMORY_FACTOR, ..whole })
         })
     };
-    let evidence = aligned(options.fill);
+    let evidence = aligned(options.fill).transpose().map_err(|limit| refusal::over_limit(limit, options))?;
     let windows = match options.k {
         _ if options.algorithm == Algorithm::Ostia => 1..=1,
         Some(k) => k..=k,
@@ -111,7 +111,8 @@ pub fn learn(data: &Data, options: Options) -> Result<Learned, String> {
     }
     // The aligned pairs tell gaps from a wrong k. The first window that fits them is the one to talk
     // about; where none does, they give two pairs that really differ in one context.
-    let evidence = aligned(!options.fill && matches!(refusals[0].1, Refusal::Clash { .. }));
+    let evidence =
+        aligned(!options.fill && matches!(refusals[0].1, Refusal::Clash { .. })).and_then(Result::ok);
     let plausible =
         refusals.iter_mut().find_map(|(k, refusal)| match (evidence.as_ref()?.trees(*k), refusal) {
             (Ok(_), _) => Some(*k),

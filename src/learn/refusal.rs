@@ -49,6 +49,10 @@ fn to_add(examples: [usize; 2], thin: Option<&Word>, k: usize, data: &Data) -> V
     words
 }
 
+pub fn over_limit(limit: TooLarge, options: Options) -> String {
+    format!("{} went {}, or use fewer pairs", options.algorithm.name(), (options.over_limit)(limit))
+}
+
 /// `refusals` holds one for each k that was tried. `plausible` is a k with which `--fill` would succeed.
 pub fn explain(
     refusals: &[(usize, Refusal)],
@@ -58,9 +62,7 @@ pub fn explain(
 ) -> String {
     let (algorithm, class) = (options.algorithm, options.algorithm.class());
     let over_limit = match refusals.last() {
-        Some((_, Refusal::TooLarge(limit))) => {
-            format!("{} went {}, or use fewer pairs", algorithm.name(), (options.over_limit)(*limit))
-        }
+        Some((_, Refusal::TooLarge(limit))) => over_limit(*limit, options),
         _ => String::new(),
     };
     let clashes = refusals.iter().filter_map(|(k, refusal)| match refusal {
