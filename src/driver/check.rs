@@ -72,10 +72,10 @@ impl Grammar {
             report.diagnostics.extend(self.idle_warnings(index, is_idle));
             idle.push(is_idle);
         }
-        if self.too_large().is_some() {
+        if let Some(first) = self.rules().get(idle.len()) {
             for (index, rule) in self.rules().iter().enumerate() {
                 let lint = if index < idle.len() { Lint::InCascade } else { Lint::All };
-                report.skip(lint, rule, self.why_not_compiled(settings));
+                report.skip(lint, rule, format!("compiling stopped at rule `{}`", first.name));
             }
         }
         idle

@@ -35,7 +35,8 @@ impl Remarks {
         let contours = (!self.contours.is_empty()).then(|| {
             let segments = counted(self.contours.len(), "segment");
             warning(format!("contour values such as `+,-` are read as unspecified, in {segments} of this table"))
-                .note(format!("a segment has one value for each feature, so neither `+` nor `-` matches a contour, as in {examples}"))
+                .note("a segment has one value for each feature, so neither `+` nor `-` matches a contour")
+                .note(format!("the segments, each with its first contour: {examples}"))
                 .help("to match such a segment, write `0` for the feature or name the segment; or give it one value in the table")
         });
         let merged = (!self.merged.is_empty()).then(|| {
