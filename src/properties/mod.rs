@@ -4,6 +4,7 @@ mod algebra;
 mod analysis;
 mod engines;
 mod learning;
+mod memory;
 mod mutation;
 mod papers;
 mod random;

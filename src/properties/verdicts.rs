@@ -1,6 +1,6 @@
 use super::random::{ANY, SMALL, Shape, for_grammars};
 use super::{BUDGET, all_words, interpret};
-use crate::classify::{Answer, Classification, Reduction, TierSide, isl};
+use crate::classify::{Answer, Classification, Reduction, TierSide, Verdict, culprits, isl};
 use crate::driver::{Grammar, Settings, Space, Subject};
 use crate::fst::{Budget, Direction, Symbol, Word, common_prefix};
 use crate::lower::{Stage, composed};
@@ -192,4 +192,48 @@ fn a_low_limit_gives_unknown_but_never_another_answer() {
         probed += usize::from(limited.is_undecided() && limited.isl == Answer::No);
     });
     assert!(unknown > 20 && probed > 0, "{unknown} {probed}");
+}
+
+#[test]
+fn what_is_claimed_of_culprits_holds_of_every_set() {
+    let mut smallest = 0;
+    for_grammars(
+        500,
+        &Shape { rules: 3..=4, stars: false, context: 1, ..SMALL },
+        |grammar, source, random| {
+            let (stages, alphabet) = (&grammar.cascade.stages, &grammar.cascade.inventory.alphabet);
+            let budget =
+                if random.bool() { BUDGET } else { Budget { states: random.usize(8..24), ..BUDGET } };
+            let Some(found) = culprits(stages, alphabet, &[], budget) else { return };
+            for members in 1..1_u32 << stages.len() {
+                let set: Vec<usize> = (0..stages.len()).filter(|index| members >> index & 1 == 1).collect();
+                let nft = composed(set.iter().map(|&index| &stages[index]), alphabet, BUDGET).unwrap();
+                let verdict = Classification::of_nft(&nft, BUDGET).verdict;
+                let is_part = set.iter().all(|index| found.stages.contains(index));
+                let is_claimed = found.smallest.is_ok() || (found.irreducible.is_ok() && is_part);
+                assert!(set != found.stages || verdict.is_non_local(), "{source}");
+                assert!(
+                    set.len() >= found.stages.len() || !is_claimed || verdict.is_local(),
+                    "{set:?} in\n{source}"
+                );
+            }
+            smallest += usize::from(found.smallest.is_ok());
+        },
+    );
+    assert!(smallest > 30, "{smallest}");
+}
+
+#[test]
+fn a_witness_that_the_interpreter_refutes_is_an_internal_error() {
+    let mut grammar = super::load("symbols a b c\nrule r: a -> b / b []* a _");
+    grammar.resolved.rules = super::load("symbols a b c\nrule r: a -> c / b []* a _").resolved.rules;
+    let report = grammar.check(Space::Inventory, Settings::default());
+    assert_eq!(
+        report.diagnostics.iter().map(|found| (found.code.name(), found.is_error())).collect::<Vec<_>>(),
+        [("internal", true)]
+    );
+    assert!(report.entries().all(|entry| entry.verdict == Verdict::UNKNOWN));
+    let refusal =
+        Subject::whole(&grammar.cascade, grammar.rules(), BUDGET).evidence(Settings::default()).unwrap_err();
+    assert!(refusal.message().starts_with("internal error"));
 }

@@ -74,3 +74,70 @@ fn rules_that_double_a_word_again_and_again_get_an_unknown_verdict() {
         Folder::with_grammar(&format!("symbols a b\n{}", numbered(40, |n| format!("rule r{n}: a -> a a\n"))));
     assert_eq!(folder.phonc("check g.phon --format json").json()["cascade"]["isl"], "unknown");
 }
+
+#[test]
+fn the_limit_on_errors_is_named_when_it_is_passed() {
+    let messages = |line: &str, count: usize, command: &str| {
+        let source = format!(
+            "features f\nsegment a = [+f]\nsegment b = [-f]\n{}",
+            numbered(count, |n| line.replace('N', &n.to_string()))
+        );
+        let stderr = Folder::with_grammar(&source).phonc(command).stderr;
+        (stderr.matches("error[").count(), stderr.contains("more than 500 errors"))
+    };
+    for line in ["rule rN: a -> x\n", "rule rN a\n", "rule rN: [] -> [αf] / [αf] []* _\n"] {
+        assert_eq!(messages(line, 500, "check g.phon --format short"), (500, false), "{line}");
+        assert_eq!(messages(line, 600, "check g.phon --format short"), (501, true), "{line}");
+    }
+    assert_eq!(messages("test \"a\" -> \"b\"\n", 600, "test g.phon"), (501, true));
+}
+
+#[test]
+fn many_warnings_hide_no_error() {
+    let folder = Folder::with_grammar(&format!(
+        "features f\n{}rule r: x -> y",
+        numbered(30, |n| format!("use \"{n}.phon\"\n"))
+    ));
+    for file in 0..30 {
+        folder.write(&format!("{file}.phon"), numbered(25, |n| format!("segment s{file}x{n} = [+f]\n")));
+    }
+    folder.phonc("check g.phon --format short").ends(1, &["error[unknown-name]", "5 more segments"]);
+}
+
+#[cfg(target_os = "linux")]
+mod under_a_cap {
+    use super::Folder;
+
+    #[test]
+    fn a_long_metathesis_and_a_long_context_get_their_verdicts() {
+        let inventory =
+            "p b t d k ɡ ʔ t͡ʃ d͡ʒ t͡s f v s z ʃ ʒ x h m n ɲ ŋ l r j w i e ɛ a ɔ o u y ə iː eː aː oː uː";
+        for (source, k) in [
+            (format!("use ipa\ninventory {inventory}\nrule r: r V$1 C$2 V$3 l$4 -> $4 $1 $2 $3 r"), 7),
+            (format!("symbols a b c\nrule r: a -> b / b {}_", "c ".repeat(16_000)), 16_002),
+        ] {
+            let run =
+                Folder::with_grammar(&source).shell("ulimit -v 1048576; phonc check g.phon --format json");
+            assert_eq!(run.json()["cascade"]["isl"], k);
+        }
+    }
+
+    /// A sixteenth of the limit on files, under an eighth of the cap.
+    #[test]
+    fn large_files_of_pairs_and_words_take_little_more_than_their_size() {
+        let folder = Folder::with_grammar("symbols a d t\nrule r: d -> t / _ #");
+        folder.write("pairs", "ad,at\nda,ta\n".repeat(700_000)).write("words", "ad\nda\n".repeat(1_400_000));
+        let capped = |line: &str| folder.shell(&format!("ulimit -v 131072; phonc {line} | tail -n 1"));
+        assert_eq!(capped("test g.phon --pairs pairs").ok(), "correct: 700000 of 1400000 (50.00%)\n");
+        capped("learn pairs -o m.pfst").ends(0, &["on 2 pairs"]);
+        assert_eq!(capped("unapply g.phon -w at --lexicon words").ok(), "ad\n");
+    }
+
+    #[test]
+    fn words_that_grow_a_thousandfold_are_written_as_they_come() {
+        let folder = Folder::with_grammar(&format!("symbols a b\nrule r: a -> {}", "b ".repeat(4_000)));
+        folder.write("words", "a\n".repeat(70_000));
+        let run = folder.shell("ulimit -v 262144; phonc apply g.phon words --threads 1 | wc -c");
+        assert_eq!(run.ok().trim(), (4_001 * 70_000).to_string());
+    }
+}

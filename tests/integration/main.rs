@@ -2,6 +2,7 @@
 
 mod apply;
 mod cases;
+mod claims;
 mod diagnostics;
 mod docs;
 mod examples;

@@ -92,5 +92,5 @@ fn a_contour_is_unspecified_and_so_is_what_repeated_entries_do_not_share() {
     }
     folder
         .phonc("check g.phon")
-        .ends(0, &["read as unspecified, in 1 segment", "mb (nasal)", "`ʟ` more than once"]);
+        .ends(0, &["read as unspecified, in 1 segment", "contour: mb (nasal)", "`ʟ` more than once"]);
 }
