@@ -10,6 +10,9 @@ pub const DATA_BYTES: usize = 128 * MEBIBYTE;
 pub const ROW_BYTES: usize = 16 * MEBIBYTE;
 pub const ROW_CELLS: usize = 100_000;
 pub const STATEMENT_TOKENS: usize = 200_000;
+/// In a grammar with its imports. The syntax tree takes a hundred times the bytes of its text.
+pub const GRAMMAR_TOKENS: usize = 2_500_000;
+pub const STATEMENTS: usize = 300_000;
 /// Brackets inside brackets, classes inside classes, imports inside imports.
 pub const NESTING: usize = 64;
 pub const FEATURES: usize = 256;

@@ -3,7 +3,7 @@
 use super::patterns::Part;
 use super::scope::{Checked, Scope, fault};
 use super::variables::check_variables;
-use crate::diagnostic::{Code, Diagnostic, Span};
+use crate::diagnostic::{Code, Span};
 use crate::limits;
 use crate::phonology::{Atom, Clause, Environment, Matcher, Output, Pattern, Replacement, Specification};
 use crate::syntax::ast::{self};
@@ -23,15 +23,8 @@ impl Scope {
             check_variables(&clause, &output, written).map(|()| clause)
         });
         let clause = checked.map_err(|error| self.report(*error)).ok()?;
-        self.items_used += clause.replacements.iter().map(|r| r.target.len() + r.output.len()).sum::<usize>();
-        if self.items_used > limits::GRAMMAR_ITEMS {
-            return self.fail(Diagnostic::new(
-                Code::Limit,
-                written.span,
-                "the grammar's targets stand for too many strings",
-            ));
-        }
-        Some(clause)
+        let items = clause.replacements.iter().map(|r| r.target.len() + r.output.len()).sum();
+        self.count_items(items, written.span).map(|()| clause)
     }
 
     fn environments(&mut self, written: &[ast::Environment]) -> Option<Vec<Environment>> {

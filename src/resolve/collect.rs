@@ -5,7 +5,7 @@ use crate::diagnostic::{Code, Diagnostic, FileId, Sources, Span, did_you_mean};
 use crate::limits;
 use crate::syntax::ast::{Name, Statement};
 use crate::syntax::{JoinedNames, Parser};
-use crate::text::{decode, listed, shortened};
+use crate::text::{decode, grouped, listed, shortened};
 use std::path::{Component, Path, PathBuf};
 
 /// Fetches the files that a grammar names. The library itself opens none.
@@ -49,10 +49,20 @@ struct Collector<'a> {
     /// The chain of imports that is being read.
     open: Vec<PathBuf>,
     done: Vec<PathBuf>,
+    tokens: usize,
+    /// A limit was hit, and nothing more is read.
+    is_full: bool,
 }
 
 pub fn collect(name: &str, bytes: &[u8], read: ReadFile) -> Collected {
-    let mut collector = Collector { found: Collected::default(), read, open: Vec::new(), done: Vec::new() };
+    let mut collector = Collector {
+        found: Collected::default(),
+        read,
+        open: Vec::new(),
+        done: Vec::new(),
+        tokens: 0,
+        is_full: false,
+    };
     match collector.text_of(bytes) {
         Ok(text) => drop(collector.add_grammar(Path::new(name), text)),
         Err((code, reason)) => {
@@ -98,7 +108,19 @@ impl Collector<'_> {
         let mut parser = Parser::new(&text, file);
         while let Some(statement) = parser.next_statement(&mut self.found.joined, &mut self.found.diagnostics)
         {
+            self.tokens += parser.tokens_read;
             let outcome = match statement {
+                _ if self.is_full => break,
+                _ if self.tokens > limits::GRAMMAR_TOKENS
+                    || self.found.entries.len() > limits::STATEMENTS =>
+                {
+                    self.is_full = true;
+                    let (statements, tokens) = (grouped(limits::STATEMENTS), grouped(limits::GRAMMAR_TOKENS));
+                    let message =
+                        format!("a grammar has at most {statements} statements, with {tokens} parts in all");
+                    let help = "a long list of words belongs in a file of its own, for `test --pairs`";
+                    Err(Diagnostic::new(Code::Limit, parser.start, message).help(help).into())
+                }
                 Statement::Use(name) => self.import(path, &name).map(|()| Entry::Boundary),
                 Statement::Table(name) => self.table(path, &name, &text),
                 Statement::Broken { keyword: Some("use" | "segments"), .. } => Ok(Entry::Missing),

@@ -149,8 +149,23 @@ impl Scope {
         Some(found)
     }
 
+    /// Reports the item that goes over the limit, and silently refuses those after it.
+    pub(super) fn count_items(&mut self, count: usize, span: Span) -> Option<()> {
+        let was_within = self.items_used <= limits::GRAMMAR_ITEMS;
+        self.items_used += count;
+        if self.items_used <= limits::GRAMMAR_ITEMS {
+            return Some(());
+        }
+        let message = format!(
+            "with its classes and targets written out, the grammar has more than {} items",
+            grouped(limits::GRAMMAR_ITEMS)
+        );
+        if was_within { self.fail(Diagnostic::new(Code::Limit, span, message)) } else { None }
+    }
+
     fn named(&mut self, base: &str, marks: &[usize], span: Span) -> Option<Pattern> {
         let Some(class) = self.classes.get(base) else {
+            self.count_items(1, span)?;
             let plain = self.segments.find(base)?;
             let segment =
                 if marks.is_empty() { plain } else { self.segments.with_diacritics(plain, marks)? };
@@ -162,14 +177,7 @@ impl Scope {
             return None;
         }
         let mut pattern = class.pattern.clone()?;
-        self.items_used += pattern.size();
-        if self.items_used > limits::GRAMMAR_ITEMS {
-            let message = format!(
-                "with its classes written out, the grammar has more than {} items",
-                grouped(limits::GRAMMAR_ITEMS)
-            );
-            return self.fail(Diagnostic::new(Code::Limit, span, message));
-        }
+        self.count_items(pattern.size(), span)?;
         pattern.edit(&mut |part| match part {
             Pattern::Atom(Atom { span: written, .. })
             | Pattern::Edge(written)

@@ -16,11 +16,21 @@ pub struct Parser<'a> {
     lines: Lines<'a>,
     file: FileId,
     in_search: bool,
+    /// The tokens of the last statement.
+    pub tokens_read: usize,
+    /// Its first.
+    pub start: Span,
 }
 
 impl<'a> Parser<'a> {
     pub fn new(text: &'a str, file: FileId) -> Self {
-        Parser { lines: Lines::new(text, file), file, in_search: false }
+        Parser {
+            lines: Lines::new(text, file),
+            file,
+            in_search: false,
+            tokens_read: 0,
+            start: Span::default(),
+        }
     }
 
     pub fn next_statement(
@@ -29,6 +39,7 @@ impl<'a> Parser<'a> {
         errors: &mut Vec<Diagnostic>,
     ) -> Option<Statement> {
         let Line { lexemes, fault } = self.lines.next()?;
+        (self.tokens_read, self.start) = (lexemes.len(), lexemes[0].span);
         let find =
             |keywords: &[&'static str]| keywords.iter().copied().find(|&keyword| keyword == lexemes[0].text);
         let opening = find(STATEMENT_KEYWORDS);

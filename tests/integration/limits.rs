@@ -15,6 +15,11 @@ fn oversized_grammars_are_refused_clearly() {
         (format!("features{}", numbered(257, |n| format!(" f{n}"))), "at most 256 features"),
         (format!("symbols{}", numbered(60_001, |n| format!(" s{n}"))), "at most 60,000 segments"),
         (numbered(10_001, |n| format!("class X{n} = []\n")), "at most 10,000 classes"),
+        (format!("symbols a\nrule r:\n{}", "a->a\n".repeat(300_001)), "at most 300,000 statements"),
+        (
+            format!("symbols a\n{}", format!("inventory {}\n", "a ".repeat(100_000)).repeat(26)),
+            "2,500,000 parts",
+        ),
         (format!("symbols {}", "a".repeat(300)), "at most 256 bytes"),
         (
             format!("symbols a\n{}", numbered(5_001, |n| format!("rule r{n}: a -> a\n"))),
