@@ -162,6 +162,7 @@ impl ContextAutomaton {
         budget.admit_steps(self.work).map(|()| next)
     }
 
+    /// In the order of the contexts.
     pub fn matched(&self, state: ContextState) -> impl Iterator<Item = (ContextId, BindingsId)> {
         self.states.get(state.0).iter().filter_map(|&(node, bindings)| match self.nodes[node.0 as usize] {
             Node::Accept(context) => Some((context, bindings)),

@@ -112,11 +112,12 @@ impl Builder<'_, '_> {
 
     /// The sites that could end at a gap, because some context of their clause starts there.
     fn ending_at(&self, state: ContextState, insertions: bool) -> Result<Vec<Site>, TooLarge> {
+        let matched: Vec<_> = self.contexts.matched(state).collect();
         let shapes =
             self.shapes.iter().enumerate().filter(|(_, shape)| shape.target.is_empty() == insertions);
         let sites = shapes.filter_map(|(number, shape)| {
-            let ahead: Vec<_> =
-                self.contexts.matched(state).filter(|(context, _)| context.clause == shape.clause).collect();
+            let from = &matched[matched.partition_point(|(context, _)| context.clause < shape.clause)..];
+            let ahead = from[..from.partition_point(|(context, _)| context.clause == shape.clause)].to_vec();
             let licensed = ahead.iter().any(|(context, _)| !context.is_exception);
             licensed.then_some(Site { shape: number, bindings: BindingsId::EMPTY, ahead })
         });

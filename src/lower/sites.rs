@@ -90,8 +90,10 @@ pub struct Rewriting {
 }
 
 impl Rewriting {
-    pub fn heap_bytes(&self) -> usize {
-        heap_bytes(&self.outputs) + self.outputs.iter().map(|pieces| heap_bytes(pieces)).sum::<usize>()
+    pub fn bytes(&self) -> usize {
+        size_of::<Rewriting>()
+            + heap_bytes(&self.outputs)
+            + self.outputs.iter().map(|pieces| heap_bytes(pieces)).sum::<usize>()
     }
 }
 
@@ -166,7 +168,9 @@ fn surroundings(
     let mut ways = Vec::new();
     for &(context, ahead) in site.ahead.iter().filter(|(context, _)| context.is_exception == of_exceptions) {
         let Some(so_far) = classes.merge(bindings, ahead) else { continue };
-        let other_half = behind.iter().filter(|matched| matched.0 == context);
+        let other_half = behind[behind.partition_point(|matched| matched.0 < context)..]
+            .iter()
+            .take_while(|matched| matched.0 == context);
         ways.extend(other_half.filter_map(|&(_, behind)| classes.merge(so_far, behind)));
         // The caller keeps a longer record of each way.
         budget.admit_bytes(classes.bytes() + 8 * size_of_val(&*ways))?;

@@ -12,6 +12,7 @@ use crate::fst::{
 use crate::limits;
 use crate::phonology::{Mode, Rewrite, Segments};
 use rustc_hash::FxHashMap;
+use std::rc::Rc;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 struct RewritingId(u32);
@@ -26,7 +27,8 @@ struct Writer<'a> {
     behind: ContextAutomaton,
     lookahead: &'a Lookahead,
     chooser: Chooser<'a>,
-    rewritings: Numbering<Rewriting>,
+    /// A long replacement has one for each segment of its target, so they are not stored twice.
+    rewritings: Numbering<Rc<Rewriting>>,
     choices: FxHashMap<(ContextState, SitesId, bool), Option<RewritingId>>,
     changed: FxHashMap<(ChangeId, Symbol), Symbol>,
     effective: Vec<bool>,
@@ -200,7 +202,7 @@ impl<'a> Writer<'a> {
     }
 
     fn number(&mut self, rewriting: Rewriting) -> RewritingId {
-        RewritingId(self.rewritings.number_holding(rewriting, Rewriting::heap_bytes))
+        RewritingId(self.rewritings.number_holding(rewriting.into(), |shared| shared.bytes() / 2))
     }
 
     fn insert(
@@ -223,7 +225,7 @@ impl<'a> Writer<'a> {
         segment: Symbol,
         output: &mut Word,
     ) -> Result<Option<RewritingId>, Failure> {
-        let mut rewriting = self.rewritings.value(current.0).clone();
+        let mut rewriting = Rewriting::clone(self.rewritings.value(current.0));
         for piece in rewriting.outputs.iter_mut().flatten() {
             *piece = match *piece {
                 Piece::Copy(0) => Piece::Known(segment),
