@@ -58,7 +58,12 @@ fn a_cell_of_two_lines_survives_the_end_of_a_read() {
 #[test]
 fn ditto_marks_and_quotations_swallow_no_rows() {
     assert_extends("--column 1", "tad\t\"\ndad\tx\nad\t\"\n", "tad\ttat\t\"\ndad\tdat\tx\nad\tat\t\"\n");
-    assert_extends("--column 1", "tad,\"\ndad,x\nad,\"\n", "tad,tat,\"\ndad,dat,x\nad,at,\"\n");
+    assert_extends_with_note(
+        "--column 1",
+        "tad,\"\ndad,x\nad,\"\n",
+        "tad,tat,\"\ndad,dat,x\nad,at,\"\n",
+        "read as rows",
+    );
     assert_extends_with_note(
         "--column 1",
         "tad\t\"come\nad\there\"\n",

@@ -1,5 +1,6 @@
 //! Reads rows. A cell that starts with a quote is quoted as in RFC 4180, except where the quote is
-//! plainly text: a ditto mark, or in TSV a stress mark or the start of a quotation.
+//! text: a ditto mark, or in TSV a stress mark or the start of a quotation. Two such quotes look
+//! like one quoted cell, and what tells them apart is that the lines between are rows of the table.
 
 use super::{Cell, Delimiter, Row};
 use crate::limits;
@@ -41,14 +42,16 @@ struct Scanner<'a> {
     text: &'a str,
     delimiter: Delimiter,
     row_start: usize,
+    /// The most cells that a row has had.
+    width: usize,
     beyond: Beyond,
 }
 
 /// Rows end at LF, CRLF or CR. Reading stops at the first fault.
 pub fn rows(text: &str, delimiter: Delimiter) -> impl Iterator<Item = Result<Row<'_>, RowFault>> {
-    let mut position = 0;
+    let (mut position, mut width) = (0, 0);
     std::iter::from_fn(move || {
-        let row = (position < text.len()).then(|| read_row(text, position, delimiter, true))?;
+        let row = (position < text.len()).then(|| read_row(text, position, delimiter, &mut width, true))?;
         position = row.as_ref().map_or(text.len(), |row| row.span.end);
         Some(row.map_err(|halt| match halt {
             Halt::Fault(fault) => fault,
@@ -57,17 +60,21 @@ pub fn rows(text: &str, delimiter: Delimiter) -> impl Iterator<Item = Result<Row
     })
 }
 
-pub(super) fn read_row(
-    text: &str,
+/// `width` is the most cells that a row has had.
+pub(super) fn read_row<'a>(
+    text: &'a str,
     start: usize,
     delimiter: Delimiter,
+    width: &mut usize,
     is_whole: bool,
-) -> Result<Row<'_>, Halt> {
+) -> Result<Row<'a>, Halt> {
     let (text, beyond) = match text.len() - start > limits::ROW_BYTES {
         true => (&text[..text.floor_char_boundary(start + limits::ROW_BYTES)], Beyond::TheLimit),
         false => (text, if is_whole { Beyond::Nothing } else { Beyond::Unread }),
     };
-    Scanner { text, delimiter, row_start: start, beyond }.row()
+    Scanner { text, delimiter, row_start: start, width: *width, beyond }
+        .row()
+        .inspect(|row| *width = row.cells.len().max(*width))
 }
 
 fn is_line_end(byte: u8) -> bool {
@@ -140,21 +147,24 @@ impl<'a> Scanner<'a> {
         let closes_alone = last_part.is_some_and(|(_, last)| last.trim().is_empty());
         let (spans_cells, spans_lines) =
             (content.contains(self.delimiter.char()), content.contains(['\n', '\r']));
-        // CSV has no plain quotes, and `","` is a comma; only its lines can show that they are dittos.
-        let (is_ditto, may_be_rows) = match (is_tsv, opens_alone && closes_alone) {
-            (true, true) => (true, false),
-            (true, false) => (spans_cells && (opens_alone || closes_alone), spans_cells && spans_lines),
-            (false, both_alone) => (false, both_alone && spans_lines),
+        let are_dittos = opens_alone && closes_alone;
+        let swallows_rows = spans_cells && spans_lines && content.contains(char::is_alphanumeric);
+        let may_be_text = match is_tsv {
+            true => {
+                (are_dittos && spans_lines) || (spans_cells && (spans_lines || opens_alone || closes_alone))
+            }
+            false => are_dittos && swallows_rows,
         };
-        if is_ditto {
-            return Ok(plain);
-        }
-        if may_be_rows && self.lines_are_rows(open, close)? {
-            return Ok(Cell { doubtful: is_tsv, ..plain });
+        // Whoever doubles quotes also quotes cells.
+        if may_be_text
+            && !content.contains('"')
+            && self.lines_are_rows(open, close, is_tsv && are_dittos && swallows_rows)?
+        {
+            return Ok(Cell { doubtful: spans_lines && !(is_tsv && are_dittos), ..plain });
         }
         let content = content.trim();
         let text = if content.contains('"') { content.replace("\"\"", "\"").into() } else { content.into() };
-        Ok(Cell { text, span: start..end, quoted: true, doubtful: may_be_rows })
+        Ok(Cell { text, span: start..end, quoted: true, doubtful: may_be_text && swallows_rows })
     }
 
     /// The first quote after `open` that is not doubled, and the end of its cell, if it stands last there.
@@ -172,15 +182,22 @@ impl<'a> Scanner<'a> {
         }
     }
 
-    /// Whether the lines from `open` to `close` all have one number of cells.
-    fn lines_are_rows(&self, open: usize, close: usize) -> Result<bool, Halt> {
+    /// Whether the lines from `open` to `close` are as wide as the table. `may_be_ragged` allows for
+    /// trailing tabs that were stripped.
+    fn lines_are_rows(&self, open: usize, close: usize, may_be_ragged: bool) -> Result<bool, Halt> {
         let before = &self.text[self.row_start..open];
         let start = self.row_start + before.rfind(['\n', '\r']).map_or(0, |at| at + 1);
         let lines = self.text[start..self.find(close, is_line_end)?].split(['\n', '\r']);
-        let mut widths =
-            lines.filter(|line| !line.is_empty()).map(|line| line.matches(self.delimiter.char()).count());
-        let first = widths.next();
-        Ok(widths.all(|width| Some(width) == first))
+        let widths =
+            lines.filter(|line| !line.is_empty()).map(|line| line.split(self.delimiter.char()).count());
+        let (least, most) =
+            widths.fold((usize::MAX, 0), |(least, most), width| (width.min(least), width.max(most)));
+        // Only titles may have been read so far.
+        let is_first = self.width < 2;
+        Ok(match may_be_ragged {
+            true => is_first || most <= self.width,
+            false => least == most && (is_first || most == self.width || most == 1),
+        })
     }
 }
 
@@ -215,6 +232,10 @@ mod tests {
     fn a_quoted_cell_may_hold_anything() {
         assert_eq!(read("a\t\"b\nc\"\td\r\ne\t\"f\t\"\"g\"\"\"", Delimiter::TAB), "a|b\nc|d/e|f\t\"g\"");
         assert_eq!(read("a\t\"b\n\"\nc\t\"\nd\"\n", Delimiter::TAB), "a|b/c|d");
+        assert_eq!(
+            read("a\tb\tc\nd\t\"\n\"\te\nf\t\"\t\"\tg\nh\ti\t\"\nj\n\"", Delimiter::TAB),
+            "a|b|c/d||e/f||g/h|i|j"
+        );
         assert_eq!(read("a\t\"b\tc\nd\"\n", Delimiter::TAB), "a|b\tc\nd");
         assert_eq!(read("\",\",\"a,\nb\"\n", Delimiter::COMMA), ",|a,\nb");
     }

@@ -19,6 +19,8 @@ pub struct RowStream<R> {
     source: TextStream<R>,
     /// Text that has arrived and is in no row yet.
     pending: String,
+    /// The most cells that a row has had.
+    width: usize,
     is_whole: bool,
     /// Reported once the rows before it are given out.
     fault: Option<StreamFault>,
@@ -26,7 +28,7 @@ pub struct RowStream<R> {
 
 impl<R: Read> RowStream<R> {
     pub fn new(source: TextStream<R>) -> Self {
-        RowStream { source, pending: String::new(), is_whole: false, fault: None }
+        RowStream { source, pending: String::new(), width: 0, is_whole: false, fault: None }
     }
 
     pub fn saw_byte_order_mark(&self) -> bool {
@@ -67,7 +69,7 @@ impl<R: Read> RowStream<R> {
         self.fill(2 * self.pending.len() + 1);
         let mut done = 0;
         while done < self.pending.len() {
-            match read_row(&self.pending, done, delimiter, self.is_whole) {
+            match read_row(&self.pending, done, delimiter, &mut self.width, self.is_whole) {
                 Ok(row) => {
                     visit(&row, &self.pending);
                     done = row.span.end;
