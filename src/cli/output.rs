@@ -13,6 +13,7 @@ const MOST_LINKS: usize = 40;
 
 enum Destination {
     StandardOutput,
+    StandardError,
     /// A device, a pipe, or a file that the shell has opened. It is added to, never replaced.
     Stream(PathBuf),
     /// No link, and perhaps not there yet.
@@ -55,8 +56,9 @@ fn folder_of(path: &Path) -> &Path {
 
 /// Whether the path is `/dev/fd/N`, however it is spelled.
 fn is_descriptor(path: &Path) -> bool {
-    let folder = folder_of(path).canonicalize().unwrap_or_default();
-    folder == Path::new("/dev/fd") || (folder.starts_with("/proc") && folder.ends_with("fd"))
+    folder_of(path)
+        .canonicalize()
+        .is_ok_and(|folder| Path::new("/dev/fd").canonicalize().is_ok_and(|own| own == folder))
 }
 
 impl Destination {
@@ -69,10 +71,10 @@ impl Destination {
         let mut path = name.to_path_buf();
         for _ in 0..MOST_LINKS {
             if is_descriptor(&path) {
-                return Ok(if path.ends_with("1") {
-                    Destination::StandardOutput
-                } else {
-                    Destination::Stream(path)
+                return Ok(match path.file_name().and_then(|number| number.to_str()) {
+                    Some("1") => Destination::StandardOutput,
+                    Some("2") => Destination::StandardError,
+                    _ => Destination::Stream(path),
                 });
             }
             match fs::symlink_metadata(&path) {
@@ -116,6 +118,7 @@ impl<'a> Output<'a> {
     pub fn write(&self, bytes: &[u8]) -> Done {
         let written = match &self.destination {
             Destination::StandardOutput => return print(bytes),
+            Destination::StandardError => io::stderr().write_all(bytes),
             Destination::Stream(path) => {
                 OpenOptions::new().append(true).open(path).and_then(|mut stream| stream.write_all(bytes))
             }

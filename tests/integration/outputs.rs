@@ -16,6 +16,8 @@ fn a_file_that_the_shell_has_opened_is_added_to() {
             .ok();
         assert!(folder.text("log") == format!("earlier\n{dot}"), "{output}");
     }
+    folder.shell(&format!("phonc compile {T} --emit dot -o /dev/stderr 2> log")).ok();
+    assert!(folder.text("log").starts_with(&dot));
     folder.shell(&format!("phonc compile {T} --emit att -o link > machine")).ok();
     assert!(folder.text("machine").starts_with("0\t") && !folder.path("link.syms").exists());
 }
