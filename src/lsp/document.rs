@@ -22,6 +22,18 @@ fn stamp(path: &Path) -> Stamp {
     Some((metadata.modified().ok()?, metadata.len()))
 }
 
+fn digest(content: &std::io::Result<Vec<u8>>) -> Option<u32> {
+    content.as_deref().ok().map(crc32fast::hash)
+}
+
+/// A file that a grammar names, as it was when it was read.
+#[derive(Clone)]
+struct Import {
+    path: PathBuf,
+    stamp: Stamp,
+    digest: Option<u32>,
+}
+
 #[derive(Clone)]
 pub struct Document {
     pub uri: Uri,
@@ -30,8 +42,7 @@ pub struct Document {
     pub source: String,
     pub resolved: Resolved,
     early: Vec<Diagnostic>,
-    /// The files that it names, as they were when they were read.
-    imports: Vec<(PathBuf, Stamp)>,
+    imports: Vec<Import>,
     /// `None` while the worker has yet to finish.
     pub analysis: Option<Analysis>,
 }
@@ -49,8 +60,9 @@ impl Document {
     pub fn parse(uri: Uri, version: Option<i32>, source: String, read: ReadFile) -> Document {
         let imports = RefCell::new(Vec::new());
         let read_and_note = |path: &Path| {
-            imports.borrow_mut().push((path.to_path_buf(), stamp(path)));
-            read(path)
+            let (stamp, content) = (stamp(path), read(path));
+            imports.borrow_mut().push(Import { path: path.to_path_buf(), stamp, digest: digest(&content) });
+            content
         };
         let (resolved, early) = resolve(&path_of(&uri), source.as_bytes(), &read_and_note);
         let analysis = early.iter().any(Diagnostic::is_error).then(Analysis::default);
@@ -78,12 +90,13 @@ impl Document {
         &self.resolved.sources
     }
 
-    pub fn has_imports(&self) -> bool {
-        !self.imports.is_empty()
+    pub fn is_stale(&self) -> bool {
+        self.imports.iter().any(|import| stamp(&import.path) != import.stamp)
     }
 
-    pub fn is_stale(&self) -> bool {
-        self.imports.iter().any(|(path, known)| stamp(path) != *known)
+    /// Slower, but sure: a file can change within one tick of the clock, and keep its length.
+    pub fn has_changed_imports(&self, read: ReadFile) -> bool {
+        self.imports.iter().any(|import| digest(&read(&import.path)) != import.digest)
     }
 
     /// `None` for the standard library, which has no files.

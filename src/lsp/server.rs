@@ -220,9 +220,9 @@ impl<'a> Server<'a> {
                 let text = content_changes.pop().map(|change| change.text).or(edited.text);
                 text.map_or(Ok(()), |text| self.update(edited.uri, edited.version, text))
             }
-            // A file can change within one tick of the clock, and keep its length.
             notice::DidSaveTextDocument::METHOD | notice::DidChangeWatchedFiles::METHOD => {
-                self.read_again(Document::has_imports)
+                let read = self.read;
+                self.read_again(|document| document.has_changed_imports(read))
             }
             notice::DidCloseTextDocument::METHOD => {
                 let Ok(DidCloseTextDocumentParams { text_document }) = parsed(&params) else { return Ok(()) };
@@ -260,7 +260,7 @@ impl<'a> Server<'a> {
         Ok(())
     }
 
-    fn read_again(&mut self, wanted: fn(&Document) -> bool) -> io::Result<()> {
+    fn read_again(&mut self, wanted: impl Fn(&Document) -> bool) -> io::Result<()> {
         let documents: Vec<Document> = self.documents.extract_if(.., |document| wanted(document)).collect();
         documents
             .into_iter()
@@ -273,7 +273,11 @@ impl<'a> Server<'a> {
         let Some(document) = next.filter(|_| self.job.is_none()).cloned() else { return };
         let (cancelled, events) = (Arc::new(AtomicBool::new(false)), self.events.clone());
         self.job = Some(Job { uri: document.uri.clone(), cancelled: cancelled.clone() });
-        std::thread::spawn(move || events.send(Event::Analysed(document.analyse(&cancelled))).ok());
+        std::thread::spawn(move || {
+            // Even a fault in phonc must end the job, or no other would ever start.
+            let analysis = std::panic::catch_unwind(|| document.analyse(&cancelled)).unwrap_or_default();
+            events.send(Event::Analysed(analysis)).ok()
+        });
     }
 
     fn deliver(&mut self, analysis: Analysis) -> io::Result<()> {
