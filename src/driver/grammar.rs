@@ -36,8 +36,8 @@ enum Stopped {
 /// Why rules cannot be classified over every bundle.
 pub enum NoOmega {
     TooManyFeatures(usize),
-    /// The message of the rule that could not be lowered.
-    Refused(String),
+    /// The error of the rule that could not be lowered.
+    Refused(Box<Diagnostic>),
     TooLarge(Box<Grammar>),
 }
 
@@ -49,7 +49,10 @@ impl NoOmega {
                 counted(*count, "feature"),
                 grouped(limits::SEGMENTS)
             ),
-            NoOmega::Refused(message) => format!("over all bundles, {message}"),
+            NoOmega::Refused(error) if error.code == Code::Ambiguous => {
+                format!("over all bundles it is ambiguous: {}", error.message)
+            }
+            NoOmega::Refused(error) => format!("over all bundles, {}", error.message),
             NoOmega::TooLarge(grammar) => format!("over all bundles, {}", grammar.why_not_compiled(settings)),
         }
     }
@@ -188,7 +191,7 @@ impl Grammar {
         let omega = Grammar::lowered(resolved, Vec::new(), settings);
         match omega.diagnostics.first() {
             None => Ok(omega),
-            Some(error) if error.is_error() => Err(NoOmega::Refused(error.message.clone())),
+            Some(error) if error.is_error() => Err(NoOmega::Refused(error.clone().into())),
             Some(_) => Err(NoOmega::TooLarge(Box::new(omega))),
         }
     }

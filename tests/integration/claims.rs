@@ -82,7 +82,7 @@ fn a_tier_search_that_ran_out_is_unknown() {
     let limited = report(source, "--max-states 8");
     assert_eq!(limited["rules"][0]["tier"], "unknown");
     assert_notes(&limited, &["tier unknown", "--max-states 32"]);
-    Folder::with_grammar(source).phonc("check g.phon --max-states 8").ends(0, &["Whether it is local"]);
+    assert_notes(&limited["diagnostics"][0], &["Whether it is local on a tier is unknown"]);
 }
 
 #[test]
@@ -97,7 +97,10 @@ fn the_cap_on_a_whole_grammar_is_not_blamed_on_one_rule() {
 #[test]
 fn over_omega_an_ambiguous_rule_is_called_ambiguous() {
     let source = "features f g\nsegment a = [+f +g]\nsegment b = [+f -g]\nrule r: [-g] -> [αf] / [αf] []* _";
-    assert_notes(&report(source, "--alphabet omega"), &["over all bundles", "has two outputs"]);
+    assert_notes(
+        &report(source, "--alphabet omega"),
+        &["over all bundles it is ambiguous", "has two outputs"],
+    );
     Folder::with_grammar(source).phonc("explain g.phon r --alphabet omega").ends(1, &["has two outputs"]);
     let many = "use ipa\ninventory a\nrule r: [+syl -cons +son +cont +voice -nasal -high +low -round -long -labial] -> ∅";
     assert_notes(&report(many, "--alphabet omega"), &["the 11 features", "60,000 segments"]);
