@@ -9,7 +9,7 @@ pub fn write(plan: &Plan) -> Vec<u8> {
 
 /// `None` if the file would have more than `limit` bytes.
 pub fn write_within(plan: &Plan, limit: usize) -> Option<Vec<u8>> {
-    let mut body = Writer(Vec::new(), limit);
+    let mut body = Writer { bytes: Vec::new(), limit };
     let cascade = &plan.cascade;
     body.segments(&cascade.segments);
     body.alphabet(&cascade.inventory.alphabet);
@@ -23,35 +23,38 @@ pub fn write_within(plan: &Plan, limit: usize) -> Option<Vec<u8>> {
     });
     // A single stage that is its own plan, as a learned machine is, is not stored twice.
     let encoded = |passes: &[Pass]| {
-        let mut part = Writer(Vec::new(), limit);
+        let mut part = Writer { bytes: Vec::new(), limit };
         part.list(passes, Writer::pass);
-        part.0
+        part.bytes
     };
     let is_own_plan = matches!(&cascade.stages[..], [only] if encoded(&only.passes) == encoded(&plan.passes));
     body.list(if is_own_plan { &[] } else { &plan.passes }, Writer::pass);
     body.list(plan.attested.as_slice(), Writer::pass);
     body.number(cascade.partial.into());
-    if body.0.len() > limit - HEADER_BYTES {
+    if body.bytes.len() > limit - HEADER_BYTES {
         return None;
     }
-    let (length, checksum) = (body.0.len() as u64, crc32fast::hash(&body.0));
+    let (length, checksum) = (body.bytes.len() as u64, crc32fast::hash(&body.bytes));
     Some(
-        [&MAGIC[..], &VERSION.to_le_bytes(), &length.to_le_bytes(), &checksum.to_le_bytes(), &body.0]
+        [&MAGIC[..], &VERSION.to_le_bytes(), &length.to_le_bytes(), &checksum.to_le_bytes(), &body.bytes]
             .concat(),
     )
 }
 
-/// The bytes, and the length beyond which it is no use going on.
-struct Writer(Vec<u8>, usize);
+struct Writer {
+    bytes: Vec<u8>,
+    /// The length beyond which it is no use going on.
+    limit: usize,
+}
 
 impl Writer {
     /// Unsigned LEB128.
     fn number(&mut self, mut number: usize) {
         while number >= 0x80 {
-            self.0.push(number as u8 | 0x80);
+            self.bytes.push(number as u8 | 0x80);
             number >>= 7;
         }
-        self.0.push(number as u8);
+        self.bytes.push(number as u8);
     }
 
     fn list<T>(&mut self, items: &[T], mut write: impl FnMut(&mut Writer, &T)) {
@@ -61,7 +64,7 @@ impl Writer {
 
     fn text(&mut self, text: &str) {
         self.number(text.len());
-        self.0.extend_from_slice(text.as_bytes());
+        self.bytes.extend_from_slice(text.as_bytes());
     }
 
     fn word(&mut self, word: &[Symbol]) {
@@ -83,7 +86,7 @@ impl Writer {
                 Origin::Derived => 2,
                 Origin::Unnamed => 3,
             }));
-            body.0.extend(
+            body.bytes.extend(
                 bundle
                     .iter()
                     .flat_map(|bundle| features.iter().map(|&f| Features::sign(bundle.value(f)) as u8)),
@@ -98,7 +101,7 @@ impl Writer {
         self.word(machine.initial_output());
         self.number(machine.state_count());
         for state in machine.states() {
-            if self.0.len() > self.1 {
+            if self.bytes.len() > self.limit {
                 return;
             }
             self.list(machine.final_output(state).as_slice(), |body, word| body.word(word));
