@@ -22,6 +22,13 @@ struct Job {
     unreadable: Option<Unreadable>,
 }
 
+impl Job {
+    /// Only a very long word makes a chunk so much larger than a read.
+    fn is_large(&self) -> bool {
+        self.chunk.len() > 4 * READ_BYTES
+    }
+}
+
 struct Output<'a, 'b> {
     /// The number of the chunk that is written next.
     turn: usize,
@@ -40,7 +47,7 @@ impl Output<'_, '_> {
                 job.unreadable.take().iter().for_each(|reason| self.tally.unreadable(reason));
             }
             self.turn += 1;
-            self.spare.push(job);
+            self.spare.extend((!job.is_large()).then_some(job));
         }
     }
 }
@@ -65,17 +72,21 @@ pub fn stream(
     let shows_progress = !std::io::stdout().is_terminal() && (size > 0 || !std::io::stdin().is_terminal());
     // Maps one chunk. False if there is no more to do.
     let step = |mapper: &mut Mapper, job: &mut Job| {
+        let mut reading = lock(&source);
         let (read, number, position) = {
-            let (chunks, taken) = &mut *lock(&source);
+            let (chunks, taken) = &mut *reading;
             *taken += 1;
             (chunks.next(&mut job.chunk), *taken - 1, chunks.bytes_read())
         };
         let more = matches!(read, Ok(true));
         job.unreadable = read.err();
+        let await_turn =
+            || written.wait_while(lock(&output), |output| output.turn < number).expect("no thread panics");
+        // A large chunk is mapped alone: after those before it, and before another is read.
+        let _alone = job.is_large().then_some(reading).inspect(|_| drop(await_turn()));
         // Only the oldest chunk may hold much, and it need not, since it can be written at once.
         let mut spill = |text: &mut Vec<u8>| {
-            let mut output =
-                written.wait_while(lock(&output), |output| output.turn < number).expect("no thread panics");
+            let mut output = await_turn();
             output.stopped = output.stopped.take().or_else(|| print(std::mem::take(text)).err());
             output.stopped.is_none()
         };
@@ -93,7 +104,7 @@ pub fn stream(
         more && output.stopped.is_none()
     };
     let work = || {
-        let (mut mapper, mut job) = (Mapper::new(engine.clone(), layout), Job::default());
+        let (mut mapper, mut job) = (Mapper::one_of(threads, engine.clone(), layout), Job::default());
         while step(&mut mapper, &mut job) {}
     };
     // A small file is done before a thread would have started.

@@ -14,12 +14,32 @@ pub const UNMAPPED: &str = "<?>";
 const PUNCTUATION: &[u8] = b".,;!\"()[]/";
 /// The tables take text in pieces of about this size, which keeps their buffers in cache.
 const BATCH_BYTES: usize = 16 * 1024;
-/// More output than this is spilled.
-const SPILLED_BYTES: usize = 4 * limits::MEBIBYTE;
-/// A word that grows beyond this many segments is large.
-const USUAL_SEGMENTS: usize = 1 << 16;
+const LEAST_BATCH_BYTES: usize = 64;
 /// Problems described in full for one text; the rest are only counted.
 const DESCRIBED: usize = 200;
+
+/// How much a mapper holds before it takes a slower way.
+#[derive(Clone, Copy)]
+struct Room {
+    /// A batch that grows beyond this in one lane of the tables is mapped a word at a time.
+    lane_units: usize,
+    /// More output than this is spilled.
+    output_bytes: usize,
+    /// A word that grows beyond this is large.
+    word_segments: usize,
+}
+
+impl Room {
+    /// Two mappers get the whole each, and more share that, down to what usual words need.
+    fn for_one_of(mappers: usize) -> Room {
+        let parts = mappers.div_ceil(2).clamp(1, 64);
+        Room {
+            lane_units: (4 << 20) / parts,
+            output_bytes: 4 * limits::MEBIBYTE / parts.min(8),
+            word_segments: (1 << 16) / parts,
+        }
+    }
+}
 
 #[derive(Clone)]
 pub enum Engine<'a> {
@@ -62,6 +82,8 @@ pub struct Mapper<'a> {
     layout: Layout,
     /// The punctuation that is copied at the ends of a word, because it is not declared.
     copied: [bool; 256],
+    room: Room,
+    batch_bytes: usize,
     scratch: Scratch,
 }
 
@@ -116,6 +138,11 @@ impl Engine<'_> {
 
 impl<'a> Mapper<'a> {
     pub fn new(engine: Engine<'a>, layout: Layout) -> Mapper<'a> {
+        Mapper::one_of(1, engine, layout)
+    }
+
+    /// One of several that work at once, and share the memory.
+    pub fn one_of(mappers: usize, engine: Engine<'a>, layout: Layout) -> Mapper<'a> {
         let (inventory, segments) = engine.names();
         let mut copied = [false; 256];
         for &mark in PUNCTUATION {
@@ -123,7 +150,15 @@ impl<'a> Mapper<'a> {
                 inventory.alphabet.iter().any(|segment| segments.name(segment).as_bytes().contains(&mark));
             copied[usize::from(mark)] = !in_name && segments.find(&char::from(mark).to_string()).is_none();
         }
-        Mapper { engine, layout, copied, scratch: Scratch::default() }
+        let room = Room::for_one_of(mappers);
+        Mapper {
+            engine,
+            layout,
+            copied,
+            room,
+            batch_bytes: BATCH_BYTES,
+            scratch: Scratch::new(room.lane_units),
+        }
     }
 
     pub fn layout(&self) -> Layout {
@@ -139,11 +174,11 @@ impl<'a> Mapper<'a> {
     pub fn map_spilling(&mut self, text: &[u8], outcome: &mut Outcome, spill: Spill) -> bool {
         let mut start = 0;
         while start < text.len() {
-            let least = text.len().min(start + BATCH_BYTES);
+            let least = text.len().min(start + self.batch_bytes);
             let end = memchr::memchr(b'\n', &text[least..]).map_or(text.len(), |at| least + at + 1);
             let goes_on = self.map_list(&text[start..end], &mut outcome.text)
                 || self.map_running_text(text, start..end, outcome, spill);
-            if !goes_on || !outcome.spill_if_large(spill) {
+            if !goes_on || !self.spill_if_large(outcome, spill) {
                 return false;
             }
             start = end;
@@ -151,10 +186,19 @@ impl<'a> Mapper<'a> {
         true
     }
 
+    fn spill_if_large(&self, outcome: &mut Outcome, spill: Spill) -> bool {
+        outcome.text.len() <= self.room.output_bytes || spill(&mut outcome.text)
+    }
+
     fn run_tables(&mut self, words: &[u8], output: &mut Vec<u8>) -> bool {
         match self.engine {
             Engine::Compiled(plan, Some(program)) if !self.layout.spaced && plan.attested.is_none() => {
-                program.run(words, &mut self.scratch, output).is_ok()
+                let fits = program.run(words, &mut self.scratch, output).is_ok();
+                // Where words grow much, fewer at a time may fit. One long line is no sign of that.
+                if !fits && words.len() <= 2 * BATCH_BYTES {
+                    self.batch_bytes = LEAST_BATCH_BYTES.max(self.batch_bytes / 2);
+                }
+                fits
             }
             _ => false,
         }
@@ -201,7 +245,7 @@ impl<'a> Mapper<'a> {
                 Some(result) => outcome.text.extend_from_slice(result),
                 None => {
                     self.map_word(&text[word.clone()], word.start, outcome, spill);
-                    if !outcome.spill_if_large(spill) {
+                    if !self.spill_if_large(outcome, spill) {
                         return false;
                     }
                 }
@@ -275,7 +319,7 @@ impl<'a> Mapper<'a> {
     /// Maps exactly one word, which may be empty. `offset` is its place, for problems.
     pub fn map_word(&mut self, written: &[u8], offset: usize, outcome: &mut Outcome, spill: Spill) {
         let mapped = self.read(written).and_then(|word| {
-            let output = match self.engine.apply(&word, USUAL_SEGMENTS) {
+            let output = match self.engine.apply(&word, self.room.word_segments) {
                 Err(Stuck::TooLong) if spill(&mut outcome.text) => {
                     self.engine.apply(&word, limits::WORD_SEGMENTS)
                 }
@@ -303,10 +347,6 @@ impl<'a> Mapper<'a> {
 }
 
 impl Outcome {
-    fn spill_if_large(&mut self, spill: Spill) -> bool {
-        self.text.len() <= SPILLED_BYTES || spill(&mut self.text)
-    }
-
     pub fn report(&mut self, word: &[u8], fault: Uncut) {
         self.unmapped += 1;
         if self.problems.len() < DESCRIBED {

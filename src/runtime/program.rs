@@ -21,10 +21,16 @@ pub struct Program {
 }
 
 /// The buffers of one thread.
-#[derive(Default)]
 pub struct Scratch {
     symbols: [[Buffer<u16>; LANES]; 2],
     bytes: [Buffer<u8>; LANES],
+}
+
+impl Scratch {
+    /// Words overflow if they grow beyond `units` in one lane.
+    pub fn new(units: usize) -> Scratch {
+        Scratch { symbols: [Buffer::lanes(units), Buffer::lanes(units)], bytes: Buffer::lanes(units) }
+    }
 }
 
 impl Program {

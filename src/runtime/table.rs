@@ -13,9 +13,6 @@ const STRIDE: usize = 256;
 /// The most that a stride writes through slots, which hold up to 16 units.
 const ROOM: usize = STRIDE * 16;
 
-/// A batch that grows beyond this in one lane is left to the slow path, which takes a word at a time.
-const LANE_UNITS: usize = 4 << 20;
-
 const LENGTH_BITS: u32 = 5;
 const LENGTH_MASK: u32 = (1 << LENGTH_BITS) - 1;
 /// Marks an output that is too long for a slot.
@@ -53,17 +50,21 @@ pub struct Units<'a, T> {
 }
 
 /// A vector that is kept longer than its content, so that whole slots can be written.
-#[derive(Default)]
 pub struct Buffer<T> {
     units: Vec<T>,
     length: usize,
+    limit: usize,
 }
 
 impl<T: Copy + Default> Buffer<T> {
+    pub fn lanes(limit: usize) -> [Self; LANES] {
+        std::array::from_fn(|_| Buffer { units: Vec::new(), length: 0, limit })
+    }
+
     /// At least `units` units after the content.
     fn room(&mut self, units: usize) -> Result<&mut [T], Overflow> {
         let end = self.length + units;
-        if end > LANE_UNITS {
+        if end > self.limit {
             return Err(Overflow);
         }
         if self.units.len() < end {

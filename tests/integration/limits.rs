@@ -63,6 +63,17 @@ fn a_word_that_is_too_long_or_grows_too_long_costs_only_itself() {
 }
 
 #[test]
+fn threads_that_share_the_memory_keep_long_and_growing_words_in_order() {
+    let folder = Folder::with_grammar(&format!("symbols a b c\nrule r: a -> {}", "c ".repeat(2_000)));
+    let usual = "bb\n".repeat(50_000);
+    let words = format!("{usual}{}{usual}{}a\n", "ab\n".repeat(200), "b".repeat(600_000)).repeat(2);
+    for threads in [1, 64] {
+        let output = folder.pipe(&format!("apply g.phon --threads {threads}"), &words).ends(0, &[]);
+        assert!(output == words.replace('a', &"c".repeat(2_000)), "on {threads} threads");
+    }
+}
+
+#[test]
 fn a_rule_too_large_to_compile_is_still_interpreted() {
     let folder = Folder::with_grammar(&format!("symbols a b\nrule r: a -> b / _ {}b", "[] ".repeat(24)));
     let word = format!("{}b", "a".repeat(25));
