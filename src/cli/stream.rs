@@ -56,6 +56,16 @@ fn lock<T>(shared: &Mutex<T>) -> MutexGuard<'_, T> {
     shared.lock().expect("no thread panics")
 }
 
+/// How many threads fit under `ulimit -v`. The allocator reserves address space for each.
+fn most_threads() -> usize {
+    #[cfg(target_os = "linux")]
+    if let Some(bytes) = rustix::process::getrlimit(rustix::process::Resource::As).current {
+        const BYTES_PER_THREAD: u64 = 256 << 20;
+        return usize::try_from(bytes / BYTES_PER_THREAD).map_or(usize::MAX, |threads| threads.max(1));
+    }
+    usize::MAX
+}
+
 pub fn stream(
     input: Input,
     engine: &Engine,
@@ -64,6 +74,7 @@ pub fn stream(
     tally: &mut Tally,
     console: &Console,
 ) -> Done {
+    let threads = threads.min(most_threads());
     let Input { reader, decoder, size, .. } = input;
     let source = Mutex::new((Chunks::new(TextStream::new(reader, decoder), layout.cuts()), 0));
     let output =

@@ -74,6 +74,15 @@ fn threads_that_share_the_memory_keep_long_and_growing_words_in_order() {
 }
 
 #[test]
+#[cfg(target_os = "linux")]
+fn many_threads_run_under_a_cap_on_address_space() {
+    let folder = Folder::with_grammar("symbols a b\nrule r: a -> b");
+    folder.write("words", "ab\n".repeat(1_000_000));
+    let output = folder.shell("ulimit -v 524288; phonc apply g.phon words --threads 200").ends(0, &[]);
+    assert!(output == "bb\n".repeat(1_000_000));
+}
+
+#[test]
 fn a_rule_too_large_to_compile_is_still_interpreted() {
     let folder = Folder::with_grammar(&format!("symbols a b\nrule r: a -> b / _ {}b", "[] ".repeat(24)));
     let word = format!("{}b", "a".repeat(25));
