@@ -25,11 +25,12 @@ pub fn confirm<'a>(
     output: &[Symbol],
     segments: &Segments,
 ) -> Result<(), Disagreement> {
-    let (mut rules, mut segments) = (rules.into_iter().peekable(), segments.clone());
+    let mut rules = rules.into_iter().peekable();
     if rules.peek().is_none() {
         return Ok(());
     }
-    match rules.try_fold(word.to_vec(), |word, rule| reference::apply(rule, &word, &mut segments)) {
+    let mut segments = segments.clone();
+    match reference::derive(rules, word, usize::MAX, &mut segments) {
         Some(interpreted) if interpreted == output => Ok(()),
         interpreted => Err(Disagreement {
             word: segments.show(word),

@@ -8,6 +8,17 @@ use crate::fst::{Direction, Symbol, Word};
 use crate::limits;
 use std::collections::BTreeSet;
 
+/// Applies the rules in order. `None` if one makes the word longer than `longest`, or than the limit.
+pub fn derive<'a>(
+    rules: impl IntoIterator<Item = &'a Rule>,
+    word: &[Symbol],
+    longest: usize,
+    segments: &mut Segments,
+) -> Option<Word> {
+    let step = |word: Word, rule| apply(rule, &word, segments).filter(|word| word.len() <= longest);
+    rules.into_iter().try_fold(word.to_vec(), step)
+}
+
 /// `None` if the word grows beyond the limit on word length.
 pub fn apply(rule: &Rule, word: &[Symbol], segments: &mut Segments) -> Option<Word> {
     match &rule.body {

@@ -40,7 +40,5 @@ fn all_words(alphabet: &Alphabet, length: usize) -> Vec<Word> {
 }
 
 fn interpret(rules: &[Rule], word: &[Symbol], segments: &mut Segments) -> Word {
-    rules.iter().fold(word.to_vec(), |word, rule| {
-        reference::apply(rule, &word, segments).expect("test words are short")
-    })
+    reference::derive(rules, word, usize::MAX, segments).expect("test words are short")
 }

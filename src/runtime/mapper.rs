@@ -126,10 +126,7 @@ impl Engine<'_> {
         let output = match self {
             Engine::Compiled(plan, _) => Pass::run_all(&plan.passes, word, longest)?,
             Engine::Reference(rules, _, segments) => {
-                let step = |word: Word, rule| {
-                    reference::apply(rule, &word, segments).filter(|word| word.len() <= longest)
-                };
-                rules.iter().try_fold(word.to_vec(), step).ok_or(Stuck::TooLong)?
+                reference::derive(*rules, word, longest, segments).ok_or(Stuck::TooLong)?
             }
         };
         fits_in_text(&output, self.names().1).map(|()| output)
