@@ -39,8 +39,8 @@ impl Shape {
         given: Option<Delimiter>,
         usual: Delimiter,
     ) -> Result<Shape, NoColumn> {
-        let guesses = if given.is_some() { Vec::new() } else { likely_delimiters(sample) };
-        let likeliest = given.or(guesses.first().map(|guess| guess.delimiter)).unwrap_or(usual);
+        let guesses = likely_delimiters(sample, given);
+        let likeliest = guesses.first().map_or(usual, |guess| guess.delimiter);
         let shape = Shape::with(likeliest, sample, column);
         match column {
             Column::Numbered { .. } => shape.map(|mut shape| {

@@ -128,8 +128,8 @@ fn form(cell: &str) -> String {
 impl<'a> Pairs<'a> {
     /// Without a delimiter, given or found, white space separates the columns.
     pub fn read(text: &'a str, given: Option<Delimiter>) -> Result<Pairs<'a>, BadPairs> {
-        let guesses = if given.is_some() { Vec::new() } else { likely_delimiters(text) };
-        let delimiter = given.or(guesses.first().map(|guess| guess.delimiter)).unwrap_or(Delimiter::SPACE);
+        let guesses = likely_delimiters(text, given);
+        let delimiter = guesses.first().map_or(Delimiter::SPACE, |guess| guess.delimiter);
         let (skipped, columns) = layout(text, delimiter);
         let (mut count, mut first_spaced, mut quote) = (0, None, None);
         for row in rows(text, delimiter).skip(skipped) {

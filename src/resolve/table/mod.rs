@@ -54,7 +54,7 @@ pub fn read(
             .help("a table has a header, and cells of `+`, `-` or `0` between commas, semicolons or tabs")
     };
     let delimiter =
-        delimited::likely_delimiters(text).first().map_or(Delimiter::COMMA, |guess| guess.delimiter);
+        delimited::likely_delimiters(text, None).first().map_or(Delimiter::COMMA, |guess| guess.delimiter);
     if text.matches([delimiter.char(), '\n']).count() > limits::TABLE_CELLS {
         let message = format!("a table has at most {} cells", grouped(limits::TABLE_CELLS));
         return Err(Diagnostic::new(Code::Limit, span, message).into());

@@ -35,9 +35,10 @@ impl Guess {
 }
 
 /// The delimiters that make a table of the text, the likeliest first. None do if it has one column.
-pub fn likely_delimiters(text: &str) -> Vec<Guess> {
+/// One that is `given`, or that the text declares, has no rival.
+pub fn likely_delimiters(text: &str, given: Option<Delimiter>) -> Vec<Guess> {
     let declared = text.trim_start_matches('"').strip_prefix("sep=").and_then(|rest| rest.get(..1));
-    if let Some(delimiter) = declared.and_then(Delimiter::parse) {
+    if let Some(delimiter) = given.or(declared.and_then(Delimiter::parse)) {
         return vec![Guess { delimiter, fit: Fit::default() }];
     }
     let sample = &text[..text.floor_char_boundary(SAMPLE_BYTES)];
@@ -99,7 +100,7 @@ mod tests {
             ("ev\nat\nkitab; defter\nsu\nel\n", None),
         ] {
             assert_eq!(
-                likely_delimiters(text).first().map(|guess| guess.delimiter.char()),
+                likely_delimiters(text, None).first().map(|guess| guess.delimiter.char()),
                 expected,
                 "{text}"
             );
@@ -108,7 +109,7 @@ mod tests {
 
     #[test]
     fn an_even_choice_is_doubted() {
-        assert!(Guess::doubt(&likely_delimiters("ev,ev;home")).is_some());
-        assert!(Guess::doubt(&likely_delimiters("ev,ev; home")).is_none());
+        assert!(Guess::doubt(&likely_delimiters("ev,ev;home", None)).is_some());
+        assert!(Guess::doubt(&likely_delimiters("ev,ev; home", None)).is_none());
     }
 }
