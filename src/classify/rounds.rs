@@ -5,6 +5,7 @@
 //! successors have just been merged, and the rounds are kept as one forest, not one partition each.
 
 use super::Answer;
+use crate::fst::search::predecessors_of;
 use crate::fst::{StateId, Symbol, Transducer};
 use hashbrown::HashTable;
 use rustc_hash::FxHasher;
@@ -25,13 +26,9 @@ impl<'a> Rounds<'a> {
     pub fn over(machine: &'a Transducer, symbols: &[Symbol]) -> Rounds<'a> {
         let states = machine.state_count();
         let mut rounds = Rounds { machine, merges: vec![None; states], last: 0, blocks_left: states };
-        let mut predecessors: Vec<Vec<StateId>> = vec![Vec::new(); states];
-        for state in machine.states() {
-            for next in symbols.iter().filter_map(|&symbol| machine.next(state, symbol)) {
-                let known = &mut predecessors[next.index()];
-                known.extend((known.last() != Some(&state)).then_some(state));
-            }
-        }
+        let predecessors = predecessors_of(states, |state, successors| {
+            successors.extend(symbols.iter().filter_map(|&symbol| Some(machine.next(state, symbol)?.0)))
+        });
         let mut roots: Vec<StateId> = machine.states().collect();
         let mut members: Vec<Vec<StateId>> = machine.states().map(|state| vec![state]).collect();
         // States by the hash of their row. An entry goes stale, and is passed over, when the row changes.

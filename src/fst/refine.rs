@@ -5,7 +5,8 @@
 //! states whose successors have moved. As in Hopcroft's algorithm, the largest part of a block stays
 //! where it is, and so no state moves more than log n times.
 
-use super::{Interner, StateId};
+use super::search::predecessors_of;
+use super::{Interner, Numbering, StateId};
 use std::ops::Range;
 
 /// Most machines are done within these rounds, and never pay for a list of predecessors.
@@ -96,42 +97,23 @@ pub(super) fn refine(states: usize, describe: impl Fn(StateId, Option<&[u32]>, &
             break;
         }
         if round >= FULL_ROUNDS {
-            let predecessors = predecessors.get_or_insert_with(|| predecessors_of(states, &describe));
+            let predecessors = predecessors.get_or_insert_with(|| {
+                // With each state as a block of its own, a signature lists the successors.
+                let themselves: Vec<u32> = (0..states as u32).collect();
+                predecessors_of(states, |state, successors| describe(state, Some(&themselves), successors))
+            });
             open = moved.iter().flat_map(|state| &predecessors[state.index()]).copied().collect();
             open.sort_unstable();
             open.dedup();
         }
     }
-    let (mut numbers, mut fresh) = (vec![None; partition.ranges.len()], 0..);
-    let number =
-        |&block: &u32| *numbers[block as usize].get_or_insert_with(|| fresh.next().unwrap_or_default());
-    partition.blocks.iter().map(number).collect()
-}
-
-fn predecessors_of(
-    states: usize,
-    describe: impl Fn(StateId, Option<&[u32]>, &mut Vec<u32>),
-) -> Vec<Vec<StateId>> {
-    let (themselves, mut successors) = ((0..states as u32).collect::<Vec<u32>>(), Vec::new());
-    let mut predecessors: Vec<Vec<StateId>> = vec![Vec::new(); states];
-    for state in (0..states as u32).map(StateId) {
-        successors.clear();
-        describe(state, Some(&themselves), &mut successors);
-        for &next in &successors {
-            if let Some(known) =
-                predecessors.get_mut(next as usize).filter(|known| known.last() != Some(&state))
-            {
-                known.push(state);
-            }
-        }
-    }
-    predecessors
+    let mut numbers = Numbering::default();
+    partition.blocks.iter().map(|&block| numbers.number(block)).collect()
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::fst::Numbering;
 
     /// Mostly chains, which need many rounds.
     #[test]

@@ -1,6 +1,6 @@
 //! Breadth-first search over graphs that are given by a successor function.
 
-use super::Numbering;
+use super::{Numbering, StateId};
 use std::hash::Hash;
 
 /// The nodes found so far, each with the edge by which it was first reached.
@@ -76,4 +76,20 @@ pub fn shortest_path<N: Clone + Eq + Hash, E: Clone, I: IntoIterator<Item = (E, 
         }
     }
     None
+}
+
+/// For each state, those that lead to it, each once. `list` adds a state's successors, or `u32::MAX` for none.
+pub fn predecessors_of(states: usize, list: impl Fn(StateId, &mut Vec<u32>)) -> Vec<Vec<StateId>> {
+    let (mut predecessors, mut successors) = (vec![Vec::new(); states], Vec::new());
+    for state in (0..states as u32).map(StateId) {
+        list(state, &mut successors);
+        for next in successors.drain(..) {
+            if let Some(known) =
+                predecessors.get_mut(next as usize).filter(|known| known.last() != Some(&state))
+            {
+                known.push(state);
+            }
+        }
+    }
+    predecessors
 }
