@@ -141,9 +141,7 @@ pub fn sample(sample: &Sample, context: Context) -> Done {
         .union(&pass.machine.output_alphabet())
         .iter()
         .all(|segment| is_grapheme(segments.name(segment)));
-    let cell = |word: &[Symbol]| {
-        pairs::cell(&if spaced { segments.spaced(word) } else { segments.spell(word) }).into_owned()
-    };
+    let cell = |word: &[Symbol]| pairs::cell(&segments.written(word, spaced)).into_owned();
     let line = |word: &Vec<Symbol>| {
         format!("{}\t{}\n", cell(word), cell(&loaded.cascade().apply(word).unwrap_or_default()))
     };

@@ -30,17 +30,13 @@ struct Recorder {
     share: usize,
 }
 
-fn spell(word: &[Symbol], spaced: bool, segments: &Segments) -> String {
-    if spaced { segments.spaced(word) } else { segments.spell(word) }
-}
-
 fn share_of_one(steps: usize) -> usize {
     limits::DERIVATION_BYTES / steps.max(1)
 }
 
 impl Recorder {
     fn new(word: &[Symbol], steps: usize, spaced: bool, segments: &Segments) -> Recorder {
-        let derivation = Derivation::failed(&spell(word, spaced, segments));
+        let derivation = Derivation::failed(&segments.written(word, spaced));
         Recorder { derivation, form: word.to_vec(), spaced, share: share_of_one(steps) }
     }
 
@@ -51,14 +47,14 @@ impl Recorder {
             bytes <= self.share
         });
         let shown = &form[..fitting.count()];
-        let step = || spell(shown, self.spaced, segments) + if shown.len() < form.len() { CUT } else { "" };
+        let step = || segments.written(shown, self.spaced) + if shown.len() < form.len() { CUT } else { "" };
         self.derivation.steps.push((form != self.form).then(step));
         self.form = form;
     }
 
     fn finish(self, segments: &Segments) -> Result<Derivation, Stuck> {
         fits_in_text(&self.form, segments)?;
-        Ok(Derivation { output: Some(spell(&self.form, self.spaced, segments)), ..self.derivation })
+        Ok(Derivation { output: Some(segments.written(&self.form, self.spaced)), ..self.derivation })
     }
 }
 

@@ -94,6 +94,10 @@ impl Segments {
         if word.is_empty() { "∅".to_string() } else { self.spell(word) }
     }
 
+    pub fn written(&self, word: &[Symbol], spaced: bool) -> String {
+        if spaced { self.spaced(word) } else { self.spell(word) }
+    }
+
     pub fn spaced(&self, word: &[Symbol]) -> String {
         word.iter().flat_map(|&segment| [" ", self.name(segment)]).skip(1).collect()
     }

@@ -327,8 +327,7 @@ impl<'a> Mapper<'a> {
         match mapped {
             Ok((output, word)) => {
                 let segments = self.engine.names().1;
-                let spelled =
-                    if self.layout.spaced { segments.spaced(&output) } else { segments.spell(&output) };
+                let spelled = segments.written(&output, self.layout.spaced);
                 outcome.text.extend_from_slice(spelled.as_bytes());
                 if matches!(self.engine, Engine::Compiled(plan, _) if plan.is_guess(&word)) {
                     outcome.guessed += 1;
