@@ -5,7 +5,7 @@ use super::{Grammar, Settings, Subject};
 use crate::analysis::Disagreement;
 use crate::classify::{CULPRIT_ATTEMPTS, Culprits, Tier, Unproved, culprits};
 use crate::diagnostic::{Code, Diagnostic, Sources};
-use crate::fst::{Budget, TooLarge};
+use crate::fst::Budget;
 use crate::phonology::Rule;
 use crate::text::{grouped, listed};
 
@@ -22,7 +22,7 @@ fn with_witness(
 pub fn rule_warning(
     rule: &Rule,
     subject: &Subject,
-    tier: Result<Option<&Tier>, TooLarge>,
+    tier: Result<Option<&Tier>, &str>,
     sources: &Sources,
     settings: Settings,
 ) -> Result<Diagnostic, Disagreement> {
@@ -62,7 +62,7 @@ fn why_unproved(unproved: Unproved, settings: Settings) -> String {
 pub fn cascade_warning(
     grammar: &Grammar,
     whole: &Subject,
-    tier: Result<Option<&Tier>, TooLarge>,
+    tier: Result<Option<&Tier>, &str>,
     settings: Settings,
 ) -> Result<Diagnostic, Disagreement> {
     let (cascade, rules, budget) = (&grammar.cascade, grammar.rules(), settings.budget());

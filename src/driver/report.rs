@@ -3,7 +3,7 @@
 use super::{Settings, Subject};
 use crate::classify::{Answer, Tier, TierSide, Verdict};
 use crate::diagnostic::{Code, Diagnostic, Sources, Span};
-use crate::fst::{Pass, TooLarge};
+use crate::fst::Pass;
 use crate::lower::Stage;
 use crate::phonology::Rule;
 use crate::runtime::describe_passes;
@@ -19,10 +19,9 @@ pub struct Entry {
     pub verdict: Verdict,
     /// Why a field of the verdict is unknown.
     pub undecided: Option<String>,
-    /// For a non-local function: its tier, that tier's name, and both in words.
-    tier: Result<Option<(Tier, String, String)>, TooLarge>,
-    /// Why the search for a tier is unfinished.
-    tier_undecided: Option<String>,
+    /// For a non-local function: its tier, that tier's name, and both in words; or why the search is
+    /// unfinished.
+    tier: Result<Option<(Tier, String, String)>, String>,
     symbols: Option<usize>,
     /// States and arcs before minimisation, if they were asked for.
     size: Option<[usize; 2]>,
@@ -35,7 +34,6 @@ impl Entry {
             verdict: Verdict::UNKNOWN,
             undecided: Some(reason),
             tier: Ok(None),
-            tier_undecided: None,
             symbols: None,
             size: None,
         }
@@ -55,8 +53,8 @@ impl Entry {
         let entry = Entry::bare(name, subject, settings);
         let tier = if entry.verdict.is_non_local() { subject.tier(settings.budget()) } else { Ok(None) };
         let described = |tier: Tier| (tier.clone(), subject.tier_name(&tier), subject.describe_tier(&tier));
-        let tier_undecided = tier.as_ref().err().map(|&limit| settings.over_limit(limit));
-        Entry { tier: tier.map(|tier| tier.map(described)), tier_undecided, ..entry }
+        let tier = tier.map(|tier| tier.map(described)).map_err(|limit| settings.over_limit(limit));
+        Entry { tier, ..entry }
     }
 
     /// A cascade of one rule has that rule's verdict.
@@ -69,8 +67,8 @@ impl Entry {
         Entry { size: nft.map(|nft| [nft.state_count(), nft.arc_count()]), ..self }
     }
 
-    pub(super) fn tier(&self) -> Result<Option<&Tier>, TooLarge> {
-        self.tier.as_ref().map(|tier| tier.as_ref().map(|tier| &tier.0)).map_err(|limit| *limit)
+    pub(super) fn tier(&self) -> Result<Option<&Tier>, &str> {
+        self.tier.as_ref().map(|tier| tier.as_ref().map(|tier| &tier.0)).map_err(String::as_str)
     }
 
     /// For instance "2-ISL, right 2-OSL", or "non-local; tier-ISL with k = 2 on the tier V".
@@ -241,7 +239,7 @@ impl Report {
     pub fn notes(&self) -> Vec<String> {
         let mut notes = Vec::from_iter(self.partial.then(|| PARTIAL_NOTE.to_string()));
         notes.extend(self.reasons("unknown", |entry| entry.undecided.as_ref()));
-        notes.extend(self.reasons("tier unknown", |entry| entry.tier_undecided.as_ref()));
+        notes.extend(self.reasons("tier unknown", |entry| entry.tier.as_ref().err()));
         notes.extend(self.unchecked.iter().map(Unchecked::note));
         notes.extend(
             (!self.passes.is_empty()).then(|| format!("`apply` runs {}", describe_passes(&self.passes))),

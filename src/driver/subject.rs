@@ -207,7 +207,7 @@ impl<'a> Subject<'a> {
     }
 
     /// What a non-local function is instead.
-    pub fn instead(&self, tier: Result<Option<&Tier>, TooLarge>) -> String {
+    pub fn instead(&self, tier: Result<Option<&Tier>, &str>) -> String {
         use crate::classify::Answer::{No, Unknown, Yes};
         let states = self.classification.verdict.states;
         let reading = |direction: Direction| match states[direction as usize] {
