@@ -46,15 +46,15 @@ impl<'a> Lexicon<'a> {
         let (mut entries, mut seen, mut unmapped) = (Vec::<Entry>::new(), HashTable::<u32>::new(), None);
         for range in words {
             let (word, known) = (&text[range.clone()], |&index: &u32| entries[index as usize].word(text));
-            if seen.find(hash(word), |index| known(index) == word || nfd(known(index)) == nfd(word)).is_some()
-            {
+            let key = hash(word);
+            if seen.find(key, |index| known(index) == word || nfd(known(index)) == nfd(word)).is_some() {
                 continue;
             }
             let surface = spelled_output(cascade, word);
             if surface.is_none() {
                 unmapped.get_or_insert_with(|| (0, shortened(word))).0 += 1;
             }
-            seen.insert_unique(hash(word), entries.len() as u32, |index| hash(known(index)));
+            seen.insert_unique(key, entries.len() as u32, |index| hash(known(index)));
             let surface = surface.map_or(0, |surface| hash(&surface) as u32);
             entries.push(Entry { surface, start: range.start as u32, end: range.end as u32 });
         }

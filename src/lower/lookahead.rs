@@ -8,6 +8,7 @@ use super::sites::{Shape, Site};
 use crate::fst::{Alphabet, Budget, Numbering, StateId, Symbol, TooLarge, Transducer};
 use crate::limits;
 use crate::phonology::Segments;
+use std::cell::LazyCell;
 
 /// The number of a set of sites.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -112,7 +113,7 @@ impl Builder<'_, '_> {
 
     /// The sites that could end at a gap, because some context of their clause starts there.
     fn ending_at(&self, state: ContextState, insertions: bool) -> Result<Vec<Site>, TooLarge> {
-        let matched: Vec<_> = self.contexts.matched(state).collect();
+        let matched = LazyCell::new(|| self.contexts.matched(state).collect::<Vec<_>>());
         let shapes =
             self.shapes.iter().enumerate().filter(|(_, shape)| shape.target.is_empty() == insertions);
         let sites = shapes.filter_map(|(number, shape)| {
