@@ -1,8 +1,9 @@
 //! Syntax errors in a linguist's words.
 
+use super::keywords::{SEARCH_KEYWORDS, STATEMENT_KEYWORDS};
 use super::lines::Lexeme;
 use super::raw::Raw;
-use super::token::{SEARCH_KEYWORDS, STATEMENT_KEYWORDS, Spanned, Token};
+use super::token::{Spanned, Token};
 use crate::diagnostic::{Code, Diagnostic, Span, did_you_mean};
 use crate::limits;
 use crate::text::{describe, is_invisible, listed, shortened};

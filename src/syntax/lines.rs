@@ -1,7 +1,7 @@
 //! Cuts the tokens into statements: a line, or several while a bracket is open.
 
+use super::keywords::STATEMENT_KEYWORDS;
 use super::raw::Raw;
-use super::token::STATEMENT_KEYWORDS;
 use crate::diagnostic::{Code, Diagnostic, FileId, Span};
 use crate::limits;
 use crate::text::grouped;

@@ -2,14 +2,15 @@
 
 pub mod ast;
 mod errors;
+mod keywords;
 mod lines;
 mod parser;
 mod raw;
 mod token;
 
+pub use keywords::STATEMENT_KEYWORDS;
 pub use parser::{JoinedNames, Parser, parse_class};
 pub use raw::is_plain_name;
-pub use token::STATEMENT_KEYWORDS;
 
 lalrpop_util::lalrpop_mod!(
     #[allow(clippy::all, clippy::pedantic)]

@@ -1,8 +1,9 @@
 use super::ast::{Name, Sequence, Statement};
 use super::errors::{describe_error, find_bad_character};
 use super::grammar::{SequenceParser, StatementParser};
+use super::keywords::{SEARCH_KEYWORDS, STATEMENT_KEYWORDS};
 use super::lines::{Line, Lines};
-use super::token::{SEARCH_KEYWORDS, STATEMENT_KEYWORDS, Spanned, Token, Tokenizer};
+use super::token::{Spanned, Token, Tokenizer};
 use crate::diagnostic::{Code, Diagnostic, FileId, Span};
 use crate::text::nfd;
 use rustc_hash::FxHashSet;

@@ -5,22 +5,6 @@ use super::raw::Raw;
 use crate::text::nfd;
 use rustc_hash::FxHashSet;
 
-pub const STATEMENT_KEYWORDS: &[&str] = &[
-    "features",
-    "group",
-    "segment",
-    "segments",
-    "use",
-    "symbols",
-    "inventory",
-    "class",
-    "diacritic",
-    "test",
-    "expect",
-    "rule",
-    "search",
-];
-pub const SEARCH_KEYWORDS: &[&str] = &["inr", "trm", "dir", "out", "cnd"];
 const PUNCTUATION: &[&str] =
     &["[", "]", "(", ")", "{", "}", ",", "/", "|", "#", "=", ":", "+", "∅", "⊔", "\\"];
 
