@@ -13,7 +13,7 @@ mod witness;
 
 pub use culprits::{ATTEMPTS as CULPRIT_ATTEMPTS, Culprits, Unproved, culprits};
 pub use reduction::Reduction;
-pub use tier::{Tier, TierSide};
+pub use tier::{Tape, Tier};
 pub use verdict::{Answer, Verdict};
 pub use witness::{Contrast, Witness};
 
@@ -26,7 +26,7 @@ const QUICK_MACHINE: usize = 25;
 
 /// What is known of a function when it is read from one end.
 #[derive(Clone, Debug)]
-pub enum Side {
+pub enum Determinization {
     /// Minimal and onward, in reading order.
     Machine(Transducer),
     Diverges(Divergence),
@@ -41,7 +41,7 @@ pub enum Side {
 pub struct Classification {
     pub verdict: Verdict,
     /// Left, then right.
-    sides: [Side; 2],
+    determinizations: [Determinization; 2],
     /// Set if the machines are over a reduced alphabet.
     pub reduction: Option<Reduction>,
     /// A proof of "not ISL" that was found on a part of the alphabet, when no machine could be built.
@@ -50,33 +50,33 @@ pub struct Classification {
     limits: [Option<TooLarge>; 2],
 }
 
-impl Side {
-    pub fn of(nft: &Nft, direction: Direction, budget: Budget) -> Side {
+impl Determinization {
+    pub fn of(nft: &Nft, direction: Direction, budget: Budget) -> Determinization {
         let (oriented, budget) = nft.facing(direction, budget.beside(nft.bytes()));
         let twins = match oriented.divergence(budget.divided(QUICK_TWINS)) {
             // The square is large. A small machine, if there is one, is the cheaper proof.
             Err(_) => match oriented.minimal(budget.divided(QUICK_MACHINE)) {
-                Ok(machine) => return Side::Machine(machine),
+                Ok(machine) => return Determinization::Machine(machine),
                 Err(_) => oriented.divergence(budget),
             },
             quick => quick,
         };
         match twins {
-            Ok(Some(divergence)) => Side::Diverges(divergence),
+            Ok(Some(divergence)) => Determinization::Diverges(divergence),
             twins => match oriented.minimal(budget) {
-                Ok(machine) => Side::Machine(machine),
-                Err(limit) => Side::TooLarge { subsequential: twins.is_ok(), limit },
+                Ok(machine) => Determinization::Machine(machine),
+                Err(limit) => Determinization::TooLarge { subsequential: twins.is_ok(), limit },
             },
         }
     }
 
     fn bytes(&self) -> usize {
-        if let Side::Machine(machine) = self { machine.bytes() } else { 0 }
+        if let Determinization::Machine(machine) = self { machine.bytes() } else { 0 }
     }
 
-    fn both(nft: &Nft, budget: Budget) -> [Side; 2] {
-        let left = Side::of(nft, Direction::Left, budget);
-        let right = Side::of(nft, Direction::Right, budget.beside(left.bytes()));
+    fn both(nft: &Nft, budget: Budget) -> [Determinization; 2] {
+        let left = Determinization::of(nft, Direction::Left, budget);
+        let right = Determinization::of(nft, Direction::Right, budget.beside(left.bytes()));
         [left, right]
     }
 }
@@ -97,14 +97,16 @@ impl Classification {
         nft: Result<Nft, TooLarge>,
         budget: Budget,
     ) -> Classification {
-        let sides = match &nft {
-            Ok(nft) => Side::both(nft, budget),
-            &Err(limit) => Direction::BOTH.map(|_| Side::TooLarge { subsequential: false, limit }),
+        let determinizations = match &nft {
+            Ok(nft) => Determinization::both(nft, budget),
+            &Err(limit) => Direction::BOTH.map(|_| Determinization::TooLarge { subsequential: false, limit }),
         };
         let (is_total, held) =
             (stages.iter().all(|stage| stage.is_total()), nft.as_ref().map_or(0, Nft::bytes));
-        let mut found =
-            Classification { reduction, ..Classification::of_sides(sides, is_total, budget.beside(held)) };
+        let mut found = Classification {
+            reduction,
+            ..Classification::of_determinizations(determinizations, is_total, budget.beside(held))
+        };
         if found.verdict.is_undecided() {
             found.probe(stages, alphabet, nft.as_ref().ok(), budget.beside(held + found.bytes()));
         }
@@ -115,17 +117,28 @@ impl Classification {
 
     /// For a function that is total.
     pub fn of_nft(nft: &Nft, budget: Budget) -> Classification {
-        Classification::of_sides(Side::both(nft, budget), true, budget.beside(nft.bytes()))
+        Classification::of_determinizations(
+            Determinization::both(nft, budget),
+            true,
+            budget.beside(nft.bytes()),
+        )
     }
 
-    fn of_sides(sides: [Side; 2], is_total: bool, budget: Budget) -> Classification {
-        let (verdict, limits) =
-            Verdict::of(&sides, is_total, budget.beside(sides.iter().map(Side::bytes).sum()));
-        Classification { verdict, sides, reduction: None, probed: None, limits }
+    fn of_determinizations(
+        determinizations: [Determinization; 2],
+        is_total: bool,
+        budget: Budget,
+    ) -> Classification {
+        let (verdict, limits) = Verdict::of(
+            &determinizations,
+            is_total,
+            budget.beside(determinizations.iter().map(Determinization::bytes).sum()),
+        );
+        Classification { verdict, determinizations, reduction: None, probed: None, limits }
     }
 
     pub fn bytes(&self) -> usize {
-        self.sides.iter().map(Side::bytes).sum()
+        self.determinizations.iter().map(Determinization::bytes).sum()
     }
 
     /// Why an answer about this direction is unknown, if one is.
@@ -140,12 +153,16 @@ impl Classification {
         Direction::BOTH.into_iter().find_map(|direction| self.limit_reading(direction))
     }
 
-    pub fn side(&self, direction: Direction) -> &Side {
-        &self.sides[direction as usize]
+    pub fn determinization(&self, direction: Direction) -> &Determinization {
+        &self.determinizations[direction as usize]
     }
 
     pub fn machine(&self, direction: Direction) -> Option<&Transducer> {
-        if let Side::Machine(machine) = self.side(direction) { Some(machine) } else { None }
+        if let Determinization::Machine(machine) = self.determinization(direction) {
+            Some(machine)
+        } else {
+            None
+        }
     }
 
     /// A reduced alphabet keeps every k, but not the count of states that hold a segment back.

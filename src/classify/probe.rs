@@ -1,7 +1,7 @@
 //! Negative answers for functions whose machines are over the limit. A failed test often needs only
 //! a few symbols or states, and a failure in a part is a failure of the whole.
 
-use super::{Answer, Classification, Side, Witness, isl};
+use super::{Answer, Classification, Determinization, Witness, isl};
 use crate::fst::{Alphabet, Budget, Direction, Nft};
 use crate::lower::{Stage, composed};
 
@@ -28,8 +28,10 @@ impl Classification {
         let is_total = stages.iter().all(|stage| stage.is_total());
         let small = budget.divided(100);
         for part in parts(alphabet).take(if is_total { ATTEMPTS } else { 0 }) {
-            let is_open = |side: &Side| matches!(side, Side::TooLarge { subsequential: false, .. });
-            if self.verdict.isl != Answer::Unknown && !self.sides.iter().any(is_open) {
+            let is_open = |outcome: &Determinization| {
+                matches!(outcome, Determinization::TooLarge { subsequential: false, .. })
+            };
+            if self.verdict.isl != Answer::Unknown && !self.determinizations.iter().any(is_open) {
                 return;
             }
             if let Ok(nft) = composed(stages.iter().copied(), &part, small) {
@@ -43,17 +45,17 @@ impl Classification {
     /// Being subsequential and being ISL are both inherited by every part of the alphabet.
     fn learn_from_part(&mut self, nft: &Nft, direction: Direction, budget: Budget) {
         let side = direction as usize;
-        if !matches!(self.sides[side], Side::TooLarge { .. }) {
+        if !matches!(self.determinizations[side], Determinization::TooLarge { .. }) {
             return;
         }
-        let witness: Option<Witness> = match Side::of(nft, direction, budget) {
-            Side::Diverges(divergence) => {
+        let witness: Option<Witness> = match Determinization::of(nft, direction, budget) {
+            Determinization::Diverges(divergence) => {
                 (self.verdict.isl, self.verdict.osl[side], self.verdict.states[side]) =
                     (Answer::No, Answer::No, Answer::No);
-                self.sides[side] = Side::Diverges(divergence);
+                self.determinizations[side] = Determinization::Diverges(divergence);
                 None
             }
-            Side::Machine(machine) if self.verdict.isl == Answer::Unknown => {
+            Determinization::Machine(machine) if self.verdict.isl == Answer::Unknown => {
                 isl::witnesses(&machine, direction, budget).into_iter().next()
             }
             _ => None,

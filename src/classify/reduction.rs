@@ -5,13 +5,13 @@
 //! most three pairs of segments to stay different. `docs/locality.md` gives the argument.
 
 use crate::fst::{Alphabet, Budget, Interner, Symbol, Transducer};
-use crate::lower::{Stage, Treatment};
+use crate::lower::{SegmentRoles, Stage};
 use petgraph::unionfind::UnionFind;
 
 const COPIES: usize = 3;
 /// Below this size the full alphabet is quick enough.
 const LARGE: usize = 64;
-/// Labels, links and their colours take up to this many times the bytes of the treatments.
+/// Labels, links and their colours take up to this many times the bytes of the roles_by_rule.
 const GROWTH: usize = 7;
 
 #[derive(Clone, Debug)]
@@ -23,15 +23,15 @@ pub struct Reduction {
 
 impl Reduction {
     pub fn if_worthwhile(stages: &[&Stage], alphabet: &Alphabet, budget: Budget) -> Option<Reduction> {
-        let treatments: Vec<&Treatment> =
-            stages.iter().map(|stage| stage.treatment.as_deref()).collect::<Option<_>>()?;
-        budget.admit_bytes(treatments.iter().map(|treatment| GROWTH * treatment.bytes()).sum()).ok()?;
-        let reduction = (alphabet.size() > LARGE).then(|| Reduction::new(&treatments, alphabet))?;
+        let roles_by_rule: Vec<&SegmentRoles> =
+            stages.iter().map(|stage| stage.roles.as_deref()).collect::<Option<_>>()?;
+        budget.admit_bytes(roles_by_rule.iter().map(|roles| GROWTH * roles.bytes()).sum()).ok()?;
+        let reduction = (alphabet.size() > LARGE).then(|| Reduction::new(&roles_by_rule, alphabet))?;
         (reduction.kept.size() * 2 <= alphabet.size()).then_some(reduction)
     }
 
-    pub fn new(treatments: &[&Treatment], alphabet: &Alphabet) -> Reduction {
-        let treated = treatments.iter().flat_map(|t| {
+    pub fn new(roles_by_rule: &[&SegmentRoles], alphabet: &Alphabet) -> Reduction {
+        let treated = roles_by_rule.iter().flat_map(|t| {
             t.classes
                 .iter()
                 .map(|c| c.0)
@@ -43,17 +43,11 @@ impl Reduction {
             (0..count as u32).map(|s| vec![alphabet.contains(Symbol(s)).into()]).collect();
         let mut links: Vec<Vec<([u32; 2], Symbol)>> = vec![Vec::new(); count];
         let mut families = UnionFind::<usize>::new(count);
-        for (rule, treatment) in (0..).zip(treatments) {
-            treatment
-                .classes
-                .iter()
-                .for_each(|&(segment, class)| labels[segment.index()].extend([rule, class]));
+        for (rule, roles) in (0..).zip(roles_by_rule) {
+            roles.classes.iter().for_each(|&(segment, class)| labels[segment.index()].extend([rule, class]));
             // A segment that is written by name is like no other.
-            treatment
-                .literals
-                .iter()
-                .for_each(|segment| labels[segment.index()].extend([u32::MAX, segment.0]));
-            for &(change, from, to) in &treatment.changes {
+            roles.literals.iter().for_each(|segment| labels[segment.index()].extend([u32::MAX, segment.0]));
+            for &(change, from, to) in &roles.changes {
                 links[from.index()].push(([rule, change], to));
                 families.union(from.index(), to.index());
             }

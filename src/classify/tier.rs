@@ -1,17 +1,18 @@
 //! Functions that are local once some symbols are overlooked.
 
-use super::{Answer, Classification, Side, isl, osl};
+use super::{Answer, Classification, Determinization, isl, osl};
 use crate::fst::{Alphabet, Budget, Direction, Symbol, TooLarge, Transducer};
 
+/// What a window looks at: the symbols read, or those written.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum TierSide {
+pub enum Tape {
     Input,
     Output,
 }
 
 #[derive(Clone, Debug)]
 pub struct Tier {
-    pub side: TierSide,
+    pub tape: Tape,
     pub direction: Direction,
     pub k: usize,
     pub members: Alphabet,
@@ -28,7 +29,7 @@ fn input_tier(machine: &Transducer, direction: Direction) -> Option<Tier> {
     let members: Alphabet =
         machine.alphabet().iter().filter(|&symbol| !loops_everywhere(machine, symbol)).collect();
     let k = isl::window_on_tier(machine, members.symbols()).value()?;
-    Some(Tier { side: TierSide::Input, direction, k, members, universe: machine.alphabet().clone() })
+    Some(Tier { tape: Tape::Input, direction, k, members, universe: machine.alphabet().clone() })
 }
 
 /// No procedure gives the output tier, so likely ones are proposed, and each is verified.
@@ -62,7 +63,7 @@ fn output_tier(
         if let Some(k) =
             answer.ok().and_then(Answer::value).filter(|&k| best.as_ref().is_none_or(|best| k < best.k))
         {
-            best = Some(Tier { side: TierSide::Output, direction, k, members, universe: universe.clone() });
+            best = Some(Tier { tape: Tape::Output, direction, k, members, universe: universe.clone() });
         }
     }
     found_or_limit(best, limit)
@@ -79,10 +80,11 @@ impl Classification {
         let machines = || {
             Direction::BOTH.into_iter().filter_map(|d| Some((self.machine(d).filter(|m| m.is_total())?, d)))
         };
-        let over_limit =
-            |side: &Side| if let Side::TooLarge { limit, .. } = side { Some(*limit) } else { None };
+        let over_limit = |outcome: &Determinization| {
+            if let Determinization::TooLarge { limit, .. } = outcome { Some(*limit) } else { None }
+        };
         let (mut limit, budget) =
-            (self.sides.iter().find_map(over_limit), budget.divided(8).beside(self.bytes()));
+            (self.determinizations.iter().find_map(over_limit), budget.divided(8).beside(self.bytes()));
         let on_input = machines().find_map(|(machine, direction)| input_tier(machine, direction));
         let tier = on_input.or_else(|| {
             machines().find_map(|(machine, direction)| {

@@ -1,4 +1,4 @@
-use super::{Side, isl, osl};
+use super::{Determinization, isl, osl};
 use crate::fst::{Budget, Direction, TooLarge, Transducer};
 
 /// One field of a verdict.
@@ -32,14 +32,18 @@ impl Verdict {
         Verdict { isl: Answer::Unknown, osl: [Answer::Unknown; 2], states: [Answer::Unknown; 2] };
 
     /// With the first limit that was hit in each direction.
-    pub(super) fn of(sides: &[Side; 2], is_total: bool, budget: Budget) -> (Verdict, [Option<TooLarge>; 2]) {
+    pub(super) fn of(
+        determinizations: &[Determinization; 2],
+        is_total: bool,
+        budget: Budget,
+    ) -> (Verdict, [Option<TooLarge>; 2]) {
         let mut limits = [None; 2];
         let mut ask = |question: &dyn Fn(&Transducer) -> Result<Answer, TooLarge>| {
             [0, 1].map(|side| {
-                let answer = match &sides[side] {
-                    Side::Machine(machine) => question(machine),
-                    Side::Diverges(_) => Ok(Answer::No),
-                    Side::TooLarge { limit, .. } => Err(*limit),
+                let answer = match &determinizations[side] {
+                    Determinization::Machine(machine) => question(machine),
+                    Determinization::Diverges(_) => Ok(Answer::No),
+                    Determinization::TooLarge { limit, .. } => Err(*limit),
                 };
                 limits[side] = limits[side].or(answer.err());
                 answer.unwrap_or(Answer::Unknown)

@@ -1,6 +1,6 @@
 //! Words that show why a test failed.
 
-use super::{Classification, Side, isl};
+use super::{Classification, Determinization, isl};
 use crate::fst::search::Frontier;
 use crate::fst::{Budget, Direction, Divergence, StateId, Symbol, Transducer, Word};
 use crate::lower::Cascade;
@@ -92,11 +92,11 @@ impl Classification {
         budget: Budget,
     ) -> Option<Witness> {
         let Cascade { inventory, segments, .. } = cascade;
-        let of_side = |direction| match self.side(direction) {
-            Side::Machine(machine) if machine.is_total() => {
+        let of_side = |direction| match self.determinization(direction) {
+            Determinization::Machine(machine) if machine.is_total() => {
                 isl::witnesses(machine, direction, budget.beside(self.bytes()))
             }
-            Side::Diverges(divergence) => vec![Witness::of_divergence(divergence, direction)],
+            Determinization::Diverges(divergence) => vec![Witness::of_divergence(divergence, direction)],
             _ => Vec::new(),
         };
         let candidates = Direction::BOTH.into_iter().flat_map(of_side).chain(self.probed.clone());

@@ -4,9 +4,10 @@ use super::args::{self, Compile, Emit, Report};
 use super::load::{Context, Loaded};
 use super::output::Output;
 use super::{Done, Stop, files};
+use crate::classify::Tape;
 use crate::driver::{Form, Wanted, exported, minimal_pass};
 use crate::export::svg::{MOST_NODES, svg};
-use crate::export::{Diagram, SuffixKind, att, dot, json};
+use crate::export::{Diagram, att, dot, json};
 use crate::fst::Direction;
 use crate::runtime::describe_passes;
 use crate::text::counted;
@@ -86,8 +87,8 @@ fn export(
     };
     let form = match compile.form {
         args::Form::Minimal => Form::Minimal,
-        args::Form::Isl => Form::Suffixes(SuffixKind::Input),
-        args::Form::Osl => Form::Suffixes(SuffixKind::Output),
+        args::Form::Isl => Form::Suffixes(Tape::Input),
+        args::Form::Osl => Form::Suffixes(Tape::Output),
     };
     let wanted = Wanted {
         directions: &directions,

@@ -3,7 +3,7 @@
 use super::report::PARTIAL_NOTE;
 use super::{Settings, Subject};
 use crate::analysis::Disagreement;
-use crate::classify::{Answer, Contrast, Side, Witness, isl, osl};
+use crate::classify::{Answer, Contrast, Determinization, Witness, isl, osl};
 use crate::fst::{Direction, StateId, Word};
 use crate::text::counted;
 
@@ -153,50 +153,60 @@ impl Subject<'_> {
         let machine = self.classification.machine(direction);
         let budget = settings.budget().beside(self.classification.bytes());
         let contrast = machine.and_then(|machine| osl::longest_confusion(machine, budget));
-        Ok(match (self.classification.verdict.osl[direction as usize], self.classification.side(direction)) {
-            (Answer::Yes(1), _) => (heading("yes, k = 1"), "Nothing written earlier matters.".to_string()),
-            (Answer::Yes(k), _) => {
-                let smaller = contrast.map_or(Ok(None), |contrast| {
-                    self.too_narrow(k, &contrast, direction, "give output that ends")
-                })?;
-                let enough = format!(
-                    "Each segment and the {} written before it are enough to tell what to write.",
-                    counted(k - 1, "segment")
-                );
-                (heading(&format!("yes, k = {k}")), enough + &smaller.unwrap_or_default())
-            }
-            (Answer::No, Side::Diverges(_)) => {
-                (heading("no"), "It is not even subsequential in this direction; see below.".to_string())
-            }
-            (Answer::No, _) => {
-                let words =
-                    contrast.as_ref().map_or(Ok(None), |contrast| self.contrasted(contrast, direction))?;
-                let shown = contrast.zip(words).map(|(contrast, (parts, difference))| {
-                    let written = contrast
-                        .beginnings
-                        .each_ref()
-                        .map(|beginning| machine.map(|machine| machine.written_after(beginning)));
-                    let shared = self.cascade.segments.spell(&direction.orient(&contrast.shared));
-                    let alike = match (written[0] == written[1], shared.is_empty()) {
-                        (true, true) => "nothing can be written yet".to_string(),
-                        (true, false) => format!("the same output is certain, `{shared}`"),
-                        (false, _) => {
-                            format!("the output ends in `{shared}`, a stretch that can grow without bound")
-                        }
-                    };
-                    format!("After both {parts} {alike}, yet {difference}")
-                });
-                (
-                    heading("no"),
-                    shown.unwrap_or(
-                        "Two of its states can follow output that ends alike for any length.".to_string(),
-                    ),
-                )
-            }
-            (Answer::Unknown, _) => {
-                (heading("unknown"), format!("The machine is {}.", self.over_limit(direction, settings)))
-            }
-        })
+        Ok(
+            match (
+                self.classification.verdict.osl[direction as usize],
+                self.classification.determinization(direction),
+            ) {
+                (Answer::Yes(1), _) => {
+                    (heading("yes, k = 1"), "Nothing written earlier matters.".to_string())
+                }
+                (Answer::Yes(k), _) => {
+                    let smaller = contrast.map_or(Ok(None), |contrast| {
+                        self.too_narrow(k, &contrast, direction, "give output that ends")
+                    })?;
+                    let enough = format!(
+                        "Each segment and the {} written before it are enough to tell what to write.",
+                        counted(k - 1, "segment")
+                    );
+                    (heading(&format!("yes, k = {k}")), enough + &smaller.unwrap_or_default())
+                }
+                (Answer::No, Determinization::Diverges(_)) => {
+                    (heading("no"), "It is not even subsequential in this direction; see below.".to_string())
+                }
+                (Answer::No, _) => {
+                    let words = contrast
+                        .as_ref()
+                        .map_or(Ok(None), |contrast| self.contrasted(contrast, direction))?;
+                    let shown = contrast.zip(words).map(|(contrast, (parts, difference))| {
+                        let written = contrast
+                            .beginnings
+                            .each_ref()
+                            .map(|beginning| machine.map(|machine| machine.written_after(beginning)));
+                        let shared = self.cascade.segments.spell(&direction.orient(&contrast.shared));
+                        let alike = match (written[0] == written[1], shared.is_empty()) {
+                            (true, true) => "nothing can be written yet".to_string(),
+                            (true, false) => format!("the same output is certain, `{shared}`"),
+                            (false, _) => {
+                                format!(
+                                    "the output ends in `{shared}`, a stretch that can grow without bound"
+                                )
+                            }
+                        };
+                        format!("After both {parts} {alike}, yet {difference}")
+                    });
+                    (
+                        heading("no"),
+                        shown.unwrap_or(
+                            "Two of its states can follow output that ends alike for any length.".to_string(),
+                        ),
+                    )
+                }
+                (Answer::Unknown, _) => {
+                    (heading("unknown"), format!("The machine is {}.", self.over_limit(direction, settings)))
+                }
+            },
+        )
     }
 
     fn subsequential_evidence(
@@ -207,18 +217,18 @@ impl Subject<'_> {
         let heading = |answer: &str| format!("Subsequential {}: {answer}", direction.reading());
         Ok(
             match (
-                self.classification.side(direction),
+                self.classification.determinization(direction),
                 self.classification.verdict.states[direction as usize],
             ) {
                 (_, Answer::Yes(states)) => {
                     (heading("yes"), format!("The minimal transducer has {}.", counted(states, "state")))
                 }
-                (Side::Diverges(divergence), _) => {
+                (Determinization::Diverges(divergence), _) => {
                     let (note, _) =
                         self.distance_note(Some(Witness::of_divergence(divergence, direction)))?;
                     (heading("no"), format!("It would have to hold back any amount of output: {note}"))
                 }
-                (Side::TooLarge { subsequential: false, .. }, _) => {
+                (Determinization::TooLarge { subsequential: false, .. }, _) => {
                     (heading("unknown"), format!("The machine is {}.", self.over_limit(direction, settings)))
                 }
                 _ => (

@@ -1,15 +1,15 @@
 //! Chooses the one machine that an export shows.
 
 use super::Settings;
-use crate::classify::{Answer, Side, isl, osl};
-use crate::export::{Exported, SuffixKind, suffix_form};
+use crate::classify::{Answer, Determinization, Tape, isl, osl};
+use crate::export::{Exported, suffix_form};
 use crate::fst::{Direction, Nft, Pass};
 use crate::lower::Cascade;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Form {
     Minimal,
-    Suffixes(SuffixKind),
+    Suffixes(Tape),
 }
 
 fn whole(cascade: &Cascade, settings: Settings) -> Result<Nft, String> {
@@ -17,12 +17,12 @@ fn whole(cascade: &Cascade, settings: Settings) -> Result<Nft, String> {
 }
 
 fn pass_of(nft: &Nft, direction: Direction, settings: Settings) -> Result<Pass, String> {
-    match Side::of(nft, direction, settings.budget()) {
-        Side::Machine(machine) => Ok(Pass { direction, machine }),
-        Side::Diverges(_) => {
+    match Determinization::of(nft, direction, settings.budget()) {
+        Determinization::Machine(machine) => Ok(Pass { direction, machine }),
+        Determinization::Diverges(_) => {
             Err(format!("it is not subsequential {}; `phonc explain` shows why", direction.reading()))
         }
-        Side::TooLarge { limit, .. } => {
+        Determinization::TooLarge { limit, .. } => {
             Err(format!("the machine that reads {} is {}", direction.reading(), settings.over_limit(limit)))
         }
     }
@@ -57,8 +57,8 @@ pub fn exported(
         let Form::Suffixes(kind) = form else { return Ok(Exported::of_pass(name, &pass, Vec::new())) };
         let budget = budget.beside(nft.bytes() + pass.machine.bytes());
         let (class, answer) = match kind {
-            SuffixKind::Input => ("ISL", isl::window(&pass.machine, budget)),
-            SuffixKind::Output => ("OSL", osl::window(&pass.machine, &|_| true, budget)),
+            Tape::Input => ("ISL", isl::window(&pass.machine, budget)),
+            Tape::Output => ("OSL", osl::window(&pass.machine, &|_| true, budget)),
         };
         let too_large = |limit| format!("the {class} form is {}", settings.over_limit(limit));
         let Answer::Yes(k) = answer.map_err(too_large)? else {

@@ -1,7 +1,7 @@
 //! The result of `check`, as a table and as JSON.
 
 use super::{Settings, Subject};
-use crate::classify::{Answer, Tier, TierSide, Verdict};
+use crate::classify::{Answer, Tape, Tier, Verdict};
 use crate::diagnostic::{Code, Diagnostic, Sources, Span};
 use crate::fst::Pass;
 use crate::lower::Stage;
@@ -90,7 +90,7 @@ impl Entry {
         }
         let tier = match &self.tier {
             Ok(Some((tier, name, _))) => {
-                let class = if tier.side == TierSide::Input { "tier-isl" } else { "tier-osl" };
+                let class = if tier.tape == Tape::Input { "tier-isl" } else { "tier-osl" };
                 json!({"class": class, "k": tier.k, "direction": tier.direction.name(), "tier": name})
             }
             Ok(None) => Value::Null,

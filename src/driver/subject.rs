@@ -1,7 +1,7 @@
 //! A rule or several, classified, and the showing of its witnesses.
 
 use crate::analysis::{Disagreement, confirm};
-use crate::classify::{Classification, Tier, TierSide, Witness};
+use crate::classify::{Classification, Tape, Tier, Witness};
 use crate::diagnostic::Example;
 use crate::fst::{
     Alphabet, Budget, Direction, Link, Pass, Symbol, TooLarge, Transducer, Word, align, common_prefix,
@@ -199,9 +199,9 @@ impl<'a> Subject<'a> {
 
     /// For instance "tier-ISL with k = 2 on the tier [+syl]".
     pub fn describe_tier(&self, tier: &Tier) -> String {
-        let class = match tier.side {
-            TierSide::Input => "tier-ISL".to_string(),
-            TierSide::Output => format!("{} tier-OSL", tier.direction.name()),
+        let class = match tier.tape {
+            Tape::Input => "tier-ISL".to_string(),
+            Tape::Output => format!("{} tier-OSL", tier.direction.name()),
         };
         format!("{class} with k = {} on the tier {}", tier.k, self.tier_name(tier))
     }

@@ -12,7 +12,7 @@ pub use att::att;
 pub use diagram::{Diagram, Edge, Node};
 pub use dot::dot;
 pub use json::json;
-pub use suffix_form::{SuffixKind, suffix_form};
+pub use suffix_form::suffix_form;
 
 use crate::fst::{Direction, Nft, Pass, Symbol};
 use crate::phonology::Segments;

@@ -1,17 +1,12 @@
 //! The machines of the papers, whose states are the last k-1 symbols read (ISL) or written (OSL).
 
 use super::labels::{EMPTY, OTHERS, set_label};
+use crate::classify::Tape;
 use crate::fst::{
     Alphabet, Budget, Numbering, Pass, StateId, Symbol, TooLarge, Transducer, Word, heap_bytes,
 };
 use crate::lower::Cascade;
 use std::collections::{BTreeMap, BTreeSet};
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum SuffixKind {
-    Input,
-    Output,
-}
 
 /// With more states than this, a picture names them by classes of segments.
 const DRAWN_EXACTLY: usize = 5;
@@ -25,7 +20,7 @@ struct Unfolded {
 /// Splits the minimal machine's states by suffix. `stand_in` maps a symbol to the one for its class.
 fn unfold(
     minimal: &Transducer,
-    kind: SuffixKind,
+    tape: Tape,
     k: usize,
     stand_in: &dyn Fn(Symbol) -> Symbol,
     budget: Budget,
@@ -35,8 +30,7 @@ fn unfold(
             suffix.iter().copied().chain(more.iter().map(|&symbol| stand_in(symbol))).collect();
         longer[longer.len().saturating_sub(k - 1)..].to_vec()
     };
-    let first =
-        if kind == SuffixKind::Output { extended(&[], minimal.initial_output()) } else { Word::new() };
+    let first = if tape == Tape::Output { extended(&[], minimal.initial_output()) } else { Word::new() };
     let mut states = Numbering::starting_with((first, StateId::START));
     let mut machine = Transducer::new(minimal.alphabet().clone());
     machine.set_initial(minimal.initial_output());
@@ -45,7 +39,7 @@ fn unfold(
         minimal.final_output(original).into_iter().for_each(|last| machine.set_final(state, last));
         for (symbol, arc) in minimal.arcs(original) {
             let output = minimal.word(arc.output);
-            let seen = if kind == SuffixKind::Output { output } else { &[symbol] };
+            let seen = if tape == Tape::Output { output } else { &[symbol] };
             let next = StateId(
                 states.number_holding((extended(&suffix, seen), arc.next), |state| heap_bytes(&state.0)),
             );
@@ -75,20 +69,20 @@ fn classes(exact: &Unfolded) -> Vec<Alphabet> {
 /// The suffix form of a minimal k-local machine, and its states' names.
 pub fn suffix_form(
     pass: &Pass,
-    kind: SuffixKind,
+    tape: Tape,
     k: usize,
     for_picture: bool,
     cascade: &Cascade,
     budget: Budget,
 ) -> Result<(Pass, Vec<String>), TooLarge> {
-    let mut form = unfold(&pass.machine, kind, k, &|symbol| symbol, budget)?;
+    let mut form = unfold(&pass.machine, tape, k, &|symbol| symbol, budget)?;
     let mut names: BTreeMap<Symbol, String> = BTreeMap::new();
     if for_picture && form.states.len() > DRAWN_EXACTLY {
         let classes = classes(&form);
         let stand_in = |symbol| {
             classes.iter().find(|class| class.contains(symbol)).map_or(symbol, |class| class.symbols()[0])
         };
-        let grouped = unfold(&pass.machine, kind, k, &stand_in, budget)?;
+        let grouped = unfold(&pass.machine, tape, k, &stand_in, budget)?;
         // The classes will do only if a suffix of classes still fixes the state.
         if grouped.states.iter().map(|state| &state.0).collect::<BTreeSet<_>>().len() == grouped.states.len()
         {

@@ -1,6 +1,6 @@
 //! Lowered rules in order: what verdicts, plans and exports are all made from.
 
-use super::Treatment;
+use super::SegmentRoles;
 use crate::fst::{Alphabet, Budget, Nft, Pass, Stuck, Symbol, TooLarge, Word};
 use crate::limits;
 use crate::phonology::{Inventory, NamedClass, Segments};
@@ -13,7 +13,7 @@ pub struct Stage {
     /// Never empty.
     pub passes: Arc<[Pass]>,
     /// Absent when the stage was learned, or loaded from a file.
-    pub treatment: Option<Arc<Treatment>>,
+    pub roles: Option<Arc<SegmentRoles>>,
 }
 
 #[derive(Clone, Debug)]
@@ -34,12 +34,12 @@ impl Stage {
 
     /// Only a learned stage, which has one pass, can be partial.
     pub fn is_total(&self) -> bool {
-        self.treatment.is_some() || self.passes.len() > 1 || self.passes[0].machine.is_total()
+        self.roles.is_some() || self.passes.len() > 1 || self.passes[0].machine.is_total()
     }
 
     pub fn bytes(&self) -> usize {
-        let treatment = self.treatment.as_ref().map_or(0, |treatment| treatment.bytes());
-        self.passes.iter().map(|pass| pass.machine.bytes()).sum::<usize>() + treatment
+        let roles = self.roles.as_ref().map_or(0, |roles| roles.bytes());
+        self.passes.iter().map(|pass| pass.machine.bytes()).sum::<usize>() + roles
     }
 
     pub fn nft(&self, alphabet: &Alphabet, budget: Budget) -> Result<Nft, TooLarge> {

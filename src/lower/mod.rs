@@ -25,12 +25,12 @@ pub struct Lowered {
     pub written: Alphabet,
     /// For each clause, whether it can change a word.
     pub effective: Vec<bool>,
-    pub treatment: Treatment,
+    pub roles: SegmentRoles,
 }
 
 /// All that a rule makes of single segments. Segments that agree in this are interchangeable.
 #[derive(Clone, Debug, Default)]
-pub struct Treatment {
+pub struct SegmentRoles {
     /// For each segment read or written: a number shared by those that no pattern tells apart.
     pub classes: Vec<(Symbol, u32)>,
     /// Each feature change that can occur: its number, the segment, and the result.
@@ -41,11 +41,11 @@ pub struct Treatment {
 
 impl Lowered {
     pub fn into_stage(self, name: &str) -> Stage {
-        Stage { name: name.to_string(), passes: self.passes.into(), treatment: Some(self.treatment.into()) }
+        Stage { name: name.to_string(), passes: self.passes.into(), roles: Some(self.roles.into()) }
     }
 }
 
-impl Treatment {
+impl SegmentRoles {
     pub fn bytes(&self) -> usize {
         size_of_val(&*self.classes) + size_of_val(&*self.changes) + size_of_val(&*self.literals)
     }
@@ -81,12 +81,12 @@ pub fn lower(
             search::lower(search, rule.visible_features(segments.features.all()), alphabet, segments, budget)?
         }
     };
-    for (segment, class) in &mut lowered.treatment.classes {
+    for (segment, class) in &mut lowered.roles.classes {
         // Warnings about unnamed segments must survive a reduction of the alphabet.
         *class = *class * 2 + u32::from(segments.origin(*segment) == Origin::Unnamed);
     }
-    lowered.treatment.changes.shrink_to_fit();
-    lowered.treatment.classes.shrink_to_fit();
-    lowered.treatment.literals = rule.literals().collect();
+    lowered.roles.changes.shrink_to_fit();
+    lowered.roles.classes.shrink_to_fit();
+    lowered.roles.literals = rule.literals().collect();
     if segments.count() > limits::SEGMENTS { Err(Failure::TooManySegments) } else { Ok(lowered) }
 }

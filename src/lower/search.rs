@@ -1,7 +1,7 @@
 //! Algorithm 2 of Azadegan's paper. A state is the current licenser, projected on the rule's
 //! visible features, so the cost follows the features that the rule mentions.
 
-use super::{Failure, Lowered, Treatment};
+use super::{Failure, Lowered, SegmentRoles};
 use crate::fst::{Alphabet, Budget, Numbering, Pass, StateId, Transducer};
 use crate::limits;
 use crate::phonology::{Bundle, FeatureSet, Search, Segments};
@@ -23,34 +23,34 @@ pub fn lower(
             search.terminators.admits(segment, segments).then(|| StateId(licensers.number(licenser)));
         (search.initiators.admits(segment, segments), leads_to)
     };
-    let roles: Vec<(bool, Option<StateId>)> = alphabet.iter().map(role).collect();
+    let by_segment: Vec<(bool, Option<StateId>)> = alphabet.iter().map(role).collect();
     budget.admit(licensers.count(), licensers.count() * alphabet.size())?;
 
     let mut machine = Transducer::new(alphabet.clone());
-    let mut treatment = Treatment::default();
+    let mut roles = SegmentRoles::default();
     for (state, licenser) in (0..).map(StateId).zip(licensers.values()) {
         machine.set_final(state, &[]);
-        for (segment, &(initiates, leads_to)) in alphabet.iter().zip(&roles) {
+        for (segment, &(initiates, leads_to)) in alphabet.iter().zip(&by_segment) {
             let mut output = segment;
             if let Some(licenser) = licenser.filter(|_| initiates) {
                 output = segments.changed(segment, |bundle| search.output.evaluate(bundle, licenser));
-                treatment.changes.push((state.0, segment, output));
+                roles.changes.push((state.0, segment, output));
             }
             machine.set_arc(state, segment, &[output], leads_to.unwrap_or(state));
         }
-        budget.admit_bytes(machine.bytes() + size_of_val(&*treatment.changes))?;
+        budget.admit_bytes(machine.bytes() + size_of_val(&*roles.changes))?;
         if segments.count() > limits::SEGMENTS {
             return Err(Failure::TooManySegments);
         }
     }
     let mut classes = Numbering::default();
-    treatment.classes =
-        alphabet.iter().zip(roles).map(|(segment, role)| (segment, classes.number(role))).collect();
-    let effective = vec![treatment.changes.iter().any(|(_, from, to)| from != to)];
+    roles.classes =
+        alphabet.iter().zip(by_segment).map(|(segment, role)| (segment, classes.number(role))).collect();
+    let effective = vec![roles.changes.iter().any(|(_, from, to)| from != to)];
     Ok(Lowered {
         written: machine.output_alphabet(),
         passes: vec![Pass { direction: search.side, machine }],
         effective,
-        treatment,
+        roles,
     })
 }

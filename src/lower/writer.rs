@@ -4,7 +4,7 @@ use super::classes::Classes;
 use super::context::{ContextAutomaton, ContextState};
 use super::lookahead::{self, Lookahead, SitesId};
 use super::sites::{ChangeId, Chooser, Piece, Rewriting, shapes};
-use super::{Failure, Lowered, Treatment};
+use super::{Failure, Lowered, SegmentRoles};
 use crate::fst::search::Frontier;
 use crate::fst::{
     Alphabet, Budget, Nft, Numbering, Pass, StateId, Symbol, TooLarge, Transducer, Word, table_bytes,
@@ -76,12 +76,7 @@ pub fn lower(
             Pass { direction, machine },
         ],
     };
-    Ok(Lowered {
-        passes,
-        written,
-        effective,
-        treatment: Treatment { classes, changes, literals: Vec::new() },
-    })
+    Ok(Lowered { passes, written, effective, roles: SegmentRoles { classes, changes, literals: Vec::new() } })
 }
 
 impl<'a> Writer<'a> {

@@ -1,6 +1,6 @@
 use super::random::{self, ANY, SMALL, Shape, for_grammars};
 use super::{BUDGET, all_words, interpret};
-use crate::classify::{Side, Witness};
+use crate::classify::{Determinization, Witness};
 use crate::fst::{Budget, Direction, Nft, StateId, Symbol, Transducer, Word, common_prefix};
 use fastrand::Rng;
 
@@ -86,7 +86,7 @@ fn the_minimal_machine_is_the_same_by_every_route() {
     for_grammars(200, &Shape { rules: 2..=3, ..SMALL }, |grammar, source, _| {
         for direction in Direction::BOTH {
             let minimal = |nft: Nft| {
-                if let Side::Machine(machine) = Side::of(&nft, direction, BUDGET) {
+                if let Determinization::Machine(machine) = Determinization::of(&nft, direction, BUDGET) {
                     Some(machine)
                 } else {
                     None

@@ -1,6 +1,6 @@
 use super::random::{ANY, SMALL, Shape, for_grammars};
 use super::{BUDGET, all_words, interpret};
-use crate::classify::{Answer, Classification, Reduction, TierSide, Verdict, culprits, isl};
+use crate::classify::{Answer, Classification, Reduction, Tape, Verdict, culprits, isl};
 use crate::driver::{Grammar, Settings, Space, Subject};
 use crate::fst::{Budget, Direction, Symbol, Word, common_prefix};
 use crate::lower::{Stage, composed};
@@ -97,8 +97,7 @@ fn verdicts_agree_with_the_definitions() {
                 .filter(|tier| verdict.is_non_local() && tier.direction == direction)
             {
                 assert!(
-                    brute
-                        .holds(tier.k, tier.side == TierSide::Output, |symbol| tier.members.contains(symbol)),
+                    brute.holds(tier.k, tier.tape == Tape::Output, |symbol| tier.members.contains(symbol)),
                     "{source}"
                 );
                 tiers += 1;
@@ -152,7 +151,7 @@ fn a_reduced_alphabet_gives_the_verdicts_of_the_full_one() {
             let (stages, alphabet): (Vec<&Stage>, _) =
                 (grammar.cascade.stages.iter().collect(), &grammar.cascade.inventory.alphabet);
             let reduction = Reduction::new(
-                &stages.iter().filter_map(|stage| stage.treatment.as_deref()).collect::<Vec<_>>(),
+                &stages.iter().filter_map(|stage| stage.roles.as_deref()).collect::<Vec<_>>(),
                 alphabet,
             );
             if reduction.kept.size() == alphabet.size() {

@@ -18,7 +18,7 @@ impl Scope {
         self.declare_groups_and_diacritics(entries);
         entries.iter().for_each(|entry| self.declare_segments(entry));
         let inventory = self.declare_inventory(entries);
-        self.warn_of_twins(entries);
+        self.warn_of_same_features(entries);
         self.declare_classes(entries);
         inventory
     }

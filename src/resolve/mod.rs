@@ -7,10 +7,10 @@ mod declarations;
 mod features;
 mod patterns;
 mod rules;
+mod same_features;
 mod scope;
 mod search;
 mod table;
-mod twins;
 mod values;
 mod variables;
 

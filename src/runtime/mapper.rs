@@ -20,7 +20,7 @@ const DESCRIBED: usize = 200;
 
 /// How much a mapper holds before it takes a slower way.
 #[derive(Clone, Copy)]
-struct Room {
+struct Thresholds {
     /// A batch that grows beyond this in one lane of the tables is mapped a word at a time.
     lane_units: usize,
     /// More output than this is spilled.
@@ -29,11 +29,11 @@ struct Room {
     word_segments: usize,
 }
 
-impl Room {
+impl Thresholds {
     /// Two mappers get the whole each, and more share that, down to what usual words need.
-    fn for_one_of(mappers: usize) -> Room {
+    fn for_one_of(mappers: usize) -> Thresholds {
         let parts = mappers.div_ceil(2).clamp(1, 64);
-        Room {
+        Thresholds {
             lane_units: (4 << 20) / parts,
             output_bytes: 4 * limits::MEBIBYTE / parts.min(8),
             word_segments: (1 << 16) / parts,
@@ -82,7 +82,7 @@ pub struct Mapper<'a> {
     layout: Layout,
     /// The punctuation that is copied at the ends of a word, because it is not declared.
     copied: [bool; 256],
-    room: Room,
+    thresholds: Thresholds,
     batch_bytes: usize,
     scratch: Scratch,
 }
@@ -147,14 +147,14 @@ impl<'a> Mapper<'a> {
                 inventory.alphabet.iter().any(|segment| segments.name(segment).as_bytes().contains(&mark));
             copied[usize::from(mark)] = !in_name && segments.find(&char::from(mark).to_string()).is_none();
         }
-        let room = Room::for_one_of(mappers);
+        let thresholds = Thresholds::for_one_of(mappers);
         Mapper {
             engine,
             layout,
             copied,
-            room,
+            thresholds,
             batch_bytes: BATCH_BYTES,
-            scratch: Scratch::new(room.lane_units),
+            scratch: Scratch::new(thresholds.lane_units),
         }
     }
 
@@ -184,7 +184,7 @@ impl<'a> Mapper<'a> {
     }
 
     fn spill_if_large(&self, outcome: &mut Outcome, spill: Spill) -> bool {
-        outcome.text.len() <= self.room.output_bytes || spill(&mut outcome.text)
+        outcome.text.len() <= self.thresholds.output_bytes || spill(&mut outcome.text)
     }
 
     fn run_tables(&mut self, words: &[u8], output: &mut Vec<u8>) -> bool {
@@ -316,7 +316,7 @@ impl<'a> Mapper<'a> {
     /// Maps exactly one word, which may be empty. `offset` is its place, for problems.
     pub fn map_word(&mut self, written: &[u8], offset: usize, outcome: &mut Outcome, spill: Spill) {
         let mapped = self.read(written).and_then(|word| {
-            let output = match self.engine.apply(&word, self.room.word_segments) {
+            let output = match self.engine.apply(&word, self.thresholds.word_segments) {
                 Err(Stuck::TooLong) if spill(&mut outcome.text) => {
                     self.engine.apply(&word, limits::WORD_SEGMENTS)
                 }

@@ -51,7 +51,7 @@ impl Program {
         let last = &passes[passes.len() - 1].machine;
         let spelled: usize = last.stored_words().flatten().map(|&segment| segments.name(segment).len()).sum();
         budget
-            .admit_bytes(spelled + passes.iter().map(|pass| table_bytes(&pass.machine)).sum::<usize>())
+            .admit_bytes(spelled + passes.iter().map(|pass| flattened_bytes(&pass.machine)).sum::<usize>())
             .ok()?;
 
         let bytes = Columns { count: 256, end_mark: b'\n'.into(), of: &Symbol::index, refuses_empty: true };
@@ -110,7 +110,7 @@ impl Program {
 }
 
 /// About as much as the machine, and then each final output and each output from the start again.
-fn table_bytes(machine: &Transducer) -> usize {
+fn flattened_bytes(machine: &Transducer) -> usize {
     let finals: usize =
         machine.states().filter_map(|state| machine.final_output(state)).map(size_of_val).sum();
     machine.bytes() + finals + machine.alphabet().size() * size_of_val(machine.initial_output())

@@ -102,7 +102,7 @@ impl Reader<'_> {
             Some(Stage {
                 name: reader.text()?,
                 passes: reader.passes(count).filter(|passes| !passes.is_empty())?.into(),
-                treatment: None,
+                roles: None,
             })
         })?;
         let passes = match (self.passes(count)?, &stages[..]) {

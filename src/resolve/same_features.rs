@@ -10,7 +10,7 @@ use crate::text::{counted, listed};
 const SHOWN: usize = 20;
 
 impl Scope {
-    pub(super) fn warn_of_twins(&mut self, entries: &[Entry]) {
+    pub(super) fn warn_of_same_features(&mut self, entries: &[Entry]) {
         let mut twins: Vec<(Symbol, Symbol, Span)> = Vec::new();
         for segment in self.segments.iter() {
             let first = self.segments.bundle(segment).map(|bundle| self.segments.with_bundle(bundle));
