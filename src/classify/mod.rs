@@ -1,6 +1,9 @@
 //! Verdicts about functions, decided on their minimal machines, with the evidence for each.
 
+mod answer;
+mod clearest;
 mod culprits;
+mod determinization;
 pub mod isl;
 pub mod osl;
 mod probe;
@@ -11,31 +14,16 @@ mod verdict;
 mod walk;
 mod witness;
 
+pub use answer::Answer;
 pub use culprits::{ATTEMPTS as CULPRIT_ATTEMPTS, Culprits, Unproved, culprits};
+pub use determinization::Determinization;
 pub use reduction::Reduction;
 pub use tier::{Tape, Tier};
-pub use verdict::{Answer, Verdict};
+pub use verdict::Verdict;
 pub use witness::{Contrast, Witness};
 
-use crate::fst::{Alphabet, Budget, Direction, Divergence, Nft, TooLarge, Transducer};
+use crate::fst::{Alphabet, Budget, Direction, Nft, TooLarge, Transducer};
 use crate::lower::{Stage, composed};
-
-/// The parts of the budget that go to the first, quick attempts.
-const QUICK_TWINS: usize = 400;
-const QUICK_MACHINE: usize = 25;
-
-/// What is known of a function when it is read from one end.
-#[derive(Clone, Debug)]
-pub enum Determinization {
-    /// Minimal and onward, in reading order.
-    Machine(Transducer),
-    Diverges(Divergence),
-    /// `subsequential`: the twins test passed, but the machine is over the limit.
-    TooLarge {
-        subsequential: bool,
-        limit: TooLarge,
-    },
-}
 
 #[derive(Clone, Debug)]
 pub struct Classification {
@@ -48,37 +36,6 @@ pub struct Classification {
     probed: Option<Witness>,
     /// For each direction, the first limit that left an answer open.
     limits: [Option<TooLarge>; 2],
-}
-
-impl Determinization {
-    pub fn of(nft: &Nft, direction: Direction, budget: Budget) -> Determinization {
-        let (oriented, budget) = nft.facing(direction, budget.beside(nft.bytes()));
-        let twins = match oriented.divergence(budget.divided(QUICK_TWINS)) {
-            // The square is large. A small machine, if there is one, is the cheaper proof.
-            Err(_) => match oriented.minimal(budget.divided(QUICK_MACHINE)) {
-                Ok(machine) => return Determinization::Machine(machine),
-                Err(_) => oriented.divergence(budget),
-            },
-            quick => quick,
-        };
-        match twins {
-            Ok(Some(divergence)) => Determinization::Diverges(divergence),
-            twins => match oriented.minimal(budget) {
-                Ok(machine) => Determinization::Machine(machine),
-                Err(limit) => Determinization::TooLarge { subsequential: twins.is_ok(), limit },
-            },
-        }
-    }
-
-    fn bytes(&self) -> usize {
-        if let Determinization::Machine(machine) = self { machine.bytes() } else { 0 }
-    }
-
-    fn both(nft: &Nft, budget: Budget) -> [Determinization; 2] {
-        let left = Determinization::of(nft, Direction::Left, budget);
-        let right = Determinization::of(nft, Direction::Right, budget.beside(left.bytes()));
-        [left, right]
-    }
 }
 
 impl Classification {

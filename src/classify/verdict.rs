@@ -1,22 +1,5 @@
-use super::{Determinization, isl, osl};
+use super::{Answer, Determinization, isl, osl};
 use crate::fst::{Budget, Direction, TooLarge, Transducer};
-
-/// One field of a verdict.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Answer {
-    /// Proved, with the least k or the number of states.
-    Yes(usize),
-    /// Proved not to hold.
-    No,
-    /// Not decided within the limit on states.
-    Unknown,
-}
-
-impl Answer {
-    pub(crate) fn value(self) -> Option<usize> {
-        if let Answer::Yes(value) = self { Some(value) } else { None }
-    }
-}
 
 /// How local the function of a rule or cascade is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

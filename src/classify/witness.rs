@@ -1,10 +1,7 @@
 //! Words that show why a test failed.
 
-use super::{Classification, Determinization, isl};
 use crate::fst::search::Frontier;
-use crate::fst::{Budget, Direction, Divergence, StateId, Symbol, Transducer, Word};
-use crate::lower::Cascade;
-use crate::phonology::Origin;
+use crate::fst::{Budget, Direction, Divergence, StateId, Transducer, Word};
 
 /// Two words `front cycleⁿ back` that differ at one end, and whose outputs differ at the other for
 /// every n. The parts are in reading order.
@@ -31,9 +28,10 @@ impl Witness {
         Witness { direction, fronts: [prefix.clone(), prefix], cycle, backs: endings }
     }
 
-    /// The two words in written order, with a stretch of about four segments.
+    /// The two words in written order, with the cycle at least twice.
     pub fn words(&self) -> [Word; 2] {
-        self.pumped(4_usize.div_ceil(self.cycle.len().max(1)).max(2))
+        const STRETCH_SEGMENTS: usize = 4;
+        self.pumped(STRETCH_SEGMENTS.div_ceil(self.cycle.len().max(1)).max(2))
     }
 
     pub fn pumped(&self, times: usize) -> [Word; 2] {
@@ -41,16 +39,6 @@ impl Witness {
             self.direction
                 .orient(&[&self.fronts[side][..], &self.cycle.repeat(times), &self.backs[side]].concat())
         })
-    }
-
-    /// Whether a segment beyond the stretch, seen from the difference, fares differently in the two.
-    fn changes_far_end(&self, fates: &[Vec<Word>; 2]) -> bool {
-        let (alike_end, alike) = match self.fronts[0] == self.fronts[1] {
-            true => (self.direction, &self.fronts[0]),
-            false => (self.direction.opposite(), &self.backs[0]),
-        };
-        let [a, b] = fates.each_ref().map(|fates| alike_end.orient(fates));
-        a.iter().zip(&b).take(alike.len() + self.cycle.len()).any(|(a, b)| a != b)
     }
 
     /// The repeated stretch, in written order.
@@ -80,59 +68,4 @@ pub fn telling_ending(machine: &Transducer, p: StateId, q: StateId, budget: Budg
         }
     }
     machine.distinguishing_ending(p, q, budget).ok()?
-}
-
-impl Classification {
-    /// The clearest proof that the function is not ISL.
-    /// `apply` gives what each segment of a word becomes.
-    pub fn witness(
-        &self,
-        apply: &dyn Fn(&[Symbol]) -> Option<Vec<Word>>,
-        cascade: &Cascade,
-        budget: Budget,
-    ) -> Option<Witness> {
-        let Cascade { inventory, segments, .. } = cascade;
-        let of_side = |direction| match self.determinization(direction) {
-            Determinization::Machine(machine) if machine.is_total() => {
-                isl::witnesses(machine, direction, budget.beside(self.bytes()))
-            }
-            Determinization::Diverges(divergence) => vec![Witness::of_divergence(divergence, direction)],
-            _ => Vec::new(),
-        };
-        let candidates = Direction::BOTH.into_iter().flat_map(of_side).chain(self.probed.clone());
-        let scored = candidates.filter_map(|witness| {
-            let words = witness.words();
-            let fates = [apply(&words[0])?, apply(&words[1])?];
-            let outputs = fates.each_ref().map(|fates| fates.concat());
-            // A segment that is merely held back across the stretch shows a reader nothing.
-            let only_copied = !witness.changes_far_end(&fates);
-            let untypeable = !words.iter().all(|word| inventory.can_be_typed(word, segments));
-            let unnamed =
-                outputs.iter().flatten().any(|&segment| segments.origin(segment) == Origin::Unnamed);
-            let blurred = witness
-                .fronts
-                .iter()
-                .chain(&witness.backs)
-                .flatten()
-                .any(|symbol| witness.cycle.contains(symbol));
-            let differences =
-                outputs[0].iter().rev().zip(outputs[1].iter().rev()).filter(|(a, b)| a != b).count();
-            let uneven = words[0].len() != words[1].len();
-            let length: usize = words.iter().map(|word| segments.spell(word).chars().count()).sum();
-            Some((
-                (
-                    untypeable,
-                    only_copied,
-                    unnamed,
-                    witness.cycle.len(),
-                    blurred,
-                    uneven,
-                    differences.max(2),
-                    length,
-                ),
-                witness,
-            ))
-        });
-        scored.min_by_key(|(score, _)| *score).map(|(_, witness)| witness)
-    }
 }
