@@ -1,4 +1,16 @@
-//! The subset construction for transducers: output is held back until all open guesses agree on it.
+//! Determinisation: from a transducer that guesses to one that waits.
+//!
+//! **Definition.** The result has one arc for each state and symbol, and computes the same function.
+//! It exists exactly if the twins test passes.
+//!
+//! **Idea.** This is the subset construction, with outputs. A state is the set of guesses that are
+//! still open, each with the output that it *owes*: what it has written, and the others have not. An
+//! arc advances every guess, writes the longest prefix on which they all agree, and leaves the rest
+//! owed. At the end of the word, the one guess that can stop there pays what it owes.
+//!
+//! **Example.** For `d -> t / _ #`, a `d` starts two guesses: that more follows, owing `d`, and that
+//! the word ends, owing `t`. They agree on nothing, so the arc writes nothing. An `a` then ends the
+//! second guess, and the arc writes `da`; the end of the word ends the first, and `t` is written.
 
 use super::words::Words;
 use super::{Budget, Interner, Nft, StateId, Symbol, TooLarge, Transducer, Word, WordId, common_prefix};
@@ -126,5 +138,26 @@ impl Nft {
             state.0 += 1;
         }
         Ok(())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::fst::TooLarge;
+    use crate::fst::testing::{BUDGET, nft, table};
+
+    const DEVOICING: &str = "0 a:a 0, 0 d:d 1, 0 d:t 2, 0 #:, 1 a:a 0, 1 d:d 1, 1 d:t 2, 2 #:";
+
+    #[test]
+    fn output_is_held_back_until_the_guesses_agree() {
+        let machine = nft(DEVOICING).determinized(BUDGET).unwrap();
+        assert_eq!(table(&machine), "0 a:a 0, 0 d: 1, 0 #:, 1 a:da 0, 1 d:d 1, 1 #:t");
+        assert!(nft(DEVOICING).has_silent_move(BUDGET));
+    }
+
+    #[test]
+    fn a_debt_that_grows_without_bound_runs_into_the_limit() {
+        let unbounded = nft("0 a:a 1, 0 a:b 2, 1 a:a 1, 1 #:, 2 a:b 2, 2 c:c 3, 3 #:");
+        assert_eq!(unbounded.determinized(BUDGET).unwrap_err(), TooLarge::Size(BUDGET.states));
     }
 }

@@ -15,6 +15,8 @@ mod push;
 mod reduce;
 mod refine;
 pub mod search;
+#[cfg(test)]
+pub mod testing;
 mod transducer;
 mod twins;
 mod words;

@@ -1,4 +1,15 @@
-//! Onward form: every symbol is written as early as it is certain.
+//! Pushing: the onward form of a deterministic transducer.
+//!
+//! **Definition.** A machine is *onward* if, from each state, the outputs of all the ways to finish
+//! share no prefix: every symbol is written as early as it is certain. Only then do states with the
+//! same future look the same, so that merging them gives the one minimal machine.
+//!
+//! **Idea.** Find for each state the prefix that is certain from there on. Start from the final
+//! outputs, and shorten each state's prefix by its arcs until none changes. Then each arc gains its
+//! target's prefix at the end, and loses its source's at the start.
+//!
+//! **Example.** Let `a` write nothing, and lead to a state where `b` writes `xy` and `c` writes `xz`.
+//! There `x` is certain, so `a` comes to write `x`, and `b` and `c` write just `y` and `z`.
 
 use super::transducer::Arc;
 use super::{Budget, StateId, Symbol, TooLarge, Transducer, Word, heap_bytes};
@@ -85,5 +96,33 @@ impl Transducer {
             }
         }
         changed
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::fst::testing::{BUDGET, table, text, transducer};
+
+    /// The initial output, and the table.
+    fn pushed(before: &str) -> [String; 2] {
+        let mut machine = transducer(before);
+        machine.push_onward(BUDGET).unwrap();
+        [text(machine.initial_output()), table(&machine)]
+    }
+
+    #[test]
+    fn what_every_ending_starts_with_is_written_earlier() {
+        let found = pushed("0 a: 1, 0 #:, 1 b:xy 2, 1 c:xz 2, 2 #:");
+        assert_eq!(found, ["", "0 a:x 1, 0 #:, 1 b:y 2, 1 c:z 2, 2 #:"]);
+    }
+
+    #[test]
+    fn output_moves_round_a_loop_and_out_to_the_start() {
+        assert_eq!(pushed("0 a:xy 0, 0 #:x"), ["x", "0 a:yx 0, 0 #:"]);
+    }
+
+    #[test]
+    fn an_arc_from_which_no_word_ends_is_cut() {
+        assert_eq!(pushed("0 a:x 0, 0 b:y 1, 0 #:")[1], "0 a:x 0, 0 #:");
     }
 }

@@ -1,8 +1,18 @@
 //! The twins test: is the function subsequential?
 //!
-//! It works on the square of the machine, whose nodes are two guesses about one input (Béal, Carton,
-//! Prieur and Sakarovitch). The test fails when a cycle lets the two outputs drift apart: either it
-//! writes more on one side, or it writes anything at all after the outputs have disagreed.
+//! **Definition.** A function is subsequential if a deterministic transducer computes it. Two states
+//! of an unambiguous one are *twins* if, whenever one input leads to both and another input loops on
+//! both, the loop leaves the delay between their outputs as it was. The function is subsequential
+//! exactly if all states are twins (Choffrut).
+//!
+//! **Idea.** A deterministic machine must hold back whatever two open guesses disagree on, so that
+//! must stay bounded. The *square* of the machine has a node for each two guesses about one input
+//! (Béal, Carton, Prieur and Sakarovitch). A cycle in it lets the outputs drift apart in one of two
+//! ways: it writes more on one side, or it writes anything at all after the outputs have disagreed.
+//!
+//! **Example.** For `a -> b / _ a* c`, the first `a` starts two guesses: that no `c` comes, writing
+//! `a`, and that one does, writing `b`. The outputs have disagreed, and each further `a` loops on both
+//! guesses and writes. So `a aⁿ` and `a aⁿ c` cannot be told apart in time, and the test fails.
 
 use super::search::{Frontier, shortest_path};
 use super::words::{Delay, Words};
@@ -250,5 +260,36 @@ impl<'a> Components<'a> {
             cycle: cycle.iter().map(|edge| edge.weight().input).collect(),
             endings: [ending(p), ending(q)],
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::fst::testing::{BUDGET, nft, text};
+
+    /// The prefix, the cycle, and the two endings in order.
+    fn divergence(table: &str) -> Option<[String; 4]> {
+        let mut found = nft(table).divergence(BUDGET).unwrap()?;
+        found.endings.sort();
+        Some([&found.prefix, &found.cycle, &found.endings[0], &found.endings[1]].map(|word| text(word)))
+    }
+
+    #[test]
+    fn a_cycle_that_writes_after_the_outputs_disagreed_fails() {
+        let found = divergence("0 a:a 1, 0 a:b 2, 1 a:a 1, 1 #:, 2 a:b 2, 2 c:c 3, 3 #:");
+        assert_eq!(found.unwrap(), ["a", "a", "", "c"]);
+    }
+
+    #[test]
+    fn a_cycle_that_writes_more_on_one_side_fails() {
+        let found = divergence("0 a:a 1, 0 a: 2, 1 a:a 1, 1 #:, 2 a: 2, 2 c:c 3, 3 #:");
+        assert_eq!(found.unwrap(), ["a", "a", "", "c"]);
+    }
+
+    #[test]
+    fn guesses_may_stay_open_for_ever_if_the_delay_does_not_grow() {
+        let silent_after_disagreeing = "0 a:a 1, 0 a:b 2, 1 a: 1, 1 #:, 2 a: 2, 2 c:c 3, 3 #:";
+        let one_step_behind = "0 a:a 1, 0 a: 2, 1 a:a 1, 1 #:, 2 a:a 2, 2 c:c 3, 3 #:";
+        assert_eq!([silent_after_disagreeing, one_step_behind].map(divergence), [None, None]);
     }
 }
