@@ -1,5 +1,17 @@
-//! A function is k-ISL when the last k-1 input symbols fix the state of its minimal machine: the
-//! machine's automaton is definite (Lambert 2022, theorem 5.1).
+//! The ISL test.
+//!
+//! **Definition.** A function is k-ISL if any two beginnings that end in the same k-1 symbols have the
+//! same tails: whatever follows, the same remains to be written (Chandlee, Eyraud and Heinz 2014).
+//!
+//! **Idea.** The states of the minimal machine are the sets of tails. So the question is whether the
+//! last k-1 symbols fix the state: whether the automaton is *definite* (Lambert 2022, theorem 5.1).
+//! Outputs play no further part. `rounds` merges the states that each symbol leads to one place, again
+//! and again. If one state is left after r rounds, any r symbols erase the past, and k is r + 1.
+//!
+//! **Example.** For `a -> b / c c _`, the states count the last `c`s: 0, 1 or 2. From 1 and from 2, `a`
+//! leads to 0 and `c` to 2, so they merge in the first round. Then 0 has the same successors as they
+//! have, and joins them in the second: k is 3. For `a -> b / c a* _`, `a` keeps "a `c` was seen" apart
+//! from "none was", so nothing merges, and that loop is the stretch of the witness.
 
 use super::rounds::{Pair, Rounds};
 use super::walk::{distinct_pairs, longest_walk, window_beyond};
@@ -152,4 +164,40 @@ fn first_cycle(
     let ending = telling_ending(rounds.machine, pair.0, pair.1, budget)?;
     let fronts = fronts.map(|front| [&front, &symbols[..repeated]].concat());
     Some(Witness { direction, fronts, cycle: symbols[repeated..].to_vec(), backs: [ending.clone(), ending] })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::fst::testing::{BUDGET, text, transducer, word};
+
+    const AFTER_TWO: &str = "0 a:a 0, 0 c:c 1, 0 #:, 1 a:a 0, 1 c:c 2, 1 #:, 2 a:b 0, 2 c:c 2, 2 #:";
+    const ANYWHERE_AFTER: &str = "0 a:a 0, 0 c:c 1, 0 #:, 1 a:b 1, 1 c:c 1, 1 #:";
+
+    #[test]
+    fn k_is_one_more_than_the_rounds_and_a_smaller_window_fails() {
+        let machine = transducer(AFTER_TWO);
+        assert_eq!(window(&machine, BUDGET), Ok(Answer::Yes(3)));
+        let Contrast { beginnings, shared, ending } = narrower_window_fails(&machine, BUDGET).unwrap();
+        assert_eq!(
+            [&beginnings[0], &beginnings[1], &shared, &ending].map(|word| text(word)),
+            ["c", "cc", "c", "a"]
+        );
+    }
+
+    #[test]
+    fn a_loop_that_keeps_two_states_apart_is_the_witness() {
+        let machine = transducer(ANYWHERE_AFTER);
+        assert_eq!(window(&machine, BUDGET), Ok(Answer::No));
+        assert_eq!(
+            witnesses(&machine, Direction::Left, BUDGET)[0].pumped(2).map(|word| text(&word)),
+            ["aaaa", "caaa"]
+        );
+        assert_eq!(window_on_tier(&machine, &word("c")), Answer::Yes(2));
+    }
+
+    #[test]
+    fn on_a_partial_machine_only_what_both_states_can_read_counts() {
+        assert_eq!(window(&transducer("0 a:a 0, 0 c:c 1, 0 #:, 1 c:b 1, 1 #:"), BUDGET), Ok(Answer::Yes(2)));
+    }
 }

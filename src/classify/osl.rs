@@ -1,6 +1,17 @@
-//! A function is k-OSL when the last k-1 symbols that its onward machine has written fix the state
-//! (Chandlee, Eyraud and Heinz 2015, definition 6). The test walks backwards from every two
-//! states along equal output.
+//! The OSL test.
+//!
+//! **Definition.** A function is k-OSL if any two beginnings whose certain outputs end in the same k-1
+//! symbols have the same tails (Chandlee, Eyraud and Heinz 2015, definition 6). On the minimal onward
+//! machine: the last k-1 symbols written fix the state.
+//!
+//! **Idea.** Two states are confused by a window as long as both can be reached by writing the same
+//! symbols. So walk backwards from every two states, one equal output symbol at a time. If the longest
+//! such walk has n steps, n + 1 symbols tell any two states apart, and k is n + 2. No k will do if a
+//! walk goes on for ever, if its two halves meet, or if an arc changes state and writes nothing.
+//!
+//! **Example.** In nasal spreading, the oral state is entered by writing `a` or `t`, and the nasal
+//! state by writing `n` or `ã`. No symbol leads into both, so the longest walk has no step, and k is 2.
+//! In final devoicing, `d` is held back: the state changes in silence, and the function is not OSL.
 
 use super::walk::{Walk, distinct_pairs, longest_walk, window_beyond};
 use super::witness::telling_ending;
@@ -149,4 +160,44 @@ pub fn longest_confusion(machine: &Transducer, budget: Budget) -> Option<Contras
     let alike = written[0].iter().rev().zip(written[1].iter().rev()).take_while(|(a, b)| a == b).count();
     let shared = written[0][written[0].len() - alike..].to_vec();
     Some(Contrast { beginnings, shared, ending: telling_ending(machine, p?, q?, budget)? })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::fst::testing::{BUDGET, text, transducer, word};
+
+    fn least_k(table: &str) -> Answer {
+        window(&transducer(table), &|_| true, BUDGET).unwrap()
+    }
+
+    #[test]
+    fn spreading_is_told_by_the_last_symbol_written() {
+        assert_eq!(
+            least_k("0 a:a 0, 0 n:n 1, 0 t:t 0, 0 #:, 1 a:ã 1, 1 n:n 1, 1 t:t 0, 1 #:"),
+            Answer::Yes(2)
+        );
+    }
+
+    #[test]
+    fn each_step_that_two_states_share_widens_the_window() {
+        let after_two = "0 a:a 0, 0 c:c 1, 0 #:, 1 a:a 0, 1 c:c 2, 1 #:, 2 a:b 0, 2 c:c 2, 2 #:";
+        assert_eq!(least_k(after_two), Answer::Yes(3));
+        assert_eq!(text(&longest_confusion(&transducer(after_two), BUDGET).unwrap().shared), "c");
+    }
+
+    #[test]
+    fn holding_a_symbol_back_is_not_osl() {
+        assert_eq!(least_k("0 a:a 0, 0 d: 1, 0 #:, 1 a:da 0, 1 d:d 1, 1 #:t"), Answer::No);
+    }
+
+    #[test]
+    fn a_symbol_that_loops_on_two_states_must_be_off_the_tier() {
+        let across_t = "0 a:a 0, 0 n:n 1, 0 t:t 0, 0 #:, 1 a:ã 1, 1 n:n 1, 1 t:t 1, 1 #:";
+        assert_eq!(least_k(across_t), Answer::No);
+        assert_eq!(
+            window(&transducer(across_t), &|symbol| [symbol] != *word("t"), BUDGET),
+            Ok(Answer::Yes(2))
+        );
+    }
 }
