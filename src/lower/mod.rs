@@ -1,8 +1,18 @@
-//! A checked rule to transducers, built from its patterns.
+//! Lowering: a checked rule to deterministic passes, built from its patterns.
 //!
-//! A rewrite rule becomes two passes. The first runs against the rule's scan and marks each segment
-//! with the targets and contexts that lie ahead; the second runs with the scan, follows the context
-//! behind, and writes. When nothing ahead matters the two are one. A search is always one pass.
+//! **Definition.** A rewrite rule scans the word. At each gap it takes the first clause whose target
+//! starts there and whose environment holds, and of its targets the longest. The context *behind* the
+//! scan is matched on the input if the rule is simultaneous, and otherwise on its own output.
+//!
+//! **Idea.** One deterministic pass knows what is behind it, but not what is ahead. So a first pass,
+//! `lookahead`, runs against the scan, and marks each segment with the *sites* that start there: the
+//! targets whose context ahead holds. The second, `writer`, runs with the scan, follows the context
+//! behind, chooses among the sites, and writes. When nothing ahead matters, the two are one. Both step
+//! on `classes` of segments, through the automata of `context`. A search is always one pass.
+//!
+//! **Example.** For `t -> d / a _ a` and the word `tata`, the first pass reads from the right, and
+//! marks both `t`s, since an `a` follows each. The second copies the first `t`, which has no `a` behind
+//! it, and rewrites the other: `tada`.
 
 mod cascade;
 mod classes;
@@ -10,6 +20,8 @@ mod context;
 mod lookahead;
 mod search;
 mod sites;
+#[cfg(test)]
+pub mod testing;
 mod writer;
 
 pub use cascade::{Cascade, Composer, Stage, composed};
@@ -89,4 +101,39 @@ pub fn lower(
     lowered.roles.classes.shrink_to_fit();
     lowered.roles.literals = rule.literals().collect();
     if segments.count() > limits::SEGMENTS { Err(Failure::TooManySegments) } else { Ok(lowered) }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::testing::lowered;
+    use super::*;
+    use crate::fst::Direction::{self, Left, Right};
+
+    /// The directions of the rule's passes, and the output for a word over `a`, `d` and `t`.
+    fn run(rule: &str, word: &str) -> (Vec<Direction>, String) {
+        let (lowered, segments) = lowered(&format!("symbols a d t\n{rule}"));
+        let passes = lowered.unwrap().passes;
+        let word: Word = word.chars().map(|name| segments.find(&name.to_string()).unwrap()).collect();
+        let output = Pass::run_all(&passes, &word, usize::MAX).unwrap();
+        (passes.iter().map(|pass| pass.direction).collect(), segments.spell(&output))
+    }
+
+    #[test]
+    fn a_context_ahead_takes_a_first_pass_against_the_scan() {
+        assert_eq!(run("rule r: t -> d / a _ a", "tata"), (vec![Right, Left], "tada".to_string()));
+        assert_eq!(run("rule r rtl: t -> d / a _ a", "tata"), (vec![Left, Right], "tada".to_string()));
+    }
+
+    #[test]
+    fn the_context_behind_follows_the_input_or_the_output() {
+        assert_eq!(run("rule r: t -> d / d _", "dtt"), (vec![Left], "ddt".to_string()));
+        assert_eq!(run("rule r ltr: t -> d / d _", "dtt"), (vec![Left], "ddd".to_string()));
+    }
+
+    #[test]
+    fn two_outputs_for_one_site_come_with_a_word() {
+        let (lowered, segments) = lowered("symbols a d t\nrule r: t -> $1 / {a, d}$1 []* _");
+        let Err(Failure::Ambiguous { word, outputs, .. }) = lowered else { panic!("{lowered:?}") };
+        assert_eq!([&word, &outputs[0], &outputs[1]].map(|word| segments.spell(word)), ["adt", "a", "d"]);
+    }
 }
