@@ -59,6 +59,10 @@ pub fn nft(table: &str) -> Nft {
 
 /// The text that [`transducer`] reads.
 pub fn table(machine: &Transducer) -> String {
+    table_named(machine, text)
+}
+
+pub fn table_named(machine: &Transducer, text: impl Fn(&[Symbol]) -> String + Copy) -> String {
     let entries = machine.states().flat_map(|state| {
         let arcs = machine.arcs(state).map(move |(input, arc)| {
             format!("{} {}:{} {}", state.0, text(&[input]), text(machine.word(arc.output)), arc.next.0)

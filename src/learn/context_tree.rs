@@ -1,8 +1,15 @@
-//! What each segment becomes, as a function of the shortest context that the data needs.
+//! The learner for data with gaps: what each segment becomes, by the shortest context that the data needs.
 //!
-//! In a prefix tree of sparse data, a rare beginning seems to settle its word's whole output, and
-//! merging then fails. So with `--fill` the pairs are aligned instead, and each segment's evidence
-//! is pooled over all words. A context grows one symbol at a time until its cases agree.
+//! **Definition.** A *case* is one segment of one pair, with what it is aligned to. A segment's tree
+//! has a node for each context, and a leaf wherever all the cases in that context agree.
+//!
+//! **Idea.** In a prefix tree of sparse data, a rare beginning seems to settle its word's whole output,
+//! and merging then fails. So the pairs are aligned instead, and each segment's cases are pooled over
+//! all words. A context grows one symbol at a time, on the side that sorts the cases best.
+//!
+//! **Example.** In `ad -> at`, `ada -> ada` and `da -> da`, every `a` stays, so its tree is a leaf. The
+//! cases of `d` disagree. What precedes does not sort them, but what follows does: `t` before the edge,
+//! and `d` before `a`.
 
 use super::Data;
 use super::refusal::Refusal;
@@ -46,10 +53,17 @@ pub struct Evidence<'a> {
 /// Aligns by edit distance, then again with the commoner links made cheaper, so that one process
 /// is aligned in one way throughout.
 fn alignments(data: &Data) -> impl Iterator<Item = Vec<Link>> {
+    // Even the commonest link costs something.
+    const COST_SCALE: u32 = 24;
+    const DISCOUNT_PER_DOUBLING: u32 = 2;
+    const MOST_DOUBLINGS: u32 = 16;
     let aligned = |counts: FxHashMap<Link, u32>| {
         let cost = move |link: Link| match edit_cost(link) {
             0 => 0,
-            plain => plain * 24 - counts.get(&link).map_or(0, |count| 2 * count.ilog2().min(16)),
+            plain => {
+                let doublings = counts.get(&link).map_or(0, |count| count.ilog2().min(MOST_DOUBLINGS));
+                plain * COST_SCALE - DISCOUNT_PER_DOUBLING * doublings
+            }
         };
         data.examples.iter().map(move |example| align(&example.input, &example.output, &cost))
     };
@@ -62,6 +76,8 @@ fn alignments(data: &Data) -> impl Iterator<Item = Vec<Link>> {
 /// What a context takes: alone, and if it has longer ones, for the map that holds them.
 const CONTEXT_BYTES: usize = 200;
 const BRANCHES_BYTES: usize = 900;
+
+const CASES_PER_STEP: usize = 2;
 
 /// The steps and the memory of growing trees.
 #[derive(Default)]
@@ -131,7 +147,7 @@ impl<'a> Evidence<'a> {
         k: usize,
         work: &mut Spent,
     ) -> Result<Context, Refusal> {
-        work.steps += cases.len() / 2;
+        work.steps += cases.len() / CASES_PER_STEP;
         work.bytes += CONTEXT_BYTES;
         self.budget.admit_steps(work.steps)?;
         self.budget.admit_bytes(work.bytes)?;
@@ -252,5 +268,26 @@ impl Context {
             )
         });
         Context { output, decisive: self.decisive, longer }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::fst::testing::BUDGET;
+    use crate::text::pairs::Pair;
+
+    #[test]
+    fn a_context_grows_on_the_side_that_sorts_the_cases() {
+        let pairs = [("ad", "at"), ("ada", "ada"), ("da", "da")];
+        let pairs = pairs.map(|(input, output)| Pair { line: 0, input: input.into(), output: output.into() });
+        let data = Data::new(pairs.into_iter(), false, None, Direction::Left).unwrap();
+        let evidence = Evidence::new(&data, false, BUDGET).unwrap();
+        let (trees, [a, d]) =
+            (evidence.trees(2).unwrap(), ["a", "d"].map(|name| data.segments.find(name).unwrap()));
+        let (side, branches) = trees[&d].longer.as_ref().unwrap();
+        assert!(trees[&a].longer.is_none() && *side == Direction::Right);
+        assert_eq!([a, EDGE].map(|next| data.segments.spell(&branches[&next].output)), ["d", "t"]);
+        assert!(matches!(evidence.trees(1), Err(Refusal::Clash { .. })));
     }
 }

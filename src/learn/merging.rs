@@ -1,29 +1,30 @@
-//! The state-merging learners: ISLFLA (Chandlee, Eyraud and Heinz 2014) and OSTIA (Oncina, García
-//! and Vidal 1993). Both take the tree's nodes shortest first, and either keep each as a state or
-//! fold it into a kept one. They differ only in the choice of that state.
+//! State merging, as ISLFLA and OSTIA do it. Both take the nodes of the prefix tree shortest first,
+//! and either keep each as a state or fold it into a kept one. They differ only in the choice of that state.
 
 use super::Data;
-use super::prefix_tree::{Edge, Node, NodeId, PrefixTree, extended};
+use super::prefix_tree::{Edge, Node, NodeId, PrefixTree};
 use super::refusal::Refusal;
 use crate::fst::{Budget, StateId, Symbol, TooLarge, Transducer, Word, common_prefix, heap_bytes};
-use rustc_hash::FxHashMap;
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
+
+const STEPS_PER_SAVED_NODE: usize = 4;
+const STEPS_PER_SAVED_EDGE: usize = 2;
 
 /// A node that hangs off a kept one: its depth and number, then its parent and the edge's input.
 type Candidate = Reverse<(usize, NodeId, NodeId, Symbol)>;
 
-struct Merger {
+pub struct Merger {
     initial: Word,
     nodes: Vec<Node>,
-    states: Vec<Option<StateId>>,
-    kept: Vec<NodeId>,
-    candidates: BinaryHeap<Candidate>,
+    pub states: Vec<Option<StateId>>,
+    pub kept: Vec<NodeId>,
+    pub candidates: BinaryHeap<Candidate>,
     /// While a merge is on trial: the nodes as they were before it.
     undo: Option<Vec<(NodeId, Node)>>,
     /// The candidates that the current merge has hung off kept nodes.
     adopted: Vec<Candidate>,
-    work: usize,
+    pub work: usize,
     /// What merges have added to the tree, and what the merge on trial holds.
     grown: usize,
     on_trial: usize,
@@ -31,7 +32,7 @@ struct Merger {
 }
 
 impl Merger {
-    fn new(tree: PrefixTree, budget: Budget) -> Merger {
+    pub fn new(tree: PrefixTree, budget: Budget) -> Merger {
         let (kept, candidates, adopted) = Default::default();
         let mut merger = Merger {
             states: vec![None; tree.nodes.len()],
@@ -50,11 +51,16 @@ impl Merger {
         merger
     }
 
+    /// A merge that fails is then undone, so that another can be tried.
+    pub fn undoing(self) -> Merger {
+        Merger { undo: Some(Vec::new()), ..self }
+    }
+
     fn candidate(&self, parent: NodeId, edge: &Edge) -> Candidate {
         Reverse((self.nodes[edge.next.index()].depth, edge.next, parent, edge.input))
     }
 
-    fn keep(&mut self, node: NodeId) {
+    pub fn keep(&mut self, node: NodeId) {
         self.states[node.index()] = Some(StateId(self.kept.len() as u32));
         self.kept.push(node);
         let children: Vec<Candidate> =
@@ -64,7 +70,7 @@ impl Merger {
 
     fn edit(&mut self, node: NodeId) -> &mut Node {
         if let Some(undo) = &mut self.undo {
-            self.work += 4 + 2 * self.nodes[node.index()].edges.len();
+            self.work += STEPS_PER_SAVED_NODE + STEPS_PER_SAVED_EDGE * self.nodes[node.index()].edges.len();
             self.on_trial += self.nodes[node.index()].bytes();
             undo.push((node, self.nodes[node.index()].clone()));
         }
@@ -80,7 +86,11 @@ impl Merger {
     }
 
     /// A clash names two examples that cannot both hold after the merge.
-    fn merge(&mut self, Reverse((_, node, parent, input)): Candidate, into: NodeId) -> Result<(), Refusal> {
+    pub fn merge(
+        &mut self,
+        Reverse((_, node, parent, input)): Candidate,
+        into: NodeId,
+    ) -> Result<(), Refusal> {
         let grown = self.grown;
         self.on_trial = 0;
         self.redirect(parent, input, into);
@@ -151,7 +161,7 @@ impl Merger {
         }
     }
 
-    fn machine(&self, data: &Data) -> Transducer {
+    pub fn machine(&self, data: &Data) -> Transducer {
         let mut machine = Transducer::new(data.alphabet.clone());
         machine.set_initial(&self.initial);
         for (state, node) in (0..).map(StateId).zip(&self.kept) {
@@ -168,49 +178,4 @@ impl Merger {
         }
         machine
     }
-}
-
-/// Merges the nodes whose prefixes end in the same k-1 symbols.
-pub fn islfla(tree: PrefixTree, data: &Data, k: usize, budget: Budget) -> Result<Transducer, Refusal> {
-    let mut merger = Merger::new(tree, budget);
-    let mut suffixes = vec![Word::new()];
-    let mut by_suffix = FxHashMap::from_iter([(Word::new(), NodeId::ROOT)]);
-    while let Some(candidate @ Reverse((_, node, parent, input))) = merger.candidates.pop() {
-        let suffix =
-            extended(&suffixes[merger.states[parent.index()].map_or(0, StateId::index)], &[input], k - 1);
-        match by_suffix.get(&suffix) {
-            Some(&into) => merger.merge(candidate, into)?,
-            None => {
-                merger.keep(node);
-                by_suffix.insert(suffix.clone(), node);
-                suffixes.push(suffix);
-                budget.admit(suffixes.len(), suffixes.len() * data.alphabet.size())?;
-            }
-        }
-    }
-    Ok(merger.machine(data))
-}
-
-/// Merges each node with the first state that the data allows.
-pub fn ostia(
-    tree: PrefixTree,
-    data: &Data,
-    budget: Budget,
-    progress: &dyn Fn(usize, usize),
-) -> Result<Transducer, Refusal> {
-    const STEPS_PER_ARC: usize = 50;
-    let mut merger = Merger { undo: Some(Vec::new()), ..Merger::new(tree, budget) };
-    while let Some(candidate @ Reverse((_, node, ..))) = merger.candidates.pop() {
-        let mut trials = (0..merger.kept.len()).map(|state| merger.merge(candidate, merger.kept[state]));
-        match trials.find(|trial| !matches!(trial, Err(Refusal::Clash { .. }))) {
-            Some(trial) => trial?,
-            None => merger.keep(node),
-        }
-        progress(merger.work / STEPS_PER_ARC, budget.arcs);
-        budget.admit(
-            merger.kept.len(),
-            (merger.work / STEPS_PER_ARC).max(merger.kept.len() * data.alphabet.size()),
-        )?;
-    }
-    Ok(merger.machine(data))
 }

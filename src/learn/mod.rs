@@ -5,10 +5,14 @@ mod context_machine;
 mod context_tree;
 mod data;
 mod fill;
+mod islfla;
 mod merging;
+mod ostia;
 mod prefix_tree;
 mod refusal;
 mod representatives;
+#[cfg(test)]
+mod testing;
 
 pub use characteristic::characteristic_sample;
 pub use data::Data;
@@ -137,8 +141,8 @@ fn hypothesis(
     let strict = PrefixTree::new(data, budget).map_err(Refusal::from).and_then(|tree| {
         let budget = budget.beside(tree.bytes);
         match options.algorithm {
-            Algorithm::Islfla => merging::islfla(tree, data, k, budget),
-            Algorithm::Ostia => merging::ostia(tree, data, budget, options.progress),
+            Algorithm::Islfla => islfla::islfla(tree, data, k, budget),
+            Algorithm::Ostia => ostia::ostia(tree, data, budget, options.progress),
             Algorithm::Sosfia | Algorithm::Oslfia => {
                 representatives::infer(&tree, data, k, options.algorithm == Algorithm::Oslfia, budget)
             }

@@ -1,6 +1,17 @@
-//! The learners that read each state's arcs off the shortest prefix that reaches it: OSLFIA
-//! (Chandlee, Eyraud and Heinz 2015), whose states are output suffixes, and SOSFIA (Jardine and
-//! others 2014) on the ISL structure, whose states are input suffixes.
+//! SOSFIA on the ISL structure (Jardine and others 2014), and OSLFIA (Chandlee, Eyraud and Heinz 2015).
+//!
+//! **Definition.** Given k and a characteristic sample, SOSFIA returns the k-ISL transducer whose states
+//! are the last k-1 symbols read, and OSLFIA the k-OSL one whose states are the last k-1 written.
+//!
+//! **Idea.** All prefixes that reach one state go on alike, so the shortest can *represent* them. A
+//! state's arcs and final output are read off its representative's node in the onward prefix tree, and
+//! nothing is merged. For SOSFIA the next state follows from the arc's input, and for OSLFIA from its
+//! output. The 2015 pseudo-code calls the whole output so far `v`; the next state is its suffix.
+//!
+//! **Example.** Let `a` become `b` after a `b` that has been written, and let k be 2. OSLFIA finds the
+//! states λ, `a` and `b`. The data has `ba -> bb`, so the state `b` reads `a`, writes `b`, and stays.
+//! SOSFIA goes to the state `a` there, and fails on `baa -> bbb`. On final devoicing it is the other way
+//! round: a `d` that is held back leaves no trace in the output.
 
 use super::Data;
 use super::prefix_tree::{NodeId, PrefixTree, extended};
@@ -64,4 +75,35 @@ pub fn infer(
         examples: [tree.nodes[node.index()].last.as_ref().map_or(number, |last| last.1), number],
         thin: Some(prefix.clone()),
     })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::super::testing::{clash, data, devoicing, learned};
+    use super::*;
+
+    fn spreading() -> Data {
+        data("ab", 3, |word| {
+            word.split_once('b')
+                .map_or(word.to_string(), |(before, after)| format!("{before}b{}", "b".repeat(after.len())))
+        })
+    }
+
+    fn inferred(data: &Data, by_output: bool) -> Result<String, Refusal> {
+        learned(data, |tree, data, budget| infer(&tree, data, 2, by_output, budget))
+    }
+
+    #[test]
+    fn oslfia_learns_spreading_and_sosfia_does_not() {
+        let machine = inferred(&spreading(), true).unwrap();
+        assert_eq!(machine, "0 a:a 1, 0 b:b 2, 0 #:, 1 a:a 1, 1 b:b 2, 1 #:, 2 a:b 2, 2 b:b 2, 2 #:");
+        assert_eq!(clash(inferred(&spreading(), false).unwrap_err(), &spreading()), ["aa", "baa"]);
+    }
+
+    #[test]
+    fn sosfia_learns_devoicing_and_oslfia_does_not() {
+        let machine = inferred(&devoicing(), false).unwrap();
+        assert_eq!(machine, "0 a:a 1, 0 d: 2, 0 #:, 1 a:a 1, 1 d: 2, 1 #:, 2 a:da 1, 2 d:d 2, 2 #:t");
+        assert_eq!(clash(inferred(&devoicing(), true).unwrap_err(), &devoicing()), ["∅", "d"]);
+    }
 }
