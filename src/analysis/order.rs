@@ -6,6 +6,9 @@ use crate::fst::{Alphabet, Budget, Nft, TooLarge, Word};
 use crate::lower::{Cascade, Failure, Stage, lower};
 use crate::phonology::{Rule, Segments};
 
+/// The part of the memory that the compiled rules must leave for comparing them.
+const COMPARISON_SHARE: usize = 4;
+
 /// How an earlier rule and a later one interact in a word on which their order matters.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Relation {
@@ -122,7 +125,7 @@ pub fn interactions<'a>(
     let known = cascade.stages.last().map(|stage| stage.alphabet().clone()).unwrap_or_default();
     let written = rules.iter().filter_map(|rule| lower(rule, &known, &mut segments, budget).ok());
     let widened = written.fold(known.clone(), |alphabet, lowered| alphabet.union(&lowered.written));
-    let reserve = budget.bytes / 4;
+    let reserve = budget.bytes / COMPARISON_SHARE;
     let movable = |(index, rule): (usize, &'a Rule)| {
         let lowered = lower(rule, &widened, &mut segments, budget).map_err(|failure| match failure {
             Failure::Ambiguous { .. } => Undecided::Ambiguous(index),
@@ -131,7 +134,6 @@ pub fn interactions<'a>(
         })?;
         let stage = lowered.into_stage(&rule.name);
         let nft = stage.nft(&widened, budget.beside(stage.bytes()))?;
-        // Some room must stay for the comparisons.
         budget.admit_bytes(stage.bytes() + nft.bytes() + reserve)?;
         budget = budget.beside(stage.bytes() + nft.bytes());
         Ok(Movable { rule, stage, nft })

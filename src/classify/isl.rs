@@ -18,6 +18,7 @@ use super::walk::{distinct_pairs, longest_walk, window_beyond};
 use super::witness::telling_ending;
 use super::{Answer, Contrast, Witness};
 use crate::fst::search::{Frontier, shortest_path};
+use crate::fst::weights::SYMBOLS_PER_STEP;
 use crate::fst::{Budget, Direction, StateId, Symbol, TooLarge, Transducer, Word};
 
 pub fn window(machine: &Transducer, budget: Budget) -> Result<Answer, TooLarge> {
@@ -31,7 +32,7 @@ pub fn window(machine: &Transducer, budget: Budget) -> Result<Answer, TooLarge> 
             .filter_map(move |(symbol, arc)| Some((arc.next.0, machine.next(StateId(q), symbol)?.0)));
         both.filter(|(p, q)| p != q).map(|(p, q)| ((), (p.min(q), p.max(q))))
     };
-    let cost = |_| machine.alphabet().size() / 4;
+    let cost = |_| machine.alphabet().size() / SYMBOLS_PER_STEP;
     longest_walk(distinct_pairs(machine.state_count()), successors, cost, budget).map(window_beyond)
 }
 
@@ -67,6 +68,11 @@ struct Seed {
 /// stay apart round a cycle. The simplest come first.
 pub fn witnesses(machine: &Transducer, direction: Direction, budget: Budget) -> Vec<Witness> {
     const WANTED: usize = 60;
+    const MOST_SEEDS: usize = 20 * WANTED;
+    const LOOPS_PER_PAIR: usize = 5;
+    // The search for a cycle is kept short: a later pair may have a simple loop.
+    const STEPS_PER_CYCLE: usize = 20;
+    const MOST_STEPS: usize = 10_000;
     let rounds = Rounds::over(machine, machine.alphabet().symbols());
     let last = rounds.last;
     let access = machine.access_words();
@@ -90,7 +96,7 @@ pub fn witnesses(machine: &Transducer, direction: Direction, budget: Budget) -> 
                 symbols: [b, a],
             }));
         }
-        if seeds.len() > WANTED * 20 {
+        if seeds.len() > MOST_SEEDS {
             break;
         }
     }
@@ -100,15 +106,14 @@ pub fn witnesses(machine: &Transducer, direction: Direction, budget: Budget) -> 
     let mut frontier = Frontier::new(seeds.iter().map(|seed| seed.pair));
     let mut found = Vec::new();
     let mut steps = 0;
-    while let Some((number, pair)) = frontier.visit().filter(|_| found.len() < WANTED && steps < 10_000) {
+    while let Some((number, pair)) = frontier.visit().filter(|_| found.len() < WANTED && steps < MOST_STEPS) {
         if budget.admit_bytes(frontier.bytes()).is_err() {
             break;
         }
         let loops = rounds.staying_apart(pair, last).filter(|step| step.1 == pair).map(|step| vec![step.0]);
-        let mut cycles: Vec<Word> = loops.take(5).collect();
+        let mut cycles: Vec<Word> = loops.take(LOOPS_PER_PAIR).collect();
         if cycles.is_empty() {
-            // The search is kept short: a later pair may have a simple loop.
-            let mut allowance: usize = 20;
+            let mut allowance = STEPS_PER_CYCLE;
             let successors = |from: Option<(StateId, StateId)>| {
                 (steps, allowance) = (steps + 1, allowance.saturating_sub(1));
                 rounds

@@ -126,7 +126,8 @@ impl Classification {
     fn recount_states(&mut self, stages: &[&Stage], alphabet: &Alphabet, budget: Budget) {
         let Some(reduction) = &self.reduction else { return };
         // Only a count is at stake, so it gets a part of the budget.
-        let (budget, mut full) = (budget.divided(4), None);
+        const RECOUNT_SHARE: usize = 4;
+        let (budget, mut full) = (budget.divided(RECOUNT_SHARE), None);
         for direction in Direction::BOTH {
             if self.machine(direction).is_some_and(|machine| !reduction.keeps_state_count(machine)) {
                 let nft = full.get_or_insert_with(|| composed(stages.iter().copied(), alphabet, budget));

@@ -16,6 +16,7 @@
 use super::walk::{Walk, distinct_pairs, longest_walk, window_beyond};
 use super::witness::telling_ending;
 use super::{Answer, Contrast};
+use crate::fst::weights::SYMBOLS_PER_STEP;
 use crate::fst::{Budget, Numbering, StateId, Symbol, TooLarge, Transducer, Word};
 
 /// A state, or a point between two symbols of an arc's output.
@@ -40,6 +41,8 @@ struct OutputGraph {
 
 /// What a node takes besides its edges.
 const NODE_BYTES: usize = 100;
+/// A short cycle is repeated for about this many more symbols, so that it is seen to be one.
+const SHOWN_STRETCH: usize = 3;
 
 /// Which output symbols count.
 pub type OnTier<'a> = &'a dyn Fn(Symbol) -> bool;
@@ -122,7 +125,7 @@ impl OutputGraph {
         longest_walk(
             distinct_pairs(machine.state_count()),
             |pair| self.steps_back(pair),
-            |(x, y)| (self.incoming[x as usize].len() + self.incoming[y as usize].len()) / 4,
+            |(x, y)| (self.incoming[x as usize].len() + self.incoming[y as usize].len()) / SYMBOLS_PER_STEP,
             budget.beside(self.bytes),
         )
     }
@@ -145,7 +148,7 @@ pub fn longest_confusion(machine: &Transducer, budget: Budget) -> Option<Contras
             let graph = OutputGraph::of(machine, &|_| true, budget).ok()?;
             let Walk { start, mut steps, cycle_from } = graph.longest_walk(machine, budget).ok()??;
             let cycle = cycle_from.map_or(Vec::new(), |from| steps[from..].to_vec());
-            steps.extend(cycle.iter().cycle().take(cycle.len() * (3 / cycle.len().max(1))));
+            steps.extend(cycle.iter().cycle().take(cycle.len() * (SHOWN_STRETCH / cycle.len().max(1))));
             let (x, y) = steps.last().map_or(start, |step| step.1);
             [(0, x), (1, y)].map(|(side, node)| {
                 let inputs =

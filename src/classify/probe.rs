@@ -5,7 +5,12 @@ use super::{Answer, Classification, Determinization, Witness, isl};
 use crate::fst::{Alphabet, Budget, Direction, Nft};
 use crate::lower::{Stage, composed};
 
+/// The part of the budget for the states that are searched for a silent move.
+const SILENT_MOVE_SHARE: usize = 16;
+/// How many parts of the alphabet are classified, their sizes, and the part of the budget for each.
 const ATTEMPTS: usize = 60;
+const PART_SIZES: std::ops::RangeInclusive<usize> = 3..=8;
+const PART_SHARE: usize = 100;
 
 impl Classification {
     pub(super) fn probe(
@@ -18,7 +23,7 @@ impl Classification {
         for direction in Direction::BOTH {
             let is_open = self.verdict.osl[direction as usize] == Answer::Unknown;
             let has_silent_move = |nft: &Nft| {
-                let (oriented, budget) = nft.facing(direction, budget.divided(16));
+                let (oriented, budget) = nft.facing(direction, budget.divided(SILENT_MOVE_SHARE));
                 oriented.has_silent_move(budget)
             };
             if is_open && nft.is_some_and(has_silent_move) {
@@ -26,7 +31,7 @@ impl Classification {
             }
         }
         let is_total = stages.iter().all(|stage| stage.is_total());
-        let small = budget.divided(100);
+        let small = budget.divided(PART_SHARE);
         for part in parts(alphabet).take(if is_total { ATTEMPTS } else { 0 }) {
             let is_open = |outcome: &Determinization| {
                 matches!(outcome, Determinization::TooLarge { subsequential: false, .. })
@@ -69,7 +74,5 @@ impl Classification {
 /// Small subsets of the alphabet, the same on every run.
 fn parts(alphabet: &Alphabet) -> impl Iterator<Item = Alphabet> {
     let mut random = fastrand::Rng::with_seed(0);
-    (0..).map(move |attempt: usize| {
-        random.choose_multiple(alphabet.iter(), 3 + attempt % 6).into_iter().collect()
-    })
+    PART_SIZES.cycle().map(move |size| random.choose_multiple(alphabet.iter(), size).into_iter().collect())
 }

@@ -3,6 +3,9 @@
 use super::{Answer, Classification, Determinization, isl, osl};
 use crate::fst::{Alphabet, Budget, Direction, Symbol, TooLarge, Transducer};
 
+/// The part of the budget for each tier that is tried.
+const TIER_SHARE: usize = 8;
+
 /// What a window looks at: the symbols read, or those written.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Tape {
@@ -83,8 +86,10 @@ impl Classification {
         let over_limit = |outcome: &Determinization| {
             if let Determinization::TooLarge { limit, .. } = outcome { Some(*limit) } else { None }
         };
-        let (mut limit, budget) =
-            (self.determinizations.iter().find_map(over_limit), budget.divided(8).beside(self.bytes()));
+        let (mut limit, budget) = (
+            self.determinizations.iter().find_map(over_limit),
+            budget.divided(TIER_SHARE).beside(self.bytes()),
+        );
         let on_input = machines().find_map(|(machine, direction)| input_tier(machine, direction));
         let tier = on_input.or_else(|| {
             machines().find_map(|(machine, direction)| {

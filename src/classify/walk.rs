@@ -1,9 +1,12 @@
 //! The longest walk in a graph of pairs, or one that never ends.
 
 use super::Answer;
+use crate::fst::weights::STEPS_PER_NODE;
 use crate::fst::{Budget, TooLarge, heap_bytes, table_bytes};
 use rustc_hash::FxHashMap;
 use std::hash::Hash;
+
+const STEPS_PER_EDGE: usize = 4;
 
 /// Each step is an edge and the node that it leads to.
 pub struct Walk<N, E> {
@@ -53,15 +56,14 @@ pub fn longest_walk<N: Copy + Eq + Hash, E: Copy, I: Iterator<Item = (E, N)>>(
     let (mut longest, mut work): (Option<(usize, N)>, usize) = (None, 0);
     let mut on_path = 0;
     let mut open = |node, visited: usize, on_path: &mut usize| {
-        // The constant stands for the node's entry in the table of visits.
-        work += cost(node) + 32;
+        work += cost(node) + STEPS_PER_NODE;
         budget.admit_steps(work)?;
         let budget = budget.beside(table_bytes::<(N, Visit<N, E>)>(visited) + *on_path);
         let edges: Vec<(E, N)> = successors(node).take(budget.bytes / size_of::<(E, N)>() + 1).collect();
         let frame = Frame { node, edges, next: 0, best: (0, None) };
         budget.admit_bytes(frame.bytes())?;
         *on_path += frame.bytes();
-        work += 4 * frame.edges.len();
+        work += STEPS_PER_EDGE * frame.edges.len();
         Ok(frame)
     };
     for start in starts {

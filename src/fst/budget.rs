@@ -3,6 +3,16 @@
 use crate::limits;
 use std::sync::atomic::{AtomicBool, Ordering};
 
+/// What other things count as, against the limits on arcs and steps.
+pub mod weights {
+    /// Symbols that are written or copied.
+    pub const SYMBOLS_PER_ARC: usize = 4;
+    pub const SYMBOLS_PER_STEP: usize = 4;
+    /// A node of a search is stored, hashed, and linked to its parent.
+    pub const ARCS_PER_NODE: usize = 4;
+    pub const STEPS_PER_NODE: usize = 32;
+}
+
 #[derive(Clone, Copy, Debug)]
 pub struct Budget<'a> {
     pub states: usize,

@@ -2,6 +2,7 @@
 
 use super::nft::{Nft, NftArc};
 use super::transducer::Arc;
+use super::weights::SYMBOLS_PER_ARC;
 use super::{Budget, Numbering, StateId, Symbol, TooLarge, Transducer, Word, WordId, heap_bytes};
 use crate::limits;
 
@@ -21,7 +22,7 @@ impl Transducer {
         let mut steps = 0;
         while let Some(&(p, q)) = pairs.values().get(result.finals.len()) {
             let size = pairs.count() * self.alphabet.size();
-            budget.admit(pairs.count(), size.max(result.words.total_length() / 4))?;
+            budget.admit(pairs.count(), size.max(result.words.total_length() / SYMBOLS_PER_ARC))?;
             budget.admit_bytes(result.bytes() + pairs.bytes())?;
             for arc in self.row(p) {
                 let through = match &self.words[arc.output] {
@@ -69,7 +70,8 @@ impl Nft {
             }
         }
         while let Some(&(p, q)) = pairs.values().get(result.state_count()) {
-            budget.admit(pairs.count(), result.arcs.len().max(result.words.total_length() / 4))?;
+            budget
+                .admit(pairs.count(), result.arcs.len().max(result.words.total_length() / SYMBOLS_PER_ARC))?;
             // Trimming may take as much again.
             budget.admit_bytes(2 * result.bytes() + pairs.bytes())?;
             for arc in self.arcs(p) {

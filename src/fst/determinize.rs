@@ -12,9 +12,13 @@
 //! the word ends, owing `t`. They agree on nothing, so the arc writes nothing. An `a` then ends the
 //! second guess, and the arc writes `da`; the end of the word ends the first, and `t` is written.
 
+use super::weights::SYMBOLS_PER_STEP;
 use super::words::Words;
 use super::{Budget, Interner, Nft, StateId, Symbol, TooLarge, Transducer, Word, WordId, common_prefix};
 use std::ops::Range;
+
+/// Guesses and owed symbols that the states hold.
+const STORED_PER_ARC: usize = 2;
 
 /// An open guess and the output that it still owes.
 type Guess = (StateId, WordId);
@@ -126,7 +130,7 @@ impl Nft {
                         }
                     }
                 }
-                steps += cursors.len().max(successors.text.len() / 4);
+                steps += cursors.len().max(successors.text.len() / SYMBOLS_PER_STEP);
                 if let Some((output, subset)) = successors.settle(&mut owed) {
                     let next = StateId(subsets.intern(subset));
                     budget.admit(subsets.count(), subsets.count() * self.alphabet.size())?;
@@ -134,7 +138,7 @@ impl Nft {
                 }
             }
             budget.admit_steps(steps)?;
-            budget.admit(0, (subsets.total_length() + owed.total_length()) / 2)?;
+            budget.admit(0, (subsets.total_length() + owed.total_length()) / STORED_PER_ARC)?;
             state.0 += 1;
         }
         Ok(())

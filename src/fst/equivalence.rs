@@ -1,6 +1,7 @@
 //! Do two machines compute one function, and if not, where do they first differ?
 
 use super::search::Frontier;
+use super::weights::{ARCS_PER_NODE, STEPS_PER_NODE};
 use super::words::{Delay, Words};
 use super::{Budget, Nft, StateId, TooLarge, Word, table_bytes};
 use rustc_hash::FxHashMap;
@@ -13,7 +14,7 @@ impl Nft {
     pub fn shortest_difference(&self, other: &Nft, budget: Budget) -> Result<Option<Word>, TooLarge> {
         let mut leads = Words::default();
         let mut starts = Vec::new();
-        budget.admit(0, self.starts.len().saturating_mul(4 * other.starts.len()))?;
+        budget.admit(0, self.starts.len().saturating_mul(ARCS_PER_NODE * other.starts.len()))?;
         budget.admit_bytes(self.starts.len() * other.starts.len() * START_BYTES)?;
         for (p, first) in self.starts() {
             for (q, second) in other.starts() {
@@ -50,7 +51,7 @@ impl Nft {
                 steps += partners.len();
                 budget.admit_steps(steps)?;
             }
-            budget.admit(0, frontier.nodes().count() * 4)?;
+            budget.admit(0, frontier.nodes().count() * ARCS_PER_NODE)?;
             budget.admit_bytes(frontier.bytes() + leads.bytes())?;
         }
         Ok(None)
@@ -75,7 +76,7 @@ impl Nft {
                 };
                 frontier.reach(number, symbol, (next(&first, p), next(&second, q)));
             }
-            budget.admit_steps(frontier.nodes().count() * alphabet.size().max(32))?;
+            budget.admit_steps(frontier.nodes().count() * alphabet.size().max(STEPS_PER_NODE))?;
             budget.admit_bytes(first.bytes() + second.bytes() + frontier.bytes())?;
         }
         Ok(None)

@@ -23,7 +23,7 @@ mod words;
 
 pub use align::{Link, align, edit_cost};
 pub use alphabet::Alphabet;
-pub use budget::{Budget, TooLarge, heap_bytes, table_bytes};
+pub use budget::{Budget, TooLarge, heap_bytes, table_bytes, weights};
 pub use interner::{Interner, Numbering};
 pub use nft::Nft;
 pub use transducer::{Pass, Stuck, Transducer};

@@ -15,6 +15,7 @@
 //! guesses and writes. So `a aⁿ` and `a aⁿ c` cannot be told apart in time, and the test fails.
 
 use super::search::{Frontier, shortest_path};
+use super::weights::ARCS_PER_NODE;
 use super::words::{Delay, Words};
 use super::{Budget, Nft, StateId, Symbol, TooLarge, Word, WordId};
 use petgraph::Direction::Incoming;
@@ -42,6 +43,13 @@ type Edge<'a> = EdgeReference<'a, Step>;
 /// What a node and an edge of the square take, with their parts in the searches over it.
 const NODE_BYTES: usize = 160;
 const EDGE_BYTES: usize = 32;
+const ARCS_PER_START_PAIR: usize = 2 * ARCS_PER_NODE;
+const EDGES_PER_ARC: usize = 2;
+/// The square is searched when it has this many edges, and again each time that it has grown this much.
+const FIRST_EDGES: usize = 20_000;
+const GROWTH: usize = 4;
+/// The part of the memory that is kept for those searches.
+const SEARCH_SHARE: usize = 4;
 
 struct Square<'a> {
     machine: &'a Nft,
@@ -53,18 +61,18 @@ struct Square<'a> {
 impl Nft {
     /// `None` means that the function is subsequential, reading left to right.
     pub fn divergence(&self, budget: Budget) -> Result<Option<Divergence>, TooLarge> {
-        budget.admit(0, self.starts.len().saturating_pow(2).saturating_mul(8))?;
+        budget.admit(0, self.starts.len().saturating_pow(2).saturating_mul(ARCS_PER_START_PAIR))?;
         budget.admit_bytes(self.starts.len().pow(2) * NODE_BYTES)?;
         let starts = self.starts.iter().flat_map(|a| self.starts.iter().map(move |b| (a.0, b.0)));
         let mut square =
             Square { machine: self, pairs: Frontier::new(starts), graph: DiGraph::new(), steps: 0 };
         // A fault in a part of the square is a fault in the whole, and is usually near the start.
-        let mut edges = 20_000;
+        let mut edges = FIRST_EDGES;
         loop {
             let complete = square.grow(edges.min(budget.arcs), budget);
             let rest = budget.beside(square.bytes());
             match (Components::of(&square).divergence(rest)?, complete) {
-                (None, Ok(false)) if edges < budget.arcs => edges *= 4,
+                (None, Ok(false)) if edges < budget.arcs => edges *= GROWTH,
                 (None, Ok(false)) => return Err(TooLarge::Size(budget.states)),
                 (None, Err(limit)) => return Err(limit),
                 (answer, _) => return Ok(answer),
@@ -81,7 +89,7 @@ impl Square<'_> {
     /// Explores until there are `edges` edges; true if nothing is left. One node alone can have
     /// millions, so the budget may stop it half-way, and must leave room for the searches.
     fn grow(&mut self, edges: usize, budget: Budget) -> Result<bool, TooLarge> {
-        let (machine, budget) = (self.machine, budget.beside(budget.bytes / 4));
+        let (machine, budget) = (self.machine, budget.beside(budget.bytes / SEARCH_SHARE));
         let mut copies: FxHashMap<(StateId, StateId), (WordId, bool)> = FxHashMap::default();
         while self.graph.edge_count() + self.graph.node_count() < edges {
             let Some((from, (p, q))) = self.pairs.visit() else { return Ok(true) };
@@ -108,7 +116,7 @@ impl Square<'_> {
                 }
                 self.steps += partners.len();
                 budget.admit_steps(self.steps)?;
-                budget.admit(0, self.graph.edge_count() / 2)?;
+                budget.admit(0, self.graph.edge_count() / EDGES_PER_ARC)?;
                 budget.admit_bytes(self.bytes())?;
             }
         }
@@ -247,7 +255,7 @@ impl<'a> Components<'a> {
                 );
                 budget.admit_bytes(frontier.bytes() + leads.bytes())?;
             }
-            budget.admit(0, frontier.nodes().count() * 4)?;
+            budget.admit(0, frontier.nodes().count() * ARCS_PER_NODE)?;
         }
         Ok(None)
     }

@@ -7,6 +7,7 @@
 use super::Algorithm;
 use super::prefix_tree::extended;
 use crate::fst::search::Frontier;
+use crate::fst::weights::ARCS_PER_NODE;
 use crate::fst::{Budget, Pass, StateId, TooLarge, Word, heap_bytes};
 use crate::phonology::Segments;
 use crate::text::nfd;
@@ -71,7 +72,7 @@ pub fn characteristic_sample(
             held +=
                 if frontier.reach(number, symbol, (suffix, arc.next)) as usize == known { bytes } else { 0 };
         }
-        budget.admit(0, words.len() * 4)?;
+        budget.admit(0, words.len() * ARCS_PER_NODE)?;
     }
     // One word longer than the window shows the learner that it has generalised.
     words.extend(symbols.first().map(|&symbol| vec![symbol; k + 1]));

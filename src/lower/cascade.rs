@@ -92,6 +92,8 @@ pub struct Composer<'a> {
 impl<'a> Composer<'a> {
     /// Steps that each arc so far costs, when a stage is added.
     const STEPS_PER_ARC: usize = 6;
+    /// The product and its reduction have half of the budget each.
+    const PRODUCT_SHARE: usize = 2;
 
     pub fn new(alphabet: &Alphabet, budget: Budget<'a>) -> Self {
         Composer { machine: Nft::identity(alphabet), is_empty: true, work: 0, budget }
@@ -105,7 +107,8 @@ impl<'a> Composer<'a> {
         } else {
             self.work += before.arc_count() * Self::STEPS_PER_ARC;
             budget.admit_steps(self.work)?;
-            let (next, budget) = (stage.nft(&before.output_alphabet(), budget)?, budget.divided(2));
+            let (next, budget) =
+                (stage.nft(&before.output_alphabet(), budget)?, budget.divided(Self::PRODUCT_SHARE));
             let both = before.compose(&next, budget.beside(next.bytes()))?;
             drop(next);
             both.reduced(budget.beside(both.bytes()))?

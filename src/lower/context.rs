@@ -6,6 +6,9 @@ use crate::fst::{Budget, Direction, Interner, TooLarge, table_bytes};
 use crate::phonology::{Pattern, Rewrite};
 use rustc_hash::{FxHashMap, FxHashSet};
 
+/// A move between two states lies in a hash table.
+const ARCS_PER_MOVE: usize = 2;
+
 /// An environment or exception: its clause, and its place among that clause's.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct ContextId {
@@ -158,7 +161,8 @@ impl ContextAutomaton {
         self.work += threads.len();
         let next = ContextState(self.states.intern(&threads));
         self.steps.insert((state, class), next);
-        budget.admit(self.states.count(), self.states.total_length().max(self.steps.len() * 2))?;
+        budget
+            .admit(self.states.count(), self.states.total_length().max(self.steps.len() * ARCS_PER_MOVE))?;
         budget.admit_steps(self.work).map(|()| next)
     }
 

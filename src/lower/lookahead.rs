@@ -10,6 +10,10 @@ use crate::limits;
 use crate::phonology::Segments;
 use std::cell::LazyCell;
 
+/// The estimate by which a rule with very many classes is refused before any state is built.
+const CLASSES_PER_STATE: usize = 2;
+const STEPS_PER_SITE: usize = 16;
+
 /// The number of a set of sites.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct SitesId(pub u32);
@@ -50,7 +54,7 @@ pub fn build(
     let class_of = class_of.collect::<Result<Vec<ClassId>, _>>()?;
     let class_count = classes.count();
     // With a class for each segment, a capture makes as many states as classes: refuse that early.
-    budget.admit(0, class_count * alphabet.size() / 2)?;
+    budget.admit(0, class_count * alphabet.size() / CLASSES_PER_STATE)?;
     let mut builder = Builder { shapes, contexts, classes, budget };
     let mut sites = Numbering::starting_with(Vec::new());
     let at_end = SitesId(sites.number(builder.ending_at(ContextState::AT_EDGE, true)?));
@@ -74,7 +78,7 @@ pub fn build(
             builder.budget = budget
                 .beside(states.bytes() + sites.bytes() + marked.bytes() + 2 * machine.bytes() + open_bytes);
             let (next, found) = builder.step(context, &open, class)?;
-            work += open.len() + 16 * (1 + next.1.len() + found.len());
+            work += open.len() + STEPS_PER_SITE * (1 + next.1.len() + found.len());
             let next = states.number_holding(next, |(_, open)| targets_bytes(open));
             row.push((
                 StateId(next),

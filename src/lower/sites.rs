@@ -173,7 +173,8 @@ fn surroundings(
             .take_while(|matched| matched.0 == context);
         ways.extend(other_half.filter_map(|&(_, behind)| classes.merge(so_far, behind)));
         // The caller keeps a longer record of each way.
-        budget.admit_bytes(classes.bytes() + 8 * size_of_val(&*ways))?;
+        const RECORD_GROWTH: usize = 8;
+        budget.admit_bytes(classes.bytes() + RECORD_GROWTH * size_of_val(&*ways))?;
     }
     Ok(ways)
 }

@@ -6,6 +6,7 @@ use super::lookahead::{self, Lookahead, SitesId};
 use super::sites::{ChangeId, Chooser, Piece, Rewriting, shapes};
 use super::{Failure, Lowered, SegmentRoles};
 use crate::fst::search::Frontier;
+use crate::fst::weights::STEPS_PER_NODE;
 use crate::fst::{
     Alphabet, Budget, Nft, Numbering, Pass, StateId, Symbol, TooLarge, Transducer, Word, table_bytes,
 };
@@ -128,7 +129,7 @@ impl<'a> Writer<'a> {
                 frontier.reach(number, arc.input, (next, arc.next));
             }
             work += markings.arcs(guess).len();
-            self.budget.admit_steps(work.max(frontier.nodes().count() * 32))?;
+            self.budget.admit_steps(work.max(frontier.nodes().count() * STEPS_PER_NODE))?;
             budget.admit_bytes(markings.bytes() + frontier.bytes())?;
         }
         Ok(machine)

@@ -32,11 +32,15 @@ struct Thresholds {
 impl Thresholds {
     /// Two mappers get the whole each, and more share that, down to what usual words need.
     fn for_one_of(mappers: usize) -> Thresholds {
-        let parts = mappers.div_ceil(2).clamp(1, 64);
+        const WHOLE: Thresholds =
+            Thresholds { lane_units: 4 << 20, output_bytes: 4 * limits::MEBIBYTE, word_segments: 1 << 16 };
+        const MOST_PARTS: usize = 64;
+        const MOST_OUTPUT_PARTS: usize = 8;
+        let parts = mappers.div_ceil(2).clamp(1, MOST_PARTS);
         Thresholds {
-            lane_units: (4 << 20) / parts,
-            output_bytes: 4 * limits::MEBIBYTE / parts.min(8),
-            word_segments: (1 << 16) / parts,
+            lane_units: WHOLE.lane_units / parts,
+            output_bytes: WHOLE.output_bytes / parts.min(MOST_OUTPUT_PARTS),
+            word_segments: WHOLE.word_segments / parts,
         }
     }
 }

@@ -19,6 +19,12 @@ pub struct Plan {
 const GROUP_STATES: usize = 50;
 /// Both directions are first tried with this many states, so that a bad one costs little.
 const FIRST_TRY: usize = 100;
+/// The part of the memory that is never filled with kept machines.
+const WORKING_SHARE: usize = 4;
+/// The parts of one pass's states that unambiguous machines may have: two that are to be fused, and
+/// that of the whole cascade.
+const FUSING_SHARE: usize = 10;
+const WHOLE_SHARE: usize = 4;
 
 /// Consecutive rules as an unambiguous machine. Composing these is cheap because, unlike
 /// deterministic machines, they hold nothing back.
@@ -47,7 +53,7 @@ struct Room<'a> {
 impl Room<'_> {
     /// Counts `bytes` as kept, unless that would leave too little to work in.
     fn takes(&self, bytes: usize) -> bool {
-        let fits = self.used.get() + bytes <= self.budget.bytes / 4 * 3;
+        let fits = self.used.get() + bytes <= self.budget.bytes - self.budget.bytes / WORKING_SHARE;
         self.used.update(|used| used + if fits { bytes } else { 0 });
         fits
     }
@@ -218,7 +224,7 @@ fn own_passes(stage: &Stage, mut alphabet: Alphabet, room: &Room, blocks: &mut V
 fn fuse(pair: [Block; 2], room: &Room) -> Result<Block, Box<[Block; 2]>> {
     let ([first, second], budget) = (pair.each_ref().map(|block| block.nft.as_ref()), room.left());
     // Joining two large blocks costs more than a pass over a dictionary saves.
-    let is_worthwhile = total_states([first, second]) <= budget.states / 10;
+    let is_worthwhile = total_states([first, second]) <= budget.states / FUSING_SHARE;
     let nft = is_worthwhile.then(|| composed(first, second, budget)).flatten();
     let larger = usize::from(pair[1].pass.machine.state_count() > pair[0].pass.machine.state_count());
     let pass = nft.as_ref().and_then(|nft| one_pass(nft, pair[larger].pass.direction, budget));
@@ -236,7 +242,8 @@ fn fuse(pair: [Block; 2], room: &Room) -> Result<Block, Box<[Block; 2]>> {
 /// unambiguous machine is large, since the deterministic one is seldom smaller.
 fn in_one_piece(blocks: &[Block], alphabet: &Alphabet, budget: Budget) -> Option<Pass> {
     let whole = blocks.iter().try_fold(Nft::identity(alphabet), |done, block| {
-        composed(Some(&done), block.nft.as_ref(), budget).filter(|nft| nft.state_count() <= budget.states / 4)
+        composed(Some(&done), block.nft.as_ref(), budget)
+            .filter(|nft| nft.state_count() <= budget.states / WHOLE_SHARE)
     })?;
     one_pass(&whole, Direction::Left, budget)
 }

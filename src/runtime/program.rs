@@ -13,6 +13,8 @@ pub const FAILED: u8 = 0xff;
 const END_MARK: u16 = 0;
 const FAILURE_MARK: u16 = 1;
 const MARKS: usize = 2;
+/// Decoding and cutting are one table if that has at most this many states.
+const READING_STATES: usize = 2_000;
 
 pub struct Program {
     first: Table<u16, 4>,
@@ -41,7 +43,7 @@ impl Program {
         let cutter = cutter(alphabet, segments, budget).ok()?;
         let decoder = decoder(alphabet, segments, budget.beside(cutter.bytes())).ok()?;
         let reading = decoder
-            .compose(&cutter, Budget::of_states(2_000))
+            .compose(&cutter, Budget::of_states(READING_STATES))
             .map_or_else(|_| vec![decoder, cutter], |both| vec![both]);
         let reading: Vec<Pass> = reading.into_iter().map(Pass::left).collect();
         let passes: Vec<&Pass> = reading.iter().chain(&plan.passes).collect();
