@@ -44,6 +44,12 @@ mod export;
 
 mod learn;
 
+#[allow(dead_code)]
+mod settings;
+
+#[allow(dead_code, unused_imports)]
+mod render;
+
 mod driver;
 
 mod api;

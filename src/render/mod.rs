@@ -1,0 +1,7 @@
+//! Every sentence, table and format. The layers below return data, and this one words it.
+
+mod diagnostic;
+mod voice;
+mod words;
+
+pub use voice::Voice;

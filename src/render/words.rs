@@ -1,0 +1,6 @@
+pub use crate::diagnostic::did_you_mean;
+pub use crate::text::{counted, describe, listed, wrapped};
+
+pub fn quoted(name: impl AsRef<str>) -> String {
+    format!("`{}`", name.as_ref())
+}
