@@ -113,7 +113,7 @@ fn map(engine: Engine, text: &str) -> Result<String, Error> {
     let mut outcome = Outcome::default();
     Mapper::new(engine, Layout::default()).map(text.as_bytes(), &mut outcome);
     match outcome.problems.first() {
-        Some(problem) => Err(Error(problem.describe())),
+        Some(problem) => Err(Error(crate::driver::Settings::default().said(|voice| voice.unmapped(problem)))),
         None => String::from_utf8(outcome.text).map_err(|error| Error(error.to_string())),
     }
 }

@@ -4,15 +4,12 @@ use super::args::Words;
 use super::console::Console;
 use super::output::protect_from_printing;
 use super::{Done, Stop, doubts, fail_if, files};
-use crate::runtime::{Mapper, Outcome};
+use crate::runtime::{DESCRIBED, Mapper, Outcome};
 use crate::text::{Chunks, Cuts, Decoder, TextStream, Unreadable, counted};
 use encoding_rs::UTF_8;
 use std::io::Read;
 use std::path::Path;
 use unicode_segmentation::UnicodeSegmentation;
-
-/// Faulty words that are described; the rest are counted.
-const DESCRIBED: usize = 200;
 
 pub struct Input {
     pub name: String,
@@ -113,7 +110,7 @@ impl<'a> Tally<'a> {
                 "{}:{line}:{}: {}",
                 self.name,
                 (column - usize::from(in_grapheme)).max(1),
-                problem.describe()
+                crate::driver::Settings::default().said(|voice| voice.unmapped(&problem))
             ));
         }
         (self.line, self.column) = self.after(extent);

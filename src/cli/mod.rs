@@ -21,6 +21,7 @@ mod stream;
 mod test;
 mod trace;
 mod unapply;
+pub mod vocabulary;
 
 use args::{Arguments, Command};
 use clap::{ColorChoice, CommandFactory, Parser};

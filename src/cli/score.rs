@@ -91,7 +91,10 @@ fn print_misses(pairs: &Pairs, missed: &[bool], widths: [usize; 3], predictor: &
     let rows = pairs.iter().zip(missed).filter(|(_, missed)| **missed).map(|(pair, _)| {
         let outcome = predictor.predict(&pair.input);
         let predicted = match outcome.problems.first() {
-            Some(problem) => format!("{UNMAPPED} {}", problem.describe()),
+            Some(problem) => format!(
+                "{UNMAPPED} {}",
+                crate::driver::Settings::default().said(|voice| voice.unmapped(problem))
+            ),
             None => shown(&String::from_utf8_lossy(&outcome.text)),
         };
         line(cells(&pair), &predicted)

@@ -6,8 +6,7 @@ use super::console::{print, print_lines};
 use super::input::Tally;
 use super::load::Loaded;
 use crate::driver::derivation::{self, Derivation};
-use crate::phonology::Uncut;
-use crate::runtime::{Mapper, stuck_message};
+use crate::runtime::Mapper;
 use crate::text::shortened;
 
 const WORDS_PER_TABLE: usize = 5;
@@ -32,10 +31,10 @@ pub fn run(apply: &Apply, loaded: &Loaded, mapper: &Mapper, tally: &mut Tally) -
                         Derivation::interpreted(grammar.rules(), &word, &mut segments, apply.segmented)
                     }
                 };
-                derived.map_err(stuck_message)
+                Ok(derived?)
             });
             table.push(derived.unwrap_or_else(|fault| {
-                outcome.report(written, Uncut { offset: range.start + fault.offset, ..fault });
+                outcome.report(written, fault.shifted(range.start));
                 Derivation::failed(&shortened(&String::from_utf8_lossy(written)))
             }));
             if table.len() == WORDS_PER_TABLE {

@@ -8,13 +8,13 @@ use super::load::Context;
 use super::{Done, doubts, files};
 use crate::analysis::{Inverse, Lexicon};
 use crate::limits;
-use crate::phonology::{Inventory, Uncut};
-use crate::runtime::{Layout, Mapper, UNMAPPED};
+use crate::phonology::Inventory;
+use crate::runtime::{Layout, Mapper, UNMAPPED, Unmappable};
 use crate::text::{Cuts, counted, grouped, shortened};
 
 /// Forms, shortest first, and how many there are in all; `None` for infinitely many.
 type Forms = (Vec<String>, Option<u128>);
-type Finder<'a> = Box<dyn Fn(&str) -> Result<Forms, String> + 'a>;
+type Finder<'a> = Box<dyn Fn(&str) -> Result<Forms, crate::fst::TooLarge> + 'a>;
 
 pub fn run(unapply: &Unapply, context: Context) -> Done {
     let loaded = context.load(&unapply.grammar)?;
@@ -41,7 +41,7 @@ pub fn run(unapply: &Unapply, context: Context) -> Done {
         None => {
             let inverse = Inverse::new(cascade, context.settings.budget()).map_err(too_large)?;
             Box::new(move |surface| {
-                let found = inverse.sources(surface, limit).map_err(too_large)?;
+                let found = inverse.sources(surface, limit)?;
                 Ok((found.words.iter().map(|word| cascade.segments.show(word)).collect(), found.count))
             })
         }
@@ -55,10 +55,7 @@ pub fn run(unapply: &Unapply, context: Context) -> Done {
             let line = std::mem::replace(&mut start, end + 1)..end;
             if line.len() > limits::WORD_BYTES {
                 print(format!("{UNMAPPED}\n"))?;
-                let message =
-                    format!("a line has at most {} MiB here", limits::WORD_BYTES / limits::MEBIBYTE);
-                let help = Some("put the words on lines of their own".to_string());
-                outcome.report(&chunk[line.clone()], Uncut { offset: line.start, message, help });
+                outcome.report(&chunk[line.clone()], Unmappable::LongLine.at(line.start));
                 continue;
             }
             let words = surface_words(chunk, line, &mapper);
@@ -67,15 +64,12 @@ pub fn run(unapply: &Unapply, context: Context) -> Done {
             }
             for range in words {
                 let surface = String::from_utf8_lossy(&chunk[range.clone()]);
-                let found = find(if surface == "∅" { "" } else { &surface }).map_err(|message| Uncut {
-                    offset: 0,
-                    message,
-                    help: None,
-                });
+                let found = find(if surface == "∅" { "" } else { &surface })
+                    .map_err(|limit| Unmappable::LargeInverse(limit).at(0));
                 // A form that nothing maps to may just be mistyped.
                 match found.and_then(|found| {
                     if found.0.is_empty() && surface != "∅" {
-                        known.cut(&surface, &cascade.segments).map(|_| found)
+                        known.cut(&surface, &cascade.segments).map(|_| found).map_err(Into::into)
                     } else {
                         Ok(found)
                     }
@@ -90,7 +84,7 @@ pub fn run(unapply: &Unapply, context: Context) -> Done {
                         print(format!("{UNMAPPED}\n"))?;
                         outcome.report(
                             surface.as_bytes(),
-                            Uncut { offset: range.end.min(range.start + fault.offset), ..fault },
+                            fault.reason.at(range.end.min(range.start + fault.offset)),
                         );
                     }
                 }

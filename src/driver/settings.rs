@@ -85,18 +85,13 @@ impl<'a> Settings<'a> {
     }
 }
 
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn advice_names_only_a_limit_that_is_accepted_and_helps() {
-        let advice =
-            |states, limit| Settings { max_states: Some(states), ..Settings::default() }.higher_limit(limit);
-        assert_eq!(advice(20_000_000, TooLarge::Size(20_000_000)), Some(limits::MOST_STATES));
-        assert_eq!(advice(limits::MOST_STATES, TooLarge::Work(1_000)), None);
-        assert_eq!(advice(2, TooLarge::Size(limits::STATES)), Some(400_000));
-        assert_eq!(advice(2, TooLarge::Memory), Some(400_000));
-        assert_eq!(advice(2, TooLarge::LongOutput), None);
+impl Settings<'_> {
+    /// For wording that has moved to `render`.
+    pub fn said<T>(self, say: impl FnOnce(crate::render::Voice) -> T) -> T {
+        let settings =
+            crate::settings::Settings::default().vocabulary(crate::cli::vocabulary::on_the_command_line);
+        say(crate::render::Voice(
+            &self.max_states.into_iter().fold(settings, |settings, states| settings.max_states(states)),
+        ))
     }
 }

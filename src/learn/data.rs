@@ -83,9 +83,9 @@ impl Reader<'_> {
                 } else {
                     inventories[side].cut(form, segments)
                 };
-                let help = |help: Option<String>| help.map(|help| format!("; {help}")).unwrap_or_default();
-                let word = word.map_err(|uncut| {
-                    format!("in `{}`, {}{}", shortened(form), uncut.message, help(uncut.help))
+                let word = word.map_err(|fault| {
+                    use crate::render::unmapped::{in_one_line, misspelling};
+                    format!("in `{}`, {}", shortened(form), in_one_line(misspelling(&fault.misspelling)))
                 })?;
                 word.iter().map(|&segment| nfc(segments.name(segment))).collect()
             }

@@ -17,4 +17,4 @@ pub use rule::{
     Body, Clause, Environment, Expression, Mode, Operand, Output, Replacement, Rewrite, Rule, Search,
 };
 pub use segments::{Origin, Segments};
-pub use spelling::{Inventory, Uncut};
+pub use spelling::{Hint, Inventory, Misspelled, Misspelling};

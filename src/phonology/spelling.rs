@@ -2,7 +2,7 @@
 
 use super::Segments;
 use crate::fst::{Alphabet, Symbol, Word};
-use crate::text::{describe, is_invisible, is_mark, lookalikes, nfc, nfd, shortened};
+use crate::text::{is_invisible, is_mark, lookalikes, nfc, nfd, shortened};
 use rustc_hash::FxHashMap;
 use unicode_normalization::UnicodeNormalization;
 
@@ -14,13 +14,33 @@ pub struct Inventory {
     longest: usize,
 }
 
-/// The place in a word at which no segment starts.
+/// The first place in a word that is no segment of the inventory.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Uncut {
+pub struct Misspelled {
     /// In bytes of the word as it was written.
     pub offset: usize,
-    pub message: String,
-    pub help: Option<String>,
+    pub misspelling: Misspelling,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Misspelling {
+    Stray(char, Option<Hint>),
+    /// In a segmented word, a token that is several segments. `parts` has spaces between them.
+    Unsplit {
+        token: String,
+        parts: String,
+    },
+}
+
+/// The likely reason for a stray character.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Hint {
+    Invisible,
+    LooksLike(char),
+    /// It is a mark, and makes this segment with the letter before it.
+    Marks(String),
+    DeclaredButUnlisted,
+    OnlyPartOf(String),
 }
 
 impl Inventory {
@@ -50,7 +70,7 @@ impl Inventory {
     }
 
     /// Left to right, by longest match.
-    pub fn cut(&self, text: &str, segments: &Segments) -> Result<Word, Uncut> {
+    pub fn cut(&self, text: &str, segments: &Segments) -> Result<Word, Misspelled> {
         let normal = nfd(text);
         self.cut_normal(&normal).map_err(|position| self.diagnose(text, &normal, position, segments))
     }
@@ -61,17 +81,16 @@ impl Inventory {
     }
 
     /// A word given as segments with spaces between them. Nothing is cut.
-    pub fn read_spaced(&self, text: &str, segments: &Segments) -> Result<Word, Uncut> {
+    pub fn read_spaced(&self, text: &str, segments: &Segments) -> Result<Word, Misspelled> {
         let read = |name: &str| {
             self.by_name.get(&nfd(name)).copied().ok_or_else(|| {
                 let offset = name.as_ptr() as usize - text.as_ptr() as usize;
                 match self.cut(name, segments) {
-                    Err(uncut) => Uncut { offset: offset + uncut.offset, ..uncut },
-                    Ok(parts) => Uncut {
-                        offset,
-                        message: format!("`{}` is not one segment of the inventory", shortened(name)),
-                        help: Some(format!("did you mean `{}`?", shortened(&segments.spaced(&parts)))),
-                    },
+                    Err(fault) => Misspelled { offset: offset + fault.offset, ..fault },
+                    Ok(parts) => {
+                        let (token, parts) = (shortened(name), shortened(&segments.spaced(&parts)));
+                        Misspelled { offset, misspelling: Misspelling::Unsplit { token, parts } }
+                    }
                 }
             })
         };
@@ -83,7 +102,7 @@ impl Inventory {
         self.try_cut(&segments.spell(word)).is_some_and(|again| again == word)
     }
 
-    fn diagnose(&self, text: &str, normal: &str, position: usize, segments: &Segments) -> Uncut {
+    fn diagnose(&self, text: &str, normal: &str, position: usize, segments: &Segments) -> Misspelled {
         let mut consumed = 0;
         let reaches = |&(_, c): &(usize, char)| {
             consumed += std::iter::once(c).nfd().map(char::len_utf8).sum::<usize>();
@@ -108,19 +127,19 @@ impl Inventory {
             };
             (from..=position).find_map(fits).is_some()
         };
-        let help = if is_invisible(stray) {
-            Some("delete it".to_string())
+        let hint = if is_invisible(stray) {
+            Some(Hint::Invisible)
         } else if let Some(meant) = lookalikes(stray).find(mended) {
-            Some(format!("did you mean {}?", describe(meant)))
+            Some(Hint::LooksLike(meant))
         } else if position > 0 && (is_diacritic || is_mark(stray)) {
-            Some(format!("to accept `{with_previous}`, add it to the inventory"))
+            Some(Hint::Marks(with_previous))
         } else if segments.find(&stray.to_string()).is_some() {
-            Some("it is declared, but missing from the `inventory` line".to_string())
+            Some(Hint::DeclaredButUnlisted)
         } else {
             let longer =
                 self.alphabet.iter().map(|s| segments.name(s)).find(|name| nfd(name).contains(stray));
-            longer.map(|name| format!("it occurs only as a part of segments such as `{name}`"))
+            longer.map(|name| Hint::OnlyPartOf(name.to_string()))
         };
-        Uncut { offset, message: format!("{} is not in the inventory", describe(written)), help }
+        Misspelled { offset, misspelling: Misspelling::Stray(written, hint) }
     }
 }

@@ -50,8 +50,9 @@ fn words_are_mapped_alike_from_tiny_chunks() {
                     Ok(true) => mapper.map(&chunk, &mut outcome),
                     end => return (text, outcome.text, problems, end.map_err(|fault| fault.to_string())),
                 }
-                problems
-                    .extend(outcome.problems.drain(..).map(|p| (text.len() + p.fault.offset, p.describe())));
+                problems.extend(
+                    outcome.problems.drain(..).map(|p| (text.len() + p.fault.offset, p.word, p.fault.reason)),
+                );
                 text.extend_from_slice(&chunk);
             }
         };

@@ -186,9 +186,9 @@ impl Scope {
                         + (word.as_ptr() as usize - input.text.as_ptr() as usize)
                         + uncut.offset;
                     let end = start + word[uncut.offset..].chars().next().map_or(0, char::len_utf8);
-                    let fault =
-                        Diagnostic::new(Code::BadWord, Span { start, end, ..input.span }, uncut.message);
-                    return self.fail(fault.maybe_help(uncut.help));
+                    let (message, help) = crate::render::unmapped::misspelling(&uncut.misspelling);
+                    let fault = Diagnostic::new(Code::BadWord, Span { start, end, ..input.span }, message);
+                    return self.fail(fault.maybe_help(help));
                 }
             }
         }

@@ -2,11 +2,11 @@
 //! words are picked out first, and only a word that the tables refuse is looked at closely.
 
 use super::program::{FAILED, Scratch};
-use super::{Plan, Program};
+use super::{Plan, Program, Unmappable, UnmappedWord, WordFault};
 use crate::fst::{Pass, Stuck, Symbol, Word};
 use crate::limits;
-use crate::phonology::{Inventory, Rule, Segments, Uncut, reference};
-use crate::text::{Cuts, grouped, not_utf8, shortened, space_length};
+use crate::phonology::{Inventory, Rule, Segments, reference};
+use crate::text::{Cuts, space_length};
 use std::ops::Range;
 
 /// What is printed for a word that has no output.
@@ -15,8 +15,8 @@ const PUNCTUATION: &[u8] = b".,;!\"()[]/";
 /// The tables take text in pieces of about this size, which keeps their buffers in cache.
 const BATCH_BYTES: usize = 16 * 1024;
 const LEAST_BATCH_BYTES: usize = 64;
-/// Problems described in full for one text; the rest are only counted.
-const DESCRIBED: usize = 200;
+/// Faulty words that are described in full; the rest are only counted.
+pub const DESCRIBED: usize = 200;
 
 /// How much a mapper holds before it takes a slower way.
 #[derive(Clone, Copy)]
@@ -66,17 +66,10 @@ impl Layout {
     }
 }
 
-#[derive(Clone, Debug)]
-pub struct Problem {
-    pub word: String,
-    /// The offset is in bytes of the whole text.
-    pub fault: Uncut,
-}
-
 #[derive(Debug, Default)]
 pub struct Outcome {
     pub text: Vec<u8>,
-    pub problems: Vec<Problem>,
+    pub problems: Vec<UnmappedWord>,
     pub unmapped: usize,
     pub guessed: usize,
 }
@@ -89,24 +82,6 @@ pub struct Mapper<'a> {
     thresholds: Thresholds,
     batch_bytes: usize,
     scratch: Scratch,
-}
-
-pub fn stuck_message(stuck: Stuck) -> Uncut {
-    let (message, help) = match stuck {
-        Stuck::Undefined => (
-            "this word is outside the domain of the learned machine".to_string(),
-            "add pairs like it to the data, or learn with `--fill`",
-        ),
-        Stuck::TooLong => (
-            format!("this word grows beyond {} segments", grouped(limits::WORD_SEGMENTS)),
-            "check the rules that insert or copy",
-        ),
-        Stuck::TooLongToWrite => (
-            format!("the output grows beyond {} MiB", limits::OUTPUT_BYTES / limits::MEBIBYTE),
-            "check the rules that insert or copy",
-        ),
-    };
-    Uncut { offset: 0, message, help: Some(help.to_string()) }
 }
 
 pub fn fits_in_text(word: &[Symbol], segments: &Segments) -> Result<(), Stuck> {
@@ -288,33 +263,21 @@ impl<'a> Mapper<'a> {
     }
 
     /// The segments of a written word.
-    pub fn read(&self, word: &[u8]) -> Result<Word, Uncut> {
+    pub fn read(&self, word: &[u8]) -> Result<Word, WordFault> {
         if word.len() > limits::WORD_BYTES {
-            let message = format!("a word has at most {} MiB", limits::WORD_BYTES / limits::MEBIBYTE);
-            return Err(Uncut {
-                offset: 0,
-                message,
-                help: Some("separate words with spaces or line ends".to_string()),
-            });
+            return Err(Unmappable::LongWord.at(0));
         }
         if let Some(offset) = memchr::memchr(0, word) {
-            return Err(Uncut {
-                offset,
-                message: "a zero byte is not text".to_string(),
-                help: Some(
-                    "if the file is UTF-16, say so with `--encoding utf-16le` or `utf-16be`".to_string(),
-                ),
-            });
+            return Err(Unmappable::ZeroByte.at(offset));
         }
-        let word = std::str::from_utf8(word).map_err(|error| Uncut {
-            offset: error.valid_up_to(),
-            message: not_utf8(word[error.valid_up_to()]),
-            help: Some(
-                "save the file as UTF-8, or name its encoding, as in `--encoding windows-1252`".to_string(),
-            ),
-        })?;
+        let word = std::str::from_utf8(word)
+            .map_err(|error| Unmappable::NotUtf8(word[error.valid_up_to()]).at(error.valid_up_to()))?;
         let (inventory, segments) = self.engine.names();
-        if self.layout.spaced { inventory.read_spaced(word, segments) } else { inventory.cut(word, segments) }
+        Ok(if self.layout.spaced {
+            inventory.read_spaced(word, segments)?
+        } else {
+            inventory.cut(word, segments)?
+        })
     }
 
     /// Maps exactly one word, which may be empty. `offset` is its place, for problems.
@@ -326,7 +289,7 @@ impl<'a> Mapper<'a> {
                 }
                 output => output,
             };
-            Ok((output.map_err(stuck_message)?, word))
+            Ok((output?, word))
         });
         match mapped {
             Ok((output, word)) => {
@@ -340,27 +303,17 @@ impl<'a> Mapper<'a> {
             }
             Err(fault) => {
                 outcome.text.extend_from_slice(UNMAPPED.as_bytes());
-                outcome.report(written, Uncut { offset: offset + fault.offset, ..fault });
+                outcome.report(written, fault.shifted(offset));
             }
         }
     }
 }
 
 impl Outcome {
-    pub fn report(&mut self, word: &[u8], fault: Uncut) {
+    pub fn report(&mut self, word: &[u8], fault: WordFault) {
         self.unmapped += 1;
         if self.problems.len() < DESCRIBED {
-            self.problems.push(Problem {
-                word: shortened(&String::from_utf8_lossy(&word[..word.len().min(400)])),
-                fault,
-            });
+            self.problems.push(fault.in_word(word));
         }
-    }
-}
-
-impl Problem {
-    pub fn describe(&self) -> String {
-        let help = self.fault.help.as_ref().map(|help| format!("; {help}")).unwrap_or_default();
-        format!("in `{}`: {}{help}", self.word, self.fault.message)
     }
 }

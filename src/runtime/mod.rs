@@ -1,6 +1,7 @@
 //! Running a cascade fast: the plan of passes, its flat tables, text in and out, and the `.pfst` format.
 
 mod cutter;
+mod fault;
 mod mapper;
 pub mod pfst;
 mod plan;
@@ -9,7 +10,8 @@ mod spacing;
 mod table;
 
 pub use cutter::{cutter, letters, speller, typeable};
-pub use mapper::{Engine, Layout, Mapper, Outcome, UNMAPPED, fits_in_text, stuck_message};
+pub use fault::{Unmappable, UnmappedWord, WordFault};
+pub use mapper::{DESCRIBED, Engine, Layout, Mapper, Outcome, UNMAPPED, fits_in_text};
 pub use plan::{Plan, describe_passes};
 pub use program::Program;
 pub use spacing::{FormMapper, Spacing};

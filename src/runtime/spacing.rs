@@ -1,6 +1,6 @@
 //! Do the spaces in a form stand between segments, as in `b a d`, or between words?
 
-use super::{Engine, Layout, Mapper, Outcome, UNMAPPED, stuck_message};
+use super::{Engine, Layout, Mapper, Outcome, UNMAPPED};
 use crate::fst::Stuck;
 use crate::limits;
 
@@ -87,7 +87,7 @@ impl<'a> FormMapper<'a> {
         let mapper = if is_segmented { &mut self.segments } else { &mut self.words };
         if !mapper.map_spilling(form.as_bytes(), outcome, &mut |text| text.len() <= limits::OUTPUT_BYTES) {
             outcome.text = UNMAPPED.into();
-            outcome.report(form.as_bytes(), stuck_message(Stuck::TooLongToWrite));
+            outcome.report(form.as_bytes(), Stuck::TooLongToWrite.into());
         }
     }
 
