@@ -19,6 +19,8 @@ pub const FEATURES: usize = 256;
 /// Segments of all kinds, also those that rules create. The tables hold them in 16 bits.
 pub const SEGMENTS: usize = 60_000;
 pub const TABLE_CELLS: usize = 64 * SEGMENTS;
+/// Segments may be repeated, as in a table of many inventories.
+pub const TABLE_ROWS: usize = 8 * SEGMENTS;
 pub const NAME_BYTES: usize = 256;
 pub const CLASSES: usize = 10_000;
 pub const RULES: usize = 5_000;
@@ -53,3 +55,27 @@ pub const WORKING_BYTES: usize = 256 * MEBIBYTE;
 pub const ARC_OUTPUT: usize = 50_000;
 /// The states of one pass of `apply`, unless `--max-states` is given.
 pub const PASS_STATES: usize = 1_000;
+
+/// The bound that a grammar goes beyond.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[allow(dead_code)]
+pub enum Excess {
+    NameBytes,
+    NestedBrackets,
+    NestedClasses,
+    NestedImports,
+    StatementTokens,
+    Statements,
+    Features,
+    Diacritics,
+    Segments,
+    Classes,
+    Rules,
+    PatternItems,
+    GrammarItems,
+    TargetStrings,
+    Variables,
+    TableCells,
+    TableRows,
+    TableValues,
+}

@@ -6,7 +6,7 @@ mod machine_readable;
 mod sources;
 
 pub use code::Code;
-pub use sources::{FileId, Sources, Span};
+pub use sources::{FileId, Located, Sources, Span};
 
 use crate::limits;
 

@@ -20,7 +20,18 @@ pub struct Span {
     pub end: usize,
 }
 
+/// Something that was found at a place in the source.
+#[derive(Clone, Debug)]
+pub struct Located<T> {
+    pub span: Span,
+    pub what: T,
+}
+
 impl Span {
+    pub fn holding<T>(self, what: impl Into<T>) -> Located<T> {
+        Located { span: self, what: what.into() }
+    }
+
     pub fn to(self, last: Span) -> Span {
         Span { end: last.end, ..self }
     }

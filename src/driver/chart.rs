@@ -45,8 +45,12 @@ impl Grammar {
             question.replace(',', " ")
         };
         let file = sources.add("<argument>", question.clone());
-        let written = parse_class(&question, file, &scope.joined)
-            .map_err(|error| Box::new((sources.clone(), vec![*error])))?;
+        let written = parse_class(&question, file, &scope.joined).map_err(|error| {
+            Box::new((
+                sources.clone(),
+                vec![crate::render::Voice(&Default::default()).syntax_error(error.span, &error.what)],
+            ))
+        })?;
         let names_class = |item: &ast::Item| matches!(&item.kind, ItemKind::Names(name) if scope.classes.contains_key(&nfd(&name.text)));
         let is_named_class = matches!(&written.items[..], [only] if names_class(only));
         let parts = scope.sequence(&written.items).map(|pattern| {

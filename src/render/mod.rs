@@ -1,6 +1,7 @@
 //! Every sentence, table and format. The layers below return data, and this one words it.
 
 mod diagnostic;
+mod syntax;
 pub mod unmapped;
 mod voice;
 mod words;

@@ -106,8 +106,11 @@ impl Collector<'_> {
         let file = self.found.sources.add(&path.to_string_lossy(), text.clone());
         self.open.push(tidied(path));
         let mut parser = Parser::new(&text, file);
-        while let Some(statement) = parser.next_statement(&mut self.found.joined, &mut self.found.diagnostics)
-        {
+        while let Some(statement) = parser.next_statement(&mut self.found.joined, |error| {
+            self.found
+                .diagnostics
+                .push(crate::render::Voice(&Default::default()).syntax_error(error.span, &error.what))
+        }) {
             self.tokens += parser.tokens_read;
             let outcome = match statement {
                 _ if self.is_full => break,

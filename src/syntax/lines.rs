@@ -1,10 +1,10 @@
 //! Cuts the tokens into statements: a line, or several while a bracket is open.
 
+use super::error::SyntaxError;
 use super::keywords::STATEMENT_KEYWORDS;
 use super::raw::Raw;
-use crate::diagnostic::{Code, Diagnostic, FileId, Span};
-use crate::limits;
-use crate::text::grouped;
+use crate::diagnostic::{FileId, Located, Span};
+use crate::limits::{self, Excess};
 use logos::Logos;
 
 #[derive(Clone, Copy, Debug)]
@@ -17,7 +17,7 @@ pub struct Lexeme<'a> {
 pub struct Line<'a> {
     pub lexemes: Vec<Lexeme<'a>>,
     /// A fault that was found while looking for the end of the statement.
-    pub fault: Option<Diagnostic>,
+    pub fault: Option<Located<SyntaxError>>,
 }
 
 pub struct Lines<'a> {
@@ -46,7 +46,7 @@ impl<'a> Lines<'a> {
     }
 
     /// Gives up on a statement, and goes on with the line after the fault.
-    fn abandon(&mut self, mut lexemes: Vec<Lexeme<'a>>, fault: Diagnostic) -> Option<Line<'a>> {
+    fn abandon(&mut self, mut lexemes: Vec<Lexeme<'a>>, fault: Located<SyntaxError>) -> Option<Line<'a>> {
         let from = fault.span.start;
         self.position = self.text[from..].find('\n').map_or(self.text.len(), |at| from + at);
         lexemes.retain(|lexeme| lexeme.span.end <= self.position);
@@ -86,20 +86,18 @@ impl<'a> Iterator for Lines<'a> {
             }
             lexemes.push(lexeme);
             let excess = if open.len() > limits::NESTING {
-                format!("brackets are nested more than {} deep", limits::NESTING)
+                Excess::NestedBrackets
             } else if lexemes.len() > limits::STATEMENT_TOKENS {
-                format!("this statement has more than {} parts", grouped(limits::STATEMENT_TOKENS))
+                Excess::StatementTokens
             } else {
                 continue;
             };
-            return self.abandon(lexemes, Diagnostic::new(Code::Limit, lexeme.span, excess));
+            return self.abandon(lexemes, lexeme.span.holding(SyntaxError::Limit(excess)));
         }
         if let Some(opener) = open.last() {
             let fault =
-                Diagnostic::new(Code::Syntax, opener.span, format!("this `{}` is never closed", opener.text))
-                    .label("opened here")
-                    .help(format!("add the missing `{}`", closer(opener.text)));
-            return self.abandon(lexemes, fault);
+                SyntaxError::Unclosed { opener: opener.text.to_string(), closer: closer(opener.text) };
+            return self.abandon(lexemes, opener.span.holding(fault));
         }
         (!lexemes.is_empty()).then_some(Line { lexemes, fault: None })
     }

@@ -1,13 +1,15 @@
 //! Source text to statements with spans. Each statement is parsed alone, so an error costs one line.
 
 pub mod ast;
-mod errors;
+mod diagnose;
+mod error;
 mod keywords;
 mod lines;
 mod parser;
 mod raw;
 mod token;
 
+pub use error::SyntaxError;
 pub use keywords::STATEMENT_KEYWORDS;
 pub use parser::{JoinedNames, Parser, parse_class};
 pub use raw::is_plain_name;

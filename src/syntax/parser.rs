@@ -1,10 +1,11 @@
 use super::ast::{Name, Sequence, Statement};
-use super::errors::{describe_error, find_bad_character};
+use super::diagnose::{diagnose, find_bad_character};
+use super::error::SyntaxError;
 use super::grammar::{SequenceParser, StatementParser};
 use super::keywords::{SEARCH_KEYWORDS, STATEMENT_KEYWORDS};
 use super::lines::{Line, Lines};
 use super::token::{Spanned, Token, Tokenizer};
-use crate::diagnostic::{Code, Diagnostic, FileId, Span};
+use crate::diagnostic::{FileId, Located, Span};
 use crate::text::nfd;
 use rustc_hash::FxHashSet;
 
@@ -37,7 +38,7 @@ impl<'a> Parser<'a> {
     pub fn next_statement(
         &mut self,
         joined: &mut JoinedNames,
-        errors: &mut Vec<Diagnostic>,
+        report: impl FnOnce(Located<SyntaxError>),
     ) -> Option<Statement> {
         let Line { lexemes, fault } = self.lines.next()?;
         (self.tokens_read, self.start) = (lexemes.len(), lexemes[0].span);
@@ -52,13 +53,13 @@ impl<'a> Parser<'a> {
             joined.0.extend(names.iter().filter(|name| name.text.contains('_')).map(|name| nfd(&name.text)));
         }
         let parsed = match find_bad_character(&lexemes).or(fault) {
-            Some(fault) => Err(Box::new(fault)),
+            Some(fault) => Err(fault),
             None => StatementParser::new()
                 .parse(self.file, tokens.iter().cloned())
-                .map_err(|error| Box::new(describe_error(error, &lexemes, &tokens, keyword, self.in_search))),
+                .map_err(|error| diagnose(error, &lexemes, &tokens, keyword, self.in_search)),
         };
         Some(parsed.unwrap_or_else(|error| {
-            errors.push(*error);
+            report(error);
             Statement::Broken { keyword, names }
         }))
     }
@@ -79,18 +80,14 @@ impl<'a> Parser<'a> {
 }
 
 /// A pattern given on its own, as on the command line.
-pub fn parse_class(text: &str, file: FileId, joined: &JoinedNames) -> Result<Sequence, Box<Diagnostic>> {
+pub fn parse_class(text: &str, file: FileId, joined: &JoinedNames) -> Result<Sequence, Located<SyntaxError>> {
     let Some(Line { lexemes, fault }) = Lines::new(text, file).next() else {
-        return Err(Box::new(Diagnostic::new(
-            Code::Syntax,
-            Span { file, start: 0, end: 0 },
-            "no class is given",
-        )));
+        return Err(Span { file, start: 0, end: 0 }.holding(SyntaxError::NoClassGiven));
     };
     if let Some(fault) = find_bad_character(&lexemes).or(fault) {
-        return Err(Box::new(fault));
+        return Err(fault);
     }
     let tokens = Tokenizer::run(&lexemes, None, &joined.0);
     let parsed = SequenceParser::new().parse(file, tokens.iter().cloned());
-    parsed.map_err(|error| Box::new(describe_error(error, &lexemes, &tokens, Some("class"), false)))
+    parsed.map_err(|error| diagnose(error, &lexemes, &tokens, Some("class"), false))
 }

@@ -1,0 +1,171 @@
+//! Syntax errors in a linguist's words, and the bounds on a grammar.
+
+use super::Voice;
+use super::diagnostic::Diagnostic;
+use super::words::{describe, did_you_mean, listed};
+use crate::diagnostic::{Code, Span};
+use crate::limits::{self, Excess};
+use crate::settings::Term;
+use crate::syntax::SyntaxError;
+use crate::text::{grouped, shortened};
+
+pub fn bound(excess: Excess) -> String {
+    let at_most =
+        |whole: &str, limit: usize, parts: &str| format!("{whole} has at most {} {parts}", grouped(limit));
+    match excess {
+        Excess::NameBytes => at_most("a name", limits::NAME_BYTES, "bytes"),
+        Excess::NestedBrackets => format!("brackets are nested more than {} deep", limits::NESTING),
+        Excess::NestedClasses => "classes are nested too deeply".to_string(),
+        Excess::NestedImports => format!("imports are nested more than {} deep", limits::NESTING),
+        Excess::StatementTokens => {
+            format!("this statement has more than {} parts", grouped(limits::STATEMENT_TOKENS))
+        }
+        Excess::Statements => {
+            let tokens = grouped(limits::GRAMMAR_TOKENS);
+            at_most("a grammar", limits::STATEMENTS, &format!("statements, with {tokens} parts in all"))
+        }
+        Excess::Features => at_most("a grammar", limits::FEATURES, "features"),
+        Excess::Diacritics => at_most("a grammar", limits::FEATURES, "diacritics"),
+        Excess::Segments => at_most("a grammar", limits::SEGMENTS, "segments"),
+        Excess::Classes => at_most("a grammar", limits::CLASSES, "classes"),
+        Excess::Rules => at_most("a grammar", limits::RULES, "rules"),
+        Excess::PatternItems => {
+            format!(
+                "with its classes written out, this pattern has more than {} items",
+                grouped(limits::PATTERN_ITEMS)
+            )
+        }
+        Excess::GrammarItems => format!(
+            "with its classes and targets written out, the grammar has more than {} items",
+            grouped(limits::GRAMMAR_ITEMS)
+        ),
+        Excess::TargetStrings => {
+            format!("this target stands for too many strings (at most {})", grouped(limits::TARGET_STRINGS))
+        }
+        Excess::Variables => at_most("a clause", limits::VARIABLES, "variables"),
+        Excess::TableCells => at_most("a table", limits::TABLE_CELLS, "cells"),
+        Excess::TableRows => at_most("a table", limits::TABLE_ROWS, "rows"),
+        Excess::TableValues => {
+            at_most("a table", limits::SEGMENTS, &format!("segments and {} features", limits::FEATURES))
+        }
+    }
+}
+
+impl Voice<'_> {
+    pub(super) fn excess(self, span: Span, excess: Excess) -> Diagnostic {
+        let error = Diagnostic::new(Code::Limit, span, bound(excess));
+        match excess {
+            Excess::Statements => error.help(format!(
+                "a long list of words belongs in a file of its own, for {}",
+                self.name(Term::Score)
+            )),
+            Excess::TargetStrings => error.help("move what does not change into the environment"),
+            Excess::Variables => error.help("split the rule"),
+            _ => error,
+        }
+    }
+
+    pub fn syntax_error(self, span: Span, error: &SyntaxError) -> Diagnostic {
+        let fault = |message: &str| Diagnostic::new(Code::Syntax, span, message);
+        let example = |keyword| format!("for example: `{}`", model(keyword));
+        match error {
+            SyntaxError::Limit(excess) => self.excess(span, *excess),
+            SyntaxError::Invisible(c) => fault(&format!("{} stands here", describe(*c)))
+                .help("delete it; such characters come along when text is pasted"),
+            SyntaxError::Stray('"') => {
+                fault("this quote is never closed").help("end it with `\"` on the same line")
+            }
+            SyntaxError::Stray('>') => fault("`>` is not an arrow").help("write `->` or `→`"),
+            SyntaxError::Stray('$') => fault("`$` needs a number")
+                .help("`C$1` captures a segment and `$1` repeats it; the edge of the word is `#`"),
+            SyntaxError::Stray('@') => fault("`@` needs a letter")
+                .help("`[@a voice]` is the ASCII spelling of `[αvoice]`; as a symbol, write `\"@\"`"),
+            SyntaxError::Stray(c) => {
+                fault(&format!("{} cannot stand here", describe(*c))).help("use straight quotes: `\"`")
+            }
+            SyntaxError::Unclosed { opener, closer } => fault(&format!("this `{opener}` is never closed"))
+                .label("opened here")
+                .help(format!("add the missing `{closer}`")),
+            SyntaxError::NoClassGiven => fault("no class is given"),
+            SyntaxError::NoStatement { word, keywords } => {
+                fault(&format!("no statement starts with `{}`", shortened(word)))
+                    .label("not a keyword, and the line has no `->`")
+                    .help(format!(
+                        "a line starts with one of: {}; or it is a clause `A -> B / C _ D`",
+                        keywords.join(", ")
+                    ))
+                    .maybe_help(match word.as_str() {
+                        "#" | "%" | ";" | "!" => Some("a comment starts with `//`".to_string()),
+                        word => did_you_mean(word, keywords.iter().copied()),
+                    })
+            }
+            SyntaxError::NoTarget => {
+                fault("the target is missing").help("to insert, write `∅` (or `0`) as the target")
+            }
+            SyntaxError::NoOutput => {
+                fault("the output is missing").help("to delete the target, write `∅` (or `0`)")
+            }
+            SyntaxError::NoSlash => fault("an environment starts with `/`").help(example(None)),
+            SyntaxError::NoColon => {
+                fault("the rule's name, mode and tier must end with `:`").help(example(None))
+            }
+            SyntaxError::NoFocus => fault("this environment has no `_`")
+                .label("`_` is missing before here")
+                .help("`_` stands for the target: `/ a _` is after a, and `/ _ a` is before it"),
+            SyntaxError::SecondFocus => fault("this environment has a second `_`")
+                .help("separate environments with `|`: `/ a _ | _ a`"),
+            SyntaxError::UnquotedSymbol(written) => fault(&format!("`{written}` cannot stand here"))
+                .help(format!("as a symbol it needs quotes: `\"{written}\"`")),
+            SyntaxError::Unexpected { found, expected, keyword } => {
+                let message = match found {
+                    Some(written) => &format!("`{written}` cannot stand here"),
+                    None => "the statement ends too early",
+                };
+                fault(message).label(format!("expected {}", expectation(expected))).help(example(*keyword))
+            }
+        }
+    }
+}
+
+pub fn model(keyword: Option<&str>) -> &'static str {
+    match keyword.unwrap_or_default() {
+        "features" => "features syl son voice",
+        "group" => "group place = lab cor",
+        "segment" => "segment d = [-son +voice]",
+        "segments" => "segments from \"table.csv\"",
+        "use" => "use ipa",
+        "symbols" => "symbols a b \"+\"",
+        "inventory" => "inventory p t k a i u",
+        "class" => "class L = {l, r}",
+        "diacritic" => "diacritic ʰ = [+spread]",
+        "test" => "test \"tad\" -> \"tat\"",
+        "expect" => "expect devoicing isl 2",
+        "search" => "search harmony:",
+        "inr" => "inr [+syl]",
+        "trm" => "trm [+syl -high]",
+        "cnd" => "cnd [+back]",
+        "dir" => "dir left",
+        "out" => "out (inr \\ {+back}) ⊔ π{back}(trm)",
+        _ => "rule devoicing: [-son] -> [-voice] / _ #",
+    }
+}
+
+fn expectation(expected: &[String]) -> String {
+    let has = |text: &str| expected.iter().any(|known| known == text);
+    let (summary, covered): (_, &[&str]) = if has("reference") {
+        (
+            Some("a segment or class"),
+            &["name", "quoted", "reference", "capture", "[", "{", "(", "#", "∅", "*"],
+        )
+    } else if has("variable") {
+        (Some("a feature value"), &["name", "quoted", "variable", "+", "-", "0", ","])
+    } else if has("name") {
+        (Some("a name"), &["name", "quoted", ","])
+    } else {
+        (has("quoted").then_some("text in quotes"), &["quoted"])
+    };
+    let others =
+        expected.iter().filter(|text| !covered.contains(&text.as_str())).map(|text| format!("`{text}`"));
+    let choices: Vec<String> = summary.map(str::to_string).into_iter().chain(others).collect();
+    if choices.is_empty() { "the end of the line".to_string() } else { listed(choices, "or") }
+}

@@ -1,0 +1,85 @@
+//! From the parser's complaint to the mistake that a linguist has most likely made.
+
+use super::error::SyntaxError;
+use super::keywords::{SEARCH_KEYWORDS, STATEMENT_KEYWORDS};
+use super::lines::Lexeme;
+use super::raw::Raw;
+use super::token::{Spanned, Token};
+use crate::diagnostic::{Located, Span};
+use crate::limits::{self, Excess};
+use crate::text::{is_invisible, shortened};
+use lalrpop_util::ParseError;
+
+/// The first character that can stand nowhere.
+pub fn find_bad_character(lexemes: &[Lexeme]) -> Option<Located<SyntaxError>> {
+    lexemes.iter().find_map(|&Lexeme { raw, text, span }| match raw {
+        Raw::Word if text.len() > limits::NAME_BYTES => {
+            Some(span.holding(SyntaxError::Limit(Excess::NameBytes)))
+        }
+        Raw::Word => text.char_indices().find(|&(_, c)| is_invisible(c)).map(|(at, c)| {
+            Span { start: span.start + at, end: span.start + at + c.len_utf8(), ..span }
+                .holding(SyntaxError::Invisible(c))
+        }),
+        Raw::Stray => Some(span.holding(SyntaxError::Stray(text.chars().next()?))),
+        _ => None,
+    })
+}
+
+pub fn diagnose(
+    error: ParseError<usize, Token, &str>,
+    lexemes: &[Lexeme],
+    tokens: &[Spanned],
+    keyword: Option<&'static str>,
+    in_search: bool,
+) -> Located<SyntaxError> {
+    let last = lexemes[lexemes.len() - 1].span;
+    let (found, expected) = match error {
+        ParseError::UnrecognizedToken { token, expected } => (Some(token), expected),
+        ParseError::ExtraToken { token } => (Some(token), Vec::new()),
+        ParseError::UnrecognizedEof { expected, .. } => (None, expected),
+        ParseError::InvalidToken { .. } | ParseError::User { .. } => (None, Vec::new()),
+    };
+    let expected: Vec<String> =
+        expected.iter().map(|text| text.trim_matches('"').replace("\\\\", "\\")).collect();
+    let expects = |text: &str| expected.iter().any(|known| known == text);
+    let span = found.as_ref().map_or(Span { start: last.end, ..last }, |&(start, _, end)| Span {
+        start,
+        end,
+        ..last
+    });
+    let written: String = lexemes
+        .iter()
+        .filter(|l| l.span.start < span.end && span.start < l.span.end)
+        .map(|l| l.text)
+        .collect();
+    let written = shortened(&written);
+    let before = tokens.iter().rev().find(|token| token.2 <= span.start).map(|token| &token.1);
+    let in_clause = matches!(keyword, None | Some("rule"));
+
+    if keyword.is_none() && !tokens.iter().any(|token| token.1 == Token::Fixed("->")) {
+        let keywords = if in_search { SEARCH_KEYWORDS } else { STATEMENT_KEYWORDS };
+        return lexemes[0]
+            .span
+            .holding(SyntaxError::NoStatement { word: lexemes[0].text.to_string(), keywords });
+    }
+    let operator = match &found {
+        Some((_, Token::Fixed(text), _)) => *text,
+        Some(_) => "name",
+        None => "end",
+    };
+    let follows_focus = || tokens.iter().any(|token| token.1 == Token::Fixed("_") && token.2 <= span.start);
+    span.holding(match operator {
+        "end" | "|" | "unless" if expects("_") => SyntaxError::NoFocus,
+        "end" | "/" | "unless" if in_clause && before == Some(&Token::Fixed("->")) => SyntaxError::NoOutput,
+        "->" if in_clause && matches!(before, None | Some(Token::Fixed(":"))) => SyntaxError::NoTarget,
+        "_" if in_clause && follows_focus() => SyntaxError::SecondFocus,
+        "_" if in_clause && expects("/") => SyntaxError::NoSlash,
+        _ if expects(":") && keyword == Some("rule") => SyntaxError::NoColon,
+        "+" | "-" | "=" | "#" | "*" | "|" | "_" | "\\" | "/" | ":"
+            if expects("quoted") && !expects("]") && keyword != Some("test") =>
+        {
+            SyntaxError::UnquotedSymbol(written)
+        }
+        _ => SyntaxError::Unexpected { found: found.map(|_| written), expected, keyword },
+    })
+}
