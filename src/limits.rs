@@ -58,7 +58,6 @@ pub const PASS_STATES: usize = 1_000;
 
 /// The bound that a grammar goes beyond.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[allow(dead_code)]
 pub enum Excess {
     NameBytes,
     NestedBrackets,

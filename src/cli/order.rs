@@ -5,7 +5,6 @@ use super::console::{print, print_lines};
 use super::load::Context;
 use super::{Done, Stop};
 use crate::analysis::{Interaction, Undecided, interactions};
-use crate::resolve::too_many_segments;
 use crate::text::{aligned, listed};
 use serde_json::{Value, json};
 use std::collections::BTreeSet;
@@ -41,7 +40,10 @@ fn reason(undecided: &Undecided, names: &[&str], context: Context) -> Result<Str
             )
         }
         Undecided::TooManySegments => {
-            format!("in other orders the rules create too many bundles: {}", too_many_segments())
+            format!(
+                "in other orders the rules create too many bundles: {}",
+                crate::render::syntax::bound(crate::limits::Excess::Segments)
+            )
         }
         Undecided::TooLarge(limit) => format!("a pair is {}", context.settings.over_limit(*limit)),
         Undecided::Internal(disagreement) => return Err(Stop::Fault(disagreement.message())),

@@ -48,7 +48,10 @@ impl Grammar {
         let written = parse_class(&question, file, &scope.joined).map_err(|error| {
             Box::new((
                 sources.clone(),
-                vec![crate::render::Voice(&Default::default()).syntax_error(error.span, &error.what)],
+                vec![
+                    crate::driver::Settings::default()
+                        .said(|voice| voice.mistake(&error.span.holding(error.what))),
+                ],
             ))
         })?;
         let names_class = |item: &ast::Item| matches!(&item.kind, ItemKind::Names(name) if scope.classes.contains_key(&nfd(&name.text)));
@@ -62,9 +65,14 @@ impl Grammar {
             .filter(|atom| !atom.options.is_empty())
         else {
             if parts.is_some() {
-                scope.single_class(&written, "this");
+                scope.single_class(&written, crate::resolve::mistake::ClassUse::Question);
             }
-            return Err(Box::new((sources, scope.diagnostics)));
+            return Err(Box::new((
+                sources,
+                crate::driver::Settings::default().said(|voice| {
+                    scope.mistakes.iter().map(|found| voice.mistake(found)).collect::<Vec<_>>()
+                }),
+            )));
         };
         let segments = &scope.segments;
         let named = atom

@@ -6,7 +6,7 @@ use crate::fst::{Alphabet, TooLarge};
 use crate::limits;
 use crate::lower::{Cascade, Failure, Stage, lower};
 use crate::phonology::{Body, Inventory, Rule, Segments};
-use crate::resolve::{ReadFile, Resolved, resolve, too_many_segments};
+use crate::resolve::{ReadFile, Resolved, resolve};
 use crate::runtime::{Engine, Plan};
 use crate::text::{counted, grouped};
 use std::ops::Range;
@@ -61,7 +61,12 @@ impl NoOmega {
 impl Grammar {
     pub fn load(name: &str, bytes: &[u8], read: ReadFile, settings: Settings) -> Grammar {
         let (resolved, diagnostics) = resolve(name, bytes, read);
-        Grammar::lowered(resolved, diagnostics, settings)
+        Grammar::lowered(
+            resolved,
+            crate::driver::Settings::default()
+                .said(|voice| diagnostics.iter().map(|found| voice.mistake(found)).collect::<Vec<_>>()),
+            settings,
+        )
     }
 
     pub fn lowered(resolved: Resolved, mut diagnostics: Vec<Diagnostic>, settings: Settings) -> Grammar {
@@ -233,7 +238,10 @@ fn describe_failure(failure: &Failure, rule: &Rule, segments: &Segments, setting
         Failure::TooManySegments => Diagnostic::new(
             Code::Limit,
             rule.name_span,
-            format!("rule `{name}` creates too many new bundles: {}", too_many_segments()),
+            format!(
+                "rule `{name}` creates too many new bundles: {}",
+                crate::render::syntax::bound(crate::limits::Excess::Segments)
+            ),
         )
         .help("list the segments that you need in an `inventory` line"),
         Failure::TooLarge(limit) => {

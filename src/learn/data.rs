@@ -130,7 +130,7 @@ impl Data {
             let (input, output) = (read(&input, 0)?, read(&output, 1)?);
             totals.add([&input, &output])?;
             if reader.names.count() > limits::SEGMENTS {
-                return Err(crate::resolve::too_many_segments());
+                return Err(crate::render::syntax::bound(crate::limits::Excess::Segments));
             }
             examples.push(Example { input, output, line });
         }
@@ -146,7 +146,7 @@ impl Data {
             );
         }
         if reader.names.count() > limits::SEGMENTS {
-            return Err(crate::resolve::too_many_segments());
+            return Err(crate::render::syntax::bound(crate::limits::Excess::Segments));
         }
         let (segments, numbers) =
             alphabetical(reader.names.values(), grammar.map(|cascade| &cascade.segments));

@@ -65,6 +65,9 @@ impl Document {
             content
         };
         let (resolved, early) = resolve(&path_of(&uri), source.as_bytes(), &read_and_note);
+        let mut early = crate::driver::Settings::default()
+            .said(|voice| early.iter().map(|found| voice.mistake(found)).collect::<Vec<_>>());
+        crate::diagnostic::cap_errors(&mut early);
         let analysis = early.iter().any(Diagnostic::is_error).then(Analysis::default);
         Document { uri, version, source, resolved, early, imports: imports.into_inner(), analysis }
     }

@@ -1,7 +1,9 @@
 //! Every sentence, table and format. The layers below return data, and this one words it.
 
 mod diagnostic;
-mod syntax;
+mod mistakes;
+pub mod syntax;
+mod tables;
 pub mod unmapped;
 mod voice;
 mod words;

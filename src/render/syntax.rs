@@ -65,7 +65,7 @@ impl Voice<'_> {
         }
     }
 
-    pub fn syntax_error(self, span: Span, error: &SyntaxError) -> Diagnostic {
+    pub(super) fn syntax_error(self, span: Span, error: &SyntaxError) -> Diagnostic {
         let fault = |message: &str| Diagnostic::new(Code::Syntax, span, message);
         let example = |keyword| format!("for example: `{}`", model(keyword));
         match error {

@@ -4,3 +4,7 @@ pub use crate::text::{counted, describe, listed, wrapped};
 pub fn quoted(name: impl AsRef<str>) -> String {
     format!("`{}`", name.as_ref())
 }
+
+pub fn suggestion(name: &str) -> String {
+    format!("did you mean `{name}`?")
+}

@@ -1,12 +1,12 @@
 //! Declares named classes.
 
 use super::collect::{Entry, statements};
+use super::mistake::BadClass;
 use super::scope::{Class, Scope};
-use crate::diagnostic::{Code, Diagnostic};
-use crate::limits;
+use crate::limits::{self, Excess};
 use crate::phonology::Pattern;
 use crate::syntax::ast::{self, Name, Statement};
-use crate::text::{grouped, nfd};
+use crate::text::nfd;
 
 impl Scope {
     pub(super) fn declare_classes(&mut self, entries: &[Entry]) {
@@ -22,11 +22,7 @@ impl Scope {
         }
         if let Some((name, _)) = definitions.get(limits::CLASSES) {
             self.incomplete = true;
-            return self.report(Diagnostic::new(
-                Code::Limit,
-                name.span,
-                format!("a grammar has at most {} classes", grouped(limits::CLASSES)),
-            ));
+            return self.report(name.span, Excess::Classes);
         }
         // The grammar's own names come first, and hide the standard library's classes.
         let (standard, own): (Vec<_>, Vec<_>) =
@@ -52,24 +48,21 @@ impl Scope {
     }
 
     fn class_definition(&mut self, name: &Name, written: &ast::Sequence) -> Option<Pattern> {
-        let errors = self.diagnostics.len();
+        let errors = self.mistakes.len();
         let Some(pattern) = self.sequence(&written.items) else {
-            let silent = self.diagnostics.len() == errors && self.diagnostics.iter().all(|d| !d.is_error());
-            let message = format!("`{}` is defined through itself or through a later class", name.text);
-            let fault = Diagnostic::new(Code::BadClass, written.span, message)
-                .help("define a class before the classes that use it");
-            return if silent { self.fail(fault) } else { None };
+            let silent =
+                self.mistakes.len() == errors && self.mistakes.iter().all(|found| !found.what.is_error());
+            return if silent {
+                self.fail(written.span, BadClass::Circular(name.text.clone()))
+            } else {
+                None
+            };
         };
         if let Some(variable) = pattern.atoms().flat_map(|atom| atom.variables()).next() {
-            let fault = Diagnostic::new(
-                Code::BadClass,
-                written.span,
-                format!("a named class cannot hold the variable `{variable}`"),
-            );
-            return self.fail(fault.help("write the variable in the rule itself"));
+            return self.fail(written.span, BadClass::HoldsVariable(variable));
         }
         if pattern.depth() > 3 * limits::NESTING {
-            return self.fail(Diagnostic::new(Code::Limit, written.span, "classes are nested too deeply"));
+            return self.fail(written.span, Excess::NestedClasses);
         }
         Some(pattern)
     }

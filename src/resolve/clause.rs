@@ -1,13 +1,13 @@
 //! Checks a clause, and spells its target out into replacements.
 
+use super::mistake::{BadOutput, BadTarget, Checked, fault};
 use super::patterns::Part;
-use super::scope::{Checked, Scope, fault};
+use super::scope::Scope;
 use super::variables::check_variables;
-use crate::diagnostic::{Code, Span};
-use crate::limits;
+use crate::diagnostic::Span;
+use crate::limits::{self, Excess};
 use crate::phonology::{Atom, Clause, Environment, Matcher, Output, Pattern, Replacement, Specification};
 use crate::syntax::ast::{self};
-use crate::text::{counted, grouped};
 
 impl Scope {
     pub(super) fn clause(&mut self, written: &ast::Clause, on_tier: bool) -> Option<Clause> {
@@ -22,7 +22,7 @@ impl Scope {
             let clause = Clause { replacements, environments, exceptions, span: written.span };
             check_variables(&clause, &output, written).map(|()| clause)
         });
-        let clause = checked.map_err(|error| self.report(*error)).ok()?;
+        let clause = checked.map_err(|error| self.report(error.span, error.what)).ok()?;
         let items = clause.replacements.iter().map(|r| r.target.len() + r.output.len()).sum();
         self.count_items(items, written.span).map(|()| clause)
     }
@@ -42,12 +42,6 @@ fn members(pattern: &Pattern) -> Vec<&Pattern> {
     }
 }
 
-fn too_many<T>(span: Span) -> Checked<T> {
-    let message =
-        format!("this target stands for too many strings (at most {})", grouped(limits::TARGET_STRINGS));
-    fault(Code::Limit, span, message, "move what does not change into the environment")
-}
-
 /// The strings that a part of a target stands for.
 fn strings(pattern: &Pattern, span: Span) -> Checked<Vec<Vec<Atom>>> {
     if let Some(atom) = pattern.as_atom(span) {
@@ -56,19 +50,8 @@ fn strings(pattern: &Pattern, span: Span) -> Checked<Vec<Vec<Atom>>> {
     let mut found = Vec::new();
     match pattern {
         Pattern::Atom(_) => {}
-        Pattern::Edge(span) => {
-            return fault(
-                Code::BadTarget,
-                *span,
-                "`#` cannot be part of a target",
-                "put it in the environment: `/ _ #`",
-            );
-        }
-        Pattern::Star(_, span) => {
-            let help =
-                "a target is of bounded length; use `*` in the environment, or `ltr` to let the rule repeat";
-            return fault(Code::BadTarget, *span, "a target cannot be starred", help);
-        }
+        Pattern::Edge(span) => return fault(*span, BadTarget::Edge),
+        Pattern::Star(_, span) => return fault(*span, BadTarget::Starred),
         Pattern::Choice(options) => {
             for option in options {
                 found.extend(strings(option, span)?);
@@ -93,8 +76,9 @@ fn strings(pattern: &Pattern, span: Span) -> Checked<Vec<Vec<Atom>>> {
 }
 
 fn check_size(strings: usize, atoms: usize, span: Span) -> Checked<()> {
-    if strings > limits::TARGET_STRINGS || atoms > limits::TARGET_STRINGS * 10 {
-        too_many(span)
+    const ATOMS_PER_STRING: usize = 10;
+    if strings > limits::TARGET_STRINGS || atoms > limits::TARGET_STRINGS * ATOMS_PER_STRING {
+        fault(span, Excess::TargetStrings)
     } else {
         Ok(())
     }
@@ -116,20 +100,7 @@ fn choices(target: Option<&Part>, output: Option<&Part>) -> Checked<Vec<Replacem
                 return atoms.into_iter().zip(results).map(pair).collect();
             }
             if sources.len() != results.len() {
-                let found = match sources.len() {
-                    0 | 1 => "no list".to_string(),
-                    length => format!("a list of {length}"),
-                };
-                let message = format!(
-                    "this list has {}, but the target has {found} in the same position",
-                    counted(results.len(), "member")
-                );
-                return fault(
-                    Code::BadOutput,
-                    *span,
-                    message,
-                    "a list maps member by member: `{p, t} -> {b, d}`; a rule has one output, so nothing in it is optional",
-                );
+                return fault(*span, BadOutput::ListLengths { target: sources.len(), output: results.len() });
             }
             sources.into_iter().zip(results.into_iter().map(Some)).collect()
         }
@@ -159,12 +130,7 @@ fn captured_members(pattern: &Pattern) -> Option<Vec<Atom>> {
 fn outputs(pattern: &Pattern, paired: bool, span: Span) -> Checked<Vec<Output>> {
     let changed = |specification: Box<Specification>| match paired {
         true => Ok(vec![Output::Changed(0, specification)]),
-        false => fault(
-            Code::BadOutput,
-            span,
-            "this feature change has no single segment to change",
-            "a change pairs with the target's item in the same position; to insert a segment, write its name",
-        ),
+        false => fault(span, BadOutput::NothingToChange),
     };
     match pattern {
         Pattern::Sequence(parts) => {
@@ -172,28 +138,13 @@ fn outputs(pattern: &Pattern, paired: bool, span: Span) -> Checked<Vec<Output>> 
         }
         Pattern::Atom(atom) => match (&atom.options[..], atom.capture) {
             ([Matcher::Any], Some(variable)) => Ok(vec![Output::Captured(variable)]),
-            (_, Some(variable)) => fault(
-                Code::BadOutput,
-                span,
-                "an output cannot capture",
-                &format!("to write the captured segment, leave a space before `{variable}`"),
-            ),
+            (_, Some(variable)) => fault(span, BadOutput::Capture(variable)),
             ([Matcher::Segment(segment)], None) => Ok(vec![Output::Segment(*segment)]),
             ([Matcher::Features(specification)], None) => changed(specification.clone()),
             _ => changed(Box::default()),
         },
-        Pattern::Edge(_) => fault(
-            Code::BadOutput,
-            span,
-            "`#` cannot be written",
-            "it is the edge of the word; a boundary symbol needs quotes: `\"#\"`",
-        ),
-        Pattern::Star(..) | Pattern::Choice(_) => fault(
-            Code::BadOutput,
-            span,
-            "an output cannot be starred or optional",
-            "a rule has exactly one output",
-        ),
+        Pattern::Edge(_) => fault(span, BadOutput::Edge),
+        Pattern::Star(..) | Pattern::Choice(_) => fault(span, BadOutput::NotOneString),
     }
 }
 
@@ -222,12 +173,10 @@ fn replacements(
         found = found.iter().flat_map(|start| endings.iter().map(move |end| extended(start, end))).collect();
     }
     if found.len() > 1 && found.iter().any(|replacement| replacement.target.is_empty()) {
-        let help = "a target is `∅` alone, or always at least one segment; write the insertion as a clause of its own";
-        return fault(Code::BadTarget, span, "this target can be empty", help);
+        return fault(span, BadTarget::MayBeEmpty);
     }
     if on_tier && found.iter().any(|replacement| replacement.target.len() != 1) {
-        let help = "neighbours on a tier can be far apart in the word, so an insertion or a longer target would have no definite place";
-        return fault(Code::BadTarget, span, "the target of a tier rule must be a single segment", help);
+        return fault(span, BadTarget::NotSingleOnTier);
     }
     Ok(found)
 }

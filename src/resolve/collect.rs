@@ -1,11 +1,12 @@
 //! Reads a grammar and all that it imports into one list of statements.
 
+use super::mistake::{Checked, ImportCycle, Mistake, UnknownName, Unread, Unreadable, fault};
 use super::table::{self, Table};
-use crate::diagnostic::{Code, Diagnostic, FileId, Sources, Span, did_you_mean};
-use crate::limits;
+use crate::diagnostic::{FileId, Located, Sources, Span};
+use crate::limits::{self, Excess};
 use crate::syntax::ast::{Name, Statement};
 use crate::syntax::{JoinedNames, Parser};
-use crate::text::{decode, grouped, listed, shortened};
+use crate::text::decode;
 use std::path::{Component, Path, PathBuf};
 
 /// Fetches the files that a grammar names. The library itself opens none.
@@ -40,7 +41,7 @@ pub struct Collected {
     pub entries: Vec<Entry>,
     pub joined: JoinedNames,
     pub standard_files: Vec<FileId>,
-    pub diagnostics: Vec<Diagnostic>,
+    pub mistakes: Vec<Located<Mistake>>,
 }
 
 struct Collector<'a> {
@@ -65,13 +66,10 @@ pub fn collect(name: &str, bytes: &[u8], read: ReadFile) -> Collected {
     };
     match collector.text_of(bytes) {
         Ok(text) => drop(collector.add_grammar(Path::new(name), text)),
-        Err((code, reason)) => {
+        Err(reason) => {
             collector.found.sources.add(name, String::new());
-            collector.found.diagnostics.push(Diagnostic::new(
-                code,
-                Span::default(),
-                format!("cannot read {name}: {reason}"),
-            ));
+            let unreadable = Unreadable { name: name.to_string(), path: None, reason };
+            collector.found.mistakes.push(Span::default().holding(unreadable));
         }
     }
     collector.found
@@ -91,15 +89,11 @@ fn tidied(path: &Path) -> PathBuf {
 }
 
 impl Collector<'_> {
-    fn text_of(&self, bytes: &[u8]) -> Result<String, (Code, String)> {
+    fn text_of(&self, bytes: &[u8]) -> Result<String, Unread> {
         if self.found.sources.total_bytes() + bytes.len() > limits::GRAMMAR_BYTES {
-            let limit = limits::GRAMMAR_BYTES / limits::MEBIBYTE;
-            return Err((
-                Code::Limit,
-                format!("a grammar with its imports and tables has at most {limit} MiB"),
-            ));
+            return Err(Unread::TooLarge);
         }
-        decode(bytes, None).map_err(|reason| (Code::Unreadable, reason.to_string()))
+        decode(bytes, None).map_err(Unread::NotText)
     }
 
     fn add_grammar(&mut self, path: &Path, text: String) -> FileId {
@@ -107,9 +101,7 @@ impl Collector<'_> {
         self.open.push(tidied(path));
         let mut parser = Parser::new(&text, file);
         while let Some(statement) = parser.next_statement(&mut self.found.joined, |error| {
-            self.found
-                .diagnostics
-                .push(crate::render::Voice(&Default::default()).syntax_error(error.span, &error.what))
+            self.found.mistakes.push(error.span.holding(error.what))
         }) {
             self.tokens += parser.tokens_read;
             let outcome = match statement {
@@ -118,11 +110,7 @@ impl Collector<'_> {
                     || self.found.entries.len() > limits::STATEMENTS =>
                 {
                     self.is_full = true;
-                    let (statements, tokens) = (grouped(limits::STATEMENTS), grouped(limits::GRAMMAR_TOKENS));
-                    let message =
-                        format!("a grammar has at most {statements} statements, with {tokens} parts in all");
-                    let help = "a long list of words belongs in a file of its own, for `test --pairs`";
-                    Err(Diagnostic::new(Code::Limit, parser.start, message).help(help).into())
+                    fault(parser.start, Excess::Statements)
                 }
                 Statement::Use(name) => self.import(path, &name).map(|()| Entry::Boundary),
                 Statement::Table(name) => self.table(path, &name, &text),
@@ -130,10 +118,10 @@ impl Collector<'_> {
                 statement => Ok(Entry::Statement(statement)),
             };
             self.found.entries.push(outcome.unwrap_or_else(|error| {
-                self.found.diagnostics.push(*error);
+                self.found.mistakes.push(*error);
                 Entry::Missing
             }));
-            if self.found.diagnostics.len() > limits::ERRORS {
+            if self.found.mistakes.len() > limits::ERRORS {
                 self.found.entries.push(Entry::Missing);
                 break;
             }
@@ -142,39 +130,27 @@ impl Collector<'_> {
         file
     }
 
-    fn fetch(&self, path: &Path, name: &Name) -> Result<String, Box<Diagnostic>> {
-        let unreadable = |(code, reason): (Code, String)| {
-            let message = format!("cannot read \"{}\": {reason}", shortened(&name.text));
-            Box::new(
-                Diagnostic::new(code, name.span, message)
-                    .label(format!("looked for {}", shortened(&path.to_string_lossy()))),
-            )
-        };
+    fn fetch(&self, path: &Path, name: &Name) -> Checked<String> {
         let bytes = (self.read)(path).map_err(|error| match error.kind() {
-            std::io::ErrorKind::NotFound => (Code::Unreadable, "there is no such file".to_string()),
-            _ => (Code::Unreadable, error.to_string()),
+            std::io::ErrorKind::NotFound => Unread::Missing,
+            _ => Unread::Refused(error.to_string()),
         });
-        bytes.and_then(|bytes| self.text_of(&bytes)).map_err(unreadable)
+        bytes.and_then(|bytes| self.text_of(&bytes)).or_else(|reason| {
+            fault(name.span, Unreadable { name: name.text.clone(), path: Some(path.to_path_buf()), reason })
+        })
     }
 
-    fn import(&mut self, from: &Path, name: &Name) -> Result<(), Box<Diagnostic>> {
+    fn import(&mut self, from: &Path, name: &Name) -> Checked<()> {
         let path = if name.quoted {
             from.with_file_name("").join(&name.text)
         } else {
             format!("<{}>", name.text).into()
         };
         if let Some(start) = self.open.iter().position(|open| *open == tidied(&path)) {
-            let circle =
-                self.open[start..].iter().chain([&self.open[start]]).map(|path| path.to_string_lossy());
-            let message =
-                format!("the imports go in a circle: {}", circle.collect::<Vec<_>>().join(" uses "));
-            return Err(Diagnostic::new(Code::ImportCycle, name.span, message)
-                .label("this closes the cycle")
-                .into());
+            return fault(name.span, ImportCycle(self.open[start..].to_vec()));
         }
         if self.open.len() > limits::NESTING {
-            let message = format!("imports are nested more than {} deep", limits::NESTING);
-            return Err(Diagnostic::new(Code::Limit, name.span, message).into());
+            return fault(name.span, Excess::NestedImports);
         }
         if self.done.contains(&tidied(&path)) {
             return Ok(());
@@ -187,32 +163,20 @@ impl Collector<'_> {
         Ok(())
     }
 
-    fn table(&mut self, from: &Path, name: &Name, grammar: &str) -> Result<Entry, Box<Diagnostic>> {
+    fn table(&mut self, from: &Path, name: &Name, grammar: &str) -> Checked<Entry> {
         let path = from.with_file_name("").join(&name.text);
         let text = self.fetch(&path, name)?;
         let file = self.found.sources.add(&path.to_string_lossy(), text);
         self.found.sources.set_named_at(file, name.span);
-        let table = table::read(
-            self.found.sources.text(file),
-            file,
-            name.span,
-            grammar,
-            &mut self.found.diagnostics,
-        )?;
+        let table =
+            table::read(self.found.sources.text(file), file, name.span, grammar, &mut self.found.mistakes)?;
         Ok(Entry::Table(table))
     }
 }
 
-fn module(name: &Name) -> Result<&'static str, Box<Diagnostic>> {
-    let names = || STDLIB.iter().map(|module| module.0);
-    STDLIB.iter().find(|module| module.0 == name.text).map(|module| module.1).ok_or_else(|| {
-        Diagnostic::new(Code::UnknownName, name.span, format!("there is no module `{}`", name.text))
-            .help(format!(
-                "the modules are {}; a file needs quotes: `use \"{}\"`",
-                listed(names(), "and"),
-                name.text
-            ))
-            .maybe_help(did_you_mean(&name.text, names()))
-            .into()
-    })
+fn module(name: &Name) -> Checked<&'static str> {
+    match STDLIB.iter().find(|module| module.0 == name.text) {
+        Some(module) => Ok(module.1),
+        None => fault(name.span, UnknownName::Module(name.text.clone())),
+    }
 }

@@ -1,14 +1,14 @@
 //! The order in which things are declared; segments, symbols and the inventory.
 
 use super::collect::{Entry, statements};
-use super::scope::{Scope, duplicate};
+use super::mistake::{Declared, Malformed};
+use super::scope::Scope;
 use super::table::Table;
-use crate::diagnostic::{Code, Diagnostic};
 use crate::fst::{Alphabet, Symbol};
-use crate::limits;
+use crate::limits::{self, Excess};
 use crate::phonology::{Bundle, Change, FeatureId, Origin};
 use crate::syntax::ast::{Name, Statement};
-use crate::text::{describe, is_invisible, nfd, shortened};
+use crate::text::{is_invisible, nfd};
 
 impl Scope {
     /// Declares all but the rules. Returns the inventory, if the grammar lists one.
@@ -42,7 +42,7 @@ impl Scope {
     }
 
     fn declare_table(&mut self, table: &Table) {
-        table.warnings.iter().for_each(|warning| self.report(warning.clone()));
+        table.readings.iter().for_each(|reading| self.report(table.span, reading.clone()));
         let features: Vec<Option<FeatureId>> =
             table.features.iter().map(|name| self.segments.features.find(&name.text)).collect();
         for (name, values) in &table.segments {
@@ -67,39 +67,29 @@ impl Scope {
     /// Takes a name for a segment or class, unless it is unusable or taken.
     pub(super) fn claim_name(&mut self, name: &Name) -> bool {
         let key = nfd(&name.text);
-        let problem = if key.is_empty() {
-            Diagnostic::new(Code::Syntax, name.span, "a name cannot be empty")
+        if key.is_empty() {
+            self.report(name.span, Malformed::EmptyName);
         } else if key.len() > limits::NAME_BYTES {
-            Diagnostic::new(
-                Code::Limit,
-                name.span,
-                format!("a name has at most {} bytes", limits::NAME_BYTES),
-            )
+            self.report(name.span, Excess::NameBytes);
         } else if let Some(gap) =
             key.chars().find(|&c| c.is_whitespace() || (c.is_control() && is_invisible(c)))
         {
-            Diagnostic::new(
-                Code::Syntax,
-                name.span,
-                format!("the name `{}` holds {}", shortened(&name.text), describe(gap)),
-            )
-            .help("white space separates words, so it cannot be part of a segment")
+            self.report(name.span, Malformed::GapInName(name.text.clone(), gap));
         } else if let Some(&first) = self.name_spans.get(&key) {
-            let known = if self.classes.contains_key(&key) { "a class" } else { "a segment or symbol" };
-            duplicate(name, first, known)
-                .help("a name stands for one segment, symbol or class; choose another")
+            let declared_as =
+                if self.classes.contains_key(&key) { Declared::Class } else { Declared::Segment };
+            self.report_duplicate(name, first, declared_as);
         } else {
             self.longest_name = self.longest_name.max(key.len());
             self.name_spans.insert(key, name.span);
             return true;
-        };
-        self.report(problem);
+        }
         false
     }
 
     fn declare_inventory(&mut self, entries: &[Entry]) -> Option<Alphabet> {
         let mut members: Option<Vec<Symbol>> = None;
-        let errors = self.diagnostics.len();
+        let errors = self.mistakes.len();
         for statement in statements(entries) {
             if let Statement::Inventory(names) = statement {
                 let segments =
@@ -108,7 +98,7 @@ impl Scope {
             }
         }
         // A faulty inventory would make every test that uses the lost segment look faulty too.
-        let members = members.filter(|_| self.diagnostics.len() == errors)?;
+        let members = members.filter(|_| self.mistakes.len() == errors)?;
         self.segments.prefer(&members);
         Some(members.into_iter().collect())
     }

@@ -1,10 +1,10 @@
 //! Declares features, groups and diacritics.
 
 use super::collect::{Entry, statements};
-use super::scope::{Scope, duplicate};
-use crate::diagnostic::{Code, Diagnostic};
+use super::mistake::{Declared, Duplicate, Malformed};
+use super::scope::Scope;
 use crate::fst::Numbering;
-use crate::limits;
+use crate::limits::{self, Excess};
 use crate::phonology::{Change, Diacritic, FeatureSet};
 use crate::syntax::ast::{self, Name, Statement};
 use crate::text::nfd;
@@ -34,11 +34,7 @@ impl Scope {
         let known = self.segments.features.find(&names[0].text);
         let Some(feature) = known.or_else(|| self.segments.features.declare(&names[0].text)) else {
             if !std::mem::replace(&mut self.incomplete, true) {
-                self.report(Diagnostic::new(
-                    Code::Limit,
-                    names[0].span,
-                    format!("a grammar has at most {} features", limits::FEATURES),
-                ));
+                self.report(names[0].span, Excess::Features);
             }
             return;
         };
@@ -48,7 +44,7 @@ impl Scope {
             if stated.find(&key).is_some()
                 || self.segments.features.find(&key).is_some_and(|other| other != feature)
             {
-                self.report(duplicate(name, first, "a feature"));
+                self.report_duplicate(name, first, Declared::Feature);
             } else {
                 self.segments.features.alias(&name.text, feature);
                 stated.number(key);
@@ -76,7 +72,7 @@ impl Scope {
     fn declare_group(&mut self, name: &Name, members: &[Name]) {
         let features: FeatureSet = members.iter().filter_map(|member| self.feature_set(member)).collect();
         match self.feature_spans.get(&nfd(&name.text)) {
-            Some(&first) => self.report(duplicate(name, first, "a feature or group")),
+            Some(&first) => self.report_duplicate(name, first, Declared::FeatureOrGroup),
             None => {
                 self.feature_spans.insert(nfd(&name.text), name.span);
                 self.groups.insert(nfd(&name.text), features);
@@ -93,16 +89,15 @@ impl Scope {
         let mark = nfd(&name.text).replace('◌', "");
         let (change, bases) =
             (self.fixed_values(values), bases.map_or(Some(Change::default()), |b| self.fixed_values(b)));
-        let problem = if mark.is_empty() || mark.contains(char::is_whitespace) {
-            (Code::Syntax, "a diacritic is a mark such as `ʰ` or `◌̃`".to_string())
+        if mark.is_empty() || mark.contains(char::is_whitespace) {
+            self.fail(name.span, Malformed::Diacritic)
         } else if self.segments.diacritics.iter().any(|known| known.mark == mark) {
-            (Code::Duplicate, format!("`{}` is already a diacritic", name.text))
+            self.fail(name.span, Duplicate::Diacritic(name.text.clone()))
         } else if self.segments.diacritics.len() >= limits::FEATURES {
-            (Code::Limit, format!("a grammar has at most {} diacritics", limits::FEATURES))
+            self.fail(name.span, Excess::Diacritics)
         } else {
             self.segments.diacritics.push(Diacritic { mark, change: change?, bases: bases? });
-            return Some(());
-        };
-        self.fail(Diagnostic::new(problem.0, name.span, problem.1))
+            Some(())
+        }
     }
 }

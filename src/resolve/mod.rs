@@ -5,6 +5,7 @@ mod clause;
 mod collect;
 mod declarations;
 mod features;
+pub mod mistake;
 mod patterns;
 mod rules;
 mod same_features;
@@ -18,11 +19,12 @@ pub use collect::{ReadFile, STDLIB};
 pub use rules::{Claim, Expectation, Test};
 pub use scope::{Class, Mention, Scope};
 
-use crate::diagnostic::{Code, Diagnostic, Sources, Span, cap_errors};
-use crate::limits;
+use crate::diagnostic::{Located, Sources, Span};
+use crate::limits::{self, Excess};
 use crate::phonology::{Inventory, Rule};
+use mistake::Mistake;
 
-/// A grammar as far as it could be understood. It may be run only if no diagnostic is an error.
+/// A grammar as far as it could be understood. It may be run only if no mistake is an error.
 #[derive(Clone, Debug)]
 pub struct Resolved {
     pub sources: Sources,
@@ -33,23 +35,18 @@ pub struct Resolved {
     pub expectations: Vec<Expectation>,
 }
 
-pub fn resolve(name: &str, bytes: &[u8], read: ReadFile) -> (Resolved, Vec<Diagnostic>) {
-    let collect::Collected { sources, entries, joined, standard_files, diagnostics } =
+pub fn resolve(name: &str, bytes: &[u8], read: ReadFile) -> (Resolved, Vec<Located<Mistake>>) {
+    let collect::Collected { sources, entries, joined, standard_files, mistakes } =
         collect::collect(name, bytes, read);
-    let mut scope = Scope { joined, standard_files, diagnostics, ..Scope::default() };
+    let mut scope = Scope { joined, standard_files, mistakes, ..Scope::default() };
     let listed = scope.declare(&entries);
     let rules = scope.rules(&entries);
     let alphabet = listed.unwrap_or_else(|| scope.segments.iter().collect());
     let inventory = Inventory::new(alphabet, &scope.segments);
     let (tests, expectations) = scope.claims(&entries, &inventory);
     if scope.segments.count() > limits::SEGMENTS {
-        scope.report(Diagnostic::new(Code::Limit, Span::default(), too_many_segments()));
+        scope.report(Span::default(), Excess::Segments);
     }
-    let mut diagnostics = std::mem::take(&mut scope.diagnostics);
-    cap_errors(&mut diagnostics);
-    (Resolved { sources, scope, inventory, rules, tests, expectations }, diagnostics)
-}
-
-pub fn too_many_segments() -> String {
-    format!("a grammar has at most {} segments", crate::text::grouped(limits::SEGMENTS))
+    let mistakes = std::mem::take(&mut scope.mistakes);
+    (Resolved { sources, scope, inventory, rules, tests, expectations }, mistakes)
 }

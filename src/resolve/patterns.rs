@@ -1,12 +1,13 @@
 //! Written patterns to checked ones: runs are cut into names, and classes are written out.
 
+use super::mistake::{BadClass, ClassUse, Likely, UnknownName};
 use super::scope::{Mention, Scope};
-use crate::diagnostic::{Code, Diagnostic, Span};
+use crate::diagnostic::Span;
 use crate::fst::Symbol;
-use crate::limits;
+use crate::limits::{self, Excess};
 use crate::phonology::{Atom, Bundle, Matcher, Origin, Pattern, Specification, Variable};
 use crate::syntax::ast::{self, ItemKind, Name};
-use crate::text::{closest, describe, grouped, is_mark, lookalikes, nfc, nfd, shortened, with_carrier};
+use crate::text::{closest, is_mark, lookalikes, nfc, nfd, shortened, with_carrier};
 use unicode_segmentation::UnicodeSegmentation;
 
 /// One item of a sequence, after runs are cut.
@@ -47,11 +48,7 @@ impl Scope {
         let parts: Vec<Part> =
             resolved.into_iter().collect::<Option<Vec<_>>>()?.into_iter().flatten().collect();
         if parts.iter().map(|part| part.pattern.size()).sum::<usize>() > limits::PATTERN_ITEMS {
-            let message = format!(
-                "with its classes written out, this pattern has more than {} items",
-                grouped(limits::PATTERN_ITEMS)
-            );
-            return self.fail(Diagnostic::new(Code::Limit, items[0].span, message));
+            return self.fail(items[0].span, Excess::PatternItems);
         }
         Some(parts)
     }
@@ -86,12 +83,7 @@ impl Scope {
         let span = span.to(item.span);
         if let Some(number) = item.capture {
             let Some(atom) = pattern.as_atom(span).filter(|atom| atom.capture.is_none()) else {
-                let fault = Diagnostic::new(
-                    Code::BadClass,
-                    span,
-                    format!("`${number}` can capture only a single segment"),
-                );
-                return self.fail(fault.help("for an optional segment, write the capture inside: `(C$1)`"));
+                return self.fail(span, BadClass::CaptureOfString(number));
             };
             pattern = Pattern::Atom(Atom { capture: Some(Variable::Capture(number)), ..atom });
         }
@@ -113,7 +105,8 @@ impl Scope {
             let found =
                 self.name_at(&text[start..]).filter(|found| !name.quoted || found.length == text.len());
             let Some(Found { base, marks, length }) = found else {
-                return self.fail(self.unknown_name(name, &text, start));
+                let (span, unknown) = self.unknown_name(name, &text, start);
+                return self.fail(span, unknown);
             };
             let span = span_within(name, start, start + length);
             parts.push(Part { pattern: self.named(base, &marks, span)?, span });
@@ -156,11 +149,7 @@ impl Scope {
         if self.items_used <= limits::GRAMMAR_ITEMS {
             return Some(());
         }
-        let message = format!(
-            "with its classes and targets written out, the grammar has more than {} items",
-            grouped(limits::GRAMMAR_ITEMS)
-        );
-        if was_within { self.fail(Diagnostic::new(Code::Limit, span, message)) } else { None }
+        if was_within { self.fail(span, Excess::GrammarItems) } else { None }
     }
 
     fn named(&mut self, base: &str, marks: &[usize], span: Span) -> Option<Pattern> {
@@ -194,7 +183,7 @@ impl Scope {
         Some(pattern)
     }
 
-    fn unknown_name(&self, name: &Name, text: &str, start: usize) -> Diagnostic {
+    fn unknown_name(&self, name: &Name, text: &str, start: usize) -> (Span, UnknownName) {
         let rest = &text[start..];
         let first = rest.graphemes(true).next().unwrap_or_default();
         let segments = self
@@ -204,8 +193,8 @@ impl Scope {
             .map(|s| self.segments.name(s));
         let names = segments.chain(self.classes.values().map(|class| class.name.text.as_str()));
         // Each suggestion costs a pass over all names, so only the first errors get one.
-        let similar =
-            (self.diagnostics.len() < limits::ERRORS_IN_FULL).then(|| closest(&name.text, names)).flatten();
+        const SUGGESTIONS: usize = 50;
+        let similar = (self.mistakes.len() < SUGGESTIONS).then(|| closest(&name.text, names)).flatten();
         let alike = first.chars().next().and_then(|typed| {
             let fits = |&other: &char| {
                 let mended = format!("{}{other}{}", &text[..start], &rest[typed.len_utf8()..]);
@@ -225,29 +214,17 @@ impl Scope {
             true => (shortened(&name.text), name.span),
             false => (with_carrier(&nfc(first)), span_within(name, start, start + first.len())),
         };
-        let help = match (alike, similar) {
-            (Some((_, '∅')), _) => "for nothing, write `∅` (U+2205) or `0`".to_string(),
-            (Some((typed, meant)), _) => {
-                format!("this is {}; did you mean {}?", describe(typed), describe(meant))
-            }
-            _ if ["Ø", "ø", "⌀"].contains(&rest) && start == 0 => {
-                "for nothing, write `∅` (U+2205) or `0`".to_string()
-            }
-            _ if rest == "0" => "for zero or more, write `*` or a subscript `₀`".to_string(),
-            _ if self.feature_spans.contains_key(text) => {
-                format!("a feature needs brackets and a sign: `[+{}]`", name.text)
-            }
-            (_, Some(similar)) => format!("did you mean `{similar}`?"),
-            _ if rest.starts_with(is_mark) => format!(
-                "declare `{}` as a segment, or the mark: `diacritic {unknown} = […]`",
-                shortened(&name.text)
-            ),
-            _ => format!(
-                "declare it with `segment {unknown} = […]`, `symbols {unknown}` or `class {unknown} = …`"
-            ),
+        let likely = match (alike, similar) {
+            (Some((_, '∅')), _) => Likely::Nothing,
+            (Some((typed, meant)), _) => Likely::Lookalike { typed, meant },
+            _ if ["Ø", "ø", "⌀"].contains(&rest) && start == 0 => Likely::Nothing,
+            _ if rest == "0" => Likely::Star,
+            _ if self.feature_spans.contains_key(text) => Likely::Feature(name.text.clone()),
+            (_, Some(similar)) => Likely::Similar(similar.to_string()),
+            _ if rest.starts_with(is_mark) => Likely::Diacritic(name.text.clone()),
+            _ => Likely::Undeclared,
         };
-        let message = format!("`{unknown}` is not a declared segment, symbol or class");
-        Diagnostic::new(Code::UnknownName, span, message).label("not declared").help(help)
+        (span, UnknownName::InPattern { name: unknown, likely })
     }
 
     /// A name that must be one segment, perhaps with diacritics.
@@ -258,10 +235,7 @@ impl Scope {
         {
             return Some(segment);
         }
-        let message = format!("`{}` is not one declared segment", shortened(&name.text));
-        let help =
-            format!("put spaces between segments, or declare it: `segment {} = […]`", shortened(&name.text));
-        self.fail(Diagnostic::new(Code::UnknownName, name.span, message).help(help))
+        self.fail(name.span, UnknownName::NotOneSegment(name.text.clone()))
     }
 
     pub(super) fn bundle_of(&mut self, name: &Name) -> Option<Bundle> {
@@ -269,16 +243,11 @@ impl Scope {
         Some(self.segments.bundle(segment).unwrap_or_default())
     }
 
-    /// A class of single segments without variables. `role` says what it is needed for.
-    pub fn single_class(&mut self, written: &ast::Sequence, role: &str) -> Option<Atom> {
+    /// A class of single segments without variables.
+    pub fn single_class(&mut self, written: &ast::Sequence, needed_for: ClassUse) -> Option<Atom> {
         let atom = self.sequence(&written.items)?.as_atom(written.span);
-        atom.filter(|atom| atom.variables().next().is_none()).or_else(|| {
-            let message = format!("{role} must be a class of single segments, without variables");
-            self.fail(
-                Diagnostic::new(Code::BadClass, written.span, message)
-                    .help("for example `[+syl]`, `{a, i}` or the name of such a class"),
-            )
-        })
+        atom.filter(|atom| atom.variables().next().is_none())
+            .or_else(|| self.fail(written.span, BadClass::NotSingleSegments(needed_for)))
     }
 }
 

@@ -1,13 +1,14 @@
 //! Gathers the lines of each rule, and checks the `test` and `expect` lines.
 
 use super::collect::{Entry, statements};
-use super::scope::{Scope, duplicate};
-use crate::diagnostic::{Code, Diagnostic, FileId, Span, did_you_mean};
+use super::mistake::{ClassUse, Declared, Duplicate, Malformed, UnknownName};
+use super::scope::Scope;
+use crate::diagnostic::{FileId, Span};
 use crate::fst::Word;
-use crate::limits;
+use crate::limits::{self, Excess};
 use crate::phonology::{Body, Inventory, Mode, Rewrite, Rule};
 use crate::syntax::ast::{self, Name, Statement};
-use crate::text::{grouped, nfd};
+use crate::text::{closest, nfd};
 
 #[derive(Clone, Debug)]
 pub struct Test {
@@ -26,7 +27,7 @@ pub enum Claim {
 }
 
 impl Claim {
-    const KEYWORDS: [(&str, Claim); 4] = [
+    pub const KEYWORDS: [(&str, Claim); 4] = [
         ("isl", Claim::Isl),
         ("left-osl", Claim::LeftOsl),
         ("right-osl", Claim::RightOsl),
@@ -87,8 +88,7 @@ impl Scope {
             for clause in clauses {
                 self.clause(clause, false);
                 if !broken {
-                    let fault = Diagnostic::new(Code::Syntax, clause.span, "this clause belongs to no rule");
-                    self.report(fault.help("start it with `rule NAME:`"));
+                    self.report(clause.span, Malformed::ClauseWithoutRule);
                 }
             }
             if let Some(name) = name.filter(|name| self.claim_rule_name(name)) {
@@ -99,23 +99,15 @@ impl Scope {
     }
 
     fn claim_rule_name(&mut self, name: &Name) -> bool {
-        let fault = match self.rule_spans.get(&nfd(&name.text)) {
-            Some(&first) => duplicate(name, first, "the name of a rule"),
-            None if name.text == "cascade" => {
-                Diagnostic::new(Code::Duplicate, name.span, "`cascade` names all the rules together")
-                    .help("give the rule another name")
-            }
+        match self.rule_spans.get(&nfd(&name.text)) {
+            Some(&first) => self.report_duplicate(name, first, Declared::Rule),
+            None if name.text == "cascade" => self.report(name.span, Duplicate::Cascade),
             None if self.rule_spans.len() == limits::RULES => {
                 self.rule_spans.insert(nfd(&name.text), name.span);
-                Diagnostic::new(
-                    Code::Limit,
-                    name.span,
-                    format!("a grammar has at most {} rules", grouped(limits::RULES)),
-                )
+                self.report(name.span, Excess::Rules);
             }
             None => return self.rule_spans.insert(nfd(&name.text), name.span).is_none(),
-        };
-        self.report(fault);
+        }
         false
     }
 
@@ -129,20 +121,16 @@ impl Scope {
     ) -> Option<Rewrite> {
         let mode_span = mode.map_or(name.span, |mode| mode.span);
         let mode = mode.map_or(Some(Mode::Simultaneous), |written| {
-            Mode::ALL.into_iter().find(|mode| mode.keyword() == written.text).or_else(|| {
-                let fault = Diagnostic::new(Code::Syntax, written.span, format!("`{}` is not a mode", written.text))
-                    .help("the modes are `simultaneous`, `ltr` and `rtl`; a rule's name is one word, such as `final-devoicing`")
-                    .maybe_help(did_you_mean(&written.text, Mode::ALL.map(Mode::keyword)));
-                self.fail(fault)
-            })
+            Mode::ALL
+                .into_iter()
+                .find(|mode| mode.keyword() == written.text)
+                .or_else(|| self.fail(written.span, Malformed::Mode(written.text.clone())))
         });
         let on_tier = tier.is_some();
-        let tier = tier.map_or(Some(None), |written| self.single_class(written, "a tier").map(Some));
+        let tier = tier.map_or(Some(None), |written| self.single_class(written, ClassUse::Tier).map(Some));
         let checked: Vec<_> = clauses.iter().map(|clause| self.clause(clause, on_tier)).collect();
         if clauses.is_empty() && !broken {
-            let fault =
-                Diagnostic::new(Code::Syntax, name.span, format!("the rule `{}` has no clause", name.text));
-            return self.fail(fault.help("write `A -> B / C _ D` after the colon, or on the next lines"));
+            return self.fail(name.span, Malformed::RuleWithoutClause(name.text.clone()));
         }
         Some(Rewrite {
             mode: mode?,
@@ -180,15 +168,13 @@ impl Scope {
         for word in input.text.split_whitespace() {
             match inventory.cut(word, &self.segments) {
                 Ok(word) => words.push(word),
-                Err(uncut) => {
+                Err(misspelled) => {
                     let start = input.span.start
                         + 1
                         + (word.as_ptr() as usize - input.text.as_ptr() as usize)
-                        + uncut.offset;
-                    let end = start + word[uncut.offset..].chars().next().map_or(0, char::len_utf8);
-                    let (message, help) = crate::render::unmapped::misspelling(&uncut.misspelling);
-                    let fault = Diagnostic::new(Code::BadWord, Span { start, end, ..input.span }, message);
-                    return self.fail(fault.maybe_help(help));
+                        + misspelled.offset;
+                    let end = start + word[misspelled.offset..].chars().next().map_or(0, char::len_utf8);
+                    return self.fail(Span { start, end, ..input.span }, misspelled.misspelling);
                 }
             }
         }
@@ -204,35 +190,17 @@ impl Scope {
             let mut names: Vec<&str> =
                 self.rule_spans.keys().map(String::as_str).chain(["cascade"]).collect();
             names.sort_unstable();
-            let fault = Diagnostic::new(
-                Code::UnknownName,
-                subject.span,
-                format!("there is no rule `{}`", subject.text),
-            )
-            .help("name a rule, or `cascade` for all of them together")
-            .maybe_help(did_you_mean(&subject.text, names));
-            return self.fail(fault);
+            let similar = closest(&subject.text, names).map(str::to_string);
+            return self.fail(subject.span, UnknownName::Rule { name: subject.text.clone(), similar });
         }
         let Some(&(_, claim)) = Claim::KEYWORDS.iter().find(|(keyword, _)| *keyword == class.text) else {
-            let fault =
-                Diagnostic::new(Code::Syntax, class.span, format!("`{}` is not a verdict", class.text))
-                    .help("write `isl`, `left-osl`, `right-osl` or `nonlocal`")
-                    .maybe_help(did_you_mean(&class.text, Claim::KEYWORDS.map(|entry| entry.0)));
-            return self.fail(fault);
+            return self.fail(class.span, Malformed::Verdict(class.text.clone()));
         };
         let span = subject.span.to(k.unwrap_or(class).span);
         let k = match k.map(|written| (written, written.text.parse::<usize>())) {
             None => None,
             Some((_, Ok(k))) if k > 0 && claim != Claim::NonLocal => Some(k),
-            Some((written, _)) => {
-                let fault = Diagnostic::new(
-                    Code::Syntax,
-                    written.span,
-                    format!("`{}` cannot stand here", written.text),
-                );
-                return self
-                    .fail(fault.help("k is a number from 1 up, after `isl`, `left-osl` or `right-osl`"));
-            }
+            Some((written, _)) => return self.fail(written.span, Malformed::Window(written.text.clone())),
         };
         Some(Expectation { rule, claim, k, span })
     }

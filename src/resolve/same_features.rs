@@ -1,10 +1,10 @@
 //! Warns of segments that share a bundle.
 
 use super::collect::Entry;
+use super::mistake::SameFeatures;
 use super::scope::Scope;
-use crate::diagnostic::{Code, Diagnostic, Span};
+use crate::diagnostic::{Located, Span};
 use crate::fst::Symbol;
-use crate::text::{counted, listed};
 
 /// The twins of one file that get a warning each.
 const SHOWN: usize = 20;
@@ -30,45 +30,31 @@ impl Scope {
                 }
                 _ => None,
             });
-            let warnings: Vec<Diagnostic> = match table {
+            let warnings: Vec<Located<SameFeatures>> = match table {
                 Some(span) if group.len() > 1 => {
-                    let name = |segment| self.segments.name(segment);
-                    let pairs =
-                        group.iter().map(|&(first, twin, _)| format!("{} = {}", name(twin), name(first)));
-                    let message = format!(
-                        "{} of this table have the same features as another",
-                        counted(group.len(), "segment")
-                    );
-                    vec![Diagnostic::new(Code::TwinSegments, span, message).note(listed(pairs, "and"))]
+                    let names = group
+                        .iter()
+                        .map(|&(first, twin, _)| [twin, first].map(|s| self.segments.name(s).to_string()));
+                    vec![span.holding(SameFeatures::InTable(names.collect()))]
                 }
                 _ => {
-                    let shown = group
-                        .iter()
-                        .take(SHOWN)
-                        .map(|&(first, twin, span)| self.twin_warning(first, twin, span));
-                    let rest = group.get(SHOWN).map(|&(_, _, span)| {
-                        let more = counted(group.len() - SHOWN, "more segment");
-                        Diagnostic::new(
-                            Code::TwinSegments,
-                            span,
-                            format!("from here on, this file has {more} with a twin"),
-                        )
-                    });
+                    let shown =
+                        group.iter().take(SHOWN).map(|&(first, twin, span)| self.pair(first, twin, span));
+                    let rest = group
+                        .get(SHOWN)
+                        .map(|&(_, _, span)| span.holding(SameFeatures::More(group.len() - SHOWN)));
                     shown.chain(rest).collect()
                 }
             };
-            warnings.into_iter().for_each(|warning| self.report(warning));
+            warnings.into_iter().for_each(|warning| self.report(warning.span, warning.what));
         }
     }
 
-    fn twin_warning(&self, first: Symbol, twin: Symbol, span: Span) -> Diagnostic {
-        let (name, twin) = (self.segments.name(first), self.segments.name(twin));
+    /// The warning stands at the declaration that the user can change.
+    fn pair(&self, first: Symbol, twin: Symbol, span: Span) -> Located<SameFeatures> {
         let other = self.declaration_of(first).unwrap_or(span);
         let (own, other) = if self.is_standard(span) { (other, span) } else { (span, other) };
-        Diagnostic::new(Code::TwinSegments, own, format!("`{twin}` has the same features as `{name}`"))
-            .related(other, "its twin")
-            .help(format!(
-                "a feature change that gives this bundle will give `{name}`; add a feature to tell them apart"
-            ))
+        let [first, twin] = [first, twin].map(|segment| self.segments.name(segment).to_string());
+        own.holding(SameFeatures::Pair { first, twin, other })
     }
 }

@@ -1,12 +1,13 @@
 //! What a grammar has declared, and where.
 
-use crate::diagnostic::{Code, Diagnostic, FileId, Span};
+use super::mistake::{Declared, Duplicate, Mistake};
+use crate::diagnostic::{Code, FileId, Located, Span};
 use crate::fst::Symbol;
 use crate::limits;
 use crate::phonology::{Atom, FeatureSet, NamedClass, Pattern, Segments};
 use crate::syntax::JoinedNames;
 use crate::syntax::ast::Name;
-use crate::text::{nfd, shortened};
+use crate::text::nfd;
 use rustc_hash::FxHashMap;
 use std::collections::BTreeMap;
 
@@ -47,7 +48,7 @@ pub struct Scope {
     pub mentions: Vec<(Span, Mention)>,
     pub joined: JoinedNames,
     pub standard_files: Vec<FileId>,
-    pub diagnostics: Vec<Diagnostic>,
+    pub mistakes: Vec<Located<Mistake>>,
     pub warnings: usize,
     /// An import failed, so an unknown name may be no fault of its own.
     pub incomplete: bool,
@@ -56,21 +57,26 @@ pub struct Scope {
 }
 
 impl Scope {
-    pub fn report(&mut self, diagnostic: Diagnostic) {
+    pub fn report(&mut self, span: Span, mistake: impl Into<Mistake>) {
+        let mistake = mistake.into();
         let follows_from_import = self.incomplete
-            && matches!(diagnostic.code, Code::UnknownName | Code::UnknownFeature | Code::BadWord);
+            && matches!(mistake.code(), Code::UnknownName | Code::UnknownFeature | Code::BadWord);
         // One error more than the limit is kept, as the sign that there are more.
-        let is_full = self.diagnostics.len() > limits::ERRORS + self.warnings;
+        let is_full = self.mistakes.len() > limits::ERRORS + self.warnings;
         if !is_full && !follows_from_import {
-            self.warnings += usize::from(!diagnostic.is_error());
-            self.diagnostics.push(diagnostic);
+            self.warnings += usize::from(!mistake.is_error());
+            self.mistakes.push(span.holding(mistake));
         }
     }
 
     /// Reports an error and gives up on the construct.
-    pub fn fail<T>(&mut self, diagnostic: Diagnostic) -> Option<T> {
-        self.report(diagnostic);
+    pub fn fail<T>(&mut self, span: Span, mistake: impl Into<Mistake>) -> Option<T> {
+        self.report(span, mistake);
         None
+    }
+
+    pub fn report_duplicate(&mut self, name: &Name, first: Span, declared_as: Declared) {
+        self.report(name.span, Duplicate::Name { name: name.text.clone(), first, declared_as });
     }
 
     pub fn is_standard(&self, span: Span) -> bool {
@@ -94,16 +100,4 @@ impl Scope {
         };
         classes.into_iter().take(LABELLED).filter_map(named).collect()
     }
-}
-
-pub fn duplicate(name: &Name, first: Span, what: &str) -> Diagnostic {
-    Diagnostic::new(Code::Duplicate, name.span, format!("`{}` is already {what}", shortened(&name.text)))
-        .label("declared again here")
-        .related(first, "first declared here")
-}
-
-pub type Checked<T> = Result<T, Box<Diagnostic>>;
-
-pub fn fault<T>(code: Code, span: Span, message: impl Into<String>, help: &str) -> Checked<T> {
-    Err(Box::new(Diagnostic::new(code, span, message).help(help)))
 }

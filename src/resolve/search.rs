@@ -1,11 +1,10 @@
 //! Checks a Search & Change quintuple.
 
+use super::mistake::{BadSearch, BadValue, ClassUse, UnknownName};
 use super::scope::Scope;
-use crate::diagnostic::{Code, Diagnostic, did_you_mean};
 use crate::fst::Direction;
 use crate::phonology::{Atom, Bundle, Expression, Matcher, Operand, Search};
 use crate::syntax::ast::{self, Name, SearchPart};
-use crate::text::listed;
 
 impl Scope {
     /// `broken`: one of the block's lines had a syntax error, so a missing part is no news.
@@ -18,30 +17,22 @@ impl Scope {
         let line = |keyword: &str| lines.iter().find(|line| line.0.text == keyword);
         for (keyword, _) in lines {
             if let Some((first, _)) = line(&keyword.text).filter(|first| first.0.span != keyword.span) {
-                let message = format!("the search `{}` has two `{}` lines", name.text, keyword.text);
+                let (search, first) = (name.text.clone(), first.span);
                 self.report(
-                    Diagnostic::new(Code::BadSearch, keyword.span, message).related(first.span, "the first"),
+                    keyword.span,
+                    BadSearch::Repeated { search, keyword: keyword.text.clone(), first },
                 );
             }
         }
-        let models = [
-            ("inr", "inr [+syl]"),
-            ("trm", "trm []"),
-            ("dir", "dir left"),
-            ("out", "out inr ⊔ π{back}(trm)"),
-        ];
-        let missing: Vec<_> = models.iter().filter(|(keyword, _)| line(keyword).is_none()).collect();
-        if !missing.is_empty() && !broken {
-            let keywords = listed(missing.iter().map(|(keyword, _)| format!("`{keyword}`")), "or");
-            let examples = listed(missing.iter().map(|(_, model)| format!("`{model}`")), "and");
-            let message = format!("the search `{}` has no {keywords} line", name.text);
-            self.report(
-                Diagnostic::new(Code::BadSearch, name.span, message)
-                    .help(format!("add it, for example {examples}")),
-            );
+        let keywords: Vec<_> =
+            ["inr", "trm", "dir", "out"].into_iter().filter(|keyword| line(keyword).is_none()).collect();
+        if !keywords.is_empty() && !broken {
+            self.report(name.span, BadSearch::Missing { search: name.text.clone(), keywords });
         }
-        let mut class = |keyword: &str| match line(keyword) {
-            Some((_, SearchPart::Class(written))) => self.single_class(written, &format!("`{keyword}`")),
+        let mut class = |keyword: &'static str| match line(keyword) {
+            Some((_, SearchPart::Class(written))) => {
+                self.single_class(written, ClassUse::SearchPart(keyword))
+            }
             _ => (keyword == "cnd").then(|| Atom::of(Matcher::Any, name.span)),
         };
         let (initiators, terminators, condition) = (class("inr"), class("trm"), class("cnd"));
@@ -63,14 +54,10 @@ impl Scope {
     }
 
     fn side(&mut self, written: &Name) -> Option<Direction> {
-        Direction::BOTH.into_iter().find(|side| side.name() == written.text).or_else(|| {
-            let fault = Diagnostic::new(
-                Code::BadSearch,
-                written.span,
-                format!("`{}` is not a direction", written.text),
-            );
-            self.fail(fault.help("a search goes `left` or `right`"))
-        })
+        Direction::BOTH
+            .into_iter()
+            .find(|side| side.name() == written.text)
+            .or_else(|| self.fail(written.span, BadSearch::Direction(written.text.clone())))
     }
 
     fn expression(&mut self, written: &ast::Expression) -> Option<Expression> {
@@ -91,22 +78,11 @@ impl Scope {
             ast::Operand::Name(name) if self.segments.find(&name.text).is_some() => {
                 self.bundle_of(name).map(Operand::Constant)
             }
-            ast::Operand::Name(name) => self.fail(
-                Diagnostic::new(
-                    Code::UnknownName,
-                    name.span,
-                    format!("`{}` means nothing in `out`", name.text),
-                )
-                .help("write `inr`, `trm`, a segment, a set such as `{+back}`, or `π{back}(trm)`")
-                .maybe_help(did_you_mean(&name.text, ["inr", "trm"])),
-            ),
+            ast::Operand::Name(name) => self.fail(name.span, UnknownName::Operand(name.text.clone())),
             ast::Operand::Set(set) => {
                 let change = self.fixed_values(set)?;
                 if change.features != change.values.specified() {
-                    let fault =
-                        Diagnostic::new(Code::BadValue, set.span, "a set of valued features cannot hold `0`");
-                    return self
-                        .fail(fault.help("to remove a feature, subtract both values: `inr \\ {+f -f}`"));
+                    return self.fail(set.span, BadValue::ZeroInSet);
                 }
                 Some(Operand::Constant(change.values))
             }

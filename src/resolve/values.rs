@@ -1,10 +1,10 @@
 //! What stands between square brackets.
 
+use super::mistake::{BadValue, UnknownFeature};
 use super::scope::{Mention, Scope};
-use crate::diagnostic::{Code, Diagnostic, did_you_mean};
 use crate::phonology::{Agreement, Bundle, Change, FeatureSet, Specification, Variable};
 use crate::syntax::ast::{self, Name, Sign, Value};
-use crate::text::{listed, nfd, shortened};
+use crate::text::{closest, nfd};
 
 impl Scope {
     /// A feature, or the features of a group.
@@ -21,15 +21,9 @@ impl Scope {
         }
         let features = &self.segments.features;
         let names = features.all_names().into_iter().chain(self.groups.keys().map(String::as_str));
-        let help = did_you_mean(&name.text, names).unwrap_or_else(|| match features.iter().len() {
-            0 => format!("declare it first: `features {}`", shortened(&name.text)),
-            _ => format!(
-                "the features are {}",
-                listed(features.iter().map(|feature| features.name(feature)), "and")
-            ),
-        });
-        let message = format!("there is no feature `{}`", shortened(&name.text));
-        self.fail(Diagnostic::new(Code::UnknownFeature, name.span, message).label("not declared").help(help))
+        let similar = closest(&name.text, names).map(str::to_string);
+        let declared = features.iter().map(|feature| features.name(feature).to_string()).collect();
+        self.fail(name.span, UnknownFeature { name: name.text.clone(), similar, declared })
     }
 
     fn is_feature(&self, name: &str) -> bool {
@@ -72,14 +66,12 @@ impl Scope {
 
     fn add_value(&mut self, value: &Value, specification: &mut Specification) -> Option<()> {
         let name = &value.feature.text;
-        let fault = |message: String| Diagnostic::new(Code::BadValue, value.span, message);
         if value.sign.is_none()
             && value.variable.is_none()
             && !self.is_feature(name)
             && self.name_spans.contains_key(&nfd(name))
         {
-            let help = format!("square brackets hold feature values; a list of segments is `{{{name}, …}}`");
-            return self.fail(fault(format!("`{name}` is not a feature value")).help(help));
+            return self.fail(value.span, BadValue::SegmentInBrackets(name.clone()));
         }
         let features = self.feature_set(&value.feature)?;
         let sign = match value.sign {
@@ -88,17 +80,10 @@ impl Scope {
             _ => None,
         };
         match (value.sign, value.variable.map(Variable::Greek), self.segments.features.find(name)) {
-            (None, None, _) => self.fail(
-                fault(format!("`{name}` has no value"))
-                    .help(format!("write `+{name}`, `-{name}` or `0{name}`")),
-            ),
-            (Some(Sign::Zero), Some(_), _) => {
-                self.fail(fault("`0` and a variable cannot stand together".to_string()))
-            }
+            (None, None, _) => self.fail(value.span, BadValue::NoValue(name.clone())),
+            (Some(Sign::Zero), Some(_), _) => self.fail(value.span, BadValue::ZeroWithVariable),
             (Some(Sign::Minus), _, None) | (Some(Sign::Plus), None, None) => {
-                self.fail(fault(format!("`{name}` is a group of features, and has no sign")).help(format!(
-                    "`α{name}` copies all its values, and `0{name}` is for none of them specified"
-                )))
+                self.fail(value.span, BadValue::SignOnGroup(name.clone()))
             }
             (_, Some(variable), feature) => {
                 let opposite = sign == Some(false);
@@ -112,10 +97,7 @@ impl Scope {
                 if !(specification.fixed.values.differences(values) & specification.fixed.features & features)
                     .is_empty()
                 {
-                    return self.fail(
-                        fault(format!("`{name}` is given two different values"))
-                            .label("contradicts the earlier value"),
-                    );
+                    return self.fail(value.span, BadValue::Contradiction(name.clone()));
                 }
                 specification.fixed = specification.fixed.then(Change { features, values });
                 Some(())
@@ -128,14 +110,7 @@ impl Scope {
         let specification = self.specification(bundle)?;
         match specification.variables.first() {
             None => Some(specification.fixed),
-            Some((variable, _)) => self.fail(
-                Diagnostic::new(
-                    Code::BadValue,
-                    bundle.span,
-                    format!("the variable `{variable}` cannot stand here"),
-                )
-                .help("variables belong in rewrite rules; write `+`, `-` or `0`"),
-            ),
+            Some(&(variable, _)) => self.fail(bundle.span, BadValue::VariableOutsideRule(variable)),
         }
     }
 }

@@ -1,9 +1,9 @@
 //! Checks that a clause's variables are bound, and used for one kind of thing each.
 
+use super::mistake::{Checked, Unbound, VariableClash, fault};
 use super::patterns::Part;
-use super::scope::{Checked, fault};
-use crate::diagnostic::{Code, Diagnostic, Span};
-use crate::limits;
+use crate::diagnostic::Span;
+use crate::limits::{self, Excess};
 use crate::phonology::{Agreement, Atom, Clause, Matcher, Output, Pattern, Variable};
 use crate::syntax::ast::{self, ItemKind};
 use std::collections::{BTreeMap, BTreeSet};
@@ -49,14 +49,7 @@ pub fn check_variables(clause: &Clause, output: &[Part], written: &ast::Clause) 
         if let Some(Variable::Capture(number)) = atom.capture.filter(|_| atom.options == [Matcher::Any])
             && !is_captured(number)
         {
-            let help =
-                format!("write `${number}` tight after the item that it stands for, as in `C${number}`");
-            return fault(
-                Code::UnboundVariable,
-                atom.span,
-                format!("nothing is captured as `${number}`"),
-                &help,
-            );
+            return fault(atom.span, Unbound::NeverCaptured(number));
         }
     }
     let by_context =
@@ -72,14 +65,11 @@ pub fn check_variables(clause: &Clause, output: &[Part], written: &ast::Clause) 
         if let Some(variable) = used.find(|variable| !bound.contains(variable)) {
             let uses = |atom: &&Atom| atom.variables().any(|used| used == variable);
             let span = output_atoms().find(uses).map_or(written.output.span, |atom| atom.span);
-            let message = match clause.atoms().any(|atom| uses(&atom)) {
-                true => format!("`{variable}` does not get a value on every way of matching"),
-                false => format!("nothing gives `{variable}` a value"),
-            };
-            let help = format!(
-                "use `{variable}` in the target, or in every environment outside `( )`, `*` and `unless`"
+            let is_mentioned = clause.atoms().any(|atom| uses(&atom));
+            return fault(
+                span,
+                if is_mentioned { Unbound::Sometimes(variable) } else { Unbound::Never(variable) },
             );
-            return fault(Code::UnboundVariable, span, message, &help);
         }
     }
     Ok(())
@@ -95,20 +85,12 @@ fn check_kinds<'a>(atoms: impl Iterator<Item = &'a Atom>, clause: Span) -> Check
             let group = matches!(agreement, Agreement::Group(_)).then(|| agreement.features());
             let (first_group, first_span) = *kinds.entry(variable).or_insert((group, atom.span));
             if first_group != group {
-                let message = format!("`{variable}` stands for two different kinds of thing");
-                let fault = Diagnostic::new(Code::VariableClash, atom.span, message)
-                    .related(first_span, "first used here");
-                return Err(fault.help("a variable is a sign, or the values of one group; use another letter for one of them").into());
+                return fault(atom.span, VariableClash { variable, first: first_span });
             }
         }
     }
     if kinds.len() > limits::VARIABLES {
-        return fault(
-            Code::Limit,
-            clause,
-            format!("a clause has at most {} variables", limits::VARIABLES),
-            "split the rule",
-        );
+        return fault(clause, Excess::Variables);
     }
     Ok(())
 }

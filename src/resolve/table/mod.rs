@@ -1,21 +1,17 @@
 //! Feature tables in CSV or TSV, with segments in rows or in columns.
 
 mod columns;
-mod remarks;
 mod value;
 
-use crate::diagnostic::{Code, Diagnostic, FileId, Span};
-use crate::limits;
+use crate::diagnostic::{FileId, Located, Span};
+use crate::limits::{self, Excess};
+use crate::resolve::mistake::{BadCell, BadTable, Checked, Mistake, TablePart, TableReading, fault};
 use crate::syntax::ast::Name;
-use crate::text::delimited::{self, Cell, Delimiter, Row, RowFault};
-use crate::text::{describe, grouped, is_invisible, nfd, shortened};
+use crate::text::delimited::{self, Cell, Delimiter, Row};
+use crate::text::{is_invisible, nfd, shortened};
 use columns::Columns;
-use remarks::{Remarks, quoted};
 use rustc_hash::FxHashMap;
 use value::{Value, are_text, ascii_letters};
-
-/// Segments may be repeated, as in a table of many inventories.
-const MOST_ROWS: usize = 8 * limits::SEGMENTS;
 
 /// A row or column of the table: its name and its cells.
 type Line = (Name, Vec<Value>);
@@ -27,7 +23,7 @@ pub struct Table {
     pub segments: Vec<Segment>,
     /// Where the grammar names the table.
     pub span: Span,
-    pub warnings: Vec<Diagnostic>,
+    pub readings: Vec<TableReading>,
 }
 
 fn value_count(row: &Row) -> usize {
@@ -37,8 +33,8 @@ fn value_count(row: &Row) -> usize {
 struct Reader<'a> {
     text: &'a str,
     file: FileId,
-    errors: &'a mut Vec<Diagnostic>,
-    remarks: Remarks,
+    errors: &'a mut Vec<Located<Mistake>>,
+    readings: Vec<TableReading>,
 }
 
 /// `grammar` is the importing text; the features it uses settle the layout if nothing else does.
@@ -47,48 +43,30 @@ pub fn read(
     file: FileId,
     span: Span,
     grammar: &str,
-    errors: &mut Vec<Diagnostic>,
-) -> Result<Table, Box<Diagnostic>> {
-    let unusable = |reason: &str| {
-        Diagnostic::new(Code::BadTable, span, format!("this is not a feature table: {reason}"))
-            .help("a table has a header, and cells of `+`, `-` or `0` between commas, semicolons or tabs")
-    };
+    errors: &mut Vec<Located<Mistake>>,
+) -> Checked<Table> {
     let delimiter =
         delimited::likely_delimiters(text, None).first().map_or(Delimiter::COMMA, |guess| guess.delimiter);
     if text.matches([delimiter.char(), '\n']).count() > limits::TABLE_CELLS {
-        let message = format!("a table has at most {} cells", grouped(limits::TABLE_CELLS));
-        return Err(Diagnostic::new(Code::Limit, span, message).into());
+        return fault(span, Excess::TableCells);
     }
     let rows = delimited::rows(text, delimiter).filter(|row| !row.as_ref().is_ok_and(Row::is_blank));
-    let rows = rows.take(MOST_ROWS + 1).collect::<Result<Vec<Row>, _>>().map_err(|fault| {
-        let message = if let RowFault::UnclosedQuote(_) = fault {
-            "this quote is never closed".to_string()
-        } else {
-            fault.to_string()
-        };
-        Diagnostic::new(
-            Code::BadTable,
-            Span { file, start: fault.offset(), end: text.ceil_char_boundary(fault.offset() + 1) },
-            message,
-        )
+    let rows = rows.take(limits::TABLE_ROWS + 1).collect::<Result<Vec<Row>, _>>().map_err(|fault| {
+        Span { file, start: fault.offset(), end: text.ceil_char_boundary(fault.offset() + 1) }
+            .holding(BadTable::Row(fault))
     })?;
-    if rows.len() > MOST_ROWS {
-        return Err(Diagnostic::new(
-            Code::Limit,
-            span,
-            format!("a table has at most {} rows", grouped(MOST_ROWS)),
-        )
-        .into());
+    if rows.len() > limits::TABLE_ROWS {
+        return fault(span, Excess::TableRows);
     }
     let mostly_values =
         rows.iter().position(|row| value_count(row) > 0 && value_count(row) * 2 + 1 >= row.filled());
     let first_data = mostly_values
         .or_else(|| rows.iter().position(|row| value_count(row) > 0 && row.cells.len() > 1))
-        .ok_or_else(|| unusable("no row holds feature values"))?;
+        .ok_or_else(|| span.holding(BadTable::NoRowOfValues))?;
     // Of the rows above the values, the fullest is the header; the others are titles.
     let header = (0..first_data)
         .max_by_key(|&index| rows[index].filled() - value_count(&rows[index]))
-        .ok_or_else(|| unusable("it has no header row"))?;
+        .ok_or_else(|| span.holding(BadTable::NoHeader))?;
     let (header, body) = (&rows[header], &rows[header + 1..]);
     // In TSV a lone name may be a row that has lost its trailing tabs.
     let is_remark = |row: &&Row| {
@@ -97,29 +75,25 @@ pub fn read(
     let body: Vec<&Row> = body.iter().filter(|row| !is_remark(row)).collect();
     let columns = Columns::of(header, &body);
     if columns.values.is_empty() && !columns.skipped.is_empty() {
-        return Err(unusable("no column holds feature values").into());
+        return fault(span, BadTable::NoColumnOfValues);
     }
     if body.len() * columns.values.len() > limits::SEGMENTS * limits::FEATURES {
-        let message = format!(
-            "a table has at most {} segments and {} features",
-            grouped(limits::SEGMENTS),
-            limits::FEATURES
-        );
-        return Err(Diagnostic::new(Code::Limit, span, message).into());
+        return fault(span, Excess::TableValues);
     }
-    let mut reader = Reader { text, file, errors, remarks: Remarks::default() };
+    let mut reader = Reader { text, file, errors, readings: Vec::new() };
     let (features, segments) = reader.oriented(header, &body, &columns, delimiter, grammar);
     let joined =
         |name: Name| Name { text: name.text.split_whitespace().collect::<Vec<_>>().join("_"), ..name };
     let features: Vec<Name> = features.into_iter().map(joined).collect();
-    let segments = settled(segments, &features, &mut reader.remarks);
-    Ok(Table { features, segments, span, warnings: reader.remarks.warnings(span).collect() })
+    let segments = settled(segments, &features, &mut reader.readings);
+    Ok(Table { features, segments, span, readings: reader.readings })
 }
 
 /// Gives each segment one value for each feature. Where it has several, as a contour or as a
 /// repeated entry, the feature is unspecified. Entries that contradict each other both stay.
-fn settled(lines: Vec<Line>, features: &[Name], remarks: &mut Remarks) -> Vec<Segment> {
+fn settled(lines: Vec<Line>, features: &[Name], readings: &mut Vec<TableReading>) -> Vec<Segment> {
     let (mut segments, mut places) = (Vec::<Segment>::new(), FxHashMap::default());
+    let (mut contours, mut merged) = (Vec::new(), Vec::new());
     for (name, values) in lines {
         let plain = |value: &Value| if let Value::Plain(sign) = value { *sign } else { None };
         let signs: Vec<Option<bool>> = values.iter().map(plain).collect();
@@ -131,19 +105,19 @@ fn settled(lines: Vec<Line>, features: &[Name], remarks: &mut Remarks) -> Vec<Se
             Some((_, known)) if *known == signs => {}
             Some((_, known)) => {
                 known.iter_mut().zip(signs).for_each(|(known, sign)| *known = known.and(sign));
-                remarks.merged.push(name.text);
+                merged.push(name.text);
             }
             None => {
-                let contours = features.iter().zip(&values).filter(|(_, value)| **value == Value::Contour);
-                remarks
-                    .contours
-                    .extend(contours.take(1).map(|(feature, _)| (name.text.clone(), feature.text.clone())));
+                let contour = features.iter().zip(&values).find(|(_, value)| **value == Value::Contour);
+                contours.extend(contour.map(|(feature, _)| [name.text.clone(), feature.text.clone()]));
                 segments.push((name, signs));
             }
         }
     }
-    remarks.merged.sort_unstable();
-    remarks.merged.dedup();
+    merged.sort_unstable();
+    merged.dedup();
+    readings.extend((!contours.is_empty()).then_some(TableReading::Contours(contours)));
+    readings.extend((!merged.is_empty()).then_some(TableReading::Merged(merged)));
     segments
 }
 
@@ -174,17 +148,16 @@ impl Reader<'_> {
         Span { file: self.file, start, end: start + raw.trim().len() }
     }
 
-    fn fault(&mut self, cell: &Cell, column: usize, problem: &str, help: &str) {
+    fn fault(&mut self, cell: &Cell, column: usize, fault: BadCell) {
         if self.errors.len() <= limits::ERRORS {
             let row = memchr::memchr_iter(b'\n', &self.text.as_bytes()[..cell.span.start]).count() + 1;
-            let message = format!("row {row}, column {}: {problem}", column + 1);
-            self.errors.push(Diagnostic::new(Code::BadTable, self.span(cell), message).help(help));
+            self.errors.push(self.span(cell).holding(BadTable::Cell { row, column: column + 1, fault }));
         }
     }
 
     fn name(&mut self, cell: &Cell, column: usize) -> Name {
         if let Some(hidden) = cell.text.chars().find(|&c| is_invisible(c)) {
-            self.fault(cell, column, &format!("the name holds {}", describe(hidden)), "delete it");
+            self.fault(cell, column, BadCell::InvisibleInName(hidden));
         }
         Name { text: cell.text.to_string(), span: self.span(cell), quoted: true }
     }
@@ -199,11 +172,10 @@ impl Reader<'_> {
         grammar: &str,
     ) -> (Vec<Name>, Vec<Line>) {
         let title = |column: usize| match columns.heading(column) {
-            Some(heading) => format!("the column {}", quoted(&heading.text)),
-            None => format!("column {}", column + 1),
+            Some(heading) => TablePart::Column(heading.text.to_string()),
+            None => TablePart::UnheadedColumn(column + 1),
         };
-        (self.remarks.skipped, self.remarks.names) =
-            (columns.skipped.iter().map(|&column| title(column)).collect(), title(columns.names));
+        let mut skipped: Vec<TablePart> = columns.skipped.iter().map(|&column| title(column)).collect();
         // A heading such as "Vowels" may stand in a column that is skipped.
         let is_heading = |row: &&Row| {
             row.filled() == 1 && columns.skipped.iter().any(|&column| !row.text(column).is_empty())
@@ -222,7 +194,7 @@ impl Reader<'_> {
         let mut lines: Vec<Line> = Vec::new();
         for row in body {
             if is_turned && are_text(columns.values.iter().map(|&(column, _)| row.text(column))) {
-                self.remarks.skipped.push(format!("the row {}", quoted(row.text(columns.names))));
+                skipped.push(TablePart::Row(row.text(columns.names).to_string()));
                 continue;
             }
             let values = columns
@@ -232,6 +204,9 @@ impl Reader<'_> {
             let values = values.collect();
             lines.push((self.name(&row.cells[columns.names], columns.names), values));
         }
+        self.readings.extend(
+            (!skipped.is_empty()).then(|| TableReading::Skipped { skipped, names: title(columns.names) }),
+        );
         let headings = columns.values.iter().map(|&(column, heading)| self.name(heading, column));
         if is_turned {
             let column = |(index, name)| (name, lines.iter().map(|line| line.1[index]).collect());
@@ -253,38 +228,25 @@ impl Reader<'_> {
         let is_short = delimiter != Delimiter::TAB
             && row.filled() > 1
             && columns.values.last().is_some_and(|value| value.0 > last);
-        let (column, problem, help) = match stray {
-            Some(column) => {
-                (column, "this cell has no heading above it", "name the column, or remove the cell")
-            }
-            None if row.text(columns.names).is_empty() => {
-                (columns.names, "this row has no name", "name the row, or remove it")
-            }
-            None if is_short => {
-                (last, "this row ends before the header does", "give it a cell for every column")
-            }
+        let (column, fault) = match stray {
+            Some(column) => (column, BadCell::NoHeading),
+            None if row.text(columns.names).is_empty() => (columns.names, BadCell::NoName),
+            None if is_short => (last, BadCell::RowEndsEarly),
             None => return true,
         };
-        self.fault(&row.cells[column.min(last)], column, problem, help);
+        self.fault(&row.cells[column.min(last)], column, fault);
         false
     }
 
     fn cell(&mut self, row: &Row, label: usize, column: usize, heading: &Cell) -> Value {
         let text = row.text(column);
         Value::of(text).unwrap_or_else(|| {
-            let shown =
-                text.chars().find(|&c| is_invisible(c)).map_or(format!("`{}`", shortened(text)), describe);
-            let problem = format!(
-                "{shown} is not a feature value ({}, {})",
-                shortened(row.text(label)),
-                shortened(&heading.text)
-            );
-            self.fault(
-                &row.cells[column],
-                column,
-                &problem,
-                "write `+`, `-`, or for an unspecified feature `0` or nothing",
-            );
+            let fault = BadCell::NoValue {
+                text: text.to_string(),
+                row: shortened(row.text(label)),
+                heading: shortened(&heading.text),
+            };
+            self.fault(&row.cells[column], column, fault);
             Value::Plain(None)
         })
     }

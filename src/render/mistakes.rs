@@ -1,0 +1,320 @@
+//! Mistakes in a grammar's declarations and rules.
+
+use super::diagnostic::{Diagnostic, Heading};
+use super::syntax::model;
+use super::unmapped::misspelling;
+use super::words::{counted, describe, did_you_mean, listed, quoted, suggestion};
+use super::{Voice, tables};
+use crate::diagnostic::Located;
+use crate::limits::{self, MEBIBYTE};
+use crate::phonology::Mode;
+use crate::resolve::mistake::{
+    BadClass, BadOutput, BadSearch, BadTarget, BadValue, ClassUse, Declared, Duplicate, ImportCycle, Likely,
+    Malformed, Mistake, SameFeatures, Unbound, UnknownFeature, UnknownName, Unread, Unreadable,
+    VariableClash,
+};
+use crate::resolve::{Claim, STDLIB};
+use crate::text::shortened;
+
+impl Voice<'_> {
+    pub fn mistake(self, &Located { span, ref what }: &Located<Mistake>) -> Diagnostic {
+        let it = Heading(what.code(), span);
+        match what {
+            Mistake::SyntaxError(error) => self.syntax_error(span, error),
+            Mistake::Excess(excess) => self.excess(span, *excess),
+            Mistake::Malformed(found) => malformed(it, found),
+            Mistake::UnknownName(found) => unknown_name(it, found),
+            Mistake::UnknownFeature(found) => unknown_feature(it, found),
+            Mistake::Duplicate(found) => duplicate(it, found),
+            Mistake::BadValue(found) => bad_value(it, found),
+            Mistake::Unbound(found) => unbound(it, found),
+            Mistake::VariableClash(VariableClash { variable, first }) => it
+                .says(format!("`{variable}` stands for two different kinds of thing"))
+                .related(*first, "first used here")
+                .help("a variable is a sign, or the values of one group; use another letter for one of them"),
+            Mistake::BadTarget(found) => bad_target(it, found),
+            Mistake::BadOutput(found) => bad_output(it, found),
+            Mistake::BadClass(found) => bad_class(it, found),
+            Mistake::BadSearch(found) => bad_search(it, found),
+            Mistake::Misspelling(found) => {
+                let (message, help) = misspelling(found);
+                it.says(message).maybe_help(help)
+            }
+            Mistake::Unreadable(found) => unreadable(it, found),
+            Mistake::ImportCycle(ImportCycle(files)) => {
+                let circle: Vec<_> =
+                    files.iter().chain(files.first()).map(|path| path.to_string_lossy()).collect();
+                it.says(format!("the imports go in a circle: {}", circle.join(" uses ")))
+                    .label("this closes the cycle")
+            }
+            Mistake::BadTable(found) => tables::bad_table(it, found),
+            Mistake::TableReading(found) => tables::reading(it, found),
+            Mistake::SameFeatures(found) => same_features(it, found),
+        }
+    }
+}
+
+fn malformed(it: Heading, found: &Malformed) -> Diagnostic {
+    match found {
+        Malformed::EmptyName => it.says("a name cannot be empty"),
+        Malformed::GapInName(name, gap) => it
+            .says(format!("the name `{}` holds {}", shortened(name), describe(*gap)))
+            .help("white space separates words, so it cannot be part of a segment"),
+        Malformed::Diacritic => it.says("a diacritic is a mark such as `ʰ` or `◌̃`"),
+        Malformed::ClauseWithoutRule => it.says("this clause belongs to no rule").help("start it with `rule NAME:`"),
+        Malformed::RuleWithoutClause(name) => it
+            .says(format!("the rule `{name}` has no clause"))
+            .help("write `A -> B / C _ D` after the colon, or on the next lines"),
+        Malformed::Mode(written) => it
+            .says(format!("`{written}` is not a mode"))
+            .help("the modes are `simultaneous`, `ltr` and `rtl`; a rule's name is one word, such as `final-devoicing`")
+            .maybe_help(did_you_mean(written, Mode::ALL.map(Mode::keyword))),
+        Malformed::Verdict(written) => it
+            .says(format!("`{written}` is not a verdict"))
+            .help("write `isl`, `left-osl`, `right-osl` or `nonlocal`")
+            .maybe_help(did_you_mean(written, Claim::KEYWORDS.map(|entry| entry.0))),
+        Malformed::Window(written) => it
+            .says(format!("`{written}` cannot stand here"))
+            .help("k is a number from 1 up, after `isl`, `left-osl` or `right-osl`"),
+    }
+}
+
+fn unknown_name(it: Heading, found: &UnknownName) -> Diagnostic {
+    match found {
+        UnknownName::InPattern { name, likely } => {
+            let help = match likely {
+                Likely::Nothing => "for nothing, write `∅` (U+2205) or `0`".to_string(),
+                Likely::Star => "for zero or more, write `*` or a subscript `₀`".to_string(),
+                Likely::Lookalike { typed, meant } => {
+                    format!("this is {}; did you mean {}?", describe(*typed), describe(*meant))
+                }
+                Likely::Feature(feature) => format!("a feature needs brackets and a sign: `[+{feature}]`"),
+                Likely::Similar(similar) => suggestion(similar),
+                Likely::Diacritic(whole) => {
+                    format!(
+                        "declare `{}` as a segment, or the mark: `diacritic {name} = […]`",
+                        shortened(whole)
+                    )
+                }
+                Likely::Undeclared => {
+                    format!("declare it with `segment {name} = […]`, `symbols {name}` or `class {name} = …`")
+                }
+            };
+            it.says(format!("`{name}` is not a declared segment, symbol or class"))
+                .label("not declared")
+                .help(help)
+        }
+        UnknownName::NotOneSegment(name) => it
+            .says(format!("`{}` is not one declared segment", shortened(name)))
+            .help(format!("put spaces between segments, or declare it: `segment {} = […]`", shortened(name))),
+        UnknownName::Module(name) => {
+            let modules = || STDLIB.iter().map(|module| module.0);
+            it.says(format!("there is no module `{name}`"))
+                .help(format!(
+                    "the modules are {}; a file needs quotes: `use \"{name}\"`",
+                    listed(modules(), "and")
+                ))
+                .maybe_help(did_you_mean(name, modules()))
+        }
+        UnknownName::Rule { name, similar } => it
+            .says(format!("there is no rule `{name}`"))
+            .help("name a rule, or `cascade` for all of them together")
+            .maybe_help(similar.as_deref().map(suggestion)),
+        UnknownName::Operand(name) => it
+            .says(format!("`{name}` means nothing in `out`"))
+            .help("write `inr`, `trm`, a segment, a set such as `{+back}`, or `π{back}(trm)`")
+            .maybe_help(did_you_mean(name, ["inr", "trm"])),
+    }
+}
+
+fn unknown_feature(it: Heading, UnknownFeature { name, similar, declared }: &UnknownFeature) -> Diagnostic {
+    let help = match similar {
+        Some(similar) => suggestion(similar),
+        None if declared.is_empty() => format!("declare it first: `features {}`", shortened(name)),
+        None => format!("the features are {}", listed(declared, "and")),
+    };
+    it.says(format!("there is no feature `{}`", shortened(name))).label("not declared").help(help)
+}
+
+fn duplicate(it: Heading, found: &Duplicate) -> Diagnostic {
+    match found {
+        Duplicate::Name { name, first, declared_as } => {
+            let one_set =
+                || Some("a name stands for one segment, symbol or class; choose another".to_string());
+            let (what, help) = match declared_as {
+                Declared::Segment => ("a segment or symbol", one_set()),
+                Declared::Class => ("a class", one_set()),
+                Declared::Feature => ("a feature", None),
+                Declared::FeatureOrGroup => ("a feature or group", None),
+                Declared::Rule => ("the name of a rule", None),
+            };
+            it.says(format!("`{}` is already {what}", shortened(name)))
+                .label("declared again here")
+                .related(*first, "first declared here")
+                .maybe_help(help)
+        }
+        Duplicate::Diacritic(mark) => it.says(format!("`{mark}` is already a diacritic")),
+        Duplicate::Cascade => {
+            it.says("`cascade` names all the rules together").help("give the rule another name")
+        }
+    }
+}
+
+fn bad_value(it: Heading, found: &BadValue) -> Diagnostic {
+    match found {
+        BadValue::SegmentInBrackets(name) => it
+            .says(format!("`{name}` is not a feature value"))
+            .help(format!("square brackets hold feature values; a list of segments is `{{{name}, …}}`")),
+        BadValue::NoValue(name) => {
+            it.says(format!("`{name}` has no value")).help(format!("write `+{name}`, `-{name}` or `0{name}`"))
+        }
+        BadValue::ZeroWithVariable => it.says("`0` and a variable cannot stand together"),
+        BadValue::SignOnGroup(name) => it
+            .says(format!("`{name}` is a group of features, and has no sign"))
+            .help(format!("`α{name}` copies all its values, and `0{name}` is for none of them specified")),
+        BadValue::Contradiction(name) => {
+            it.says(format!("`{name}` is given two different values")).label("contradicts the earlier value")
+        }
+        BadValue::VariableOutsideRule(variable) => it
+            .says(format!("the variable `{variable}` cannot stand here"))
+            .help("variables belong in rewrite rules; write `+`, `-` or `0`"),
+        BadValue::ZeroInSet => it
+            .says("a set of valued features cannot hold `0`")
+            .help("to remove a feature, subtract both values: `inr \\ {+f -f}`"),
+    }
+}
+
+fn unbound(it: Heading, found: &Unbound) -> Diagnostic {
+    let bind = |variable| {
+        format!("use `{variable}` in the target, or in every environment outside `( )`, `*` and `unless`")
+    };
+    match found {
+        Unbound::NeverCaptured(number) => it
+            .says(format!("nothing is captured as `${number}`"))
+            .help(format!("write `${number}` tight after the item that it stands for, as in `C${number}`")),
+        Unbound::Never(variable) => {
+            it.says(format!("nothing gives `{variable}` a value")).help(bind(variable))
+        }
+        Unbound::Sometimes(variable) => it
+            .says(format!("`{variable}` does not get a value on every way of matching"))
+            .help(bind(variable)),
+    }
+}
+
+fn bad_target(it: Heading, found: &BadTarget) -> Diagnostic {
+    match found {
+        BadTarget::Edge => it.says("`#` cannot be part of a target").help("put it in the environment: `/ _ #`"),
+        BadTarget::Starred => it
+            .says("a target cannot be starred")
+            .help("a target is of bounded length; use `*` in the environment, or `ltr` to let the rule repeat"),
+        BadTarget::MayBeEmpty => it
+            .says("this target can be empty")
+            .help("a target is `∅` alone, or always at least one segment; write the insertion as a clause of its own"),
+        BadTarget::NotSingleOnTier => it.says("the target of a tier rule must be a single segment").help(
+            "neighbours on a tier can be far apart in the word, so an insertion or a longer target would have no \
+             definite place",
+        ),
+    }
+}
+
+fn bad_output(it: Heading, found: &BadOutput) -> Diagnostic {
+    match found {
+        BadOutput::ListLengths { target, output } => {
+            let found = if *target < 2 { "no list".to_string() } else { format!("a list of {target}") };
+            it.says(format!("this list has {}, but the target has {found} in the same position", counted(*output, "member")))
+                .help("a list maps member by member: `{p, t} -> {b, d}`; a rule has one output, so nothing in it is optional")
+        }
+        BadOutput::NothingToChange => it.says("this feature change has no single segment to change").help(
+            "a change pairs with the target's item in the same position; to insert a segment, write its name",
+        ),
+        BadOutput::Capture(variable) => it
+            .says("an output cannot capture")
+            .help(format!("to write the captured segment, leave a space before `{variable}`")),
+        BadOutput::Edge => it
+            .says("`#` cannot be written")
+            .help("it is the edge of the word; a boundary symbol needs quotes: `\"#\"`"),
+        BadOutput::NotOneString => {
+            it.says("an output cannot be starred or optional").help("a rule has exactly one output")
+        }
+    }
+}
+
+fn bad_class(it: Heading, found: &BadClass) -> Diagnostic {
+    match found {
+        BadClass::Circular(name) => it
+            .says(format!("`{name}` is defined through itself or through a later class"))
+            .help("define a class before the classes that use it"),
+        BadClass::HoldsVariable(variable) => it
+            .says(format!("a named class cannot hold the variable `{variable}`"))
+            .help("write the variable in the rule itself"),
+        BadClass::CaptureOfString(number) => it
+            .says(format!("`${number}` can capture only a single segment"))
+            .help("for an optional segment, write the capture inside: `(C$1)`"),
+        BadClass::NotSingleSegments(needed_for) => {
+            let subject = match needed_for {
+                ClassUse::Tier => "a tier",
+                ClassUse::SearchPart(keyword) => &quoted(keyword),
+                ClassUse::Question => "this",
+            };
+            it.says(format!("{subject} must be a class of single segments, without variables"))
+                .help("for example `[+syl]`, `{a, i}` or the name of such a class")
+        }
+    }
+}
+
+fn bad_search(it: Heading, found: &BadSearch) -> Diagnostic {
+    let simplest = |keyword: &&str| match *keyword {
+        "trm" => "trm []",
+        "out" => "out inr ⊔ π{back}(trm)",
+        keyword => model(Some(keyword)),
+    };
+    match found {
+        BadSearch::Repeated { search, keyword, first } => {
+            it.says(format!("the search `{search}` has two `{keyword}` lines")).related(*first, "the first")
+        }
+        BadSearch::Missing { search, keywords } => it
+            .says(format!("the search `{search}` has no {} line", listed(keywords.iter().map(quoted), "or")))
+            .help(format!(
+                "add it, for example {}",
+                listed(keywords.iter().map(simplest).map(quoted), "and")
+            )),
+        BadSearch::Direction(written) => {
+            it.says(format!("`{written}` is not a direction")).help("a search goes `left` or `right`")
+        }
+    }
+}
+
+fn unreadable(it: Heading, Unreadable { name, path, reason }: &Unreadable) -> Diagnostic {
+    let reason = match reason {
+        Unread::Missing => "there is no such file".to_string(),
+        Unread::Refused(reason) => reason.clone(),
+        Unread::TooLarge => {
+            format!(
+                "a grammar with its imports and tables has at most {} MiB",
+                limits::GRAMMAR_BYTES / MEBIBYTE
+            )
+        }
+        Unread::NotText(reason) => reason.to_string(),
+    };
+    match path {
+        Some(path) => it
+            .says(format!("cannot read \"{}\": {reason}", shortened(name)))
+            .label(format!("looked for {}", shortened(&path.to_string_lossy()))),
+        None => it.says(format!("cannot read {name}: {reason}")),
+    }
+}
+
+fn same_features(it: Heading, found: &SameFeatures) -> Diagnostic {
+    match found {
+        SameFeatures::Pair { first, twin, other } => it
+            .says(format!("`{twin}` has the same features as `{first}`"))
+            .related(*other, "its twin")
+            .help(format!("a feature change that gives this bundle will give `{first}`; add a feature to tell them apart")),
+        SameFeatures::InTable(pairs) => it
+            .says(format!("{} of this table have the same features as another", counted(pairs.len(), "segment")))
+            .note(listed(pairs.iter().map(|pair| pair.join(" = ")), "and")),
+        SameFeatures::More(count) => {
+            it.says(format!("from here on, this file has {} with a twin", counted(*count, "more segment")))
+        }
+    }
+}

@@ -1,0 +1,282 @@
+//! What can be wrong with a grammar's declarations and rules. Names are as they were written.
+
+use crate::diagnostic::{Code, Located, Severity, Span};
+use crate::limits::Excess;
+use crate::phonology::{Misspelling, Variable};
+use crate::syntax::SyntaxError;
+use crate::text::NotText;
+use crate::text::delimited::RowFault;
+use std::path::PathBuf;
+
+macro_rules! mistakes {
+    ($($kind:ident => $code:ident,)*) => {
+        /// One kind for each code, or nearly.
+        #[derive(Clone, Debug)]
+        pub enum Mistake { $($kind($kind)),* }
+
+        $(impl From<$kind> for Mistake {
+            fn from(kind: $kind) -> Mistake {
+                Mistake::$kind(kind)
+            }
+        })*
+
+        impl Mistake {
+            pub fn code(&self) -> Code {
+                match self {
+                    Mistake::SyntaxError(SyntaxError::Limit(_))
+                    | Mistake::Unreadable(Unreadable { reason: Unread::TooLarge, .. }) => Code::Limit,
+                    $(Mistake::$kind(_) => Code::$code),*
+                }
+            }
+        }
+    };
+}
+
+mistakes! {
+    SyntaxError => Syntax,
+    Malformed => Syntax,
+    Excess => Limit,
+    UnknownName => UnknownName,
+    UnknownFeature => UnknownFeature,
+    Duplicate => Duplicate,
+    BadValue => BadValue,
+    Unbound => UnboundVariable,
+    VariableClash => VariableClash,
+    BadTarget => BadTarget,
+    BadOutput => BadOutput,
+    BadClass => BadClass,
+    BadSearch => BadSearch,
+    Misspelling => BadWord,
+    Unreadable => Unreadable,
+    ImportCycle => ImportCycle,
+    BadTable => BadTable,
+    SameFeatures => TwinSegments,
+    TableReading => TableReading,
+}
+
+impl Mistake {
+    pub fn is_error(&self) -> bool {
+        self.code().severity() == Severity::Error
+    }
+}
+
+pub type Checked<T> = Result<T, Box<Located<Mistake>>>;
+
+pub fn fault<T>(span: Span, mistake: impl Into<Mistake>) -> Checked<T> {
+    Err(Box::new(span.holding(mistake)))
+}
+
+/// What the parser accepts, but is not well formed.
+#[derive(Clone, Debug)]
+pub enum Malformed {
+    EmptyName,
+    GapInName(String, char),
+    Diacritic,
+    ClauseWithoutRule,
+    RuleWithoutClause(String),
+    Mode(String),
+    Verdict(String),
+    Window(String),
+}
+
+#[derive(Clone, Debug)]
+pub enum UnknownName {
+    /// `name` is the unknown part of a run of names.
+    InPattern {
+        name: String,
+        likely: Likely,
+    },
+    NotOneSegment(String),
+    Module(String),
+    Rule {
+        name: String,
+        similar: Option<String>,
+    },
+    Operand(String),
+}
+
+/// What an unknown name in a pattern was probably meant as.
+#[derive(Clone, Debug)]
+pub enum Likely {
+    Nothing,
+    Star,
+    Lookalike {
+        typed: char,
+        meant: char,
+    },
+    Feature(String),
+    Similar(String),
+    /// A mark on this segment.
+    Diacritic(String),
+    Undeclared,
+}
+
+#[derive(Clone, Debug)]
+pub struct UnknownFeature {
+    pub name: String,
+    pub similar: Option<String>,
+    pub declared: Vec<String>,
+}
+
+#[derive(Clone, Debug)]
+pub enum Duplicate {
+    Name {
+        name: String,
+        first: Span,
+        declared_as: Declared,
+    },
+    Diacritic(String),
+    /// A rule is named `cascade`.
+    Cascade,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub enum Declared {
+    Segment,
+    Class,
+    Feature,
+    FeatureOrGroup,
+    Rule,
+}
+
+#[derive(Clone, Debug)]
+pub enum BadValue {
+    SegmentInBrackets(String),
+    NoValue(String),
+    ZeroWithVariable,
+    SignOnGroup(String),
+    Contradiction(String),
+    VariableOutsideRule(Variable),
+    ZeroInSet,
+}
+
+#[derive(Clone, Debug)]
+pub enum Unbound {
+    NeverCaptured(u32),
+    Never(Variable),
+    Sometimes(Variable),
+}
+
+#[derive(Clone, Debug)]
+pub struct VariableClash {
+    pub variable: Variable,
+    pub first: Span,
+}
+
+#[derive(Clone, Debug)]
+pub enum BadTarget {
+    Edge,
+    Starred,
+    MayBeEmpty,
+    NotSingleOnTier,
+}
+
+#[derive(Clone, Debug)]
+pub enum BadOutput {
+    ListLengths { target: usize, output: usize },
+    NothingToChange,
+    Capture(Variable),
+    Edge,
+    NotOneString,
+}
+
+#[derive(Clone, Debug)]
+pub enum BadClass {
+    Circular(String),
+    HoldsVariable(Variable),
+    CaptureOfString(u32),
+    NotSingleSegments(ClassUse),
+}
+
+/// What a class of single segments is needed for.
+#[derive(Clone, Copy, Debug)]
+pub enum ClassUse {
+    Tier,
+    SearchPart(&'static str),
+    Question,
+}
+
+#[derive(Clone, Debug)]
+pub enum BadSearch {
+    Repeated { search: String, keyword: String, first: Span },
+    Missing { search: String, keywords: Vec<&'static str> },
+    Direction(String),
+}
+
+#[derive(Clone, Debug)]
+pub struct Unreadable {
+    pub name: String,
+    /// Where an import was looked for.
+    pub path: Option<PathBuf>,
+    pub reason: Unread,
+}
+
+#[derive(Clone, Debug)]
+pub enum Unread {
+    Missing,
+    /// What the caller's reader said.
+    Refused(String),
+    TooLarge,
+    NotText(NotText),
+}
+
+/// The files, each of which uses the next, and the last the first.
+#[derive(Clone, Debug)]
+pub struct ImportCycle(pub Vec<PathBuf>);
+
+#[derive(Clone, Debug)]
+pub enum BadTable {
+    NoRowOfValues,
+    NoColumnOfValues,
+    NoHeader,
+    Row(RowFault),
+    /// Both count from 1.
+    Cell {
+        row: usize,
+        column: usize,
+        fault: BadCell,
+    },
+}
+
+#[derive(Clone, Debug)]
+pub enum BadCell {
+    InvisibleInName(char),
+    NoHeading,
+    NoName,
+    RowEndsEarly,
+    NoValue { text: String, row: String, heading: String },
+}
+
+#[derive(Clone, Debug)]
+pub enum SameFeatures {
+    /// A feature change gives `first`.
+    Pair {
+        first: String,
+        twin: String,
+        other: Span,
+    },
+    /// Each twin, and the segment that it equals.
+    InTable(Vec<[String; 2]>),
+    More(usize),
+}
+
+/// What was made of a table where it had to be interpreted.
+#[derive(Clone, Debug)]
+pub enum TableReading {
+    Skipped {
+        skipped: Vec<TablePart>,
+        names: TablePart,
+    },
+    /// Segments, each with a feature for which it has a contour.
+    Contours(Vec<[String; 2]>),
+    /// Segments that are listed again with other features left unspecified.
+    Merged(Vec<String>),
+}
+
+#[derive(Clone, Debug)]
+pub enum TablePart {
+    Column(String),
+    /// From 1.
+    UnheadedColumn(usize),
+    Row(String),
+}
