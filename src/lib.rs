@@ -48,6 +48,9 @@ mod learn;
 mod settings;
 
 #[allow(dead_code, unused_imports)]
+mod compiler;
+
+#[allow(dead_code, unused_imports)]
 mod render;
 
 mod driver;

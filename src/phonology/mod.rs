@@ -14,7 +14,7 @@ pub use features::{Bundle, Change, FeatureId, FeatureSet, Features};
 pub use natural_class::{NamedClass, Naturalness};
 pub use pattern::{Agreement, Atom, Bindings, Matcher, Pattern, Specification, Variable};
 pub use rule::{
-    Body, Clause, Environment, Expression, Mode, Operand, Output, Replacement, Rewrite, Rule, Search,
+    Body, Clause, Environment, Expression, Mode, Operand, Output, Replacement, Rewrite, Rule, RuleId, Search,
 };
 pub use segments::{Origin, Segments};
 pub use spelling::{Hint, Inventory, Misspelled, Misspelling};

@@ -4,6 +4,34 @@ use super::{Atom, Bundle, FeatureSet, Matcher, Pattern, Specification, Variable}
 use crate::diagnostic::Span;
 use crate::fst::{Direction, Symbol};
 use crate::syntax::ast::Operator;
+use std::ops::Range;
+
+/// A rule's place in its grammar, which is also its stage's place in the cascade.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct RuleId(u32);
+
+#[allow(dead_code)]
+impl RuleId {
+    pub const FIRST: RuleId = RuleId(0);
+
+    pub fn all(count: usize) -> impl DoubleEndedIterator<Item = RuleId> + Clone {
+        (0..count as u32).map(RuleId)
+    }
+
+    /// Each item of a list that has one for each rule, with its rule.
+    pub fn along<T>(items: &[T]) -> impl Iterator<Item = (RuleId, &T)> + Clone {
+        RuleId::all(items.len()).zip(items)
+    }
+
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+
+    /// The range of just this rule.
+    pub fn alone(self) -> Range<usize> {
+        self.index()..self.index() + 1
+    }
+}
 
 #[derive(Clone, Debug)]
 pub struct Rule {

@@ -23,11 +23,12 @@ use crate::diagnostic::{Located, Sources, Span};
 use crate::limits::{self, Excess};
 use crate::phonology::{Inventory, Rule};
 use mistake::Mistake;
+use std::sync::Arc;
 
 /// A grammar as far as it could be understood. It may be run only if no mistake is an error.
 #[derive(Clone, Debug)]
 pub struct Resolved {
-    pub sources: Sources,
+    pub sources: Arc<Sources>,
     pub scope: Scope,
     pub inventory: Inventory,
     pub rules: Vec<Rule>,
@@ -48,5 +49,5 @@ pub fn resolve(name: &str, bytes: &[u8], read: ReadFile) -> (Resolved, Vec<Locat
         scope.report(Span::default(), Excess::Segments);
     }
     let mistakes = std::mem::take(&mut scope.mistakes);
-    (Resolved { sources, scope, inventory, rules, tests, expectations }, mistakes)
+    (Resolved { sources: sources.into(), scope, inventory, rules, tests, expectations }, mistakes)
 }

@@ -1,0 +1,88 @@
+//! A grammar or a machine: what most questions can be asked of.
+
+use super::{Grammar, Stopped};
+use crate::lower::Cascade;
+use crate::phonology::{Rule, RuleId};
+use crate::runtime::{Engine, Plan, Program};
+use crate::settings::Settings;
+use crate::text::nfd;
+use std::ops::Range;
+use std::sync::{Arc, OnceLock};
+
+/// A plan, and its tables once they are needed.
+pub struct Machine {
+    pub plan: Plan,
+    program: OnceLock<Option<Program>>,
+}
+
+impl Machine {
+    pub fn new(plan: Plan) -> Machine {
+        Machine { plan, program: OnceLock::new() }
+    }
+}
+
+/// A grammar here has no errors.
+#[derive(Clone)]
+pub enum Loaded {
+    Grammar(Arc<Grammar>),
+    Machine(Arc<Machine>),
+}
+
+impl Loaded {
+    pub fn cascade(&self) -> &Cascade {
+        match self {
+            Loaded::Grammar(grammar) => &grammar.cascade,
+            Loaded::Machine(machine) => &machine.plan.cascade,
+        }
+    }
+
+    /// Empty for a machine, which has only its stages.
+    pub fn rules(&self) -> &[Rule] {
+        if let Loaded::Grammar(grammar) = self { grammar.rules() } else { &[] }
+    }
+
+    pub fn stopped(&self) -> Option<&Stopped> {
+        if let Loaded::Grammar(grammar) = self { grammar.stopped.as_ref() } else { None }
+    }
+
+    pub fn rule_names(&self) -> Vec<&str> {
+        match self {
+            Loaded::Grammar(grammar) => grammar.rule_names(),
+            Loaded::Machine(_) => self.cascade().stages.iter().map(|stage| stage.name.as_str()).collect(),
+        }
+    }
+
+    pub fn find_rule(&self, name: &str) -> Option<RuleId> {
+        RuleId::along(&self.rule_names()).find(|(_, known)| nfd(known) == nfd(name)).map(|(rule, _)| rule)
+    }
+
+    pub fn part(&self, range: Range<usize>, settings: &Settings) -> Loaded {
+        match self {
+            _ if range.len() == self.rule_names().len() => self.clone(),
+            Loaded::Grammar(grammar) => Loaded::Grammar(grammar.part(range).into()),
+            Loaded::Machine(_) => {
+                let plan = Plan::new(self.cascade().part(range), settings.pass_budget(), &|_, _| {});
+                Loaded::Machine(Machine::new(plan).into())
+            }
+        }
+    }
+
+    /// The interpreter for a grammar, and the tables for a machine.
+    pub fn engine(&self) -> Engine<'_> {
+        match self {
+            Loaded::Machine(machine) => Engine::Compiled(
+                &machine.plan,
+                machine.program.get_or_init(|| Program::new(&machine.plan)).as_ref(),
+            ),
+            Loaded::Grammar(grammar) => grammar.interpreter(),
+        }
+    }
+
+    /// Like [`Loaded::engine`], for work that would not repay building the tables.
+    pub fn plain_engine(&self) -> Engine<'_> {
+        match self {
+            Loaded::Machine(machine) => Engine::Compiled(&machine.plan, None),
+            Loaded::Grammar(grammar) => grammar.interpreter(),
+        }
+    }
+}
