@@ -1,5 +1,5 @@
-pub use crate::diagnostic::Diagnostic;
 use crate::diagnostic::{Code, Span};
+pub use crate::diagnostic::{Diagnostic, cap_errors};
 
 /// The code and the place of a message that is still to be worded.
 #[derive(Clone, Copy)]

@@ -8,3 +8,7 @@ pub fn quoted(name: impl AsRef<str>) -> String {
 pub fn suggestion(name: &str) -> String {
     format!("did you mean `{name}`?")
 }
+
+pub fn or_empty_word(form: &str) -> &str {
+    if form.is_empty() { "∅" } else { form }
+}

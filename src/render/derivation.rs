@@ -1,0 +1,99 @@
+//! The derivation table: the underlying form, a row for each rule, and the surface form.
+
+use super::table::{aligned, pad};
+use super::words::or_empty_word;
+use crate::compiler::{Derivation, Step};
+use crate::runtime::UNMAPPED;
+use crate::text::width;
+use std::fmt;
+
+const NO_CHANGE: &str = "—";
+
+impl fmt::Display for Derivation {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        let names: Vec<&str> = self.steps.iter().map(|step| step.rule.as_str()).collect();
+        plain(rows(&names, std::slice::from_ref(self))).iter().try_for_each(|line| writeln!(f, "{line}"))
+    }
+}
+
+/// A column for each word. The forms have the slashes and brackets of their level.
+pub fn rows(rule_names: &[&str], derivations: &[Derivation]) -> Vec<Vec<String>> {
+    let row = |name: &str, cell: &dyn Fn(&Derivation) -> String| {
+        [name.to_string()].into_iter().chain(derivations.iter().map(cell)).collect()
+    };
+    let mut rows = vec![row("underlying", &|derivation| format!("/{}/", derivation.input))];
+    for (index, name) in rule_names.iter().enumerate() {
+        rows.push(row(name, &|derivation| match derivation.steps.get(index) {
+            Some(Step { changed: false, .. }) => NO_CHANGE.to_string(),
+            Some(Step { output, .. }) => or_empty_word(output).to_string(),
+            None => String::new(),
+        }));
+    }
+    rows.push(row("surface", &|derivation| {
+        derivation.output.as_ref().map_or(UNMAPPED.to_string(), |form| format!("[{form}]"))
+    }));
+    rows
+}
+
+pub fn plain(mut rows: Vec<Vec<String>>) -> Vec<String> {
+    let last = rows.len() - 1;
+    // A space in place of the slash keeps a word's letters under one another.
+    rows[1..last].iter_mut().flat_map(|row| &mut row[1..]).for_each(|cell| cell.insert(0, ' '));
+    aligned(&rows, "  ")
+}
+
+pub fn markdown(rows: &[Vec<String>]) -> Vec<String> {
+    let escape = |cell: &String| {
+        cell.chars()
+            .flat_map(|c| "\\`*_[]<>|&~$".contains(c).then_some('\\').into_iter().chain([c]))
+            .collect()
+    };
+    let mut rows: Vec<Vec<String>> = rows.iter().map(|row| row.iter().map(escape).collect()).collect();
+    let widths: Vec<usize> = (0..rows[0].len())
+        .map(|column| rows.iter().map(|row| width(&row[column])).fold(3, usize::max))
+        .collect();
+    rows.insert(1, widths.iter().map(|&width| "-".repeat(width)).collect());
+    let line = |row: &Vec<String>| {
+        row.iter().zip(&widths).map(|(cell, &width)| format!("| {} ", pad(cell, width))).collect::<String>()
+            + "|"
+    };
+    rows.iter().map(line).collect()
+}
+
+pub fn latex(rows: &[Vec<String>]) -> Vec<String> {
+    let escape = |c: char| match c {
+        '&' | '%' | '$' | '#' | '_' | '{' | '}' => format!("\\{c}"),
+        '\\' => "\\textbackslash{}".to_string(),
+        '~' => "\\textasciitilde{}".to_string(),
+        '^' => "\\textasciicircum{}".to_string(),
+        '<' => "\\textless{}".to_string(),
+        '>' => "\\textgreater{}".to_string(),
+        '\'' => "\\textquotesingle{}".to_string(),
+        '"' => "\\textquotedbl{}".to_string(),
+        '`' => "\\textasciigrave{}".to_string(),
+        '|' => "\\textbar{}".to_string(),
+        '[' | '*' => format!("{{{c}}}"),
+        '∅' => "$\\emptyset$".to_string(),
+        '—' => "---".to_string(),
+        _ => c.to_string(),
+    };
+    // LuaTeX joins `-{}-` all the same, so a kern keeps such characters apart.
+    let joins = |c: char| "-—,<>".contains(c);
+    let cell = |text: &String| {
+        let pairs = text.chars().zip(text.chars().skip(1).map(Some).chain([None]));
+        let kern =
+            |c, next: Option<char>| if joins(c) && next.is_some_and(joins) { "\\kern0pt{}" } else { "" };
+        pairs.map(|(c, next)| escape(c) + kern(c, next)).collect::<String>()
+    };
+    let line = |row: &Vec<String>| row.iter().map(cell).collect::<Vec<_>>().join(" & ") + " \\\\";
+    let last = rows.len() - 1;
+    let body = rows
+        .iter()
+        .enumerate()
+        .map(|(index, row)| line(row) + if index == 0 || index + 1 == last { " \\hline" } else { "" });
+    [format!("\\begin{{tabular}}{{{}}}", "l".repeat(rows[0].len()))]
+        .into_iter()
+        .chain(body)
+        .chain(["\\end{tabular}".to_string()])
+        .collect()
+}
