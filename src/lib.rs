@@ -51,6 +51,9 @@ mod settings;
 mod compiler;
 
 #[allow(dead_code, unused_imports)]
+mod evidence;
+
+#[allow(dead_code, unused_imports)]
 mod render;
 
 mod driver;

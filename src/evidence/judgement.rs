@@ -1,0 +1,74 @@
+//! The verdict on one rule or cascade, with what a table of verdicts says beside it.
+
+use super::{NamedTier, Subject};
+use crate::classify::Verdict;
+use crate::compiler::{NoOmega, Stopped};
+use crate::fst::{Budget, TooLarge};
+use serde::Serialize;
+
+#[derive(Clone, Debug)]
+pub struct Judgement {
+    pub name: String,
+    pub verdict: Verdict,
+    pub unknown: Option<Unknown>,
+    pub tier: Result<Option<NamedTier>, TooLarge>,
+    pub symbols: Option<usize>,
+    /// Only if it was asked for.
+    pub unminimized: Option<Size>,
+}
+
+/// Why a field of a verdict is unknown.
+#[derive(Clone, Debug)]
+pub enum Unknown {
+    Limit(TooLarge),
+    NotCompiled(Stopped),
+    NoOmega(NoOmega),
+    /// The reference interpreter refuted its witness.
+    Withdrawn,
+}
+
+/// The size of a machine.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct Size {
+    /// Its states.
+    pub states: usize,
+    /// Its arcs.
+    pub arcs: usize,
+}
+
+impl Judgement {
+    pub const CASCADE: &str = "cascade";
+
+    pub fn unknown(name: &str, why: Unknown) -> Judgement {
+        let name = name.to_string();
+        Judgement {
+            name,
+            verdict: Verdict::UNKNOWN,
+            unknown: Some(why),
+            tier: Ok(None),
+            symbols: None,
+            unminimized: None,
+        }
+    }
+
+    pub fn without_tier(name: &str, subject: &Subject) -> Judgement {
+        Judgement {
+            name: name.to_string(),
+            verdict: subject.classification.verdict,
+            unknown: subject.classification.limit().map(Unknown::Limit),
+            tier: Ok(None),
+            symbols: Some(subject.alphabet.size()),
+            unminimized: None,
+        }
+    }
+
+    pub fn of(name: &str, subject: &Subject, budget: Budget) -> Judgement {
+        Judgement { tier: subject.tier(budget), ..Judgement::without_tier(name, subject) }
+    }
+
+    /// A cascade of one rule has that rule's verdict.
+    pub fn as_cascade(&self) -> Judgement {
+        Judgement { name: Judgement::CASCADE.to_string(), ..self.clone() }
+    }
+}

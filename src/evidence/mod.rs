@@ -1,0 +1,11 @@
+//! Verdicts on rules and cascades, with the real words that show them.
+
+mod explanation;
+mod judgement;
+mod subject;
+mod word_pair;
+
+pub use explanation::{Confusion, Explanation, Subsequential, Window};
+pub use judgement::{Judgement, Size, Unknown};
+pub use subject::{NamedTier, Subject};
+pub use word_pair::{Cells, Distance, WordPair};

@@ -1,0 +1,109 @@
+//! Two words side by side with their outputs, confirmed by the reference interpreter.
+
+use super::Subject;
+use crate::analysis::{Disagreement, confirm};
+use crate::classify::Witness;
+use crate::diagnostic::Example;
+use crate::fst::{Direction, Link, Symbol, Transducer, Word, align, common_prefix, edit_cost};
+use crate::phonology::Inventory;
+
+/// What each of the two words has in one place; `None` where only the other has a segment.
+pub type Cells = [Option<String>; 2];
+
+#[derive(Clone, Debug)]
+pub struct WordPair {
+    pub examples: [Example; 2],
+    pub inputs: Vec<Cells>,
+    pub outputs: Vec<Cells>,
+}
+
+/// Two words that differ at one end, and fare differently at the other.
+#[derive(Clone, Debug)]
+pub struct Distance {
+    pub words: WordPair,
+    /// The segments between, which can be repeated without bound.
+    pub stretch: String,
+}
+
+impl Subject<'_> {
+    /// `None` without a witness, or if it is too long to show.
+    pub fn distance(&self, witness: Option<Witness>) -> Result<Option<Distance>, Disagreement> {
+        let Some(witness) = witness else { return Ok(None) };
+        let stretch = self.cascade.segments.spaced(&witness.stretch());
+        Ok(self.side_by_side(&witness.words())?.map(|words| Distance { words, stretch }))
+    }
+
+    /// `None` if an output is too long to show.
+    pub(super) fn side_by_side(&self, words: &[Word; 2]) -> Result<Option<WordPair>, Disagreement> {
+        let segments = &self.cascade.segments;
+        let [Some(first), Some(second)] = words.each_ref().map(|word| self.apply(word)) else {
+            return Ok(None);
+        };
+        let outputs = [first, second];
+        for (word, output) in words.iter().zip(&outputs) {
+            confirm(self.rules.iter().copied(), word, output, segments)?;
+        }
+        let [start, end] =
+            Direction::BOTH.map(|side| common_prefix(&side.orient(&words[0]), &side.orient(&words[1])));
+        let alike_end = if start > end { Direction::Left } else { Direction::Right };
+        let columns = lined_up(words, alike_end);
+        let readable = Inventory::new(self.alphabet.clone(), segments);
+        let spell = |word: &Word| {
+            if readable.can_be_typed(word, segments) { segments.spell(word) } else { segments.spaced(word) }
+        };
+        let example =
+            |side: usize| Example { input: spell(&words[side]), output: segments.spell(&outputs[side]) };
+        Ok(Some(WordPair {
+            examples: [0, 1].map(example),
+            inputs: self.named(&columns),
+            outputs: self.output_columns(words, &outputs, &columns, alike_end),
+        }))
+    }
+
+    /// The two outputs, column by column. Each stands in the order of the input's `columns`, unless
+    /// a machine holds output back, as a learned one may; then they are simply lined up.
+    fn output_columns(
+        &self,
+        words: &[Word; 2],
+        outputs: &[Word; 2],
+        columns: &[Link],
+        alike_end: Direction,
+    ) -> Vec<Cells> {
+        let segments = &self.cascade.segments;
+        let holds_back = |machine: &Transducer| {
+            machine.states().any(|state| machine.final_output(state).is_some_and(|last| !last.is_empty()))
+        };
+        let in_place = words.iter().all(|word| !word.is_empty())
+            && !self
+                .stages
+                .iter()
+                .any(|stage| matches!(&stage.passes[..], [only] if holds_back(&only.machine)));
+        let Some((first, second)) = self.fates(&words[0]).zip(self.fates(&words[1])).filter(|_| in_place)
+        else {
+            return self.named(&lined_up(outputs, alike_end));
+        };
+        let mut fates = [first.into_iter(), second.into_iter()];
+        let mut cell = |side: usize, read: Option<Symbol>| {
+            read.and_then(|_| fates[side].next()).map(|fate| segments.show(&fate))
+        };
+        columns.iter().map(|&(a, b)| [cell(0, a), cell(1, b)]).collect()
+    }
+
+    fn named(&self, columns: &[Link]) -> Vec<Cells> {
+        let name = |segment: Symbol| self.cascade.segments.name(segment).to_string();
+        columns.iter().map(|&(a, b)| [a.map(name), b.map(name)]).collect()
+    }
+}
+
+/// Equal lengths are compared place by place. Otherwise gaps go where they cost least, and as far
+/// as they can from the end at which the inputs are alike.
+fn lined_up([a, b]: &[Word; 2], alike_end: Direction) -> Vec<Link> {
+    const MOST_ALIGNED_CELLS: usize = 1_000_000;
+    if a.len() == b.len() || a.len() * b.len() > MOST_ALIGNED_CELLS {
+        let [a, b] = [a, b].map(|word| alike_end.orient(word));
+        let places = (0..a.len().max(b.len())).map(|at| (a.get(at).copied(), b.get(at).copied()));
+        return alike_end.orient(&places.collect::<Vec<Link>>());
+    }
+    let reading = alike_end.opposite();
+    reading.orient(&align(&reading.orient(a), &reading.orient(b), edit_cost))
+}
