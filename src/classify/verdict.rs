@@ -74,6 +74,11 @@ impl Verdict {
         [self.isl, self.osl[0], self.osl[1]]
     }
 
+    /// The three windows, and the two counts of states.
+    pub(crate) fn answers(&self) -> [Answer; 5] {
+        [self.isl, self.osl[0], self.osl[1], self.states[0], self.states[1]]
+    }
+
     /// The fields, under their names in the JSON report.
     pub(crate) fn fields(&self) -> [(&'static str, Answer); 5] {
         let [isl, left_osl, right_osl] = self.windows();
@@ -95,7 +100,7 @@ impl Verdict {
     }
 
     pub(crate) fn is_undecided(&self) -> bool {
-        self.fields().iter().any(|field| field.1 == Answer::Unknown)
+        self.answers().contains(&Answer::Unknown)
     }
 
     /// For instance "2-ISL, right 2-OSL".

@@ -9,9 +9,11 @@ pub use code::Code;
 pub use sources::{FileId, Located, Sources, Span};
 
 use crate::limits;
+use serde::Serialize;
 
 /// Whether a diagnostic stops the grammar from running.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "lowercase")]
 #[non_exhaustive]
 pub enum Severity {
     /// The grammar cannot be used, or one of its `expect` lines is false.
@@ -30,9 +32,12 @@ impl Severity {
 }
 
 /// A word and what it becomes.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
 pub struct Example {
+    /// The underlying form. It has spaces between its segments if it would be cut otherwise without them.
     pub input: String,
+    /// The surface form.
     pub output: String,
 }
 

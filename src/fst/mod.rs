@@ -51,16 +51,19 @@ impl StateId {
 }
 
 /// The end of the word at which a machine starts reading.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, serde::Serialize)]
+#[serde(rename_all = "lowercase")]
 pub enum Direction {
+    /// It reads left to right.
     Left,
+    /// It reads right to left.
     Right,
 }
 
 impl Direction {
-    pub const BOTH: [Direction; 2] = [Direction::Left, Direction::Right];
+    pub(crate) const BOTH: [Direction; 2] = [Direction::Left, Direction::Right];
 
-    pub fn opposite(self) -> Direction {
+    pub(crate) fn opposite(self) -> Direction {
         match self {
             Direction::Left => Direction::Right,
             Direction::Right => Direction::Left,
@@ -68,21 +71,21 @@ impl Direction {
     }
 
     /// Turns written order into reading order, and back.
-    pub fn orient<T: Clone>(self, items: &[T]) -> Vec<T> {
+    pub(crate) fn orient<T: Clone>(self, items: &[T]) -> Vec<T> {
         match self {
             Direction::Left => items.to_vec(),
             Direction::Right => items.iter().rev().cloned().collect(),
         }
     }
 
-    pub fn name(self) -> &'static str {
+    pub(crate) fn name(self) -> &'static str {
         match self {
             Direction::Left => "left",
             Direction::Right => "right",
         }
     }
 
-    pub fn reading(self) -> &'static str {
+    pub(crate) fn reading(self) -> &'static str {
         match self {
             Direction::Left => "left to right",
             Direction::Right => "right to left",

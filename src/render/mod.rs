@@ -2,12 +2,14 @@
 
 pub mod derivation;
 mod diagnostic;
+pub mod evidence;
 mod lowering;
 mod mistakes;
 pub mod syntax;
 mod table;
 mod tables;
 pub mod unmapped;
+pub mod verdicts;
 mod voice;
 mod words;
 

@@ -1,0 +1,139 @@
+//! Verdicts in a few words, and the table of them.
+
+use super::Voice;
+use super::words::{counted, listed, quoted};
+use crate::classify::{Answer, Tape, Verdict};
+use crate::evidence::{Judgement, NamedTier, Size, Unknown};
+use crate::fst::{Direction, TooLarge};
+use crate::text::grouped;
+use std::fmt;
+
+pub const PARTIAL_NOTE: &str =
+    "this machine is partial: the verdicts hold only for the words that it is defined on";
+
+/// For instance "2-ISL, right 2-OSL", "non-local" or "unknown".
+impl fmt::Display for Verdict {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        let osl = Direction::BOTH
+            .map(|end| self.osl[end as usize].value().map(|k| format!("{} {k}-OSL", end.name())));
+        let classes: Vec<String> =
+            [self.isl.value().map(|k| format!("{k}-ISL"))].into_iter().chain(osl).flatten().collect();
+        match classes.is_empty() {
+            false => f.write_str(&classes.join(", ")),
+            true if self.is_non_local() => f.write_str("non-local"),
+            true => f.write_str("unknown"),
+        }
+    }
+}
+
+/// For instance "tier-ISL with k = 2 on the tier [+syl]".
+pub fn describe_tier(NamedTier { tier, name, .. }: &NamedTier) -> String {
+    let class = match tier.tape {
+        Tape::Input => "tier-ISL".to_string(),
+        Tape::Output => format!("{} tier-OSL", tier.direction.name()),
+    };
+    format!("{class} with k = {} on the tier {name}", tier.k)
+}
+
+/// The verdict, and for a non-local function its tier.
+pub fn summary(Judgement { verdict, tier, .. }: &Judgement) -> String {
+    match tier {
+        Ok(Some(tier)) => format!("{verdict}; {}", describe_tier(tier)),
+        Ok(None) => verdict.to_string(),
+        Err(_) => format!("{verdict}; tier unknown"),
+    }
+}
+
+/// What a non-local function is instead.
+pub fn instead(verdict: Verdict, tier: &Result<Option<NamedTier>, TooLarge>) -> String {
+    use Answer::{No, Unknown, Yes};
+    let [left, right] = Direction::BOTH.map(|direction| match verdict.states[direction as usize] {
+        Yes(count) => format!("subsequential {} ({})", direction.reading(), counted(count, "state")),
+        No => format!("not subsequential {}", direction.reading()),
+        Unknown => format!("undecided {}", direction.reading()),
+    });
+    let passes = match verdict.states {
+        [No, No] => {
+            "subsequential in neither direction: it needs unbounded information from both sides, so it \
+                     runs in more than one pass"
+                .to_string()
+        }
+        [No, _] => format!("{right}, but {left}"),
+        [_, No] => format!("{left}, but {right}"),
+        _ => format!("{left} and {}", right.trim_start_matches("subsequential ")),
+    };
+    match tier {
+        Ok(Some(tier)) => format!(
+            "it is {}: local once all other segments are skipped. It is {passes}.",
+            describe_tier(tier)
+        ),
+        Ok(None) => format!("it is {passes}."),
+        Err(_) => format!("it is {passes}. Whether it is local on a tier is unknown."),
+    }
+}
+
+/// The header, then a row for each judgement.
+pub fn rows(judgements: &[&Judgement]) -> Vec<Vec<String>> {
+    let sized = judgements.iter().any(|judgement| judgement.unminimized.is_some());
+    let mut header = vec!["rule", "ISL", "left OSL", "right OSL", "left states", "right states"];
+    header.extend(["symbols", "before minimisation"].into_iter().filter(|_| sized));
+    let row = |judgement: &&Judgement| {
+        let answers = judgement.verdict.answers().map(|answer| match answer {
+            Answer::Yes(value) => grouped(value),
+            Answer::No => "-".to_string(),
+            Answer::Unknown => "unknown".to_string(),
+        });
+        let size = judgement
+            .unminimized
+            .map(|Size { states, arcs }| format!("{}, {}", counted(states, "state"), counted(arcs, "arc")));
+        let sizes = [judgement.symbols.map(grouped), size]
+            .into_iter()
+            .filter(|_| sized)
+            .map(Option::unwrap_or_default);
+        let remark = judgement.verdict.is_non_local().then(|| summary(judgement));
+        [judgement.name.clone()].into_iter().chain(answers).chain(sizes).chain(remark).collect()
+    };
+    [header.into_iter().map(str::to_string).collect()].into_iter().chain(judgements.iter().map(row)).collect()
+}
+
+/// A note for each reason that some judgements have. It names them if they have different ones.
+fn reasons(
+    heading: &str,
+    judgements: &[&Judgement],
+    reason_of: impl Fn(&Judgement) -> Option<String>,
+) -> Vec<String> {
+    let mut groups: Vec<(String, Vec<&str>)> = Vec::new();
+    for (name, reason) in
+        judgements.iter().filter_map(|judgement| Some((&judgement.name, reason_of(judgement)?)))
+    {
+        match groups.iter_mut().find(|group| group.0 == reason) {
+            Some(group) => group.1.push(name),
+            None => groups.push((reason, vec![name])),
+        }
+    }
+    let whose = |names: &[&str]| match groups.len() {
+        1 => String::new(),
+        _ => format!(", in {}", listed(names.iter().map(quoted), "and")),
+    };
+    groups.iter().map(|(reason, names)| format!("{heading}{}: {reason}", whose(names))).collect()
+}
+
+impl Voice<'_> {
+    pub(super) fn unknown(self, why: &Unknown) -> String {
+        match why {
+            Unknown::Limit(limit) => self.over_limit(*limit),
+            Unknown::NotCompiled(stopped) => self.stopped(stopped),
+            Unknown::NoOmega(fault) => self.no_omega(fault),
+            Unknown::Withdrawn => "withdrawn after an internal error".to_string(),
+        }
+    }
+
+    pub(super) fn what_is_unknown(self, judgements: &[&Judgement]) -> Vec<String> {
+        let verdicts =
+            reasons("unknown", judgements, |judgement| Some(self.unknown(judgement.unknown.as_ref()?)));
+        let tiers = reasons("tier unknown", judgements, |judgement| {
+            Some(self.over_limit(*judgement.tier.as_ref().err()?))
+        });
+        [verdicts, tiers].concat()
+    }
+}
