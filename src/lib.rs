@@ -54,6 +54,9 @@ mod compiler;
 mod evidence;
 
 #[allow(dead_code, unused_imports)]
+mod lint;
+
+#[allow(dead_code, unused_imports)]
 mod render;
 
 mod driver;

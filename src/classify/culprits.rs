@@ -7,6 +7,7 @@
 use super::Classification;
 use crate::fst::{Alphabet, Budget, TooLarge};
 use crate::lower::{Stage, composed};
+use crate::phonology::RuleId;
 use rustc_hash::FxHashMap;
 
 /// How many parts of the proposed set are tried, and how many sets of any rules.
@@ -15,7 +16,7 @@ pub const ATTEMPTS: usize = 3_000;
 const TRIAL_SHARE: usize = 4;
 
 pub struct Culprits {
-    pub stages: Vec<usize>,
+    pub rules: Vec<RuleId>,
     pub classification: Classification,
     /// Whether every smaller set of rules is local.
     pub smallest: Result<(), Unproved>,
@@ -34,11 +35,11 @@ struct Trials<'a> {
     alphabet: &'a Alphabet,
     budget: Budget<'a>,
     /// The sets that were not found non-local: proved local, or over a limit.
-    failed: FxHashMap<Vec<usize>, Result<(), TooLarge>>,
+    failed: FxHashMap<Vec<RuleId>, Result<(), TooLarge>>,
 }
 
 impl Trials<'_> {
-    fn non_local(&mut self, set: Vec<usize>) -> Option<Vec<usize>> {
+    fn non_local(&mut self, set: Vec<RuleId>) -> Option<Vec<RuleId>> {
         if self.failed.contains_key(&set) {
             return None;
         }
@@ -51,12 +52,12 @@ impl Trials<'_> {
         None
     }
 
-    fn classify(&self, set: &[usize]) -> Result<Classification, TooLarge> {
-        let nft = composed(set.iter().map(|&index| &self.stages[index]), self.alphabet, self.budget)?;
+    fn classify(&self, set: &[RuleId]) -> Result<Classification, TooLarge> {
+        let nft = composed(set.iter().map(|rule| &self.stages[rule.index()]), self.alphabet, self.budget)?;
         Ok(Classification::of_nft(&nft, self.budget))
     }
 
-    fn all_local(&self, mut sets: impl Iterator<Item = Vec<usize>>) -> Result<(), Unproved> {
+    fn all_local(&self, mut sets: impl Iterator<Item = Vec<RuleId>>) -> Result<(), Unproved> {
         sets.try_for_each(|set| {
             self.failed.get(&set).ok_or(Unproved::TooManySets)?.map_err(Unproved::Undecided)
         })
@@ -67,17 +68,16 @@ impl Trials<'_> {
 pub fn culprits(
     stages: &[Stage],
     alphabet: &Alphabet,
-    suspects: &[usize],
+    suspects: &[RuleId],
     budget: Budget,
 ) -> Option<Culprits> {
     let mut trials =
         Trials { stages, alphabet, budget: budget.divided(TRIAL_SHARE), failed: FxHashMap::default() };
-    let everything: Vec<usize> = (0..stages.len()).collect();
+    let everything: Vec<RuleId> = RuleId::all(stages.len()).collect();
     let mut best = trials.non_local(suspects.to_vec()).or_else(|| trials.non_local(everything.clone()))?;
     for dropped in best.clone() {
-        best = trials
-            .non_local(best.iter().copied().filter(|&index| index != dropped).collect())
-            .unwrap_or(best);
+        best =
+            trials.non_local(best.iter().copied().filter(|&rule| rule != dropped).collect()).unwrap_or(best);
     }
     for rules in [best.clone(), everything.clone()] {
         best = smaller_sets(&rules, best.len())
@@ -89,12 +89,12 @@ pub fn culprits(
         classification: trials.classify(&best).ok()?,
         smallest: trials.all_local(smaller_sets(&everything, best.len())),
         irreducible: trials.all_local(smaller_sets(&best, best.len())),
-        stages: best,
+        rules: best,
     })
 }
 
 /// The sets of fewer than `size` of the `rules`, smallest first.
-fn smaller_sets(rules: &[usize], size: usize) -> impl Iterator<Item = Vec<usize>> {
+fn smaller_sets(rules: &[RuleId], size: usize) -> impl Iterator<Item = Vec<RuleId>> {
     let count = rules.len();
     let places = (1..size).flat_map(move |size| {
         std::iter::successors(Some((0..size).collect::<Vec<usize>>()), move |set| {

@@ -68,7 +68,7 @@ pub fn cascade_warning(
     let (cascade, rules, budget) = (&grammar.cascade, grammar.rules(), settings.budget());
     let mut suspects = Vec::new();
     for mut word in whole.witness(budget).iter().flat_map(|witness| witness.words()) {
-        for (index, stage) in cascade.stages.iter().enumerate() {
+        for (index, stage) in crate::phonology::RuleId::along(&cascade.stages) {
             let after = stage.apply(&word).unwrap_or_default();
             suspects.extend((after != std::mem::replace(&mut word, after.clone())).then_some(index));
         }
@@ -80,7 +80,8 @@ pub fn cascade_warning(
     let general = "each rule is local, but the cascade is not";
     let warning =
         match culprits(&cascade.stages, alphabet, &suspects, budget.beside(whole.classification.bytes())) {
-            Some(Culprits { stages, classification, smallest, irreducible }) => {
+            Some(Culprits { rules: stages, classification, smallest, irreducible }) => {
+                let stages: Vec<usize> = stages.iter().map(|rule| rule.index()).collect();
                 let names = listed(stages.iter().map(|&index| format!("`{}`", rules[index].name)), "and");
                 let (last, earlier) = (stages[stages.len() - 1], &stages[..stages.len() - 1]);
                 let (claim, open) = match (smallest, irreducible) {

@@ -4,6 +4,7 @@ use crate::classify::{Answer, Classification, Reduction, Tape, Verdict, culprits
 use crate::driver::{Grammar, Settings, Space, Subject};
 use crate::fst::{Budget, Direction, Symbol, Word, common_prefix};
 use crate::lower::{Stage, composed};
+use crate::phonology::RuleId;
 use rustc_hash::FxHashMap;
 
 /// The papers' definitions, worked out on all words up to a length by the reference interpreter.
@@ -205,14 +206,15 @@ fn what_is_claimed_of_culprits_holds_of_every_set() {
                 if random.bool() { BUDGET } else { Budget { states: random.usize(8..24), ..BUDGET } };
             let Some(found) = culprits(stages, alphabet, &[], budget) else { return };
             for members in 1..1_u32 << stages.len() {
-                let set: Vec<usize> = (0..stages.len()).filter(|index| members >> index & 1 == 1).collect();
-                let nft = composed(set.iter().map(|&index| &stages[index]), alphabet, BUDGET).unwrap();
+                let set: Vec<RuleId> =
+                    RuleId::all(stages.len()).filter(|rule| members >> rule.index() & 1 == 1).collect();
+                let nft = composed(set.iter().map(|rule| &stages[rule.index()]), alphabet, BUDGET).unwrap();
                 let verdict = Classification::of_nft(&nft, BUDGET).verdict;
-                let is_part = set.iter().all(|index| found.stages.contains(index));
+                let is_part = set.iter().all(|rule| found.rules.contains(rule));
                 let is_claimed = found.smallest.is_ok() || (found.irreducible.is_ok() && is_part);
-                assert!(set != found.stages || verdict.is_non_local(), "{source}");
+                assert!(set != found.rules || verdict.is_non_local(), "{source}");
                 assert!(
-                    set.len() >= found.stages.len() || !is_claimed || verdict.is_local(),
+                    set.len() >= found.rules.len() || !is_claimed || verdict.is_local(),
                     "{set:?} in\n{source}"
                 );
             }

@@ -15,6 +15,16 @@ pub struct Plan {
     pub attested: Option<Pass>,
 }
 
+/// One deterministic pass over a word.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize)]
+#[non_exhaustive]
+pub struct PassSize {
+    /// The end at which it starts.
+    pub direction: Direction,
+    /// Its states.
+    pub states: usize,
+}
+
 /// Rules are composed without further ado while their unambiguous machine has at most this many states.
 const GROUP_STATES: usize = 50;
 /// Both directions are first tried with this many states, so that a bad one costs little.
@@ -111,6 +121,13 @@ impl Plan {
         let passes =
             whole.map_or_else(|| blocks.into_iter().map(|block| block.pass).collect(), |pass| vec![pass]);
         Plan { cascade, passes, attested: None }
+    }
+
+    pub fn sizes(&self) -> Vec<PassSize> {
+        self.passes
+            .iter()
+            .map(|pass| PassSize { direction: pass.direction, states: pass.machine.state_count() })
+            .collect()
     }
 
     pub fn is_guess(&self, word: &[Symbol]) -> bool {

@@ -1,0 +1,145 @@
+//! What checking returns.
+
+use super::Cause;
+use crate::analysis::Disagreement;
+use crate::classify::{Unproved, Verdict};
+use crate::diagnostic::{Code, Example, Located, Span};
+use crate::evidence::{Distance, Judgement, Unknown};
+use crate::fst::TooLarge;
+use crate::phonology::Rule;
+use crate::resolve::Claim;
+use crate::runtime::PassSize;
+
+#[derive(Clone, Debug, Default)]
+pub struct Checked {
+    pub rules: Vec<Judgement>,
+    /// Absent if the grammar has errors.
+    pub cascade: Option<Judgement>,
+    /// What maps words; empty if the grammar cannot be compiled.
+    pub passes: Vec<PassSize>,
+    pub partial: bool,
+    pub findings: Vec<Located<Finding>>,
+    pub unchecked: Vec<Unchecked>,
+}
+
+/// An `outsider` would match, but cannot occur there.
+#[derive(Clone, Debug)]
+pub enum Finding {
+    EmptyClass {
+        class: String,
+        outsider: Option<String>,
+    },
+    EmptyItem {
+        rule: String,
+        outsider: Option<String>,
+    },
+    IdleRule {
+        rule: String,
+        outsider: Option<String>,
+    },
+    IdleClause {
+        rule: String,
+    },
+    NeverApplies {
+        rule: String,
+    },
+    /// `nearest` is a named segment, and the values in which it differs.
+    UnnamedSegment {
+        rule: String,
+        example: Example,
+        others: usize,
+        nearest: Option<[String; 2]>,
+    },
+    /// `repaired` is the verdict on the rule without its `causes`, if that was found local.
+    NonLocalRule {
+        judgement: Box<Judgement>,
+        causes: Vec<Cause>,
+        repaired: Option<Verdict>,
+        distance: Option<Box<Distance>>,
+    },
+    /// The words are for the rules that are blamed, if any are.
+    NonLocalCascade {
+        judgement: Box<Judgement>,
+        blame: Option<Blame>,
+        distance: Option<Box<Distance>>,
+    },
+    /// `rule` is `None` for the cascade.
+    Expectation {
+        rule: Option<String>,
+        claim: Claim,
+        k: Option<usize>,
+        refuted_by: Result<Verdict, Option<Unknown>>,
+    },
+    Internal(Disagreement),
+}
+
+/// Local rules that are non-local together.
+#[derive(Clone, Debug)]
+pub struct Blame {
+    pub rules: Vec<Located<String>>,
+    /// Whether every smaller set of rules is local.
+    pub smallest: Result<(), Unproved>,
+    /// Whether every part of this set is.
+    pub irreducible: Result<(), Unproved>,
+}
+
+/// Warnings that a limit can leave unchecked.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Lint {
+    NoChange,
+    NeverApplies,
+    UnnamedSegment,
+    /// Those that need the whole cascade compiled.
+    InCascade,
+    /// Those that need the rule compiled.
+    All,
+}
+
+impl Lint {
+    pub fn codes(self) -> &'static [Code] {
+        use Code::{Ambiguous, EmptyClass, NeverApplies, NoChange, UnnamedSegment};
+        match self {
+            Lint::NoChange => &[NoChange],
+            Lint::NeverApplies => &[NeverApplies],
+            Lint::UnnamedSegment => &[UnnamedSegment],
+            Lint::InCascade => &[NeverApplies, UnnamedSegment],
+            Lint::All => &[Ambiguous, EmptyClass, NoChange, NeverApplies, UnnamedSegment],
+        }
+    }
+}
+
+/// Rules that were not checked for some warnings.
+#[derive(Clone, Debug)]
+pub struct Unchecked {
+    pub lint: Lint,
+    pub rules: Vec<String>,
+    pub reason: Skipped,
+    /// The name of the first rule.
+    pub span: Span,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Skipped {
+    Limit(TooLarge),
+    /// Lowering stopped at this rule.
+    StoppedAt(String),
+}
+
+impl Checked {
+    pub(super) fn skip(&mut self, lint: Lint, rule: &Rule, reason: Skipped) {
+        match self.unchecked.iter_mut().find(|known| known.lint == lint && known.reason == reason) {
+            Some(known) => known.rules.push(rule.name.clone()),
+            None => self.unchecked.push(Unchecked {
+                lint,
+                rules: vec![rule.name.clone()],
+                reason,
+                span: rule.name_span,
+            }),
+        }
+    }
+
+    /// On each rule, and then on the cascade.
+    pub fn judgements(&self) -> Vec<&Judgement> {
+        self.rules.iter().chain(&self.cascade).collect()
+    }
+}

@@ -1,0 +1,16 @@
+//! Warnings, `expect` and `test` lines, and repairs: all that checking finds, as data.
+
+mod cascade;
+mod check;
+mod expectations;
+mod finding;
+mod non_local;
+mod repairs;
+mod rules;
+mod testing;
+
+pub use check::{Space, check, check_machine};
+pub use expectations::false_expectations;
+pub use finding::{Blame, Checked, Finding, Lint, Skipped, Unchecked};
+pub use repairs::Cause;
+pub use testing::{FailedTest, derive, run_test};

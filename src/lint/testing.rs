@@ -1,0 +1,52 @@
+//! A grammar's `test` lines.
+
+use crate::compiler::{Derivation, Grammar};
+use crate::fst::Word;
+use crate::resolve::Test;
+use crate::runtime::UNMAPPED;
+use crate::text::{lookalikes, nfd};
+
+/// How much of a failed test is shown: its output beyond the expected length, and its derivations.
+const SHOWN_BYTES: usize = 10_000;
+const SHOWN_WORDS: usize = 12;
+
+/// Normalisation makes a text at most this many times longer.
+const GROWTH: usize = 4;
+
+pub struct FailedTest<'a> {
+    pub test: &'a Test,
+    pub output: String,
+    pub derivations: Vec<Derivation>,
+    /// The first difference, if it is between look-alikes: what is expected, and what is found.
+    pub slip: Option<(char, char)>,
+}
+
+pub fn derive(grammar: &Grammar, word: &Word) -> Derivation {
+    let cascade = &grammar.cascade;
+    let derived = match grammar.stopped {
+        None => Derivation::compiled(cascade, word, false),
+        Some(_) => Derivation::interpreted(grammar.rules(), word, &mut cascade.segments.clone(), false),
+    };
+    derived.unwrap_or_else(|_| Derivation::failed(cascade.segments.spell(word)))
+}
+
+pub fn run_test<'a>(grammar: &Grammar, test: &'a Test) -> Option<FailedTest<'a>> {
+    let longest = GROWTH * test.expected.text.len() + SHOWN_BYTES;
+    let (mut derivations, mut output) = (Vec::new(), String::new());
+    for (index, word) in test.words.iter().enumerate() {
+        let derivation = derive(grammar, word);
+        output.extend([if index > 0 { " " } else { "" }, derivation.output.as_deref().unwrap_or(UNMAPPED)]);
+        if output.len() > longest + index {
+            output.replace_range(output.floor_char_boundary(longest).., "…");
+            break;
+        }
+        derivations.extend((index < SHOWN_WORDS).then_some(derivation));
+    }
+    let expected = if test.expected.text == "∅" { "" } else { &test.expected.text };
+    if nfd(&output).split_whitespace().eq(nfd(expected).split_whitespace()) {
+        return None;
+    }
+    let alike = |&(a, b): &(char, char)| a != b && lookalikes(a).any(|c| c == b);
+    let slip = nfd(expected).chars().zip(nfd(&output).chars()).find(|(a, b)| a != b).filter(alike);
+    Some(FailedTest { test, output, derivations, slip })
+}
