@@ -7,12 +7,13 @@ use crate::phonology::{Rule, Segments, reference};
 /// The compiled rules and the interpreter map a word differently: a fault in phonc itself.
 #[derive(Clone, Debug, thiserror::Error)]
 #[error(
-    "the compiled rules map `{word}` to `{compiled}`, but the reference interpreter gives `{interpreted}`"
+    "the compiled rules map `{word}` to `{compiled}`, but the reference interpreter gives `{}`", interpreted.as_deref().unwrap_or("<?>")
 )]
 pub struct Disagreement {
-    word: String,
-    compiled: String,
-    interpreted: String,
+    pub word: String,
+    pub compiled: String,
+    /// `None` if it grew too long.
+    pub interpreted: Option<String>,
 }
 
 const HELP: &str = "this is a fault in phonc, not in the grammar; please report it with the grammar, and \
@@ -35,8 +36,7 @@ pub fn confirm<'a>(
         interpreted => Err(Disagreement {
             word: segments.show(word),
             compiled: segments.show(output),
-            interpreted: interpreted
-                .map_or(crate::runtime::UNMAPPED.to_string(), |word| segments.show(&word)),
+            interpreted: interpreted.map(|word| segments.show(&word)),
         }),
     }
 }
@@ -46,7 +46,10 @@ impl Disagreement {
         Diagnostic::new(Code::Internal, span, format!("internal error: {self}"))
             .label("what phonc found out about this cannot be trusted")
             .help(HELP)
-            .witness(vec![Example { input: self.word.clone(), output: self.interpreted.clone() }])
+            .witness(vec![Example {
+                input: self.word.clone(),
+                output: self.interpreted.clone().unwrap_or_default(),
+            }])
     }
 
     /// For a command that has no place in the source to point at.

@@ -1,10 +1,13 @@
 //! Every sentence, table and format. The layers below return data, and this one words it.
 
+pub mod checking;
 pub mod derivation;
 mod diagnostic;
 pub mod evidence;
+mod findings;
 mod lowering;
 mod mistakes;
+mod non_local;
 pub mod syntax;
 mod table;
 mod tables;

@@ -1,0 +1,111 @@
+//! The outcome of checking and testing a grammar: its messages, and the notes under the verdicts.
+
+use super::diagnostic::{Diagnostic, cap_errors};
+use super::table::aligned;
+use super::verdicts::{PARTIAL_NOTE, rows};
+use super::words::{counted, describe, listed, quoted};
+use super::{Voice, derivation};
+use crate::compiler::Grammar;
+use crate::diagnostic::{Code, Example};
+use crate::limits;
+use crate::lint::{Checked, FailedTest, Skipped, Unchecked};
+use crate::runtime::PassSize;
+use crate::settings::Term;
+
+/// For instance "one minimal subsequential transducer (173 states left to right)".
+pub fn describe_passes(passes: &[PassSize]) -> String {
+    let describe =
+        |pass: &PassSize| format!("{} {}", counted(pass.states, "state"), pass.direction.reading());
+    match passes {
+        [only] => format!("one minimal subsequential transducer ({})", describe(only)),
+        _ => format!("{} ({})", counted(passes.len(), "pass"), listed(passes.iter().map(describe), "and")),
+    }
+}
+
+pub fn test_totals(passed: usize, failed: usize) -> String {
+    format!("{passed} passed, {failed} failed")
+}
+
+fn failed_test(
+    FailedTest { test, output, derivations, slip }: FailedTest,
+    rule_names: &[&str],
+) -> Diagnostic {
+    let lines = derivation::plain(derivation::rows(rule_names, &derivations));
+    let table: String = lines.iter().map(|line| format!("\n  {line}")).collect();
+    let message = format!("\"{}\" gives \"{output}\", not \"{}\"", test.input.text, test.expected.text);
+    Diagnostic::new(Code::FailedTest, test.expected.span, message)
+        .label("expected")
+        .note(format!("the derivation:{table}"))
+        .maybe_help(
+            slip.map(|(a, b)| format!("the test has {} where the output has {}", describe(a), describe(b))),
+        )
+        .witness(vec![Example { input: test.input.text.clone(), output }])
+}
+
+impl Voice<'_> {
+    /// All that loading and checking found, in the order of their places.
+    pub fn messages(self, grammar: &Grammar, checked: &Checked) -> Vec<Diagnostic> {
+        let mut diagnostics = self.loading(grammar);
+        diagnostics
+            .extend(checked.findings.iter().map(|found| self.finding(found, &grammar.resolved.sources)));
+        diagnostics.sort_by_key(|diagnostic| diagnostic.span);
+        diagnostics
+    }
+
+    /// An error for each failure, up to the limits. They are worded as they come, since they can be large.
+    pub fn failed_tests<'t>(
+        self,
+        failures: impl Iterator<Item = FailedTest<'t>>,
+        rule_names: &[&str],
+    ) -> Vec<Diagnostic> {
+        let (mut errors, mut bytes) = (Vec::new(), 0);
+        for failure in failures.take(limits::ERRORS + 1) {
+            let mut error = failed_test(failure, rule_names);
+            bytes += error.notes.iter().map(String::len).sum::<usize>();
+            if !errors.is_empty() && bytes > limits::DERIVATION_BYTES {
+                error.notes = vec![format!(
+                    "there is no room for more derivations; {} shows this one",
+                    self.name(Term::Trace)
+                )];
+            }
+            errors.push(error);
+        }
+        cap_errors(&mut errors);
+        errors
+    }
+
+    pub fn why_skipped(self, reason: &Skipped) -> String {
+        match reason {
+            Skipped::Limit(limit) => self.over_limit(*limit),
+            Skipped::StoppedAt(rule) => format!("compiling stopped at rule `{rule}`"),
+        }
+    }
+
+    pub fn unchecked(self, Unchecked { lint, rules, reason, .. }: &Unchecked) -> String {
+        let codes = listed(lint.codes().iter().map(|code| quoted(code.name())), "or");
+        format!(
+            "not checked for {codes}, in {}: {}",
+            listed(rules.iter().map(quoted), "and"),
+            self.why_skipped(reason)
+        )
+    }
+
+    pub fn notes(self, checked: &Checked) -> Vec<String> {
+        let mut notes = Vec::from_iter(checked.partial.then(|| PARTIAL_NOTE.to_string()));
+        notes.extend(self.what_is_unknown(&checked.judgements()));
+        notes.extend(checked.unchecked.iter().map(|unchecked| self.unchecked(unchecked)));
+        notes.extend(
+            (!checked.passes.is_empty())
+                .then(|| format!("`apply` runs {}", describe_passes(&checked.passes))),
+        );
+        notes
+    }
+
+    pub fn table_of_verdicts(self, checked: &Checked) -> String {
+        format!(
+            "{}\n\n{}\n",
+            aligned(&rows(&checked.judgements()), "  ").join("\n"),
+            self.notes(checked).join("\n")
+        )
+    }
+}
