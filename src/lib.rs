@@ -20,8 +20,10 @@
 // Each module imports only from those above it; docs/architecture.md has the map.
 mod limits;
 
+#[allow(dead_code, unused_imports)]
 mod text;
 
+#[allow(dead_code)]
 mod diagnostic;
 
 mod fst;
@@ -34,10 +36,13 @@ mod resolve;
 
 mod lower;
 
+#[allow(dead_code)]
 mod classify;
 
+#[allow(dead_code, unused_imports)]
 mod runtime;
 
+#[allow(dead_code)]
 mod analysis;
 
 mod export;
@@ -67,9 +72,17 @@ mod report;
 
 mod cli;
 
-pub use api::{Error, Grammar, Machine, Message, Messages, Report};
+pub use api::*;
 pub use classify::{Answer, Verdict};
-pub use diagnostic::Severity;
+pub use compiler::{Derivation, Step};
+pub use diagnostic::{Example, Severity};
+pub use evidence::Size;
+pub use fst::Direction;
+pub use learn::Algorithm;
+pub use limits::{DATA_BYTES, GRAMMAR_BYTES, MOST_STATES};
+pub use render::evidence::{Evidence, Question};
+pub use runtime::PassSize;
+pub use settings::{Cancellation, Progress, Settings, Task, Term};
 
 /// The `phonc` program. Not part of the library's interface.
 #[doc(hidden)]

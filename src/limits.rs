@@ -2,9 +2,9 @@
 
 pub const MEBIBYTE: usize = 1 << 20;
 
-/// A grammar with everything it imports.
+/// The most bytes of a grammar with everything that it imports.
 pub const GRAMMAR_BYTES: usize = 16 * MEBIBYTE;
-/// A file of pairs, a lexicon to filter by, or a `.pfst`.
+/// The most bytes of a file of pairs, a word list that is held whole, or a `.pfst`.
 pub const DATA_BYTES: usize = 128 * MEBIBYTE;
 /// One row of a CSV or TSV file.
 pub const ROW_BYTES: usize = 16 * MEBIBYTE;
@@ -45,15 +45,16 @@ pub const TRAINING_OUTPUTS: usize = 16_000_000;
 pub const ERRORS: usize = 500;
 /// Messages that are drawn on the source; the rest take a line each.
 pub const ERRORS_IN_FULL: usize = 50;
-/// The default of `--max-states`, and the most that it takes.
+/// The default limit on states.
 pub const STATES: usize = 100_000;
+/// The highest limit on states that can be set.
 pub const MOST_STATES: usize = 50_000_000;
 /// What the constructions under way may hold, at the default limit on states. With the spare
 /// capacity of their vectors, and the compiled rules beside them, this keeps a command within 1 GiB.
 pub const WORKING_BYTES: usize = 256 * MEBIBYTE;
 /// Symbols that one arc of a composed machine writes. Rules that copy can double them at every step.
 pub const ARC_OUTPUT: usize = 50_000;
-/// The states of one pass of `apply`, unless `--max-states` is given.
+/// The states of one pass of `apply`, unless a limit on states is set.
 pub const PASS_STATES: usize = 1_000;
 
 /// The bound that a grammar goes beyond.

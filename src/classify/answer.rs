@@ -1,12 +1,17 @@
-/// One field of a verdict.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+use serde::Serialize;
+
+/// One field of a verdict. It serialises as a number, as null for a "no", or as `"unknown"`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "lowercase")]
 pub enum Answer {
-    /// Proved, with the least k or the number of states.
-    Yes(usize),
-    /// Proved not to hold.
-    No,
     /// Not decided within the limit on states.
     Unknown,
+    /// Proved, with the least k or the number of states.
+    #[serde(untagged)]
+    Yes(usize),
+    /// Proved not to hold.
+    #[serde(untagged)]
+    No,
 }
 
 impl Answer {

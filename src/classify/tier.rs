@@ -9,7 +9,9 @@ const TIER_SHARE: usize = 8;
 /// What a window looks at: the symbols read, or those written.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Tape {
+    /// As for ISL.
     Input,
+    /// As for OSL.
     Output,
 }
 

@@ -1,13 +1,31 @@
 use super::{Answer, Determinization, isl, osl};
 use crate::fst::{Budget, Direction, TooLarge, Transducer};
+use serde::Serialize;
 
-/// How local the function of a rule or cascade is.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+/// How local the function of a rule or cascade is. It displays as, for instance, "2-ISL, right 2-OSL".
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(into = "NamedAnswers")]
 pub struct Verdict {
     pub(crate) isl: Answer,
     /// Left, then right.
     pub(crate) osl: [Answer; 2],
     pub(crate) states: [Answer; 2],
+}
+
+#[derive(Serialize)]
+struct NamedAnswers {
+    isl: Answer,
+    left_osl: Answer,
+    right_osl: Answer,
+    left_states: Answer,
+    right_states: Answer,
+}
+
+impl From<Verdict> for NamedAnswers {
+    fn from(verdict: Verdict) -> NamedAnswers {
+        let [isl, left_osl, right_osl, left_states, right_states] = verdict.answers();
+        NamedAnswers { isl, left_osl, right_osl, left_states, right_states }
+    }
 }
 
 impl Verdict {
@@ -91,11 +109,13 @@ impl Verdict {
         ]
     }
 
-    pub(crate) fn is_local(&self) -> bool {
+    /// Whether it is proved ISL, or OSL in some direction.
+    pub fn is_local(&self) -> bool {
         self.windows().iter().any(|answer| answer.value().is_some())
     }
 
-    pub(crate) fn is_non_local(&self) -> bool {
+    /// Whether it is proved to be none of these.
+    pub fn is_non_local(&self) -> bool {
         self.windows() == [Answer::No; 3]
     }
 

@@ -5,11 +5,11 @@ use super::console::Console;
 use super::output::protect_from_printing;
 use super::{Done, Stop, doubts, fail_if, files};
 use crate::runtime::{DESCRIBED, Mapper, Outcome};
+pub use crate::text::Extent;
 use crate::text::{Chunks, Cuts, Decoder, TextStream, Unreadable, counted};
 use encoding_rs::UTF_8;
 use std::io::Read;
 use std::path::Path;
-use unicode_segmentation::UnicodeSegmentation;
 
 pub struct Input {
     pub name: String,
@@ -46,21 +46,6 @@ pub struct Tally<'a> {
     segmented_note: Option<String>,
 }
 
-fn graphemes(text: &[u8]) -> usize {
-    if text.is_ascii() { text.len() } else { String::from_utf8_lossy(text).graphemes(true).count() }
-}
-
-/// The lines that a text ends, and the graphemes after the last of them.
-#[derive(Clone, Copy, Default)]
-pub struct Extent(usize, usize);
-
-impl Extent {
-    pub fn of(text: &[u8]) -> Extent {
-        let last_line = memchr::memrchr(b'\n', text).map_or(0, |at| at + 1);
-        Extent(memchr::memchr_iter(b'\n', text).count(), graphemes(&text[last_line..]))
-    }
-}
-
 impl<'a> Tally<'a> {
     pub fn new(console: &'a Console) -> Self {
         Tally {
@@ -93,8 +78,9 @@ impl<'a> Tally<'a> {
         self.watch.take().map(drop)
     }
 
-    fn after(&self, Extent(lines, columns): Extent) -> (usize, usize) {
-        (self.line + lines, columns + if lines == 0 { self.column } else { 1 })
+    fn after(&self, extent: Extent) -> (usize, usize) {
+        let after = crate::text::Position { line: self.line, column: self.column }.after(extent);
+        (after.line, after.column)
     }
 
     /// Reports the problems of a chunk and moves past it. `outcome` is left empty.

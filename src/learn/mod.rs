@@ -31,16 +31,23 @@ const WIDEST_WINDOW: usize = 12;
 /// may take this many times the memory of other constructions.
 const MEMORY_FACTOR: usize = 3;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+/// A learner. It displays as its name.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
 pub enum Algorithm {
+    /// ISL functions, by merging states.
     Islfla,
+    /// OSL functions.
     Oslfia,
+    /// ISL functions, by filling in a fixed structure.
     Sosfia,
+    /// Any subsequential function; slow on large data.
     Ostia,
 }
 
 impl Algorithm {
-    pub fn name(self) -> &'static str {
+    pub(crate) fn name(self) -> &'static str {
         match self {
             Algorithm::Islfla => "ISLFLA",
             Algorithm::Oslfia => "OSLFIA",
@@ -49,7 +56,7 @@ impl Algorithm {
         }
     }
 
-    pub fn class(self) -> &'static str {
+    pub(crate) fn class(self) -> &'static str {
         match self {
             Algorithm::Islfla | Algorithm::Sosfia => "ISL",
             Algorithm::Oslfia => "OSL",

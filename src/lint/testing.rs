@@ -50,3 +50,8 @@ pub fn run_test<'a>(grammar: &Grammar, test: &'a Test) -> Option<FailedTest<'a>>
     let slip = nfd(expected).chars().zip(nfd(&output).chars()).find(|(a, b)| a != b).filter(alike);
     Some(FailedTest { test, output, derivations, slip })
 }
+
+/// The tests are run as the failures are asked for, and while `goes_on` holds.
+pub fn failed_tests(grammar: &Grammar, goes_on: impl Fn() -> bool) -> impl Iterator<Item = FailedTest<'_>> {
+    grammar.resolved.tests.iter().take_while(move |_| goes_on()).filter_map(|test| run_test(grammar, test))
+}

@@ -2,8 +2,9 @@
 
 pub mod checking;
 pub mod derivation;
-mod diagnostic;
+pub mod diagnostic;
 pub mod evidence;
+pub mod failures;
 mod findings;
 mod lowering;
 mod mistakes;

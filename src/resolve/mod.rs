@@ -36,6 +36,14 @@ pub struct Resolved {
     pub expectations: Vec<Expectation>,
 }
 
+impl Resolved {
+    /// The grammar, its imports and its tables, but not the standard library.
+    pub fn files(&self) -> impl Iterator<Item = &str> {
+        let own = self.sources.files().filter(|file| !self.scope.standard_files.contains(file));
+        own.map(|file| self.sources.file_name(file))
+    }
+}
+
 pub fn resolve(name: &str, bytes: &[u8], read: ReadFile) -> (Resolved, Vec<Located<Mistake>>) {
     let collect::Collected { sources, entries, joined, standard_files, mistakes } =
         collect::collect(name, bytes, read);

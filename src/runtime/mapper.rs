@@ -310,6 +310,12 @@ impl<'a> Mapper<'a> {
 }
 
 impl Outcome {
+    /// For the output of a text, which is UTF-8 if that was.
+    pub fn into_text(self) -> String {
+        String::from_utf8(self.text)
+            .unwrap_or_else(|error| String::from_utf8_lossy(error.as_bytes()).into_owned())
+    }
+
     pub fn report(&mut self, word: &[u8], fault: WordFault) {
         self.unmapped += 1;
         if self.problems.len() < DESCRIBED {

@@ -7,6 +7,7 @@ pub mod delimited;
 mod encoding;
 pub mod lexicon;
 pub mod pairs;
+mod position;
 mod stream;
 mod wording;
 
@@ -16,5 +17,6 @@ pub use characters::{
 pub use chunks::{Chunks, Cuts};
 pub use decode::{Decoder, decode};
 pub use encoding::{NotText, not_utf8};
+pub use position::{Extent, Position};
 pub use stream::{READ_BYTES, TextStream, Unreadable};
 pub use wording::{aligned, closest, counted, grouped, listed, shortened, wrapped};

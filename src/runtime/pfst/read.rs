@@ -1,51 +1,41 @@
 //! Trusts nothing: every count is checked against the bytes that are left, and every number
 //! against what it refers to.
 
-use super::{HEADER_BYTES, MAGIC, VERSION, is_pfst};
+use super::{BadFile, HEADER_BYTES, MAGIC, VERSION, is_pfst};
 use crate::fst::{Alphabet, Direction, Pass, StateId, Symbol, Transducer, Word};
 use crate::limits;
 use crate::lower::{Cascade, Stage};
 use crate::phonology::{Bundle, Inventory, NamedClass, Origin, Segments};
 use crate::runtime::Plan;
-use crate::text::grouped;
 
-/// The error completes "cannot read FILE: …".
-pub fn read(bytes: &[u8]) -> Result<Plan, String> {
-    let again = "compile or copy it again";
+pub fn read(bytes: &[u8]) -> Result<Plan, BadFile> {
     if !is_pfst(bytes) {
-        return Err("it is not a .pfst file written by `phonc compile` or `phonc learn`".to_string());
+        return Err(BadFile::NotPfst);
     }
-    let (header, body) =
-        bytes.split_at_checked(HEADER_BYTES).ok_or(format!("it is cut short inside its header; {again}"))?;
+    let (header, body) = bytes.split_at_checked(HEADER_BYTES).ok_or(BadFile::ShortHeader)?;
     let field = |range: std::ops::Range<usize>| {
         header[range].iter().rev().fold(0, |number, &byte| number << 8 | u64::from(byte))
     };
     let (version, length, checksum) = (field(8..12), field(12..20), field(20..24));
     if !header.starts_with(MAGIC) || version == 0 {
-        return Err(format!("its header is damaged, perhaps by being copied as text; {again}"));
+        return Err(BadFile::Header);
     }
     if version > VERSION.into() {
-        return Err(format!(
-            "it has format version {version}, and this phonc reads up to version {VERSION}; use a newer phonc"
-        ));
+        return Err(BadFile::Newer(version));
     }
     if (body.len() as u64) < length {
         let whole = usize::try_from(length).unwrap_or(usize::MAX).saturating_add(HEADER_BYTES);
-        return Err(format!(
-            "it is cut short: {} of {} bytes; {again}",
-            grouped(bytes.len()),
-            grouped(whole)
-        ));
+        return Err(BadFile::Short { found: bytes.len(), whole });
     }
     if body.len() as u64 != length || u64::from(crc32fast::hash(body)) != checksum {
-        return Err(format!("it is damaged: its checksum does not match; {again}"));
+        return Err(BadFile::Checksum);
     }
-    let mut reader = Reader { rest: body, room: 32 * limits::MEBIBYTE + 8 * body.len() };
-    reader
-        .plan()
-        .filter(|_| reader.rest.is_empty())
-        .ok_or(format!("it is damaged: its content is inconsistent; {again}"))
+    let mut reader = Reader { rest: body, room: LEAST_ROOM + ROOM_PER_BYTE * body.len() };
+    reader.plan().filter(|_| reader.rest.is_empty()).ok_or(BadFile::Inconsistent)
 }
+
+const LEAST_ROOM: usize = 32 * limits::MEBIBYTE;
+const ROOM_PER_BYTE: usize = 8;
 
 struct Reader<'a> {
     rest: &'a [u8],

@@ -1,0 +1,17 @@
+//! The public interface. Each method asks the layers below, and has `render` word what they return.
+
+mod error;
+mod explanation;
+mod grammar;
+mod machine;
+mod message;
+mod phonology;
+mod report;
+
+pub use error::{Error, ErrorKind};
+pub use explanation::Explanation;
+pub use grammar::{Grammar, Tests};
+pub use machine::Machine;
+pub use message::{Message, Messages, Related};
+pub use phonology::Phonology;
+pub use report::{Judgement, Report, Tier, TierAnswer, TierClass, Unchecked};

@@ -1,0 +1,221 @@
+use super::{Error, ErrorKind, Messages};
+use crate::classify::{Tape, Verdict};
+use crate::compiler;
+use crate::diagnostic::{Code, Sources, Span};
+use crate::evidence::{self, NamedTier, Size};
+use crate::fst::Direction;
+use crate::lint::{self, Checked, Space};
+use crate::render::Voice;
+use crate::render::diagnostic::Diagnostic;
+use crate::runtime::PassSize;
+use crate::text::nfd;
+use serde::Serialize;
+use std::fmt;
+
+/// What a check found. It displays as the table of `phonc check`, and serialises as its JSON.
+///
+/// ```
+/// use phonc::{Answer, Grammar, TierAnswer};
+///
+/// let report = Grammar::parse("symbols n d a\nrule r: d -> n / n []* _")?.check();
+/// assert_eq!(report.rule("r").map(|verdict| verdict.isl()), Some(Answer::No));
+/// assert!(matches!(&report.judgements().next().unwrap().tier, TierAnswer::Yes(tier) if tier.members == ["n"]));
+/// assert_eq!(report.messages().iter().next().map(|warning| warning.code), Some("non-local"));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, Debug, Serialize)]
+pub struct Report {
+    rules: Vec<Judgement>,
+    cascade: Option<Judgement>,
+    passes: Vec<PassSize>,
+    partial: bool,
+    notes: Vec<String>,
+    unchecked: Vec<Unchecked>,
+    #[serde(rename = "diagnostics")]
+    messages: Messages,
+    #[serde(skip)]
+    table: String,
+}
+
+/// All that a [`Report`] says of one rule, or of the cascade.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct Judgement {
+    /// The rule's name, or `cascade`.
+    pub name: String,
+    /// How local it is.
+    #[serde(flatten)]
+    pub verdict: Verdict,
+    /// A tier is sought only for what is non-local.
+    pub tier: TierAnswer,
+    /// How many segments it was classified over, if it was.
+    pub symbols: Option<usize>,
+    /// Over omega, a rule's machine before minimisation.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub unminimized: Option<Size>,
+}
+
+/// Whether a function is local once some segments are skipped.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum TierAnswer {
+    /// The search went over a limit.
+    Unknown,
+    /// It is, on this tier.
+    #[serde(untagged)]
+    Yes(Tier),
+    /// No tier was sought, or none was found.
+    #[serde(untagged)]
+    NotFound,
+}
+
+/// The segments that count, and the window that is then enough.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct Tier {
+    /// Whether the window is over the input or the output.
+    pub class: TierClass,
+    /// Its least size.
+    pub k: usize,
+    /// The end at which reading starts.
+    pub direction: Direction,
+    /// A class or features that pick out the tier, or else a list.
+    #[serde(rename = "tier")]
+    pub name: String,
+    /// Its segments.
+    #[serde(skip)]
+    pub members: Vec<String>,
+}
+
+/// The kind of locality on a [`Tier`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum TierClass {
+    /// Input strictly local.
+    TierIsl,
+    /// Output strictly local.
+    TierOsl,
+}
+
+/// Warnings that a limit kept from being looked for.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct Unchecked {
+    /// Their codes.
+    pub codes: Vec<&'static str>,
+    /// The rules that might have had them.
+    pub rules: Vec<String>,
+    /// The limit, in words.
+    pub reason: String,
+}
+
+fn judgement(found: &evidence::Judgement) -> Judgement {
+    let tier = match found.tier.clone() {
+        Ok(Some(NamedTier { tier, name, members, .. })) => {
+            let class = if tier.tape == Tape::Input { TierClass::TierIsl } else { TierClass::TierOsl };
+            TierAnswer::Yes(Tier { class, k: tier.k, direction: tier.direction, name, members })
+        }
+        Ok(None) => TierAnswer::NotFound,
+        Err(_) => TierAnswer::Unknown,
+    };
+    let evidence::Judgement { verdict, symbols, unminimized, .. } = *found;
+    Judgement { name: found.name.clone(), verdict, tier, symbols, unminimized }
+}
+
+impl Report {
+    pub(super) fn of_grammar(grammar: &compiler::Grammar, space: Space, voice: Voice) -> Report {
+        let checked = lint::check(grammar, space, voice.0);
+        Report::new(
+            &checked,
+            Messages::new(voice.messages(grammar, &checked), &grammar.resolved.sources),
+            voice,
+        )
+    }
+
+    pub(super) fn new(checked: &Checked, messages: Messages, voice: Voice) -> Report {
+        let unchecked = |skipped: &lint::Unchecked| Unchecked {
+            codes: skipped.lint.codes().iter().map(|code| code.name()).collect(),
+            rules: skipped.rules.clone(),
+            reason: voice.why_skipped(&skipped.reason),
+        };
+        Report {
+            rules: checked.rules.iter().map(judgement).collect(),
+            cascade: checked.cascade.as_ref().map(judgement),
+            passes: checked.passes.clone(),
+            partial: checked.partial,
+            notes: voice.notes(checked),
+            unchecked: checked.unchecked.iter().map(unchecked).collect(),
+            messages,
+            table: checked.cascade.as_ref().map(|_| voice.table_of_verdicts(checked)).unwrap_or_default(),
+        }
+    }
+
+    /// The report on a grammar that could not be loaded. It has the errors, and no verdicts.
+    pub fn of_error(error: &Error) -> Report {
+        let messages = match error.kind() {
+            ErrorKind::Grammar => error.messages().clone(),
+            kind => {
+                let mut sources = Sources::default();
+                sources.add(if let ErrorKind::Unreadable { file } = kind { file } else { "" }, String::new());
+                Messages::new(
+                    [Diagnostic::new(Code::Unreadable, Span::default(), error.to_string())],
+                    &sources.into(),
+                )
+            }
+        };
+        Report::new(&Checked::default(), messages, Voice(&Default::default()))
+    }
+
+    /// Each rule's name and verdict, in the grammar's order.
+    pub fn rules(&self) -> impl Iterator<Item = (&str, Verdict)> {
+        self.rules.iter().map(|rule| (rule.name.as_str(), rule.verdict))
+    }
+
+    /// The verdict on the rule of this name.
+    pub fn rule(&self, name: &str) -> Option<Verdict> {
+        self.rules().find(|rule| nfd(rule.0) == nfd(name)).map(|rule| rule.1)
+    }
+
+    /// The verdict on all the rules together.
+    pub fn cascade(&self) -> Verdict {
+        self.cascade.as_ref().map_or(Verdict::UNKNOWN, |cascade| cascade.verdict)
+    }
+
+    /// The verdicts with their tiers: on each rule, and then on the cascade.
+    pub fn judgements(&self) -> impl Iterator<Item = &Judgement> {
+        self.rules.iter().chain(&self.cascade)
+    }
+
+    /// The passes that map a word; none if a rule is too large to compile.
+    pub fn passes(&self) -> &[PassSize] {
+        &self.passes
+    }
+
+    /// Whether it is a learned machine that has no output for some words.
+    pub fn is_partial(&self) -> bool {
+        self.partial
+    }
+
+    /// What a limit kept from being checked.
+    pub fn unchecked(&self) -> &[Unchecked] {
+        &self.unchecked
+    }
+
+    /// The warnings, and an error for each false `expect` line.
+    pub fn messages(&self) -> &Messages {
+        &self.messages
+    }
+
+    /// The remarks under the table of `phonc check`: among them, what a limit left unknown or unchecked.
+    pub fn notes(&self) -> impl Iterator<Item = &str> {
+        self.notes.iter().map(String::as_str)
+    }
+}
+
+impl fmt::Display for Report {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.write_str(&self.table)
+    }
+}
