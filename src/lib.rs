@@ -64,12 +64,14 @@ mod lint;
 #[allow(dead_code, unused_imports)]
 mod render;
 
+#[allow(dead_code, unused_imports)]
 mod driver;
 
 mod api;
 mod lsp;
 mod report;
 
+#[allow(dead_code)]
 mod cli;
 
 pub use api::*;

@@ -1,5 +1,6 @@
 //! The public interface. Each method asks the layers below, and has `render` word what they return.
 
+mod code;
 mod error;
 mod explanation;
 mod grammar;
@@ -8,6 +9,7 @@ mod message;
 mod phonology;
 mod report;
 
+pub use code::CodeHelp;
 pub use error::{Error, ErrorKind};
 pub use explanation::Explanation;
 pub use grammar::{Grammar, Tests};

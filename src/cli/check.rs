@@ -1,34 +1,36 @@
-use super::args::{self, Check, CheckFormat};
-use super::console::print;
-use super::load::{Context, Loaded};
-use super::{Done, Stop, fail_after};
-use crate::diagnostic::{Code, Diagnostic, Sources, Span};
-use crate::driver::{Report, Space, check_machine};
+use super::args::{Check, CheckFormat, Space};
+use super::console::{Printer, print, printed, show};
+use super::context::{Context, grammar_for};
+use super::{Done, fail_after};
+use crate::{ErrorKind, Report, Severity};
+use std::io::{BufWriter, Write};
 
-pub fn run(check: &Check, context: Context) -> Done {
-    let mut sources = Sources::default();
-    let space = if check.alphabet == args::Space::Omega { Space::Omega } else { Space::Inventory };
-    let report = match context.load_unchecked(&check.grammar) {
-        Ok(Loaded::Grammar(grammar)) => {
-            sources = grammar.sources().clone();
-            grammar.check(space, context.settings)
+pub fn run(check: &Check, context: &Context) -> Done {
+    let report = match context.try_load(&check.grammar) {
+        Ok(phonology) if check.alphabet == Space::Omega => {
+            grammar_for("--alphabet omega", &phonology)?.check_over_omega()
         }
-        Ok(machine @ Loaded::Machine(_)) if space == Space::Omega => {
-            return machine.grammar("--alphabet omega").map(drop);
+        Ok(phonology) => phonology.check(),
+        Err(error) if *error.kind() == ErrorKind::Grammar || check.format == CheckFormat::Json => {
+            Report::of_error(&error)
         }
-        Ok(Loaded::Machine(plan)) => check_machine(&plan, context.settings),
-        Err(message) if check.format == CheckFormat::Json => {
-            sources.add(&check.grammar.to_string_lossy(), String::new());
-            Report::of_errors(vec![Diagnostic::new(Code::Unreadable, Span::default(), message)])
-        }
-        Err(message) => return Err(Stop::Fault(message)),
+        Err(error) => return Err(error.into()),
     };
-    let failed = report.diagnostics.iter().any(|diagnostic| diagnostic.is_error() || check.deny_warnings);
+    let failed =
+        report.messages().iter().any(|message| message.severity == Severity::Error || check.deny_warnings);
     let printed = if check.format == CheckFormat::Json {
-        print(format!("{:#}\n", report.json(&sources)))
+        print_json(&report)
     } else {
-        context.console.diagnostics(&report.diagnostics, &sources, check.format == CheckFormat::Short);
-        print(report.table())
+        context.console.messages(report.messages().iter(), check.format == CheckFormat::Short);
+        show(&report)
     };
     fail_after(printed, failed)
+}
+
+fn print_json(report: &Report) -> Done {
+    let mut output = BufWriter::new(Printer);
+    printed(
+        serde_json::to_writer_pretty(&mut output, report).map_err(Into::into).and_then(|()| output.flush()),
+    )?;
+    print("\n")
 }

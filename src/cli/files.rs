@@ -55,8 +55,9 @@ fn read_at_most(path: &Path, limit: usize) -> io::Result<Vec<u8>> {
     if bytes.len() > limit { Err(too_large()) } else { Ok(bytes) }
 }
 
-pub fn read(path: &Path) -> Result<Vec<u8>, String> {
-    read_at_most(path, limits::DATA_BYTES).map_err(|error| cannot_read(path, &reason(&error)))
+pub fn read(path: &Path) -> Result<Vec<u8>, crate::Error> {
+    read_at_most(path, limits::DATA_BYTES)
+        .map_err(|error| crate::Error::unreadable(&path.to_string_lossy(), &error))
 }
 
 /// A file that a grammar names. A pipe or a device could block for ever, so it must be a plain file.
@@ -76,5 +77,6 @@ pub fn pfst_of(plan: &Plan) -> Result<Vec<u8>, String> {
 }
 
 pub fn read_text(path: &Path, encoding: Option<&'static Encoding>) -> Result<String, String> {
-    decode(&read(path)?, encoding).map_err(|reason| cannot_read(path, &reason))
+    decode(&read(path).map_err(|error| error.to_string())?, encoding)
+        .map_err(|reason| cannot_read(path, &reason))
 }

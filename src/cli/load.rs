@@ -26,7 +26,7 @@ pub enum Loaded {
 impl Context<'_> {
     /// A grammar may still have errors.
     pub fn load_unchecked(self, path: &Path) -> Result<Loaded, String> {
-        let bytes = files::read(path)?;
+        let bytes = files::read(path).map_err(|error| error.to_string())?;
         if pfst::is_pfst(&bytes) || path.extension().is_some_and(|extension| extension == "pfst") {
             return pfst::read(&bytes)
                 .map(|plan| Loaded::Machine(Box::new(plan)))

@@ -5,6 +5,7 @@ mod args;
 mod check;
 mod compile;
 mod console;
+mod context;
 mod doubts;
 mod equiv;
 mod explain;
@@ -23,9 +24,11 @@ mod trace;
 mod unapply;
 pub mod vocabulary;
 
+use crate::{Error, ErrorKind, Settings};
 use args::{Arguments, Command};
 use clap::{ColorChoice, CommandFactory, Parser};
 use console::{Console, print};
+use context::Context;
 use std::process::ExitCode;
 
 /// Why a command stops early.
@@ -45,6 +48,16 @@ type Done = Result<(), Stop>;
 impl From<String> for Stop {
     fn from(message: String) -> Stop {
         Stop::Fault(message)
+    }
+}
+
+impl From<Error> for Stop {
+    fn from(error: Error) -> Stop {
+        if *error.kind() == ErrorKind::ClosedOutput {
+            Stop::ClosedPipe
+        } else {
+            Stop::Fault(error.to_string())
+        }
     }
 }
 
@@ -68,7 +81,15 @@ pub fn main() -> ExitCode {
         Err(help) => return finish(console::printed(help.print()), &Console::new(ColorChoice::Auto)),
     };
     let console = Console::new(arguments.color);
-    let progress = |task, done, total| console.progress(task, done, total);
+    let progress = |_, _, _| {};
+    let settings = Settings::default()
+        .on_progress(move |progress| console.progress(progress))
+        .vocabulary(vocabulary::on_the_command_line);
+    let settings = arguments
+        .max_states
+        .into_iter()
+        .fold(settings, |settings, states| settings.max_states(states as usize));
+    let new = &Context { console, settings };
     let settings = crate::driver::Settings {
         max_states: arguments.max_states.map(|states| states as usize),
         progress: &progress,
@@ -76,10 +97,10 @@ pub fn main() -> ExitCode {
     };
     let context = load::Context { console: &console, settings };
     let outcome = match &arguments.command {
-        Command::Check(check) => check::run(check, context),
+        Command::Check(check) => check::run(check, new),
         Command::Apply(apply) => apply::run(apply, context),
         Command::Test(test) => test::run(test, context),
-        Command::Explain(explain) => explain::run(explain, context),
+        Command::Explain(explain) => explain::run(explain, new),
         Command::Compile(compile) => compile::run(compile, context),
         Command::Report(report) => compile::report(report, context),
         Command::Inventory(inventory) => inventory::run(inventory, context),

@@ -104,7 +104,11 @@ pub fn stream(
         mapper.map_spilling(&job.chunk, &mut job.outcome, &mut spill);
         job.extent = Extent::of(&job.chunk);
         if shows_progress {
-            console.progress("mapping words", position, size);
+            console.progress(crate::Progress {
+                task: crate::Task::MappingWords,
+                done: position,
+                total: (size > 0).then_some(size),
+            });
         }
         let mut output = lock(&output);
         output.ready.insert(number, std::mem::take(job));

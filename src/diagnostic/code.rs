@@ -1,9 +1,9 @@
-//! The stable codes, with the text that `phonc explain CODE` prints.
+//! The stable codes of messages.
 
 use super::Severity;
 
 macro_rules! codes {
-    ($($variant:ident, $name:literal, $severity:ident, $explanation:literal;)*) => {
+    ($($variant:ident, $name:literal, $severity:ident;)*) => {
         #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
         pub enum Code { $($variant),* }
 
@@ -17,111 +17,37 @@ macro_rules! codes {
             pub fn severity(self) -> Severity {
                 match self { $(Code::$variant => Severity::$severity),* }
             }
-
-            pub fn explanation(self) -> &'static str {
-                match self { $(Code::$variant => $explanation),* }
-            }
         }
     };
 }
 
 codes! {
-    Syntax, "syntax", Error,
-    "A line does not have the form of any statement. A rule is written\n\n    \
-     rule devoicing: [-son] -> [-voice] / _ #\n\n\
-     A statement ends with its line, unless a bracket is still open. To use a character\n\
-     such as + or # as a symbol, put it in quotes.";
-    UnknownName, "unknown-name", Error,
-    "A segment, class, rule or module is used but not declared. A run such as `VC` is cut\n\
-     into declared names from the left, longest first; the message points at what is left.\n\
-     Watch for look-alikes: IPA `ɡ` is not `g`, and `ː` is not a colon.";
-    UnknownFeature, "unknown-feature", Error,
-    "A feature is used that no `features` line, table or module declares. Capitals count.\n\
-     `phonc inventory GRAMMAR` lists the features.";
-    Duplicate, "duplicate", Error,
-    "A name is declared twice. Segments, symbols and classes share one set of names, features\n\
-     and groups another, and rules a third.";
-    BadValue, "bad-value", Error,
-    "A feature has no value, two values, or a kind of value that cannot stand there. Write\n\
-     `+f`, `-f` or `0f`. Variables such as `αf` belong in rewrite rules, and a group takes\n\
-     only a variable or `0`.";
-    UnboundVariable, "unbound-variable", Error,
-    "The output uses α or $1, but the rule can match without giving it a value. Bind it in the\n\
-     target, or in every environment, outside optional and starred parts:\n\n    \
-     rule agree: [-son] -> [αvoice] / _ [-son αvoice]";
-    VariableClash, "variable-clash", Error,
-    "One variable stands for two kinds of thing: a sign and a group, or two different groups.\n\
-     Use β for one of them.";
-    BadTarget, "bad-target", Error,
-    "A target is `∅` alone, for insertion, or a finite set of non-empty strings. So `*` and `#`\n\
-     belong in the environment, and not all of a target may be optional. The targets of a tier\n\
-     rule are single segments.";
-    BadOutput, "bad-output", Error,
-    "An output is `∅` or a sequence of segments, `$n`, feature changes and lists. A change or a\n\
-     list pairs with the target's item in the same position, and a list needs a list of equal\n\
-     length there:\n\n    rule voicing: {p, t, k} -> {b, d, ɡ} / V _ V";
-    BadClass, "bad-class", Error,
-    "Only a class of single segments can be a tier, a part of a search, or captured with `$n`.\n\
-     A named class holds no variables.";
-    BadSearch, "bad-search", Error,
-    "A search needs one line each of `inr` (who searches), `trm` (what ends the search), `dir`\n\
-     (left or right) and `out` (the result). `cnd`, a condition on the terminator, is optional.";
-    Ambiguous, "ambiguous", Error,
-    "One site matches in two ways that give different outputs, so the rule is not a function.\n\
-     In `[αvoice] []* _` any earlier segment can bind α. Narrow what may stand between, so\n\
-     that only the nearest can, or split the clause in two: the first that matches wins.";
-    BadWord, "bad-word", Error,
-    "A word holds something that is not in the inventory. Words are cut into segments from the\n\
-     left, longest first. Add the segment to the `inventory` line, or correct the word.";
-    Unreadable, "unreadable", Error,
-    "A file is missing or is not text. Paths are relative to the grammar that names them.\n\
-     Files are read as UTF-8 or UTF-16; save a legacy code page again as UTF-8.";
-    ImportCycle, "import-cycle", Error,
-    "Files `use` one another in a circle. Move what they share into a file that uses neither.";
-    BadTable, "bad-table", Error,
-    "A feature table cannot be read. It needs a header, and a row or a column for each segment.\n\
-     A cell holds `+`, `-`, or for an unspecified feature `0` or nothing.";
-    Limit, "limit", Error,
-    "The input is beyond a limit that keeps phonc quick and within memory. Where the limit is on\n\
-     states, `--max-states` raises it, and a smaller `inventory` usually removes the need.";
-    FailedTest, "failed-test", Error,
-    "A `test` line gives another form than the rules do. The derivation shows each rule's part.";
-    FalseExpect, "false-expect", Error,
-    "An `expect` line does not hold, or could not be decided. `expect r isl 3` holds if the least\n\
-     k is 3 or less, since a 2-ISL function is also 3-ISL. `phonc explain GRAMMAR RULE` gives the\n\
-     evidence.";
-    Internal, "internal", Error,
-    "phonc has caught itself out: a word that it was about to show as evidence comes out differently\n\
-     in the compiled rules and in the reference interpreter. The grammar is not at fault. The\n\
-     interpreter defines the language, so `apply --engine reference` is still right.";
-    EmptyClass, "empty-class", Warning,
-    "No segment that can occur here belongs to the class. An unspecified feature matches\n\
-     neither `+` nor `-`, and a symbol has no features at all.";
-    NoChange, "no-change", Warning,
-    "A rule or clause leaves every word as it was: it never matches, an earlier clause always\n\
-     comes first, or it writes what is already there.";
-    NeverApplies, "never-applies", Warning,
-    "The rule could change some words, but the rules before it leave no such word. Move it\n\
-     earlier, or remove it. `phonc order GRAMMAR` shows which rules bleed it.";
-    TwinSegments, "twin-segments", Warning,
-    "Segments have the same features. They stay distinct, but no natural class separates them,\n\
-     and a feature change that gives their bundle always gives the first.";
-    TableReading, "table-reading", Warning,
-    "A feature table holds more than one value for each segment and feature, and phonc says what it\n\
-     made of that. Ids and other transcriptions are skipped. A contour such as `+,-` is read as\n\
-     unspecified, and so is a feature that only some entries of a repeated segment specify.";
-    UnnamedSegment, "unnamed-segment", Warning,
-    "A feature change gives a bundle that no segment has, and it can reach the surface, where\n\
-     it is printed as `[+f -g]`. Declare the segment or a diacritic, narrow the target, or change\n\
-     the further features that the nearest named segment differs in.";
-    TooLarge, "too-large", Warning,
-    "The rule's transducer would have more states than the limit allows, so it gets no verdict\n\
-     and cannot be compiled; `apply` and `test` use the slower reference interpreter. Captures\n\
-     over a large alphabet and long lookahead are the usual causes. List the segments that you\n\
-     need in an `inventory` line, or raise `--max-states`.";
-    NonLocal, "non-local", Warning,
-    "No window of fixed size, over the input (ISL) or over the output so far (OSL), is enough to\n\
-     apply the rule. Most attested processes are local, so this often points to a star or a tier\n\
-     that reaches further than meant. Long-distance harmony is truly non-local: say so with\n\n    \
-     expect NAME nonlocal\n\nThe rule compiles and runs either way.";
+    Syntax, "syntax", Error;
+    UnknownName, "unknown-name", Error;
+    UnknownFeature, "unknown-feature", Error;
+    Duplicate, "duplicate", Error;
+    BadValue, "bad-value", Error;
+    UnboundVariable, "unbound-variable", Error;
+    VariableClash, "variable-clash", Error;
+    BadTarget, "bad-target", Error;
+    BadOutput, "bad-output", Error;
+    BadClass, "bad-class", Error;
+    BadSearch, "bad-search", Error;
+    Ambiguous, "ambiguous", Error;
+    BadWord, "bad-word", Error;
+    Unreadable, "unreadable", Error;
+    ImportCycle, "import-cycle", Error;
+    BadTable, "bad-table", Error;
+    Limit, "limit", Error;
+    FailedTest, "failed-test", Error;
+    FalseExpect, "false-expect", Error;
+    Internal, "internal", Error;
+    EmptyClass, "empty-class", Warning;
+    NoChange, "no-change", Warning;
+    NeverApplies, "never-applies", Warning;
+    TwinSegments, "twin-segments", Warning;
+    TableReading, "table-reading", Warning;
+    UnnamedSegment, "unnamed-segment", Warning;
+    TooLarge, "too-large", Warning;
+    NonLocal, "non-local", Warning;
 }

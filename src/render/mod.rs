@@ -1,6 +1,7 @@
 //! Every sentence, table and format. The layers below return data, and this one words it.
 
 pub mod checking;
+pub mod codes;
 pub mod derivation;
 pub mod diagnostic;
 pub mod evidence;

@@ -1,0 +1,56 @@
+//! What every command has, and the loading of the grammar or machine that it names.
+
+use super::console::Console;
+use super::{Done, Stop, fail_if, files};
+use crate::{Error, ErrorKind, Grammar, Messages, Phonology, Settings};
+use std::path::Path;
+
+pub struct Context {
+    pub console: Console,
+    pub settings: Settings,
+}
+
+impl Context {
+    pub fn try_load(&self, path: &Path) -> Result<Phonology, Error> {
+        Phonology::load(&path.to_string_lossy(), &files::read(path)?, files::read_import, &self.settings)
+    }
+
+    /// A grammar may have a rule that can only be interpreted.
+    pub fn load(&self, path: &Path) -> Result<Phonology, Stop> {
+        self.try_load(path).map_err(|error| match error.kind() {
+            ErrorKind::Grammar => {
+                self.console.messages(error.messages().errors(), false);
+                Stop::Reported
+            }
+            _ => error.into(),
+        })
+    }
+
+    pub fn load_compiled(&self, path: &Path) -> Result<Phonology, Stop> {
+        self.compiled(self.load(path)?, None)
+    }
+
+    /// One rule, or for `None` and `cascade` all of them, if that is compiled.
+    pub fn compiled(&self, phonology: Phonology, rule: Option<&str>) -> Result<Phonology, Stop> {
+        let chosen = match rule {
+            None | Some("cascade") => phonology,
+            Some(name) => phonology.rule(name)?,
+        };
+        let Some(warning) = chosen.too_large() else { return Ok(chosen) };
+        self.console.messages([&warning].into_iter(), false);
+        Err(Stop::Fault("this command needs every rule compiled".to_string()))
+    }
+
+    pub fn report_errors(&self, messages: &Messages) -> Done {
+        self.console.messages(messages.errors(), false);
+        fail_if(messages.errors().next().is_some())
+    }
+}
+
+/// `need` names the command or flag that needs the rules themselves.
+pub fn grammar_for(need: &str, phonology: &Phonology) -> Result<Grammar, Stop> {
+    let misuse = || {
+        Stop::Usage(format!("{need} needs a .phon grammar; a .pfst machine does not hold its rules' text"))
+    };
+    phonology.grammar().ok_or_else(misuse)
+}
