@@ -62,6 +62,9 @@ mod evidence;
 mod lint;
 
 #[allow(dead_code, unused_imports)]
+mod corpus;
+
+#[allow(dead_code, unused_imports)]
 mod render;
 
 #[allow(dead_code, unused_imports)]

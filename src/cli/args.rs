@@ -124,7 +124,7 @@ fn encoding(name: &str) -> Result<&'static Encoding, String> {
 }
 
 fn delimiter(text: &str) -> Result<Delimiter, &'static str> {
-    Delimiter::parse(text)
+    Delimiter::named(text)
         .ok_or("try tab, comma, semicolon, space, or one ASCII character other than a quote")
 }
 

@@ -38,7 +38,7 @@ impl Guess {
 /// One that is `given`, or that the text declares, has no rival.
 pub fn likely_delimiters(text: &str, given: Option<Delimiter>) -> Vec<Guess> {
     let declared = text.trim_start_matches('"').strip_prefix("sep=").and_then(|rest| rest.get(..1));
-    if let Some(delimiter) = given.or(declared.and_then(Delimiter::parse)) {
+    if let Some(delimiter) = given.or(declared.and_then(Delimiter::named)) {
         return vec![Guess { delimiter, fit: Fit::default() }];
     }
     let sample = &text[..text.floor_char_boundary(SAMPLE_BYTES)];

@@ -22,39 +22,39 @@ pub const SAMPLE_BYTES: usize = 64 * 1024;
 pub struct Delimiter(u8);
 
 impl Delimiter {
-    pub const COMMA: Delimiter = Delimiter(b',');
-    pub const SEMICOLON: Delimiter = Delimiter(b';');
-    pub const TAB: Delimiter = Delimiter(b'\t');
-    pub const SPACE: Delimiter = Delimiter(b' ');
-    const NAMED: [(Delimiter, &str); 4] = [
+    pub(crate) const COMMA: Delimiter = Delimiter(b',');
+    pub(crate) const SEMICOLON: Delimiter = Delimiter(b';');
+    pub(crate) const TAB: Delimiter = Delimiter(b'\t');
+    pub(crate) const SPACE: Delimiter = Delimiter(b' ');
+    const NAMES: [(Delimiter, &str); 4] = [
         (Delimiter::COMMA, "comma"),
         (Delimiter::SEMICOLON, "semicolon"),
         (Delimiter::TAB, "tab"),
         (Delimiter::SPACE, "space"),
     ];
 
-    /// From its name, or from the character itself.
-    pub fn parse(text: &str) -> Option<Delimiter> {
+    /// From `tab`, `comma`, `semicolon` or `space`, or from the character itself, which is not a quote.
+    pub fn named(text: &str) -> Option<Delimiter> {
         match text.as_bytes() {
             b"\\t" => Some(Delimiter::TAB),
             &[byte] if !b"\"\n\r".contains(&byte) => Some(Delimiter(byte)),
             _ => {
-                Delimiter::NAMED.iter().find(|named| named.1.eq_ignore_ascii_case(text)).map(|named| named.0)
+                Delimiter::NAMES.iter().find(|named| named.1.eq_ignore_ascii_case(text)).map(|named| named.0)
             }
         }
     }
 
-    pub fn name(self) -> String {
-        let named = Delimiter::NAMED.iter().find(|named| named.0 == self);
+    pub(crate) fn name(self) -> String {
+        let named = Delimiter::NAMES.iter().find(|named| named.0 == self);
         named.map_or(self.char().to_string(), |named| named.1.to_string())
     }
 
-    pub fn char(self) -> char {
+    pub(crate) fn char(self) -> char {
         self.0.into()
     }
 
     /// `text` as a cell. In TSV it is quoted only if it would not be read back otherwise.
-    pub fn cell(self, text: &str) -> Cow<'_, str> {
+    pub(crate) fn cell(self, text: &str) -> Cow<'_, str> {
         let needs_quotes = match self {
             Delimiter::TAB => {
                 let is_quoted = text.len() > 1 && text.starts_with('"') && text.ends_with('"');

@@ -1,0 +1,15 @@
+//! Many words through a grammar or machine: streams, tables, word lists and pairs.
+
+mod batch;
+mod column;
+mod stream;
+mod tally;
+mod threads;
+mod trace;
+
+pub use batch::map_each;
+pub use column::{NewColumn, add_column};
+pub use stream::{Encoding, Stream};
+pub use tally::{Event, Halt, Remedy, Sink, Tally, Totals, segmented_line};
+pub use threads::map_stream;
+pub use trace::{Tracer, trace_streams};
