@@ -80,14 +80,17 @@ mod cli;
 pub use api::*;
 pub use classify::{Answer, Verdict};
 pub use compiler::{Derivation, Step};
+pub use corpus::{Encoding, NewColumn, Stream, Totals};
 pub use diagnostic::{Example, Severity};
 pub use evidence::Size;
 pub use fst::Direction;
 pub use learn::Algorithm;
 pub use limits::{DATA_BYTES, GRAMMAR_BYTES, MOST_STATES};
+pub use render::derivation::TraceFormat;
 pub use render::evidence::{Evidence, Question};
 pub use runtime::PassSize;
 pub use settings::{Cancellation, Progress, Settings, Task, Term};
+pub use text::delimited::Delimiter;
 
 /// The `phonc` program. Not part of the library's interface.
 #[doc(hidden)]

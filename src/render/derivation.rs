@@ -1,5 +1,6 @@
 //! The derivation table: the underlying form, a row for each rule, and the surface form.
 
+use super::json;
 use super::table::{aligned, pad};
 use super::words::or_empty_word;
 use crate::compiler::{Derivation, Step};
@@ -8,6 +9,56 @@ use crate::text::width;
 use std::fmt;
 
 const NO_CHANGE: &str = "—";
+
+/// How derivations are written.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum TraceFormat {
+    /// Aligned columns.
+    #[default]
+    Text,
+    /// Tables in Markdown.
+    Markdown,
+    /// A `tabular` for XeLaTeX or LuaLaTeX.
+    Latex,
+    /// One array of them all, with a line for each.
+    Json,
+}
+
+/// Writes one table after another.
+pub struct Tables<'a> {
+    rule_names: &'a [&'a str],
+    format: TraceFormat,
+    is_first: bool,
+}
+
+impl<'a> Tables<'a> {
+    pub fn new(rule_names: &'a [&'a str], format: TraceFormat) -> Self {
+        Tables { rule_names, format, is_first: true }
+    }
+
+    pub fn next(&mut self, derivations: &[Derivation]) -> String {
+        let (is_first, rows) = (std::mem::take(&mut self.is_first), || rows(self.rule_names, derivations));
+        let lines = match self.format {
+            TraceFormat::Text => plain(rows()),
+            TraceFormat::Markdown => markdown(&rows()),
+            TraceFormat::Latex => latex(&rows()),
+            TraceFormat::Json => {
+                let objects: Vec<String> = derivations.iter().map(json::compact).collect();
+                return format!("{}\n{}", if is_first { "[" } else { "," }, objects.join(",\n"));
+            }
+        };
+        format!("{}{}\n", if is_first { "" } else { "\n" }, lines.join("\n"))
+    }
+
+    pub fn end(&self) -> &'static str {
+        match self.format {
+            TraceFormat::Json if self.is_first => "[]\n",
+            TraceFormat::Json => "\n]\n",
+            _ => "",
+        }
+    }
+}
 
 impl fmt::Display for Derivation {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
@@ -42,7 +93,7 @@ pub fn plain(mut rows: Vec<Vec<String>>) -> Vec<String> {
     aligned(&rows, "  ")
 }
 
-pub fn markdown(rows: &[Vec<String>]) -> Vec<String> {
+fn markdown(rows: &[Vec<String>]) -> Vec<String> {
     let escape = |cell: &String| {
         cell.chars()
             .flat_map(|c| "\\`*_[]<>|&~$".contains(c).then_some('\\').into_iter().chain([c]))
@@ -60,7 +111,7 @@ pub fn markdown(rows: &[Vec<String>]) -> Vec<String> {
     rows.iter().map(line).collect()
 }
 
-pub fn latex(rows: &[Vec<String>]) -> Vec<String> {
+fn latex(rows: &[Vec<String>]) -> Vec<String> {
     let escape = |c: char| match c {
         '&' | '%' | '$' | '#' | '_' | '{' | '}' => format!("\\{c}"),
         '\\' => "\\textbackslash{}".to_string(),

@@ -6,6 +6,7 @@ use std::{fmt, io};
 pub const CANCELLED: &str = "the work was cancelled";
 pub const NOT_COMPILED: &str = "this needs every rule compiled";
 pub const RULES_OUT_OF_ORDER: &str = "the first of the rules comes after the last";
+pub const THE_OUTPUT: &str = "the output";
 pub const NO_FILES: &str = "`Grammar::parse` reads no files; use `Grammar::load`";
 
 pub fn io_reason(error: &io::Error) -> String {

@@ -1,0 +1,184 @@
+use super::remark::{finish, sink};
+use super::{Error, Grammar, Machine, Phonology, Remark};
+use crate::compiler::Derivation;
+use crate::corpus::{self, NewColumn, Remedy, Stream, Tally, Totals, Tracer};
+use crate::render::derivation::{Tables, TraceFormat};
+use crate::runtime::{self, FormMapper, Layout};
+use crate::settings::Task;
+use std::io::Write;
+
+/// Maps and traces many words: in a list, in streams, or in a column of a table.
+///
+/// ```
+/// let mapper = phonc::Grammar::parse("symbols a d t\nrule devoicing: d -> t / _ #")?.mapper();
+/// let results = mapper.apply_all(["dad", "dax", "ada"])?;
+/// assert_eq!(results.iter().map(|result| result.as_deref().ok()).collect::<Vec<_>>(), [Some("dat"), None, Some("ada")]);
+/// assert!(mapper.trace("ad")?.steps[0].changed);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Mapper {
+    pub(super) phonology: Phonology,
+    segmented: Option<bool>,
+    mark_guesses: bool,
+    threads: usize,
+}
+
+impl Phonology {
+    /// The fastest way to map words. A grammar is compiled, or interpreted if a rule is
+    /// [too large](Phonology::too_large).
+    pub fn mapper(&self) -> Mapper {
+        match self.grammar().and_then(|grammar| grammar.compile().ok()) {
+            Some(machine) => Mapper::new(&machine),
+            None => Mapper::new(self),
+        }
+    }
+}
+
+impl Grammar {
+    /// Maps words by the slow and simple reference interpreter, which defines the language.
+    pub fn interpreter(&self) -> Mapper {
+        Mapper::new(self)
+    }
+}
+
+impl Machine {
+    /// Short for [`Mapper::apply_all`].
+    pub fn apply_all(
+        &self,
+        words: impl IntoIterator<Item = impl AsRef<str>>,
+    ) -> Result<Vec<Result<String, Error>>, Error> {
+        self.mapper().apply_all(words)
+    }
+}
+
+impl Mapper {
+    fn new(phonology: &Phonology) -> Mapper {
+        Mapper { phonology: phonology.clone(), segmented: None, mark_guesses: false, threads: 1 }
+    }
+
+    /// Whether a line is one word with spaces between its segments. If this is not said, spaces separate
+    /// words, with a note where they seem not to; in a table, the first rows decide.
+    pub fn segmented(self, segmented: bool) -> Mapper {
+        Mapper { segmented: Some(segmented), ..self }
+    }
+
+    /// Whether `?` follows each output for which a learned machine had to guess.
+    pub fn mark_guesses(self, mark_guesses: bool) -> Mapper {
+        Mapper { mark_guesses, ..self }
+    }
+
+    /// How many threads [`Mapper::apply_streams`] may use. The default is one, which starts none.
+    pub fn threads(self, threads: usize) -> Mapper {
+        Mapper { threads: threads.max(1), ..self }
+    }
+
+    /// A result for each word or phrase, in order. The whole fails only if it is cancelled.
+    pub fn apply_all(
+        &self,
+        words: impl IntoIterator<Item = impl AsRef<str>>,
+    ) -> Result<Vec<Result<String, Error>>, Error> {
+        let Phonology { loaded, settings, .. } = &self.phonology;
+        let words = words.into_iter();
+        let (total, mut results) = (words.size_hint().1.unwrap_or(0), Vec::new());
+        let goes_on = |done| {
+            settings.report(Task::MappingWords, done, total);
+            !settings.is_cancelled()
+        };
+        corpus::map_each(
+            &mut runtime::Mapper::new(loaded.engine(), self.layout()),
+            words,
+            goes_on,
+            |word, result| {
+                results
+                    .push(result.map_err(|unmapped| Error::in_text(&unmapped, word, self.phonology.voice())))
+            },
+        );
+        self.phonology.unless_cancelled(Ok(results))
+    }
+
+    /// One word's form after each rule.
+    pub fn trace(&self, word: &str) -> Result<Derivation, Error> {
+        let derived = Tracer::new(&self.phonology.loaded, self.layout()).derive(word.as_bytes(), &mut None);
+        derived.map_err(|fault| Error::in_text(&fault.in_word(word.as_bytes()), word, self.phonology.voice()))
+    }
+
+    /// Writes a line to `output` for each line of the streams, with `<?>` for a word that has no output.
+    /// The `listener` hears of the first 200 such words.
+    ///
+    /// ```
+    /// use phonc::{Grammar, Stream};
+    ///
+    /// let mapper = Grammar::parse("symbols a d t\nrule devoicing: d -> t / _ #")?.mapper();
+    /// let (words, mut output) = (Stream::new("words.txt", Ok("dad\ndax\n".as_bytes())), Vec::new());
+    /// let totals = mapper.apply_streams([words], &mut output, |remark| eprintln!("{remark:?}"))?;
+    /// assert_eq!((output, totals.unmapped), (b"dat\n<?>\n".to_vec(), 1));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn apply_streams<'s>(
+        &self,
+        streams: impl IntoIterator<Item = Stream<'s>>,
+        output: impl Write + Send,
+        listener: impl FnMut(Remark) + Send,
+    ) -> Result<Totals, Error> {
+        let (engine, mut sink) =
+            (self.phonology.loaded.engine(), sink(&self.phonology.settings, output, listener));
+        let mut tally = self.watching(Tally::new(&mut sink, &self.phonology.settings));
+        let outcome = tally.for_each_input(streams, |input, tally| {
+            corpus::map_stream(input, &engine, self.layout(), self.threads, tally)
+        });
+        finish(tally, outcome, self.mark_guesses)
+    }
+
+    /// Like [`Mapper::apply_streams`], but writes the derivations, five words to a table.
+    pub fn trace_streams<'s>(
+        &self,
+        streams: impl IntoIterator<Item = Stream<'s>>,
+        format: TraceFormat,
+        output: impl Write + Send,
+        listener: impl FnMut(Remark) + Send,
+    ) -> Result<Totals, Error> {
+        let (names, mut sink) =
+            (self.phonology.rule_names(), sink(&self.phonology.settings, output, listener));
+        let (tracer, mut tables) =
+            (Tracer::new(&self.phonology.loaded, self.layout()), Tables::new(&names, format));
+        let mut tally = self.watching(Tally::new(&mut sink, &self.phonology.settings));
+        let outcome =
+            corpus::trace_streams(streams, &tracer, format == TraceFormat::Json, &mut tally, |few| {
+                tables.next(few)
+            })
+            .and_then(|()| tally.write(tables.end()));
+        finish(tally, outcome, self.mark_guesses)
+    }
+
+    /// Like [`Mapper::apply_streams`], but copies CSV or TSV tables, and adds a column of surface forms.
+    pub fn add_column<'s>(
+        &self,
+        streams: impl IntoIterator<Item = Stream<'s>>,
+        column: &NewColumn,
+        output: impl Write + Send,
+        listener: impl FnMut(Remark) + Send,
+    ) -> Result<Totals, Error> {
+        let mut mapper = FormMapper::new(self.phonology.loaded.engine(), self.mark_guesses);
+        let mut sink = sink(&self.phonology.settings, output, listener);
+        let mut tally = Tally::new(&mut sink, &self.phonology.settings);
+        let outcome = tally.for_each_input(streams, |input, tally| {
+            corpus::add_column(input, column, self.segmented, &mut mapper, tally)
+        });
+        finish(tally, outcome, self.mark_guesses)
+    }
+
+    fn layout(&self) -> Layout {
+        Layout { spaced: self.segmented == Some(true), mark_guesses: self.mark_guesses }
+    }
+
+    fn watching<'a>(&'a self, mut tally: Tally<'a>) -> Tally<'a> {
+        if self.segmented.is_none() {
+            tally.watch_for_segments(
+                runtime::Mapper::new(self.phonology.loaded.plain_engine(), self.layout()),
+                Remedy::ReadAsSegmented,
+            );
+        }
+        tally
+    }
+}

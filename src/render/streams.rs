@@ -1,0 +1,115 @@
+//! What is said about a file of words or a table.
+
+use super::Voice;
+use super::failures::{cannot_read, io_reason};
+use super::words::{counted, listed, quoted, suggestion};
+use crate::corpus::{Event, Remedy};
+use crate::runtime::DESCRIBED;
+use crate::settings::Term;
+use crate::text::delimited::{Doubt, StreamFault};
+use crate::text::lexicon::NoColumn;
+use crate::text::{Position, Unreadable, shortened};
+
+fn why_unreadable(fault: &Unreadable) -> String {
+    match fault {
+        Unreadable::Failed(error) => io_reason(error),
+        Unreadable::NotText(reason) => reason.to_string(),
+    }
+}
+
+impl Voice<'_> {
+    pub fn event(self, file: &str, event: &Event) -> String {
+        match event {
+            Event::Unmapped(word, Position { line, column }) => {
+                format!("{file}:{line}:{column}: {}", self.unmapped(word))
+            }
+            Event::Unreadable(fault) => cannot_read(file, why_unreadable(fault)),
+            Event::Doubt(doubt) => self.doubt(file, doubt),
+            Event::LooksSegmented(line, remedy) => {
+                let remedy = match remedy {
+                    Remedy::ReadAsSegmented => &format!("pass {}", self.name(Term::Segmented(true))),
+                    Remedy::JoinSegments => "take them out",
+                };
+                format!(
+                    "{file}:{line}: each segment here is read as a word of its own; if the spaces separate segments, {remedy}"
+                )
+            }
+            Event::ColumnTakenAsSegmented => format!(
+                "{file}: the spaces in this column are taken to separate segments; {} confirms that, and {} makes them \
+                 separate words",
+                self.name(Term::Segmented(true)),
+                self.name(Term::Segmented(false))
+            ),
+            Event::Guessed(words) => {
+                format!(
+                    "for {} the machine had to guess; {} marks them",
+                    counted(*words, "word"),
+                    self.name(Term::MarkGuesses)
+                )
+            }
+            Event::Undescribed(words) => {
+                format!(
+                    "{} could not be mapped; the first {DESCRIBED} are described above",
+                    counted(*words, "word")
+                )
+            }
+        }
+    }
+
+    /// How a file was read where it could be read in two ways.
+    pub fn doubt(self, file: &str, doubt: &Doubt) -> String {
+        match doubt {
+            Doubt::Delimiter { taken, rival } => format!(
+                "{file}: cells are taken to be separated by a {}, but a {} fits as well; for that, pass {}",
+                taken.name(),
+                rival.name(),
+                self.name(Term::Delimiter(Some(&rival.name())))
+            ),
+            Doubt::Quote { line, joins_lines } => {
+                let reading = match joins_lines {
+                    true => "so the lines between are read as one cell",
+                    false => "but the lines between look like rows, and are read as rows",
+                };
+                format!("{file}:{line}: a quote here is closed on a later line, {reading}")
+            }
+            Doubt::Header { row } => format!(
+                "{file}: row {row} is taken for the header, and what stands above it for a title; naming the column by \
+                 its heading settles that"
+            ),
+        }
+    }
+
+    pub fn no_column(self, file: &str, wanted: &str, similar: Option<&str>, fault: &NoColumn) -> String {
+        let headings = match fault {
+            NoColumn::Number { columns } => {
+                return format!("{file} has columns 1 to {columns}, and no column {wanted}");
+            }
+            NoColumn::Heading { headings } => headings,
+        };
+        let all = || {
+            format!(
+                "its first row has {}",
+                listed(headings.iter().map(|heading| quoted(shortened(heading))), "and")
+            )
+        };
+        let hint = match headings.len() {
+            1 => format!("; {} says what separates the cells", self.name(Term::Delimiter(None))),
+            _ => String::new(),
+        };
+        format!("{file} has no column `{wanted}`; {}{hint}", similar.map_or_else(all, suggestion))
+    }
+
+    pub fn bad_row(self, file: &str, row: Option<usize>, fault: &StreamFault) -> String {
+        let reason = match fault {
+            StreamFault::Unreadable(fault) => why_unreadable(fault),
+            StreamFault::NotUtf8(_) => {
+                format!("{fault}; save it as UTF-8, or pass {}", self.name(Term::Encoding(None)))
+            }
+            StreamFault::Row(_) => fault.to_string(),
+        };
+        match row {
+            Some(row) => format!("{file}: in row {row}, {reason}; the rows from there on are not written"),
+            None => cannot_read(file, reason),
+        }
+    }
+}
