@@ -70,6 +70,7 @@ mod render;
 #[allow(dead_code, unused_imports)]
 mod driver;
 
+#[allow(dead_code)]
 mod api;
 mod lsp;
 mod report;

@@ -73,10 +73,9 @@ pub(super) fn map_text(phonology: &Phonology, text: &str) -> Result<String, Erro
     let (mut mapper, mut outcome) =
         (Mapper::new(phonology.loaded.engine(), Layout::default()), Outcome::default());
     mapper.map_spilling(text.as_bytes(), &mut outcome, &mut |_| !phonology.settings.is_cancelled());
-    phonology.unless_cancelled(match outcome.problems.first() {
-        Some(unmapped) => Err(Error::in_text(unmapped, text, phonology.voice())),
-        None => Ok(outcome.into_text()),
-    })
+    phonology.unless_cancelled(
+        outcome.into_result().map_err(|unmapped| Error::in_text(&unmapped, text, phonology.voice())),
+    )
 }
 
 impl Deref for Machine {

@@ -40,9 +40,9 @@ impl Context<'_> {
         ))))
     }
 
-    pub fn pairs<'t>(self, text: &'t str, path: &Path, format: &PairsFormat) -> Result<Pairs<'t>, String> {
-        let pairs =
-            Pairs::read(text, format.delimiter).map_err(|reason| files::cannot_read(path, &reason))?;
+    pub fn pairs(self, text: &str, path: &Path, format: &PairsFormat) -> Result<Pairs, String> {
+        let pairs = Pairs::read(text.to_string(), format.delimiter)
+            .map_err(|reason| files::cannot_read(path, &reason))?;
         pairs
             .doubts
             .iter()

@@ -8,7 +8,7 @@ const BATCH_BYTES: usize = 64 * 1024;
 fn map_alone(mapper: &mut Mapper, word: &str) -> Result<String, UnmappedWord> {
     let mut outcome = Outcome::default();
     mapper.map(word.as_bytes(), &mut outcome);
-    if outcome.problems.is_empty() { Ok(outcome.into_text()) } else { Err(outcome.problems.swap_remove(0)) }
+    outcome.into_result()
 }
 
 /// Gives `each` every word with its result, in order. Once `goes_on` fails, no more are taken.

@@ -2,6 +2,7 @@
 
 mod batch;
 mod column;
+mod score;
 mod stream;
 mod tally;
 mod threads;
@@ -9,6 +10,7 @@ mod trace;
 
 pub use batch::map_each;
 pub use column::{NewColumn, add_column};
+pub use score::Score;
 pub use stream::{Encoding, Stream};
 pub use tally::{Event, Halt, Remedy, Sink, Tally, Totals, segmented_line};
 pub use threads::map_stream;

@@ -111,7 +111,7 @@ fn mutated_tables_are_read_or_refused() {
         let table = mutated(tables[random.usize(..tables.len())].as_bytes(), &mut random);
         exercise(&Grammar::load("g.phon", b"segments from \"t.csv\"", &|_| Ok(table.clone()), QUICK), QUICK);
         let text = String::from_utf8_lossy(&table);
-        if let Ok(pairs) = Pairs::read(&text, None) {
+        if let Ok(pairs) = Pairs::read(text.to_string(), None) {
             // What was validated is what is given out, in the order of the lines.
             let lines: Vec<usize> = pairs.iter().map(|pair| pair.line).collect();
             assert!(

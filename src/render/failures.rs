@@ -1,6 +1,7 @@
 //! Why a request as a whole fails.
 
 use super::words::{counted, listed, suggestion};
+use crate::limits::{DATA_BYTES, MEBIBYTE};
 use std::{fmt, io};
 
 pub const CANCELLED: &str = "the work was cancelled";
@@ -41,4 +42,13 @@ pub fn no_such_rule(name: &str, similar: Option<&str>, rules: &[&str]) -> String
         None => format!("the rules are {}", listed(rules, "and")),
     };
     format!("there is no rule `{name}`; {help}")
+}
+
+/// Completes "… is" or "… would be".
+pub fn larger_than_a_file() -> String {
+    format!("larger than the limit of {} MiB", DATA_BYTES / MEBIBYTE)
+}
+
+pub fn file_too_large() -> String {
+    format!("it is {}", larger_than_a_file())
 }

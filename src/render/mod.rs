@@ -11,6 +11,7 @@ mod json;
 mod lowering;
 mod mistakes;
 mod non_local;
+mod score;
 mod streams;
 pub mod syntax;
 mod table;

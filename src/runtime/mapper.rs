@@ -316,6 +316,11 @@ impl Outcome {
             .unwrap_or_else(|error| String::from_utf8_lossy(error.as_bytes()).into_owned())
     }
 
+    /// The output, or the first word that has none.
+    pub fn into_result(mut self) -> Result<String, UnmappedWord> {
+        if self.problems.is_empty() { Ok(self.into_text()) } else { Err(self.problems.swap_remove(0)) }
+    }
+
     pub fn report(&mut self, word: &[u8], fault: WordFault) {
         self.unmapped += 1;
         if self.problems.len() < DESCRIBED {

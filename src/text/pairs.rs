@@ -29,16 +29,23 @@ pub enum BadPairs {
     Empty,
 }
 
-/// A text in which every row has been found to hold a pair.
-pub struct Pairs<'a> {
-    text: &'a str,
-    delimiter: Delimiter,
-    /// The rows above the first pair.
-    skipped: usize,
-    columns: [usize; 2],
+/// Pairs that have all been found well formed.
+pub struct Pairs {
+    store: Store,
     count: usize,
     first_spaced: Option<usize>,
     pub doubts: Vec<Doubt>,
+}
+
+enum Store {
+    /// `skipped` rows stand above the first pair.
+    Text {
+        text: String,
+        delimiter: Delimiter,
+        skipped: usize,
+        columns: [usize; 2],
+    },
+    List(Vec<Pair>),
 }
 
 /// Headings for the inputs and for the outputs, the surest first.
@@ -125,29 +132,44 @@ fn form(cell: &str) -> String {
     if bare == "∅" { String::new() } else { bare.to_string() }
 }
 
-impl<'a> Pairs<'a> {
+fn is_spaced(form: &str) -> bool {
+    spaced_parts(form).nth(1).is_some()
+}
+
+impl From<Vec<Pair>> for Pairs {
+    fn from(pairs: Vec<Pair>) -> Pairs {
+        let first_spaced =
+            pairs.iter().find(|pair| is_spaced(&pair.input) || is_spaced(&pair.output)).map(|pair| pair.line);
+        Pairs { count: pairs.len(), first_spaced, doubts: Vec::new(), store: Store::List(pairs) }
+    }
+}
+
+impl Pairs {
     /// Without a delimiter, given or found, white space separates the columns.
-    pub fn read(text: &'a str, given: Option<Delimiter>) -> Result<Pairs<'a>, BadPairs> {
-        let guesses = likely_delimiters(text, given);
+    pub fn read(text: String, given: Option<Delimiter>) -> Result<Pairs, BadPairs> {
+        let guesses = likely_delimiters(&text, given);
         let delimiter = guesses.first().map_or(Delimiter::SPACE, |guess| guess.delimiter);
-        let (skipped, columns) = layout(text, delimiter);
+        let (skipped, columns) = layout(&text, delimiter);
         let (mut count, mut first_spaced, mut quote) = (0, None, None);
-        for row in rows(text, delimiter).skip(skipped) {
+        for row in rows(&text, delimiter).skip(skipped) {
             let (line, row) = row?;
             let forms = columns.map(|column| row.text(column));
             if forms.iter().any(|form| form.is_empty() || form.contains('\n')) {
                 let cells: Vec<&str> = row.cells.iter().map(|cell| &*cell.text).collect();
                 return Err(BadPairs::NotTwoForms { line, text: shortened(cells.join(" ").trim()) });
             }
-            let is_spaced = |cell: &&str| {
-                cell.contains(char::is_whitespace) && spaced_parts(&form(cell)).nth(1).is_some()
-            };
-            first_spaced = first_spaced.or_else(|| forms.iter().any(is_spaced).then_some(line));
+            let holds_parts = |cell: &&str| cell.contains(char::is_whitespace) && is_spaced(&form(cell));
+            first_spaced = first_spaced.or_else(|| forms.iter().any(holds_parts).then_some(line));
             (count, quote) = (count + 1, quote.or_else(|| row.doubt(line)));
         }
         let doubts = Guess::doubt(&guesses).into_iter().chain(quote).collect();
         (count > 0)
-            .then_some(Pairs { text, delimiter, skipped, columns, count, first_spaced, doubts })
+            .then_some(Pairs {
+                store: Store::Text { text, delimiter, skipped, columns },
+                count,
+                first_spaced,
+                doubts,
+            })
             .ok_or(BadPairs::Empty)
     }
 
@@ -155,11 +177,16 @@ impl<'a> Pairs<'a> {
         self.count
     }
 
-    pub fn iter(&self) -> impl Iterator<Item = Pair> {
-        rows(self.text, self.delimiter).skip(self.skipped).map_while(Result::ok).map(|(line, row)| {
-            let [input, output] = self.columns.map(|column| form(row.text(column)));
-            Pair { line, input, output }
-        })
+    pub fn iter(&self) -> Box<dyn Iterator<Item = Pair> + '_> {
+        match &self.store {
+            Store::List(pairs) => Box::new(pairs.iter().cloned()),
+            Store::Text { text, delimiter, skipped, columns } => {
+                Box::new(rows(text, *delimiter).skip(*skipped).map_while(Result::ok).map(|(line, row)| {
+                    let [input, output] = columns.map(|column| form(row.text(column)));
+                    Pair { line, input, output }
+                }))
+            }
+        }
     }
 
     /// The first line on which a form has spaces inside. They then separate segments throughout.
