@@ -81,7 +81,7 @@ mod cli;
 pub use api::*;
 pub use classify::{Answer, Verdict};
 pub use compiler::{Derivation, Step};
-pub use corpus::{Encoding, NewColumn, Stream, Totals};
+pub use corpus::{Encoding, NewColumn, Stream, Totals, UnderlyingForms};
 pub use diagnostic::{Example, Severity};
 pub use evidence::Size;
 pub use fst::Direction;

@@ -12,7 +12,7 @@ pub struct Inverse<'a> {
     budget: Budget<'a>,
 }
 
-pub struct UnderlyingForms {
+pub struct Preimage {
     /// Shortest first.
     pub words: Vec<Word>,
     /// `None` if there are infinitely many.
@@ -42,14 +42,14 @@ impl<'a> Inverse<'a> {
         Ok(Inverse { machines, budget })
     }
 
-    pub fn sources(&self, surface: &str, limit: usize) -> Result<UnderlyingForms, TooLarge> {
+    pub fn sources(&self, surface: &str, limit: usize) -> Result<Preimage, TooLarge> {
         let pull_back = |words: Nft, machine: &Nft| {
             let sources = machine.compose(&words, self.budget.beside(words.bytes()))?.domain();
             sources.reduced(self.budget.beside(words.bytes() + sources.bytes()))
         };
         let words =
             self.machines.iter().rev().try_fold(Nft::of_word(&letters(surface), self.budget)?, pull_back)?;
-        Ok(UnderlyingForms {
+        Ok(Preimage {
             words: words.first_words(limit, self.budget.beside(words.bytes()))?,
             count: words.word_count(),
         })

@@ -7,6 +7,7 @@ mod stream;
 mod tally;
 mod threads;
 mod trace;
+mod unapply;
 
 pub use batch::map_each;
 pub use column::{NewColumn, add_column};
@@ -15,3 +16,4 @@ pub use stream::{Encoding, Stream};
 pub use tally::{Event, Halt, Remedy, Sink, Tally, Totals, segmented_line};
 pub use threads::map_stream;
 pub use trace::{Tracer, trace_streams};
+pub use unapply::{Candidates, Unapplier, UnderlyingForms};

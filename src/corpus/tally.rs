@@ -25,6 +25,16 @@ pub enum Event {
     /// This line seems to hold one word, with spaces between its segments.
     LooksSegmented(usize, Remedy),
     ColumnTakenAsSegmented,
+    NoForms {
+        surface: String,
+        in_lexicon: bool,
+    },
+    /// `count` is `None` for infinitely many.
+    MoreForms {
+        surface: String,
+        shown: usize,
+        count: Option<u128>,
+    },
     /// So many words needed a guess.
     Guessed(usize),
     /// So many words had no output, which is more than are told of one by one.

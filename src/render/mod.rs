@@ -12,7 +12,7 @@ mod lowering;
 mod mistakes;
 mod non_local;
 mod score;
-mod streams;
+pub mod streams;
 pub mod syntax;
 mod table;
 mod tables;

@@ -8,13 +8,17 @@ use crate::runtime::DESCRIBED;
 use crate::settings::Term;
 use crate::text::delimited::{Doubt, StreamFault};
 use crate::text::lexicon::NoColumn;
-use crate::text::{Position, Unreadable, shortened};
+use crate::text::{Position, Unreadable, grouped, shortened};
 
 fn why_unreadable(fault: &Unreadable) -> String {
     match fault {
         Unreadable::Failed(error) => io_reason(error),
         Unreadable::NotText(reason) => reason.to_string(),
     }
+}
+
+pub fn unmapped_in_list(file: &str, words: usize, first: &str) -> String {
+    format!("{} of {file} cannot be mapped, such as `{first}`", counted(words, "word"))
 }
 
 impl Voice<'_> {
@@ -40,6 +44,23 @@ impl Voice<'_> {
                 self.name(Term::Segmented(true)),
                 self.name(Term::Segmented(false))
             ),
+            Event::NoForms { surface, in_lexicon } => {
+                format!(
+                    "`{surface}` has no underlying form{}",
+                    if *in_lexicon { " in the lexicon" } else { "" }
+                )
+            }
+            Event::MoreForms { surface, shown, count } => {
+                let count = match count.map(usize::try_from) {
+                    Some(Ok(count)) => &grouped(count),
+                    Some(Err(_)) => "finitely but very many",
+                    None => "infinitely many",
+                };
+                format!(
+                    "`{surface}` has {count} underlying forms; these are the first {shown}, and {} gives more",
+                    self.name(Term::MaxForms)
+                )
+            }
             Event::Guessed(words) => {
                 format!(
                     "for {} the machine had to guess; {} marks them",

@@ -40,7 +40,7 @@ impl Voice<'_> {
         format!("in `{word}`: {}", self.unmappable(&fault.reason))
     }
 
-    fn unmappable(self, reason: &Unmappable) -> String {
+    pub fn unmappable(self, reason: &Unmappable) -> String {
         const GROWING: &str = "check the rules that insert or copy";
         let word_limit = limits::WORD_BYTES / MEBIBYTE;
         match reason {

@@ -1,0 +1,120 @@
+//! The underlying forms of written surface forms: all that there are, or those in a lexicon.
+
+use super::tally::{Event, Halt, Input, Tally};
+use crate::analysis::{Inverse, Lexicon};
+use crate::limits;
+use crate::lower::Cascade;
+use crate::phonology::Inventory;
+use crate::runtime::{Mapper, UNMAPPED, Unmappable, WordFault};
+use crate::text::{Cuts, shortened};
+use serde::Serialize;
+use std::ops::Range;
+
+/// The words that map to one surface form.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct UnderlyingForms {
+    /// The first of them, shortest first. The empty word is `∅`.
+    pub forms: Vec<String>,
+    /// How many there are in all; `None` for infinitely many.
+    pub count: Option<u128>,
+}
+
+pub enum Candidates<'a> {
+    All(Inverse<'a>),
+    Listed(Lexicon<'a>),
+}
+
+pub struct Unapplier<'a> {
+    cascade: &'a Cascade,
+    candidates: Candidates<'a>,
+    /// Every segment that a surface form could hold.
+    known: Inventory,
+    pub max_forms: usize,
+}
+
+impl<'a> Unapplier<'a> {
+    pub fn new(cascade: &'a Cascade, candidates: Candidates<'a>) -> Self {
+        const MAX_FORMS: usize = 20;
+        let known = Inventory::new(cascade.segments.iter().collect(), &cascade.segments);
+        Unapplier { cascade, candidates, known, max_forms: MAX_FORMS }
+    }
+
+    pub fn forms(&self, surface: &str) -> Result<UnderlyingForms, WordFault> {
+        let (surface, segments) = (if surface == "∅" { "" } else { surface }, &self.cascade.segments);
+        let found = match &self.candidates {
+            Candidates::Listed(lexicon) => {
+                let (forms, count) = lexicon.sources(surface, self.max_forms);
+                UnderlyingForms { forms, count: Some(count as u128) }
+            }
+            Candidates::All(inverse) => {
+                let found = inverse
+                    .sources(surface, self.max_forms)
+                    .map_err(|limit| Unmappable::LargeInverse(limit).at(0))?;
+                UnderlyingForms {
+                    forms: found.words.iter().map(|word| segments.show(word)).collect(),
+                    count: found.count,
+                }
+            }
+        };
+        // A form that nothing maps to may just be mistyped.
+        if found.forms.is_empty() {
+            self.known.cut(surface, segments)?;
+        }
+        Ok(found)
+    }
+
+    /// Writes a line of forms for each word, and tells of those that have none or more than are shown.
+    pub fn unapply_stream(&self, input: Input, mapper: &Mapper, tally: &mut Tally) -> Result<(), Halt> {
+        let unmapped = format!("{UNMAPPED}\n");
+        tally.for_each_chunk(input, Cuts::AfterLines, |chunk, outcome, tally| {
+            let mut start = 0;
+            for end in memchr::memchr_iter(b'\n', chunk) {
+                let line = std::mem::replace(&mut start, end + 1)..end;
+                if line.len() > limits::WORD_BYTES {
+                    tally.write(&unmapped)?;
+                    outcome.report(&chunk[line.clone()], Unmappable::LongLine.at(line.start));
+                    continue;
+                }
+                let words = surface_words(chunk, line, mapper);
+                if words.is_empty() {
+                    tally.write("\n")?;
+                }
+                for range in words {
+                    let surface = String::from_utf8_lossy(&chunk[range.clone()]);
+                    match self.forms(&surface) {
+                        Ok(found) => self.write(&surface, found, tally)?,
+                        Err(WordFault { offset, reason }) => {
+                            tally.write(&unmapped)?;
+                            outcome
+                                .report(surface.as_bytes(), reason.at(range.end.min(range.start + offset)));
+                        }
+                    }
+                }
+            }
+            Ok(())
+        })
+    }
+
+    fn write(
+        &self,
+        surface: &str,
+        UnderlyingForms { forms, count }: UnderlyingForms,
+        tally: &mut Tally,
+    ) -> Result<(), Halt> {
+        tally.write(forms.join(" ") + "\n")?;
+        if count == Some(0) {
+            let in_lexicon = matches!(self.candidates, Candidates::Listed(_));
+            tally.tell(Event::NoForms { surface: shortened(surface), in_lexicon });
+        } else if count != Some(forms.len() as u128) {
+            tally.tell(Event::MoreForms { surface: shortened(surface), shown: forms.len(), count });
+        }
+        Ok(())
+    }
+}
+
+/// A line that holds an unnamed segment such as `[+f -g]` is one word.
+fn surface_words(chunk: &[u8], line: Range<usize>, mapper: &Mapper) -> Vec<Range<usize>> {
+    let has_bundle = chunk[line.clone()].windows(2).any(|pair| pair == b"[+" || pair == b"[-");
+    if has_bundle { vec![line] } else { mapper.words(chunk, line).collect() }
+}
