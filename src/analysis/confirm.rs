@@ -2,6 +2,7 @@
 
 use crate::diagnostic::{Code, Diagnostic, Example, Span};
 use crate::fst::Symbol;
+use crate::lower::Cascade;
 use crate::phonology::{Rule, Segments, reference};
 
 /// The compiled rules and the interpreter map a word differently: a fault in phonc itself.
@@ -39,6 +40,12 @@ pub fn confirm<'a>(
             interpreted: interpreted.map(|word| segments.show(&word)),
         }),
     }
+}
+
+/// Likewise for a written word, if the cascade can map it.
+pub fn confirm_written(rules: &[Rule], cascade: &Cascade, word: &str) -> Result<(), Disagreement> {
+    let mapped = cascade.inventory.try_cut(word).and_then(|word| Some((cascade.apply(&word).ok()?, word)));
+    mapped.map_or(Ok(()), |(output, word)| confirm(rules, &word, &output, &cascade.segments))
 }
 
 impl Disagreement {

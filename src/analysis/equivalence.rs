@@ -5,9 +5,13 @@ use crate::lower::Cascade;
 use crate::runtime::{cutter, fits_in_text, letters, typeable};
 use crate::text::{nfc, nfd};
 
+/// A word that two grammars or machines map differently.
+#[derive(Clone, Debug, PartialEq, Eq, serde::Serialize)]
+#[non_exhaustive]
 pub struct Difference {
+    /// The underlying form.
     pub word: String,
-    /// `None` where a cascade has no output for the word.
+    /// What each makes of it; `None` where one has no output.
     pub outputs: [Option<String>; 2],
 }
 

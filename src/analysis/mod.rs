@@ -6,8 +6,8 @@ mod inverse;
 mod lexicon;
 mod order;
 
-pub use confirm::{Disagreement, confirm};
-pub use equivalence::{first_difference, spelled_output};
+pub use confirm::{Disagreement, confirm, confirm_written};
+pub use equivalence::{Difference, first_difference, spelled_output};
 pub use inverse::Inverse;
 pub use lexicon::Lexicon;
 pub use order::{Interaction, Relation, Undecided, interactions};

@@ -1,6 +1,7 @@
 //! The public interface. Each method asks the layers below, and has `render` word what they return.
 
 mod code;
+mod comparison;
 mod error;
 mod explanation;
 mod grammar;
@@ -15,6 +16,7 @@ mod report;
 mod score;
 
 pub use code::CodeHelp;
+pub use comparison::{Changes, Comparison};
 pub use error::{Error, ErrorKind};
 pub use explanation::Explanation;
 pub use grammar::{Grammar, Tests};

@@ -1,6 +1,7 @@
 //! Many words through a grammar or machine: streams, tables, word lists and pairs.
 
 mod batch;
+mod changes;
 mod column;
 mod score;
 mod stream;
@@ -10,6 +11,7 @@ mod trace;
 mod unapply;
 
 pub use batch::map_each;
+pub use changes::Changes;
 pub use column::{NewColumn, add_column};
 pub use score::Score;
 pub use stream::{Encoding, Stream};

@@ -2,6 +2,7 @@
 
 pub mod checking;
 pub mod codes;
+pub mod comparison;
 pub mod derivation;
 pub mod diagnostic;
 pub mod evidence;

@@ -1,0 +1,113 @@
+use super::{Error, Phonology, WordList};
+use crate::analysis::{Difference, confirm_written, first_difference};
+use crate::corpus;
+use crate::render::comparison;
+use serde::{Serialize, Serializer};
+use std::fmt;
+
+/// Whether two grammars or machines map every word alike. It displays as `phonc equiv` prints it.
+///
+/// ```
+/// use phonc::Grammar;
+///
+/// let at_once = Grammar::parse("symbols a b\nrule r: a -> b / b _")?;
+/// let spreading = Grammar::parse("symbols a b\nrule r ltr: a -> b / b _")?;
+/// assert_eq!(at_once.compare(&spreading)?.difference.unwrap().word, "baa");
+/// let machine = at_once.compile()?;
+/// assert!(at_once.compare(&machine)?.difference.is_none());
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct Comparison {
+    /// Their files.
+    pub names: [String; 2],
+    /// A shortest word on which they differ; `None` if they are proved to be one function.
+    pub difference: Option<Difference>,
+}
+
+/// The words of a list that two grammars or machines map differently. It displays as a table.
+#[derive(Serialize)]
+#[non_exhaustive]
+pub struct Changes<'a> {
+    /// Their files.
+    pub names: [&'a str; 2],
+    /// All the words.
+    pub total: usize,
+    /// Those that come out differently.
+    pub changed: usize,
+    /// Those that neither can map.
+    pub unmapped: usize,
+    /// What is doubtful about the list.
+    pub notes: Vec<String>,
+    #[serde(serialize_with = "each_difference")]
+    differences: corpus::Changes<'a>,
+}
+
+fn each_difference<S: Serializer>(changes: &corpus::Changes, serializer: S) -> Result<S::Ok, S::Error> {
+    serializer.collect_seq(changes.differences())
+}
+
+impl Phonology {
+    /// Compares the written outputs for all written words, so the two may have different inventories.
+    pub fn compare(&self, other: &Phonology) -> Result<Comparison, Error> {
+        let difference = first_difference([self.compiled()?, other.compiled()?], self.settings.budget())
+            .map_err(|limit| Error::over(limit, self.voice().undecided_equivalence(limit)))?;
+        if let Some(Difference { word, .. }) = &difference {
+            let confirm =
+                |side: &Phonology| confirm_written(side.loaded.rules(), side.loaded.cascade(), word);
+            confirm(self)
+                .and_then(|()| confirm(other))
+                .map_err(|fault| Error::internal(&fault, self.voice()))?;
+        }
+        Ok(Comparison { names: [self.name.clone(), other.name.clone()], difference })
+    }
+
+    /// Compares the outputs for just these words.
+    pub fn compare_on<'a>(&'a self, other: &'a Phonology, words: &'a WordList) -> Result<Changes<'a>, Error> {
+        let cascades = [self.compiled()?, other.compiled()?];
+        let differences = corpus::Changes::new(&words.text, self.word_reader(), cascades, &self.settings);
+        let (total, changed, unmapped) = (differences.total(), differences.count(), differences.unmapped);
+        let segmented = words.note_if_segmented(&self.word_reader(), self.voice());
+        let notes = segmented
+            .into_iter()
+            .chain((unmapped > 0).then(|| self.voice().unmapped_by_both(unmapped)))
+            .collect();
+        self.unless_cancelled(Ok(Changes {
+            names: [&self.name, &other.name],
+            total,
+            changed,
+            unmapped,
+            notes,
+            differences,
+        }))
+    }
+}
+
+impl Changes<'_> {
+    /// They are mapped again as they are asked for, since there may be too many to keep.
+    pub fn differences(&self) -> impl Iterator<Item = Difference> {
+        self.differences.differences()
+    }
+}
+
+impl fmt::Display for Comparison {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        comparison::comparison(f, &self.names, self.difference.as_ref())
+    }
+}
+
+impl fmt::Display for Changes<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        comparison::changes(f, self.names, &self.differences)
+    }
+}
+
+impl fmt::Debug for Changes<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.debug_struct("Changes")
+            .field("total", &self.total)
+            .field("changed", &self.changed)
+            .finish_non_exhaustive()
+    }
+}
