@@ -1,60 +1,54 @@
-use super::args::{self, Apply};
-use super::input::Tally;
-use super::load::{Context, Loaded};
-use super::stream::stream;
-use super::{Done, Stop, doubts, lexicon, trace};
-use crate::runtime::{Engine, FormMapper, Layout, Mapper, Program};
+use super::args::{Apply, Engine, TraceFormat};
+use super::console::Printer;
+use super::context::{Context, grammar_for};
+use super::input::status;
+use super::{Done, Stop};
+use crate::{ErrorKind, Mapper, NewColumn};
 
-pub fn run(apply: &Apply, context: Context) -> Done {
-    let mut loaded = context.load_runnable(&apply.grammar)?;
-    let first = apply.from.as_ref().map_or(Ok(0), |name| loaded.find_rule(name))?;
-    let end = apply
-        .until
-        .as_ref()
-        .map_or(Ok(loaded.rule_names().len()), |name| loaded.find_rule(name).map(|last| last + 1))?;
-    if first >= end && apply.from.is_some() {
-        return Err(Stop::Usage("the rule of `--from` comes after the rule of `--until`".to_string()));
+pub fn run(apply: &Apply, context: &Context) -> Done {
+    let mut mapper = engine(apply, context)?.mark_guesses(apply.mark_guesses);
+    if apply.segmented || apply.unsegmented {
+        mapper = mapper.segmented(apply.segmented);
     }
-    loaded = loaded.part(first..end, context.settings);
-    if apply.engine == args::Engine::Reference {
-        loaded.grammar("--engine reference")?;
-    } else if let Some(reason) = loaded.grammar("").ok().and_then(|grammar| grammar.too_large()) {
-        context.console.note(&format!("{}, so the slower reference interpreter is used", reason.message));
-    } else {
-        loaded = loaded.planned(context.settings);
-    }
-    let program = if let Loaded::Machine(plan) = &loaded { Program::new(plan) } else { None };
-    let engine = engine(&loaded, program.as_ref());
-    let layout = Layout { spaced: apply.segmented, mark_guesses: apply.mark_guesses };
-    let mut tally = Tally::new(context.console);
-    if !apply.segmented && !apply.unsegmented && apply.column.is_none() {
-        tally.watch_for_segments(Mapper::new(engine.clone(), layout), doubts::PASS_SEGMENTED);
-    }
-    if apply.trace {
-        trace::run(apply, &loaded, &Mapper::new(engine, layout), &mut tally)?;
+    let (streams, listener) = (apply.input.streams()?, |remark| context.console.remark(remark));
+    status(if apply.trace {
+        mapper.trace_streams(streams, apply.format.unwrap_or(TraceFormat::Text).into(), Printer, listener)
     } else if let Some(column) = &apply.column {
-        let mut mapper = FormMapper::new(engine, apply.mark_guesses);
-        tally.for_each_input(&apply.input, |input, tally| {
-            lexicon::extend(input, column, apply, &mut mapper, tally, context.console)
-        })?;
+        let column = NewColumn::beside(column)
+            .heading(&apply.new_column)
+            .has_header(apply.header)
+            .delimiter(apply.delimiter);
+        mapper.add_column(streams, &column, Printer, listener)
     } else {
-        let threads = apply
-            .threads
-            .map_or_else(|| std::thread::available_parallelism().map_or(1, usize::from), usize::from);
-        tally.for_each_input(&apply.input, |input, tally| {
-            stream(input, &engine, layout, threads, tally, context.console)
-        })?;
-    }
-    if apply.mark_guesses {
-        tally.guessed = 0;
-    }
-    tally.finish()
+        let cores = || std::thread::available_parallelism().map_or(1, usize::from);
+        let threads = apply.threads.map_or_else(cores, usize::from).min(most_threads());
+        mapper.threads(threads).apply_streams(streams, Printer, listener)
+    })
 }
 
-/// The tables for a machine, and the interpreter for a grammar that was not planned.
-pub fn engine<'a>(loaded: &'a Loaded, program: Option<&'a Program>) -> Engine<'a> {
-    match loaded {
-        Loaded::Machine(plan) => Engine::Compiled(plan, program),
-        Loaded::Grammar(grammar) => grammar.interpreter(),
+fn engine(apply: &Apply, context: &Context) -> Result<Mapper, Stop> {
+    let chosen = context.load(&apply.grammar)?.rules(apply.from.as_deref(), apply.until.as_deref());
+    let phonology = chosen.map_err(|error| match error.kind() {
+        ErrorKind::Unsupported => {
+            Stop::Usage("the rule of `--from` comes after the rule of `--until`".to_string())
+        }
+        _ => error.into(),
+    })?;
+    if apply.engine == Engine::Reference {
+        return Ok(grammar_for("--engine reference", &phonology)?.interpreter());
     }
+    if let Some(warning) = phonology.too_large() {
+        context.console.note(&format!("{}, so the slower reference interpreter is used", warning.text));
+    }
+    Ok(phonology.mapper())
+}
+
+/// How many threads fit under `ulimit -v`. The allocator reserves address space for each.
+fn most_threads() -> usize {
+    #[cfg(target_os = "linux")]
+    if let Some(bytes) = rustix::process::getrlimit(rustix::process::Resource::As).current {
+        const BYTES_PER_THREAD: u64 = 256 << 20;
+        return usize::try_from(bytes / BYTES_PER_THREAD).map_or(usize::MAX, |threads| threads.max(1));
+    }
+    usize::MAX
 }

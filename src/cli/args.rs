@@ -1,8 +1,7 @@
 //! The commands and their flags. The comments here are the text of `--help`.
 
-use crate::text::delimited::Delimiter;
+use crate::{Delimiter, Encoding, MOST_STATES};
 use clap::{Args, ColorChoice, Parser, Subcommand, ValueEnum, value_parser};
-use encoding_rs::Encoding;
 use std::path::PathBuf;
 
 /// Checks, classifies, compiles and runs phonological grammars.
@@ -23,7 +22,7 @@ pub struct Arguments {
     #[command(subcommand)]
     pub command: Command,
     /// The most states that a machine may have [default: 100000; 1000 for one pass of `apply`]
-    #[arg(long, global = true, value_name = "N", value_parser = value_parser!(u32).range(1..=crate::limits::MOST_STATES as i64), help_heading = "General options")]
+    #[arg(long, global = true, value_name = "N", value_parser = value_parser!(u32).range(1..=MOST_STATES as i64), help_heading = "General options")]
     pub max_states: Option<u32>,
     /// When to colour messages
     #[arg(
@@ -114,13 +113,11 @@ pub struct Words {
     pub words: Vec<String>,
     /// The files' encoding, if not UTF-8 or UTF-16: for instance windows-1252
     #[arg(long, value_name = "NAME", value_parser = encoding)]
-    pub encoding: Option<&'static Encoding>,
+    pub encoding: Option<Encoding>,
 }
 
-fn encoding(name: &str) -> Result<&'static Encoding, String> {
-    let label = name.to_lowercase().replace("latin-", "latin").replace("macroman", "macintosh");
-    Encoding::for_label_no_replacement(label.as_bytes())
-        .ok_or("try windows-1252, iso-8859-2, macintosh or utf-16le".to_string())
+fn encoding(name: &str) -> Result<Encoding, &'static str> {
+    Encoding::named(name).ok_or("try windows-1252, iso-8859-2, macintosh or utf-16le")
 }
 
 fn delimiter(text: &str) -> Result<Delimiter, &'static str> {
@@ -219,7 +216,7 @@ pub struct Test {
 pub struct PairsFormat {
     /// The encoding of the pairs, if not UTF-8 or UTF-16
     #[arg(long, value_name = "NAME", value_parser = encoding, requires = "pairs")]
-    pub encoding: Option<&'static Encoding>,
+    pub encoding: Option<Encoding>,
     /// What separates the columns: tab, comma, semicolon, space, or a character [default: guessed]
     #[arg(long, value_name = "CHARACTER", value_parser = delimiter, requires = "pairs")]
     pub delimiter: Option<Delimiter>,
@@ -423,6 +420,17 @@ impl From<Algorithm> for crate::learn::Algorithm {
             Algorithm::Oslfia => Self::Oslfia,
             Algorithm::Sosfia => Self::Sosfia,
             Algorithm::Ostia => Self::Ostia,
+        }
+    }
+}
+
+impl From<TraceFormat> for crate::TraceFormat {
+    fn from(format: TraceFormat) -> Self {
+        match format {
+            TraceFormat::Text => Self::Text,
+            TraceFormat::Markdown => Self::Markdown,
+            TraceFormat::Latex => Self::Latex,
+            TraceFormat::Json => Self::Json,
         }
     }
 }

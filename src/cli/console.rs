@@ -2,7 +2,7 @@
 
 use super::Done;
 use crate::diagnostic::{Diagnostic, Sources};
-use crate::{Error, Message, Progress, Task};
+use crate::{Error, Message, Progress, Remark, Task};
 use ariadne::{Color, Fmt};
 use clap::ColorChoice;
 use indicatif::{ProgressBar, ProgressStyle};
@@ -103,6 +103,13 @@ impl Console {
 
     pub fn notes(&self, notes: impl IntoIterator<Item = impl AsRef<str>>) {
         notes.into_iter().for_each(|note| self.note(note.as_ref()));
+    }
+
+    pub fn remark(&self, remark: Remark) {
+        match remark {
+            Remark::Error(error) => self.error(&error.to_string()),
+            Remark::Note(note) => self.note(&note),
+        }
     }
 
     pub fn messages<'a>(&self, messages: impl Iterator<Item = &'a Message>, short: bool) {

@@ -1,8 +1,9 @@
 //! What every command has, and the loading of the grammar or machine that it names.
 
+use super::args::PairsFormat;
 use super::console::Console;
 use super::{Done, Stop, fail_if, files};
-use crate::{Error, ErrorKind, Grammar, Messages, Phonology, Settings};
+use crate::{Error, ErrorKind, Grammar, Messages, Pairs, Phonology, Settings};
 use std::path::Path;
 
 pub struct Context {
@@ -39,6 +40,13 @@ impl Context {
         let Some(warning) = chosen.too_large() else { return Ok(chosen) };
         self.console.messages([&warning].into_iter(), false);
         Err(Stop::Fault("this command needs every rule compiled".to_string()))
+    }
+
+    pub fn pairs(&self, path: &Path, format: &PairsFormat) -> Result<Pairs, Error> {
+        let pairs =
+            Pairs::read(&path.to_string_lossy(), &files::read(path)?, format.encoding, format.delimiter)?;
+        self.console.notes(pairs.notes(&self.settings));
+        Ok(pairs)
     }
 
     pub fn report_errors(&self, messages: &Messages) -> Done {

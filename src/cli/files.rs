@@ -80,3 +80,7 @@ pub fn read_text(path: &Path, encoding: Option<&'static Encoding>) -> Result<Str
     decode(&read(path).map_err(|error| error.to_string())?, encoding)
         .map_err(|reason| cannot_read(path, &reason))
 }
+
+pub fn read_words(path: &Path, encoding: Option<crate::Encoding>) -> Result<crate::WordList, crate::Error> {
+    crate::WordList::read(&path.to_string_lossy(), &read(path)?, encoding)
+}

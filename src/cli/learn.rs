@@ -33,7 +33,7 @@ pub fn learn(arguments: &Learn, context: Context) -> Done {
             .chain([&**path])
             .chain(arguments.inventory.as_deref()),
     )?;
-    let text = files::read_text(path, arguments.format.encoding)?;
+    let text = files::read_text(path, arguments.format.encoding.map(|encoding| encoding.0))?;
     let pairs = context.pairs(&text, path, &arguments.format)?;
     let in_file = |message| format!("{}: {message}", path.display());
     let (spaced, cascade) = (pairs.first_spaced(), grammar.as_ref().map(|loaded| loaded.cascade()));

@@ -2,11 +2,11 @@
 
 use super::args::PairsFormat;
 use super::console::Console;
-use super::{Done, Stop, doubts, fail_if, files};
+use super::{Done, Stop, fail_if, files};
 use crate::diagnostic::{Diagnostic, did_you_mean};
 use crate::driver::{Grammar, Settings};
 use crate::lower::Cascade;
-use crate::runtime::{Mapper, Plan, pfst};
+use crate::runtime::{Plan, pfst};
 use crate::text::pairs::Pairs;
 use crate::text::{listed, nfd};
 use std::ops::Range;
@@ -43,18 +43,7 @@ impl Context<'_> {
     pub fn pairs(self, text: &str, path: &Path, format: &PairsFormat) -> Result<Pairs, String> {
         let pairs = Pairs::read(text.to_string(), format.delimiter)
             .map_err(|reason| files::cannot_read(path, &reason))?;
-        pairs
-            .doubts
-            .iter()
-            .for_each(|doubt| self.console.note(&doubts::describe(doubt, &path.to_string_lossy())));
         Ok(pairs)
-    }
-
-    pub fn note_if_segmented(self, words: &str, path: &Path, mapper: &Mapper) {
-        let mut lines = (1..=doubts::WATCHED_LINES).zip(words.lines());
-        if let Some((line, _)) = lines.find(|(_, text)| mapper.looks_segmented(text.as_bytes())) {
-            self.console.note(&doubts::looks_segmented(&path.to_string_lossy(), line, doubts::JOIN_SEGMENTS));
-        }
     }
 
     pub fn report_errors(self, grammar: &Grammar, diagnostics: &[Diagnostic]) -> Done {

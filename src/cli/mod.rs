@@ -6,21 +6,16 @@ mod check;
 mod compile;
 mod console;
 mod context;
-mod doubts;
 mod equiv;
 mod explain;
 mod files;
 mod input;
 mod inventory;
 mod learn;
-mod lexicon;
 mod load;
 mod order;
 mod output;
-mod score;
-mod stream;
 mod test;
-mod trace;
 mod unapply;
 pub mod vocabulary;
 
@@ -98,14 +93,14 @@ pub fn main() -> ExitCode {
     let context = load::Context { console: &console, settings };
     let outcome = match &arguments.command {
         Command::Check(check) => check::run(check, new),
-        Command::Apply(apply) => apply::run(apply, context),
-        Command::Test(test) => test::run(test, context),
+        Command::Apply(apply) => apply::run(apply, new),
+        Command::Test(test) => test::run(test, new),
         Command::Explain(explain) => explain::run(explain, new),
         Command::Compile(compile) => compile::run(compile, context),
         Command::Report(report) => compile::report(report, context),
         Command::Inventory(inventory) => inventory::run(inventory, context),
-        Command::Unapply(unapply) => unapply::run(unapply, context),
-        Command::Equiv(equiv) => equiv::run(equiv, context),
+        Command::Unapply(unapply) => unapply::run(unapply, new),
+        Command::Equiv(equiv) => equiv::run(equiv, new),
         Command::Order(order) => order::run(order, context),
         Command::Learn(learn) => learn::learn(learn, context),
         Command::Sample(sample) => learn::sample(sample, context),

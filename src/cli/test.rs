@@ -1,21 +1,19 @@
-//! `test`: a grammar's own `test` lines.
-
 use super::args::Test;
-use super::console::print;
-use super::load::Context;
-use super::{Done, fail_after, score};
+use super::console::{print, show};
+use super::context::{Context, grammar_for};
+use super::{Done, fail_after};
 
-pub fn run(test: &Test, context: Context) -> Done {
-    let loaded = context.load_runnable(&test.grammar)?;
+pub fn run(test: &Test, context: &Context) -> Done {
     if let Some(path) = &test.pairs {
-        return score::run(&loaded.planned(context.settings), path, &test.format, context);
+        let mapper = context.load(&test.grammar)?.mapper();
+        let pairs = context.pairs(path, &test.format)?;
+        let score = mapper.score(&pairs)?;
+        return fail_after(show(&score), score.correct < score.total);
     }
-    let grammar = loaded.grammar("`test` without `--pairs`")?;
-    let ((failed, mut errors), total) = (grammar.failed_tests(), grammar.resolved.tests.len());
-    errors.extend(grammar.false_expectations(context.settings));
-    let outcome = context.report_errors(grammar, &errors);
-    if total == 0 {
+    let tests = grammar_for("`test` without `--pairs`", &context.load(&test.grammar)?)?.run_tests()?;
+    let outcome = context.report_errors(&tests.messages);
+    if tests.passed + tests.failed == 0 {
         context.console.note("the grammar has no tests; add lines such as `test \"tad\" -> \"tat\"`");
     }
-    fail_after(print(format!("{} passed, {failed} failed\n", total - failed)), outcome.is_err())
+    fail_after(print(format!("{tests}\n")), outcome.is_err())
 }
