@@ -78,7 +78,7 @@ mod report;
 #[allow(dead_code)]
 mod cli;
 
-pub use analysis::Difference;
+pub use analysis::{Conflict, Difference, Relation};
 pub use api::*;
 pub use classify::{Answer, Verdict};
 pub use compiler::{Derivation, Step};

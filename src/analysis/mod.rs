@@ -10,7 +10,7 @@ pub use confirm::{Disagreement, confirm, confirm_written};
 pub use equivalence::{Difference, first_difference, spelled_output};
 pub use inverse::Inverse;
 pub use lexicon::Lexicon;
-pub use order::{Interaction, Relation, Undecided, interactions};
+pub use order::{Conflict, Interaction, Relation, Undecided, interactions};
 
 use crate::fst::{Budget, Nft, Word};
 use crate::lower::Cascade;

@@ -4,13 +4,16 @@ use super::{Disagreement, confirm};
 use crate::classify::Reduction;
 use crate::fst::{Alphabet, Budget, Nft, TooLarge, Word};
 use crate::lower::{Cascade, Failure, Stage, lower};
-use crate::phonology::{Rule, Segments};
+use crate::phonology::{Rule, RuleId, Segments};
+use serde::Serialize;
 
 /// The part of the memory that the compiled rules must leave for comparing them.
 const COMPARISON_SHARE: usize = 4;
 
 /// How an earlier rule and a later one interact in a word on which their order matters.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
 pub enum Relation {
     /// The later rule applies only because the earlier one has.
     Feeding,
@@ -25,40 +28,31 @@ pub enum Relation {
 }
 
 impl Relation {
-    pub fn name(self) -> &'static str {
-        match self {
-            Relation::Feeding => "feeding",
-            Relation::Bleeding => "bleeding",
-            Relation::Counterfeeding => "counterfeeding",
-            Relation::Counterbleeding => "counterbleeding",
-            Relation::Other => "other",
-        }
-    }
-
-    /// The relation as a verb, and whether its subject is the later rule.
-    pub fn verb(self) -> (&'static str, bool) {
-        match self {
-            Relation::Feeding => ("feeds", false),
-            Relation::Bleeding => ("bleeds", false),
-            Relation::Counterfeeding => ("counterfeeds", true),
-            Relation::Counterbleeding => ("counterbleeds", true),
-            Relation::Other => ("interacts with", false),
-        }
+    /// Whether it is the later rule that feeds or bleeds, had it come first.
+    pub(crate) fn is_counter(self) -> bool {
+        matches!(self, Relation::Counterfeeding | Relation::Counterbleeding)
     }
 }
 
-pub struct Evidence {
+/// A shortest word that shows a relation between two rules.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct Conflict {
+    /// How they interact in it.
     pub relation: Relation,
+    /// The word, as it reaches the earlier rule.
     pub word: String,
-    /// The outputs of the two rules in the grammar's order, and swapped.
-    pub outputs: [String; 2],
+    /// What the two rules make of it in the grammar's order.
+    pub output: String,
+    /// What they make of it in the other.
+    pub swapped: String,
 }
 
 /// Why it is not known whether two rules commute.
 #[derive(Clone, Debug)]
 pub enum Undecided {
     /// This rule has two outputs for a segment that it never meets in its own place.
-    Ambiguous(usize),
+    Ambiguous(RuleId),
     TooManySegments,
     TooLarge(TooLarge),
     Internal(Box<Disagreement>),
@@ -71,9 +65,9 @@ impl From<TooLarge> for Undecided {
 }
 
 pub struct Interaction {
-    pub rules: [usize; 2],
+    pub rules: [RuleId; 2],
     /// Empty if the two commute.
-    pub evidence: Result<Vec<Evidence>, Undecided>,
+    pub evidence: Result<Vec<Conflict>, Undecided>,
 }
 
 impl Interaction {
@@ -84,31 +78,14 @@ impl Interaction {
     /// What it takes to keep this, and to lay it out in rows.
     pub fn bytes(&self) -> usize {
         const ROW_BYTES: usize = 600;
-        let text = |found: &Evidence| found.word.len() + found.outputs[0].len() + found.outputs[1].len();
-        self.evidence.iter().flatten().map(|found| ROW_BYTES + 3 * text(found)).sum::<usize>().max(ROW_BYTES)
-    }
-
-    /// A header, then a row for each piece of evidence.
-    pub fn rows(pairs: &[Interaction], names: &[&str]) -> Vec<Vec<String>> {
-        let mut rows = vec![["interaction", "word", "in this order", "swapped"].map(str::to_string).to_vec()];
-        for Interaction { rules: [earlier, later], evidence } in pairs {
-            rows.extend(
-                evidence
-                    .is_err()
-                    .then(|| vec![format!("{} and {}: unknown", names[*earlier], names[*later])]),
-            );
-            for Evidence { relation, word, outputs } in evidence.iter().flatten() {
-                let (verb, later_acts) = relation.verb();
-                let (subject, object) = if later_acts { (later, earlier) } else { (earlier, later) };
-                rows.push(vec![
-                    format!("{} {verb} {}", names[*subject], names[*object]),
-                    word.clone(),
-                    outputs[0].clone(),
-                    outputs[1].clone(),
-                ]);
-            }
-        }
-        rows
+        const COPIES: usize = 3;
+        let text = |found: &Conflict| found.word.len() + found.output.len() + found.swapped.len();
+        self.evidence
+            .iter()
+            .flatten()
+            .map(|found| ROW_BYTES + COPIES * text(found))
+            .sum::<usize>()
+            .max(ROW_BYTES)
     }
 }
 
@@ -116,9 +93,9 @@ impl Interaction {
 pub fn interactions<'a>(
     rules: &'a [Rule],
     cascade: &'a Cascade,
-    wanted: &'a dyn Fn([usize; 2]) -> bool,
+    wanted: impl Fn([RuleId; 2]) -> bool + 'a,
     mut budget: Budget<'a>,
-    progress: &'a dyn Fn(usize, usize),
+    progress: impl Fn(usize, usize) + 'a,
 ) -> impl Iterator<Item = Interaction> {
     let mut segments = cascade.segments.clone();
     // Swapped, a rule meets segments that it never sees in its own place.
@@ -126,9 +103,9 @@ pub fn interactions<'a>(
     let written = rules.iter().filter_map(|rule| lower(rule, &known, &mut segments, budget).ok());
     let widened = written.fold(known.clone(), |alphabet, lowered| alphabet.union(&lowered.written));
     let reserve = budget.bytes / COMPARISON_SHARE;
-    let movable = |(index, rule): (usize, &'a Rule)| {
+    let movable = |(id, rule): (RuleId, &'a Rule)| {
         let lowered = lower(rule, &widened, &mut segments, budget).map_err(|failure| match failure {
-            Failure::Ambiguous { .. } => Undecided::Ambiguous(index),
+            Failure::Ambiguous { .. } => Undecided::Ambiguous(id),
             Failure::TooManySegments => Undecided::TooManySegments,
             Failure::TooLarge(limit) => limit.into(),
         })?;
@@ -138,20 +115,21 @@ pub fn interactions<'a>(
         budget = budget.beside(stage.bytes() + nft.bytes());
         Ok(Movable { rule, stage, nft })
     };
-    let movable: Vec<Result<Movable, Undecided>> = rules.iter().enumerate().map(movable).collect();
-    let pairs =
-        (0..rules.len()).flat_map(|first| (first + 1..rules.len()).map(move |second| [first, second]));
-    let judge = move |(done, rules): (usize, [usize; 2])| {
+    let movable: Vec<Result<Movable, Undecided>> = RuleId::along(rules).map(movable).collect();
+    let pairs = RuleId::all(rules.len()).flat_map(|first| {
+        RuleId::all(rules.len()).skip(first.alone().end).map(move |second| [first, second])
+    });
+    let judge = move |(done, rules): (usize, [RuleId; 2])| {
         progress(done, movable.len() * (movable.len() - 1) / 2);
-        let evidence = match rules.map(|rule| movable[rule].as_ref()) {
+        let evidence = match rules.map(|rule| movable[rule.index()].as_ref()) {
             [Ok(a), Ok(b)] => {
-                evidence([a, b], cascade.stages[rules[0]].alphabet(), cascade, &segments, budget)
+                evidence([a, b], cascade.stages[rules[0].index()].alphabet(), cascade, &segments, budget)
             }
             [Err(undecided), _] | [_, Err(undecided)] => Err(undecided.clone()),
         };
         Interaction { rules, evidence }
     };
-    pairs.enumerate().filter(|(_, pair)| wanted(*pair)).map(judge)
+    pairs.enumerate().filter(move |(_, pair)| wanted(*pair)).map(judge)
 }
 
 /// A rule, compiled for any place in the cascade.
@@ -165,7 +143,7 @@ impl Relation {
     /// The machines take a rule that holds much back to apply, so the word itself is asked.
     fn shows_in(self, word: &Word, [a, b]: [&Stage; 2]) -> bool {
         let applies = |stage: &Stage, word: &Word| stage.apply(word).as_ref() != Ok(word);
-        let (cause, affected) = if self.verb().1 { (b, a) } else { (a, b) };
+        let (cause, affected) = if self.is_counter() { (b, a) } else { (a, b) };
         let before_and_after =
             cause.apply(word).map(|after| [applies(affected, word), applies(affected, &after)]);
         match self {
@@ -182,7 +160,7 @@ fn evidence(
     cascade: &Cascade,
     segments: &Segments,
     budget: Budget,
-) -> Result<Vec<Evidence>, Undecided> {
+) -> Result<Vec<Conflict>, Undecided> {
     let reduction = Reduction::if_worthwhile(&[&a.stage, &b.stage], alphabet, budget);
     let words = Nft::identity(reduction.as_ref().map_or(alphabet, |reduction| &reduction.kept));
     let found = relations([a, b], &words, budget)?.into_iter().map(|(relation, word)| {
@@ -192,7 +170,12 @@ fn evidence(
             let confirmed = confirm([first.rule, second.rule], &word, &output, segments);
             confirmed.map(|()| segments.show(&output)).map_err(|fault| Undecided::Internal(fault.into()))
         };
-        Ok(Evidence { relation, word: cascade.show_input(&word), outputs: [output(a, b)?, output(b, a)?] })
+        Ok(Conflict {
+            relation,
+            word: cascade.show_input(&word),
+            output: output(a, b)?,
+            swapped: output(b, a)?,
+        })
     });
     found.collect()
 }

@@ -101,7 +101,7 @@ pub fn main() -> ExitCode {
         Command::Inventory(inventory) => inventory::run(inventory, context),
         Command::Unapply(unapply) => unapply::run(unapply, new),
         Command::Equiv(equiv) => equiv::run(equiv, new),
-        Command::Order(order) => order::run(order, context),
+        Command::Order(order) => order::run(order, new),
         Command::Learn(learn) => learn::learn(learn, context),
         Command::Sample(sample) => learn::sample(sample, context),
         Command::Lsp { .. } => {

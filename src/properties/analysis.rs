@@ -64,7 +64,7 @@ fn the_inverse_lists_exactly_the_sources_shortest_first() {
 fn interactions_are_what_the_interpreter_shows() {
     let mut relations = Vec::new();
     for_grammars(250, &Shape { rules: 2..=2, context: 1, ..SMALL }, |grammar, source, _| {
-        let Some(evidence) = interactions(grammar.rules(), &grammar.cascade, &|_| true, BUDGET, &|_, _| {})
+        let Some(evidence) = interactions(grammar.rules(), &grammar.cascade, |_| true, BUDGET, |_, _| {})
             .next()
             .unwrap()
             .evidence

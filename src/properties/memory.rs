@@ -78,7 +78,7 @@ fn peaks(grammar: &Grammar, budget: Budget) -> Vec<(&'static str, usize)> {
         ("classifying", peak(classify)),
         ("comparing", peak(|| drop(first_difference([cascade, &cascade.part(0..1)], budget)))),
         ("inverting", peak(invert)),
-        ("ordering", peak(|| interactions(rules, cascade, &|_| true, budget, &|_, _| {}).for_each(drop))),
+        ("ordering", peak(|| interactions(rules, cascade, |_| true, budget, |_, _| {}).for_each(drop))),
         ("sampling", peak(sample)),
     ]
 }

@@ -146,7 +146,7 @@ fn interaction_graph(grammar: &Grammar, settings: Settings) -> Result<String, Di
     }
     let names = grammar.rule_names();
     let progress = |done, total| (settings.progress)("comparing rules", done, total);
-    let all = interactions(grammar.rules(), &grammar.cascade, &|_| true, settings.budget(), &progress);
+    let all = interactions(grammar.rules(), &grammar.cascade, |_| true, settings.budget(), progress);
     let pairs: Vec<Interaction> = all.filter(|pair| pair.commutes() != Some(true)).collect();
     for pair in &pairs {
         if let Err(Undecided::Internal(disagreement)) = &pair.evidence {
@@ -156,18 +156,16 @@ fn interaction_graph(grammar: &Grammar, settings: Settings) -> Result<String, Di
     if pairs.is_empty() {
         return Ok(paragraph("No two rules interact: every pair commutes."));
     }
-    let involved: Vec<usize> =
-        (0..names.len()).filter(|rule| pairs.iter().any(|pair| pair.rules.contains(rule))).collect();
+    let involved: Vec<usize> = (0..names.len())
+        .filter(|rule| pairs.iter().any(|pair| pair.rules.iter().any(|own| own.index() == *rule)))
+        .collect();
     let edge = |pair: &Interaction| {
-        let [from, to] = pair.rules.map(|rule| involved.partition_point(|&other| other < rule));
+        let [from, to] = pair.rules.map(|rule| involved.partition_point(|&other| other < rule.index()));
         let relations: Vec<Relation> =
             pair.evidence.iter().flatten().map(|evidence| evidence.relation).collect();
-        let labels = relations
-            .iter()
-            .map(|relation| relation.name().to_string())
-            .filter(|_| pairs.len() <= 16)
-            .collect();
-        Edge { from, to, labels, dashed: relations.iter().all(|relation| relation.verb().1) }
+        let labels =
+            relations.iter().map(|relation| relation.to_string()).filter(|_| pairs.len() <= 16).collect();
+        Edge { from, to, labels, dashed: relations.iter().all(|relation| relation.is_counter()) }
     };
     let diagram = Diagram {
         nodes: involved
@@ -183,7 +181,7 @@ fn interaction_graph(grammar: &Grammar, settings: Settings) -> Result<String, Di
     } else {
         String::new()
     };
-    Ok(graph + &table(&Interaction::rows(&pairs, &names), "pairs"))
+    Ok(graph + &table(&crate::render::order::rows(&pairs, &names), "pairs"))
 }
 
 fn tests(grammar: &Grammar) -> String {
