@@ -65,6 +65,9 @@ mod lint;
 mod corpus;
 
 #[allow(dead_code, unused_imports)]
+mod lookup;
+
+#[allow(dead_code, unused_imports)]
 mod render;
 
 #[allow(dead_code, unused_imports)]
@@ -88,6 +91,7 @@ pub use evidence::Size;
 pub use fst::Direction;
 pub use learn::Algorithm;
 pub use limits::{DATA_BYTES, GRAMMAR_BYTES, MOST_STATES};
+pub use lookup::{Chart, ChartEntry, ClassAnswer};
 pub use render::derivation::TraceFormat;
 pub use render::evidence::{Evidence, Question};
 pub use runtime::PassSize;

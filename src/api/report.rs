@@ -113,7 +113,7 @@ pub struct Unchecked {
 
 fn judgement(found: &evidence::Judgement) -> Judgement {
     let tier = match found.tier.clone() {
-        Ok(Some(NamedTier { tier, name, members, .. })) => {
+        Ok(Some(NamedTier { tier, name, members })) => {
             let class = if tier.tape == Tape::Input { TierClass::TierIsl } else { TierClass::TierOsl };
             TierAnswer::Yes(Tier { class, k: tier.k, direction: tier.direction, name, members })
         }

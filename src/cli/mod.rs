@@ -98,7 +98,7 @@ pub fn main() -> ExitCode {
         Command::Explain(explain) => explain::run(explain, new),
         Command::Compile(compile) => compile::run(compile, context),
         Command::Report(report) => compile::report(report, context),
-        Command::Inventory(inventory) => inventory::run(inventory, context),
+        Command::Inventory(inventory) => inventory::run(inventory, new),
         Command::Unapply(unapply) => unapply::run(unapply, new),
         Command::Equiv(equiv) => equiv::run(equiv, new),
         Command::Order(order) => order::run(order, new),

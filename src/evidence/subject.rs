@@ -23,8 +23,6 @@ pub struct NamedTier {
     /// A class or features if any fit, and otherwise the list.
     pub name: String,
     pub members: Vec<String>,
-    /// The members in braces, cut short if they are many.
-    pub list: String,
 }
 
 impl<'a> Subject<'a> {
@@ -94,11 +92,11 @@ impl<'a> Subject<'a> {
         let declared: Option<Alphabet> =
             declared.map(|tier| segments.iter().filter(|&segment| tier.admits(segment, segments)).collect());
         let named = |tier: Tier| {
-            let list = segments.list(&tier.members);
-            let name =
-                segments.class_label(&tier.members, &tier.universe, classes).unwrap_or_else(|| list.clone());
+            let name = segments
+                .class_label(&tier.members, &tier.universe, classes)
+                .unwrap_or_else(|| segments.list(&tier.members));
             let members = tier.members.iter().map(|segment| segments.name(segment).to_string()).collect();
-            NamedTier { tier, name, members, list }
+            NamedTier { tier, name, members }
         };
         Ok(self.classification.tier(declared.as_ref(), budget)?.map(named))
     }

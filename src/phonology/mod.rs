@@ -11,7 +11,7 @@ mod spelling;
 
 pub use diacritics::Diacritic;
 pub use features::{Bundle, Change, FeatureId, FeatureSet, Features};
-pub use natural_class::{NamedClass, Naturalness};
+pub use natural_class::{NamedClass, Naturalness, braced};
 pub use pattern::{Agreement, Atom, Bindings, Matcher, Pattern, Specification, Variable};
 pub use rule::{
     Body, Clause, Environment, Expression, Mode, Operand, Output, Replacement, Rewrite, Rule, RuleId, Search,

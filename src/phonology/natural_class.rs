@@ -76,11 +76,16 @@ impl Segments {
     }
 
     pub fn list(&self, members: &Alphabet) -> String {
-        const SHOWN: usize = 24;
-        let names =
-            members.iter().take(SHOWN).map(|s| self.name(s)).chain((members.size() > SHOWN).then_some("…"));
-        format!("{{{}}}", names.collect::<Vec<_>>().join(", "))
+        braced(members.iter().map(|segment| self.name(segment)))
     }
+}
+
+/// Segments as a grammar lists them, cut short if they are many.
+pub fn braced<'a>(mut names: impl Iterator<Item = &'a str>) -> String {
+    const SHOWN: usize = 24;
+    let mut shown: Vec<&str> = names.by_ref().take(SHOWN).collect();
+    shown.extend(names.next().map(|_| "…"));
+    format!("{{{}}}", shown.join(", "))
 }
 
 /// A smallest set with a feature from each of `needs`, and whether it is proved smallest.

@@ -8,6 +8,7 @@ use crate::classify::Verdict;
 use crate::diagnostic::Example;
 use crate::evidence::{Confusion, Distance, Explanation, Subsequential, Window, WordPair};
 use crate::fst::{Direction, TooLarge};
+use crate::phonology::braced;
 use crate::text::width;
 use serde::Serialize;
 
@@ -173,7 +174,10 @@ impl Voice<'_> {
         );
         all.extend(explanation.tier.as_ref().map(Option::as_ref).transpose().map(|tier| match tier {
             Ok(tier) => {
-                let text = format!("Skip all segments but these, and the window is enough: {}.", tier.list);
+                let text = format!(
+                    "Skip all segments but these, and the window is enough: {}.",
+                    braced(tier.members.iter().map(String::as_str))
+                );
                 Evidence::new(Question::Tier, &format!("it is {}", describe_tier(tier)), text)
             }
             Err(limit) => Evidence::new(

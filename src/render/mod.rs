@@ -1,5 +1,6 @@
 //! Every sentence, table and format. The layers below return data, and this one words it.
 
+mod chart;
 pub mod checking;
 pub mod codes;
 pub mod comparison;
