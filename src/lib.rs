@@ -45,6 +45,7 @@ mod runtime;
 #[allow(dead_code)]
 mod analysis;
 
+#[allow(dead_code, unused_imports)]
 mod export;
 
 mod learn;
@@ -68,6 +69,9 @@ mod corpus;
 mod lookup;
 
 #[allow(dead_code, unused_imports)]
+mod overview;
+
+#[allow(dead_code, unused_imports)]
 mod render;
 
 #[allow(dead_code, unused_imports)]
@@ -76,7 +80,6 @@ mod driver;
 #[allow(dead_code)]
 mod api;
 mod lsp;
-mod report;
 
 #[allow(dead_code)]
 mod cli;

@@ -4,6 +4,7 @@ use crate::fst::{Stuck, TooLarge};
 use crate::phonology::Misspelling;
 use crate::render::{Voice, failures};
 use crate::runtime::{Unmappable, UnmappedWord};
+use crate::settings::Settings;
 use crate::text::Position;
 use serde::Serialize;
 use std::{fmt, io};
@@ -165,3 +166,8 @@ impl PartialEq for Error {
 }
 
 impl Eq for Error {}
+
+/// Work that was cancelled looks as if it went over a limit, so its outcome must not be used.
+pub(super) fn unless_cancelled<T>(settings: &Settings, outcome: Result<T, Error>) -> Result<T, Error> {
+    if settings.is_cancelled() { Err(Error::cancelled()) } else { outcome }
+}

@@ -2,6 +2,7 @@ use super::machine::map_text;
 use super::{Error, ErrorKind, Explanation, Machine, Messages, Phonology, Report};
 use crate::compiler::{self, Loaded};
 use crate::lint::{self, Space};
+use crate::overview::Overview;
 use crate::render::diagnostic::Diagnostic;
 use crate::render::{Voice, checking, failures};
 use crate::resolve::ReadFile;
@@ -139,6 +140,23 @@ impl Grammar {
     /// Like [`Machine::apply`], but by the slow and simple reference interpreter.
     pub fn interpret(&self, text: &str) -> Result<String, Error> {
         map_text(self, text)
+    }
+
+    /// The page of `phonc report`: the chart, rules, verdicts, pictures, interactions and tests.
+    pub fn html(&self) -> Result<String, Error> {
+        self.compiled()?;
+        let overview =
+            Overview::of(&self.rules, &self.settings).map_err(|fault| Error::internal(&fault, self.voice()));
+        let failed = lint::failed_tests(&self.rules, || !self.settings.is_cancelled()).count();
+        let (overview, title) =
+            (self.unless_cancelled(overview)?, Path::new(&self.name).file_name().unwrap_or_default());
+        Ok(self.voice().page(
+            &title.to_string_lossy(),
+            &self.rules,
+            &overview,
+            failed,
+            lint::tested_words(&self.rules),
+        ))
     }
 
     fn failed_tests(&self, goes_on: impl Fn() -> bool) -> (usize, Vec<Diagnostic>) {

@@ -150,9 +150,8 @@ impl Phonology {
         }
     }
 
-    /// Work that was cancelled looks as if it went over a limit, so its outcome must not be used.
     pub(super) fn unless_cancelled<T>(&self, outcome: Result<T, Error>) -> Result<T, Error> {
-        if self.settings.is_cancelled() { Err(Error::cancelled()) } else { outcome }
+        super::error::unless_cancelled(&self.settings, outcome)
     }
 }
 

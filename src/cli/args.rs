@@ -407,13 +407,13 @@ pub struct Sample {
     pub output: PathBuf,
 }
 
-impl From<Direction> for crate::fst::Direction {
+impl From<Direction> for crate::Direction {
     fn from(direction: Direction) -> Self {
         if direction == Direction::Left { Self::Left } else { Self::Right }
     }
 }
 
-impl From<Algorithm> for crate::learn::Algorithm {
+impl From<Algorithm> for crate::Algorithm {
     fn from(algorithm: Algorithm) -> Self {
         match algorithm {
             Algorithm::Islfla => Self::Islfla,
@@ -431,6 +431,28 @@ impl From<TraceFormat> for crate::TraceFormat {
             TraceFormat::Markdown => Self::Markdown,
             TraceFormat::Latex => Self::Latex,
             TraceFormat::Json => Self::Json,
+        }
+    }
+}
+
+impl From<Emit> for crate::Format {
+    fn from(emit: Emit) -> Self {
+        match emit {
+            Emit::Pfst => Self::Pfst,
+            Emit::Att => Self::Att,
+            Emit::Json => Self::Json,
+            Emit::Dot => Self::Dot,
+            Emit::Svg => Self::Svg,
+        }
+    }
+}
+
+impl From<Form> for crate::Form {
+    fn from(form: Form) -> Self {
+        match form {
+            Form::Minimal => Self::Minimal,
+            Form::Isl => Self::Isl,
+            Form::Osl => Self::Osl,
         }
     }
 }

@@ -19,7 +19,7 @@ mod testing;
 
 pub use check::{Space, check_machine};
 pub use grammar::Grammar;
-pub use machines::{Form, Wanted, exported, minimal_pass};
+pub use machines::minimal_pass;
 pub use report::{Entry, Report};
 pub use settings::Settings;
 pub use subject::Subject;

@@ -27,14 +27,14 @@ pub struct Edge {
 pub struct Diagram {
     pub nodes: Vec<Node>,
     pub edges: Vec<Edge>,
-    pub caption: String,
+    /// Whether a label has `?`, for any other segment.
+    pub has_others: bool,
 }
 
 impl Diagram {
     pub fn of_machine(exported: &Exported, cascade: &Cascade) -> Diagram {
         let (machine, segments) = (&exported.machine, &cascade.segments);
-        let mut diagram = Diagram { caption: exported.caption(), ..Diagram::default() };
-        let mut uses_others = false;
+        let mut diagram = Diagram::default();
         for state in machine.states() {
             diagram.nodes.push(Node {
                 name: exported.state_names.get(state.index()).cloned().unwrap_or_else(|| state.0.to_string()),
@@ -59,7 +59,7 @@ impl Diagram {
                 exported.deterministic && machine.arcs(state).len() == machine.alphabet().size();
             let nameless = (0..groups.len()).filter(|&index| is_complete && groups[index].2.is_none());
             let others = nameless.max_by_key(|&index| groups[index].1.members.size());
-            uses_others |= others.is_some();
+            diagram.has_others |= others.is_some();
             for (index, (next, group, label)) in groups.into_iter().enumerate() {
                 let set = label.unwrap_or_else(|| {
                     if others == Some(index) { OTHERS.to_string() } else { segments.list(&group.members) }
@@ -71,7 +71,6 @@ impl Diagram {
                 }
             }
         }
-        diagram.caption += if uses_others { "; ? is any other segment" } else { "" };
         diagram
     }
 }

@@ -1,51 +1,44 @@
-//! Machines for other tools and for the eye: AT&T text, JSON, DOT and SVG.
+//! The one machine that an export or a picture shows, and its diagram.
 
-mod att;
+mod choice;
 mod diagram;
-mod dot;
-mod json;
 mod labels;
 mod suffix_form;
-pub mod svg;
 
-pub use att::att;
+pub use choice::{NoMachine, NoPass, Request, choose, least_window, minimal_pass};
 pub use diagram::{Diagram, Edge, Node};
-pub use dot::dot;
-pub use json::json;
-pub use suffix_form::suffix_form;
 
+use crate::classify::Tape;
 use crate::fst::{Direction, Nft, Pass, Symbol};
 use crate::phonology::Segments;
 
 /// One machine, as it is to be shown.
 pub struct Exported {
-    pub name: String,
     /// In reading order.
     pub machine: Nft,
     pub direction: Direction,
     pub deterministic: bool,
+    /// If the states are the last k-1 symbols of a tape: that tape, and k.
+    pub window: Option<(Tape, usize)>,
     /// Empty if the states are only numbered.
     pub state_names: Vec<String>,
 }
 
 impl Exported {
-    pub fn of_pass(name: &str, pass: &Pass, state_names: Vec<String>) -> Exported {
-        let machine = Nft::from_transducer(&pass.machine);
+    fn of_pass(pass: &Pass) -> Exported {
         Exported {
-            name: name.to_string(),
-            machine,
             direction: pass.direction,
             deterministic: true,
-            state_names,
+            ..Exported::of_nft(Nft::from_transducer(&pass.machine))
         }
     }
 
-    pub fn of_nft(name: &str, machine: Nft) -> Exported {
+    fn of_nft(machine: Nft) -> Exported {
         Exported {
-            name: name.to_string(),
             machine,
             direction: Direction::Left,
             deterministic: false,
+            window: None,
             state_names: Vec::new(),
         }
     }
@@ -65,11 +58,5 @@ impl Exported {
             ARC_BYTES + machine.final_output(state).map_or(0, written) + arcs.sum::<usize>()
         };
         machine.starts().map(|(_, output)| written(output)).chain(machine.states().map(of_state)).sum()
-    }
-
-    pub fn caption(&self) -> String {
-        let kind = if self.deterministic { "" } else { "; unambiguous, but not deterministic" };
-        let verb = if self.direction == Direction::Left { "reads" } else { "reads and writes" };
-        format!("{}: {verb} {}{kind}", self.name, self.direction.reading())
     }
 }

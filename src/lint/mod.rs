@@ -13,4 +13,4 @@ pub use check::{Space, check, check_machine};
 pub use expectations::false_expectations;
 pub use finding::{Blame, Checked, Finding, Lint, Skipped, Unchecked};
 pub use repairs::Cause;
-pub use testing::{FailedTest, derive, failed_tests, run_test};
+pub use testing::{FailedTest, TestedWord, failed_tests, tested_words};

@@ -21,7 +21,7 @@ pub struct FailedTest<'a> {
     pub slip: Option<(char, char)>,
 }
 
-pub fn derive(grammar: &Grammar, word: &Word) -> Derivation {
+fn derive(grammar: &Grammar, word: &Word) -> Derivation {
     let cascade = &grammar.cascade;
     let derived = match grammar.stopped {
         None => Derivation::compiled(cascade, word, false),
@@ -30,7 +30,7 @@ pub fn derive(grammar: &Grammar, word: &Word) -> Derivation {
     derived.unwrap_or_else(|_| Derivation::failed(cascade.segments.spell(word)))
 }
 
-pub fn run_test<'a>(grammar: &Grammar, test: &'a Test) -> Option<FailedTest<'a>> {
+fn run_test<'a>(grammar: &Grammar, test: &'a Test) -> Option<FailedTest<'a>> {
     let longest = GROWTH * test.expected.text.len() + SHOWN_BYTES;
     let (mut derivations, mut output) = (Vec::new(), String::new());
     for (index, word) in test.words.iter().enumerate() {
@@ -54,4 +54,18 @@ pub fn run_test<'a>(grammar: &Grammar, test: &'a Test) -> Option<FailedTest<'a>>
 /// The tests are run as the failures are asked for, and while `goes_on` holds.
 pub fn failed_tests(grammar: &Grammar, goes_on: impl Fn() -> bool) -> impl Iterator<Item = FailedTest<'_>> {
     grammar.resolved.tests.iter().take_while(move |_| goes_on()).filter_map(|test| run_test(grammar, test))
+}
+
+pub struct TestedWord<'a> {
+    pub derivation: Derivation,
+    /// What its test expects, if that fails.
+    pub unmet: Option<&'a str>,
+}
+
+/// Every word of every test, derived as it is asked for.
+pub fn tested_words(grammar: &Grammar) -> impl Iterator<Item = TestedWord<'_>> {
+    grammar.resolved.tests.iter().flat_map(move |test| {
+        let unmet = run_test(grammar, test).map(|_| test.expected.text.as_str());
+        test.words.iter().map(move |word| TestedWord { derivation: derive(grammar, word), unmet })
+    })
 }

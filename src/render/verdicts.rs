@@ -26,6 +26,10 @@ impl fmt::Display for Verdict {
     }
 }
 
+pub fn class_name(tape: Tape) -> &'static str {
+    if tape == Tape::Input { "ISL" } else { "OSL" }
+}
+
 /// For instance "tier-ISL with k = 2 on the tier [+syl]".
 pub fn describe_tier(NamedTier { tier, name, .. }: &NamedTier) -> String {
     let class = match tier.tape {

@@ -2,7 +2,8 @@
 
 use crate::fst::{Nft, Numbering, Symbol};
 use crate::phonology::Segments;
-use crate::text::{is_mark, listed, with_carrier};
+use crate::render::words::listed;
+use crate::text::{is_mark, with_carrier};
 use rustc_hash::FxHashMap;
 use std::fmt::Write;
 
@@ -14,6 +15,10 @@ pub struct Att {
     /// Where another tool will not spell a word as phonc does.
     pub caveats: Vec<String>,
 }
+
+#[derive(Debug, thiserror::Error)]
+#[error("foma and HFST would take the segment `{0}` for a flag or special symbol; rename it")]
+pub struct ReservedName(String);
 
 /// Those tools give names of the form `@…@` a meaning of their own.
 fn is_reserved(name: &str) -> bool {
@@ -69,14 +74,12 @@ impl Writer {
     }
 }
 
-pub fn att(machine: &Nft, segments: &Segments) -> Result<Att, String> {
+pub fn att(machine: &Nft, segments: &Segments) -> Result<Att, ReservedName> {
     let input_names: Vec<String> =
         machine.alphabet().iter().map(|segment| segments.name(segment).replace(' ', ",")).collect();
     let inputs: Vec<&str> = input_names.iter().map(String::as_str).collect();
     if let Some(name) = inputs.iter().find(|name| is_reserved(name)) {
-        return Err(format!(
-            "foma and HFST would take the segment `{name}` for a flag or special symbol; rename it"
-        ));
+        return Err(ReservedName(name.to_string()));
     }
     let spell = |segment: Symbol| match machine.alphabet().column(segment) {
         Some(column) => vec![inputs[column].to_string()],

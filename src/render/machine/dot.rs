@@ -1,4 +1,4 @@
-use super::Diagram;
+use crate::export::Diagram;
 
 /// Lines of text as one DOT string. Graphviz reads backslashes and entities inside strings too.
 fn quoted<'a>(lines: impl IntoIterator<Item = &'a String>) -> String {
@@ -7,10 +7,10 @@ fn quoted<'a>(lines: impl IntoIterator<Item = &'a String>) -> String {
     format!("\"{}\"", escaped.collect::<Vec<_>>().join("\\n"))
 }
 
-pub fn dot(diagram: &Diagram) -> String {
+pub fn dot(diagram: &Diagram, caption: &str) -> String {
     let mut text = format!(
         "digraph {{\n  rankdir=LR;\n  label={};\n  node [shape=circle];\n",
-        quoted([&diagram.caption])
+        quoted([&caption.to_string()])
     );
     for (number, node) in diagram.nodes.iter().enumerate() {
         text += &format!("  {number} [label={}];\n", quoted([&node.name].into_iter().chain(&node.last)));

@@ -1,8 +1,10 @@
 //! Draws a diagram with its nodes on a ring, like the papers' figures. The ring grows until no
 //! label covers another.
 
-use super::diagram::{Diagram, Edge, Node};
+use crate::export::{Diagram, Edge, Node};
+use crate::render::markup::Text;
 use crate::text::width;
+use maud::Render;
 use std::f64::consts::{PI, TAU};
 use std::ops::{Add, Mul, Sub};
 
@@ -10,18 +12,6 @@ use std::ops::{Add, Mul, Sub};
 pub const MOST_NODES: usize = 40;
 const LETTER: f64 = 7.6;
 const LINE: f64 = 17.0;
-
-/// Text for XML or HTML, in content or in a quoted attribute.
-pub fn escaped(text: &str) -> String {
-    let printable = text
-        .replace(|c: char| (c.is_control() && c != '\n') || matches!(c, '\u{fffe}' | '\u{ffff}'), "\u{fffd}");
-    printable
-        .replace('&', "&amp;")
-        .replace('<', "&lt;")
-        .replace('>', "&gt;")
-        .replace('"', "&quot;")
-        .replace('\'', "&#39;")
-}
 
 #[derive(Clone, Copy, Default)]
 struct Point(f64, f64);
@@ -240,7 +230,8 @@ impl Drawing {
     fn text(&mut self, area: Area, lines: &[String]) {
         for (index, line) in lines.iter().enumerate().filter(|(_, line)| !line.is_empty()) {
             let y = area.0.1 + (index as f64 - (lines.len() - 1) as f64 / 2.0) * LINE + 5.0;
-            self.texts += &format!("<text x=\"{:.1}\" y=\"{y:.1}\">{}</text>\n", area.0.0, escaped(line));
+            self.texts +=
+                &format!("<text x=\"{:.1}\" y=\"{y:.1}\">{}</text>\n", area.0.0, Text(line).render().0);
         }
         self.taken.push(area);
     }
@@ -257,7 +248,7 @@ impl Drawing {
     }
 }
 
-pub fn svg(diagram: &Diagram) -> String {
+pub fn svg(diagram: &Diagram, caption: &str) -> String {
     let scales =
         [1.0, 1.25, 1.55, 1.9, 2.4, 3.0].into_iter().take(if diagram.edges.len() > 200 { 1 } else { 6 });
     let drawings = scales.enumerate().map(|(step, scale)| (step, Drawing::new(diagram, scale)));
@@ -266,7 +257,7 @@ pub fn svg(diagram: &Diagram) -> String {
         .map(|best| best.1)
         .unwrap_or_default();
     let (low, high) = drawing.bounds();
-    let caption = std::slice::from_ref(&diagram.caption);
+    let caption = &[caption.to_string()];
     drawing
         .text(Area::beside(Point((low.0 + high.0) / 2.0, high.1 + 12.0), Point(0.0, 1.0), caption), caption);
     let (low, high) = drawing.bounds();

@@ -1,0 +1,96 @@
+//! Machines for other tools and for the eye: AT&T text, JSON, DOT and SVG.
+
+mod att;
+mod dot;
+mod json;
+mod svg;
+
+pub use att::att;
+pub use dot::dot;
+pub use json::json;
+pub use svg::{MOST_NODES, svg};
+
+use super::Voice;
+use super::failures::larger_than_a_file;
+use super::verdicts::class_name;
+use super::words::counted;
+use crate::export::{Diagram, Exported, NoMachine, NoPass};
+use crate::fst::{Direction, TooLarge};
+use crate::runtime::PassSize;
+use crate::settings::Term;
+
+pub const ATT_READS_FROM_THE_LEFT: &str = "AT&T machines are read left to right";
+pub const PFST_HAS_NO_FORM: &str = "a form other than the minimal one is for exports and pictures";
+
+/// For instance "devoicing (2-ISL)".
+pub fn title(name: &str, exported: &Exported) -> String {
+    exported.window.map_or(name.to_string(), |(tape, k)| format!("{name} ({k}-{})", class_name(tape)))
+}
+
+pub fn caption(name: &str, exported: &Exported, diagram: &Diagram) -> String {
+    let verb = if exported.direction == Direction::Left { "reads" } else { "reads and writes" };
+    let kind = if exported.deterministic { "" } else { "; unambiguous, but not deterministic" };
+    let others = if diagram.has_others { "; ? is any other segment" } else { "" };
+    format!("{}: {verb} {}{kind}{others}", title(name, exported), exported.direction.reading())
+}
+
+pub fn summary(PassSize { direction, states }: PassSize, deterministic: bool) -> String {
+    let kind = if deterministic { "deterministic" } else { "unambiguous but not deterministic" };
+    format!("{}, {kind}, reading {}", counted(states, "state"), direction.reading())
+}
+
+pub fn pfst_too_large() -> String {
+    format!("the .pfst would be {}, and could not be read again", larger_than_a_file())
+}
+
+impl Voice<'_> {
+    pub fn no_machine(self, fault: &NoMachine) -> String {
+        let reasons = match fault {
+            NoMachine::TooLarge(limit) => return format!("the machine is {}", self.over_limit(*limit)),
+            NoMachine::InEach(reasons) => reasons,
+        };
+        let reason = |(direction, reason): &(Direction, NoPass)| match *reason {
+            NoPass::NotSubsequential => format!("it is not subsequential {}", direction.reading()),
+            NoPass::NotLocal(tape) => {
+                format!("it is not {} reading {}", class_name(tape), direction.reading())
+            }
+            NoPass::TooLarge(limit) => {
+                format!("the machine that reads {} is {}", direction.reading(), self.over_limit(limit))
+            }
+            NoPass::SuffixesTooLarge(tape, limit) => {
+                format!("the {} form is {}", class_name(tape), self.over_limit(limit))
+            }
+        };
+        let all = reasons.iter().map(reason).collect::<Vec<_>>().join(", and ");
+        match reasons.last() {
+            Some((_, NoPass::NotSubsequential | NoPass::NotLocal(_))) => {
+                format!("{all}; {} shows why", self.name(Term::Explain(None)))
+            }
+            _ => all,
+        }
+    }
+
+    pub fn not_one_machine(self, fault: &NoMachine) -> String {
+        format!("cannot make one machine: {}", self.no_machine(fault))
+    }
+
+    pub fn no_export(self, name: &str, fault: &NoMachine) -> String {
+        format!("cannot export `{name}`: {}", self.no_machine(fault))
+    }
+
+    pub fn export_too_long(self, name: &str, states: usize, limit: TooLarge) -> String {
+        format!(
+            "cannot export `{name}`: the text of its {} is {}",
+            counted(states, "state"),
+            self.over_limit(limit)
+        )
+    }
+
+    pub fn too_many_to_draw(self, states: usize) -> String {
+        let one_rule = self.name(Term::OneRule);
+        format!(
+            "{} are too many to draw (at most {MOST_NODES}); choose one {one_rule}, or write DOT",
+            counted(states, "state")
+        )
+    }
+}
