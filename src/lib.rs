@@ -92,7 +92,7 @@ pub use corpus::{Encoding, NewColumn, Stream, Totals, UnderlyingForms};
 pub use diagnostic::{Example, Severity};
 pub use evidence::Size;
 pub use fst::Direction;
-pub use learn::Algorithm;
+pub use learn::{Algorithm, Sample};
 pub use limits::{DATA_BYTES, GRAMMAR_BYTES, MOST_STATES};
 pub use lookup::{Chart, ChartEntry, ClassAnswer};
 pub use render::derivation::TraceFormat;

@@ -41,6 +41,8 @@ pub const DERIVATION_BYTES: usize = 16 * MEBIBYTE;
 pub const TRAINING_SEGMENTS: usize = 1_000;
 pub const TRAINING_INPUTS: usize = 4_000_000;
 pub const TRAINING_OUTPUTS: usize = 16_000_000;
+/// The widest window that a learner can be given.
+pub const WINDOW: usize = 64;
 /// Errors after which reading a grammar stops.
 pub const ERRORS: usize = 500;
 /// Messages that are drawn on the source; the rest take a line each.

@@ -12,7 +12,6 @@ mod files;
 mod input;
 mod inventory;
 mod learn;
-mod load;
 mod order;
 mod output;
 mod test;
@@ -76,7 +75,6 @@ pub fn main() -> ExitCode {
         Err(help) => return finish(console::printed(help.print()), &Console::new(ColorChoice::Auto)),
     };
     let console = Console::new(arguments.color);
-    let progress = |_, _, _| {};
     let settings = Settings::default()
         .on_progress(move |progress| console.progress(progress))
         .vocabulary(vocabulary::on_the_command_line);
@@ -84,24 +82,19 @@ pub fn main() -> ExitCode {
         .max_states
         .into_iter()
         .fold(settings, |settings, states| settings.max_states(states as usize));
-    let new = &Context { console, settings };
-    let settings = crate::driver::Settings {
-        max_states: arguments.max_states.map(|states| states as usize),
-        progress: &progress,
-        cancelled: None,
-    };
-    let context = load::Context { console: &console, settings };
+    let context = &Context { console, settings };
+
     let outcome = match &arguments.command {
-        Command::Check(check) => check::run(check, new),
-        Command::Apply(apply) => apply::run(apply, new),
-        Command::Test(test) => test::run(test, new),
-        Command::Explain(explain) => explain::run(explain, new),
-        Command::Compile(compile) => compile::run(compile, new),
-        Command::Report(report) => compile::report(report, new),
-        Command::Inventory(inventory) => inventory::run(inventory, new),
-        Command::Unapply(unapply) => unapply::run(unapply, new),
-        Command::Equiv(equiv) => equiv::run(equiv, new),
-        Command::Order(order) => order::run(order, new),
+        Command::Check(check) => check::run(check, context),
+        Command::Apply(apply) => apply::run(apply, context),
+        Command::Test(test) => test::run(test, context),
+        Command::Explain(explain) => explain::run(explain, context),
+        Command::Compile(compile) => compile::run(compile, context),
+        Command::Report(report) => compile::report(report, context),
+        Command::Inventory(inventory) => inventory::run(inventory, context),
+        Command::Unapply(unapply) => unapply::run(unapply, context),
+        Command::Equiv(equiv) => equiv::run(equiv, context),
+        Command::Order(order) => order::run(order, context),
         Command::Learn(learn) => learn::learn(learn, context),
         Command::Sample(sample) => learn::sample(sample, context),
         Command::Lsp { .. } => {

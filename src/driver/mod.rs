@@ -9,7 +9,6 @@ mod evidence;
 mod expectations;
 mod grammar;
 mod lints;
-mod machines;
 mod non_local;
 mod repairs;
 mod report;
@@ -19,7 +18,6 @@ mod testing;
 
 pub use check::{Space, check_machine};
 pub use grammar::Grammar;
-pub use machines::minimal_pass;
 pub use report::{Entry, Report};
 pub use settings::Settings;
 pub use subject::Subject;

@@ -1,12 +1,15 @@
 //! Training pairs, cut into segments.
 
+use crate::classify::Tape;
 use crate::fst::{Alphabet, Direction, Interner, Numbering, Symbol, Word, heap_bytes};
 use crate::limits;
 use crate::lower::Cascade;
-use crate::phonology::{Inventory, Origin, Segments};
+use crate::phonology::{Inventory, Misspelling, Origin, Segments};
 use crate::text::pairs::{Pair, spaced_parts};
-use crate::text::{describe, grouped, is_invisible, nfc, nfd, shortened};
+use crate::text::{is_invisible, nfc, nfd, shortened};
 use unicode_segmentation::UnicodeSegmentation;
+
+const SHOWN_CLASHES: usize = 10;
 
 /// In reading order.
 #[derive(Clone, Debug)]
@@ -14,6 +17,35 @@ pub struct Example {
     pub input: Word,
     pub output: Word,
     pub line: usize,
+}
+
+/// A pair in written order, to be shown.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Cited {
+    pub line: usize,
+    pub input: String,
+    pub output: String,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum BadData {
+    Form {
+        line: usize,
+        form: String,
+        fault: BadForm,
+    },
+    /// The distinct pairs have more segments than the limit on this tape.
+    TooLarge(Tape, usize),
+    TooManySegments,
+    /// The first few inputs that have two outputs.
+    NotAFunction(Vec<[Cited; 2]>),
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum BadForm {
+    Invisible(char),
+    TooLong,
+    Misspelled(Misspelling),
 }
 
 pub struct Data {
@@ -41,12 +73,12 @@ fn graphemes(mut form: &str) -> impl Iterator<Item = &str> {
 struct Totals([usize; 2]);
 
 impl Totals {
-    fn add(&mut self, words: [&Word; 2]) -> Result<(), String> {
-        let sides = [("inputs", limits::TRAINING_INPUTS), ("outputs", limits::TRAINING_OUTPUTS)];
-        for ((total, word), (side, limit)) in self.0.iter_mut().zip(words).zip(sides) {
+    fn add(&mut self, words: [&Word; 2]) -> Result<(), BadData> {
+        let sides = [(Tape::Input, limits::TRAINING_INPUTS), (Tape::Output, limits::TRAINING_OUTPUTS)];
+        for ((total, word), (tape, limit)) in self.0.iter_mut().zip(words).zip(sides) {
             *total += word.len().max(1);
             if *total > limit {
-                return Err(format!("the {side} have more than {} segments in all", grouped(limit)));
+                return Err(BadData::TooLarge(tape, limit));
             }
         }
         Ok(())
@@ -62,38 +94,31 @@ struct Reader<'a> {
 }
 
 impl Reader<'_> {
-    fn read(&mut self, form: &str, side: usize) -> Result<Word, String> {
+    fn read(&mut self, form: &str, tape: Tape) -> Result<Word, BadForm> {
         if let Some(hidden) = form.chars().find(|&c| is_invisible(c)) {
-            return Err(format!("`{}` holds {}; delete it", shortened(form), describe(hidden)));
+            return Err(BadForm::Invisible(hidden));
         }
-        let too_long = || {
-            let (segments, bytes) = (grouped(limits::TRAINING_SEGMENTS), limits::NAME_BYTES);
-            format!("a training word has at most {segments} segments, each of at most {bytes} bytes")
-        };
         if form.len() > limits::TRAINING_SEGMENTS * 2 * limits::NAME_BYTES {
-            return Err(too_long());
+            return Err(BadForm::TooLong);
         }
         let names: Vec<String> = match &self.grammar {
-            _ if self.spaced && (side == 1 || self.grammar.is_none()) => {
+            _ if self.spaced && (tape == Tape::Output || self.grammar.is_none()) => {
                 spaced_parts(form).map(nfc).collect()
             }
             Some((segments, inventories)) => {
                 let word = if self.spaced {
                     inventories[0].read_spaced(form, segments)
                 } else {
-                    inventories[side].cut(form, segments)
+                    inventories[tape as usize].cut(form, segments)
                 };
-                let word = word.map_err(|fault| {
-                    use crate::render::unmapped::{in_one_line, misspelling};
-                    format!("in `{}`, {}", shortened(form), in_one_line(misspelling(&fault.misspelling)))
-                })?;
+                let word = word.map_err(|fault| BadForm::Misspelled(fault.misspelling))?;
                 word.iter().map(|&segment| nfc(segments.name(segment))).collect()
             }
             None => graphemes(&nfc(form)).map(str::to_string).collect(),
         };
         if names.len() > limits::TRAINING_SEGMENTS || names.iter().any(|name| name.len() > limits::NAME_BYTES)
         {
-            return Err(too_long());
+            return Err(BadForm::TooLong);
         }
         Ok(names.into_iter().map(|name| Symbol(self.names.number(name))).collect())
     }
@@ -106,7 +131,7 @@ impl Data {
         spaced: bool,
         grammar: Option<&Cascade>,
         direction: Direction,
-    ) -> Result<Data, String> {
+    ) -> Result<Data, BadData> {
         let inventories = |cascade: &Cascade| {
             [cascade.inventory.clone(), Inventory::new(cascade.segments.iter().collect(), &cascade.segments)]
         };
@@ -121,16 +146,17 @@ impl Data {
             if seen.count() > seen.intern([&input, "\n", &output].concat().as_bytes()) as usize {
                 continue;
             }
-            let mut read = |form, side| {
-                reader
-                    .read(form, side)
-                    .map(|word| direction.orient(&word))
-                    .map_err(|error| format!("line {line}: {error}"))
+            let mut read = |form, tape| {
+                reader.read(form, tape).map(|word| direction.orient(&word)).map_err(|fault| BadData::Form {
+                    line,
+                    form: shortened(form),
+                    fault,
+                })
             };
-            let (input, output) = (read(&input, 0)?, read(&output, 1)?);
+            let (input, output) = (read(&input, Tape::Input)?, read(&output, Tape::Output)?);
             totals.add([&input, &output])?;
             if reader.names.count() > limits::SEGMENTS {
-                return Err(crate::render::syntax::bound(crate::limits::Excess::Segments));
+                return Err(BadData::TooManySegments);
             }
             examples.push(Example { input, output, line });
         }
@@ -146,7 +172,7 @@ impl Data {
             );
         }
         if reader.names.count() > limits::SEGMENTS {
-            return Err(crate::render::syntax::bound(crate::limits::Excess::Segments));
+            return Err(BadData::TooManySegments);
         }
         let (segments, numbers) =
             alphabetical(reader.names.values(), grammar.map(|cascade| &cascade.segments));
@@ -160,19 +186,16 @@ impl Data {
         Data { segments, alphabet: inputs.into_iter().collect(), examples, direction }.if_a_function()
     }
 
-    fn if_a_function(self) -> Result<Data, String> {
+    fn if_a_function(self) -> Result<Data, BadData> {
         let clashes = self.examples.windows(2).filter(|pair| pair[0].input == pair[1].input);
-        let shown: Vec<String> = clashes
-            .take(10)
-            .map(|pair| format!("\n  {}\n  {}", self.show(&pair[0]), self.show(&pair[1])))
-            .collect();
-        match shown.is_empty() {
-            true => Ok(self),
-            false => Err(format!(
-                "one input has two outputs, so the data is not a function:{}\nkeep one line of each such pair",
-                shown.concat()
-            )),
-        }
+        let cited: Vec<_> =
+            clashes.take(SHOWN_CLASHES).map(|pair| [self.cite(&pair[0]), self.cite(&pair[1])]).collect();
+        if cited.is_empty() { Ok(self) } else { Err(BadData::NotAFunction(cited)) }
+    }
+
+    /// Whether most inputs are one segment, as they are if whole words were taken for segments.
+    pub fn has_mostly_single_segments(&self) -> bool {
+        2 * self.examples.iter().filter(|example| example.input.len() == 1).count() > self.examples.len()
     }
 
     pub fn bytes(&self) -> usize {
@@ -189,13 +212,8 @@ impl Data {
         self.segments.show(&self.direction.orient(word))
     }
 
-    pub fn show(&self, example: &Example) -> String {
-        format!(
-            "line {}: {} -> {}",
-            example.line,
-            self.show_word(&example.input),
-            self.show_word(&example.output)
-        )
+    pub fn cite(&self, Example { input, output, line }: &Example) -> Cited {
+        Cited { line: *line, input: self.show_word(input), output: self.show_word(output) }
     }
 
     /// Of `candidates`, the one whose features are nearest to those of `segment`.

@@ -11,13 +11,18 @@ mod ostia;
 mod prefix_tree;
 mod refusal;
 mod representatives;
+mod sample;
 #[cfg(test)]
 mod testing;
 
+#[cfg(test)]
 pub use characteristic::characteristic_sample;
-pub use data::Data;
+pub use data::{BadData, BadForm, Cited, Data};
+pub use refusal::{Misfit, NotLearned};
+pub use sample::{NoSample, Sample, sample};
 
-use crate::fst::{Budget, Pass, TooLarge, Transducer};
+use crate::classify::Tape;
+use crate::fst::{Budget, Pass, StateId, Transducer};
 use crate::lower::{Cascade, Stage};
 use crate::phonology::Inventory;
 use crate::runtime::Plan;
@@ -25,7 +30,7 @@ use context_tree::Evidence;
 use prefix_tree::PrefixTree;
 use refusal::Refusal;
 
-/// Without `-k`, no wider window is tried.
+/// Unless k is given, no wider window is tried.
 const WIDEST_WINDOW: usize = 12;
 /// The data and its tree have no spare capacity, and no grammar is compiled beside them. So they
 /// may take this many times the memory of other constructions.
@@ -47,20 +52,12 @@ pub enum Algorithm {
 }
 
 impl Algorithm {
-    pub(crate) fn name(self) -> &'static str {
+    /// What its window looks at; `None` if it has none.
+    pub(crate) fn tape(self) -> Option<Tape> {
         match self {
-            Algorithm::Islfla => "ISLFLA",
-            Algorithm::Oslfia => "OSLFIA",
-            Algorithm::Sosfia => "SOSFIA",
-            Algorithm::Ostia => "OSTIA",
-        }
-    }
-
-    pub(crate) fn class(self) -> &'static str {
-        match self {
-            Algorithm::Islfla | Algorithm::Sosfia => "ISL",
-            Algorithm::Oslfia => "OSL",
-            Algorithm::Ostia => "subsequential",
+            Algorithm::Islfla | Algorithm::Sosfia => Some(Tape::Input),
+            Algorithm::Oslfia => Some(Tape::Output),
+            Algorithm::Ostia => None,
         }
     }
 }
@@ -71,8 +68,6 @@ pub struct Options<'a> {
     pub k: Option<usize>,
     pub fill: bool,
     pub budget: Budget<'a>,
-    /// Words a limit that was hit, with advice.
-    pub over_limit: &'a dyn Fn(TooLarge) -> String,
     pub progress: &'a dyn Fn(usize, usize),
 }
 
@@ -82,14 +77,28 @@ pub struct Learned {
     pub k: Option<usize>,
 }
 
+impl Learned {
+    /// Whether the one gap in the machine's domain is the empty word.
+    pub fn lacks_only_empty_word(&self) -> bool {
+        let machine = &self.plan.passes[0].machine;
+        let returns_to_start =
+            || machine.states().any(|state| machine.arcs(state).any(|(_, arc)| arc.next == StateId::START));
+        machine.apply(&[]).is_none() && !returns_to_start() && {
+            let mut completed = machine.clone();
+            completed.set_final(StateId::START, &[]);
+            completed.is_total()
+        }
+    }
+}
+
 /// A total or partial machine, and the part of it that rests on no guess.
 struct Hypothesis {
     machine: Transducer,
     attested: Option<Transducer>,
 }
 
-/// The result agrees with every pair of the data. The error is a message for the user.
-pub fn learn(data: &Data, options: Options) -> Result<Learned, String> {
+/// The result agrees with every pair of the data.
+pub fn learn(data: &Data, options: Options) -> Result<Learned, NotLearned> {
     let whole = Budget { bytes: options.budget.bytes.saturating_mul(MEMORY_FACTOR), ..options.budget };
     let options = Options { budget: whole.beside(data.bytes()), ..options };
     let aligned = |wanted: bool| {
@@ -98,7 +107,7 @@ pub fn learn(data: &Data, options: Options) -> Result<Learned, String> {
             Evidence::new(data, by_output, Budget { bytes: options.budget.bytes / MEMORY_FACTOR, ..whole })
         })
     };
-    let evidence = aligned(options.fill).transpose().map_err(|limit| refusal::over_limit(limit, options))?;
+    let evidence = aligned(options.fill).transpose().map_err(NotLearned::TooLarge)?;
     let windows = match options.k {
         _ if options.algorithm == Algorithm::Ostia => 1..=1,
         Some(k) => k..=k,
@@ -135,7 +144,7 @@ pub fn learn(data: &Data, options: Options) -> Result<Learned, String> {
             }
             _ => None,
         });
-    Err(refusal::explain(&refusals, plausible, data, options))
+    Err(refusal::explain(&refusals, plausible, data, options.fill))
 }
 
 fn hypothesis(

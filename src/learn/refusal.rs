@@ -1,9 +1,36 @@
 //! Why no machine was learned, and what to do about it.
 
-use super::{Algorithm, Data, Options};
+use super::data::{Cited, Data};
 use crate::fst::{Symbol, TooLarge, Word};
-use crate::text::listed;
 
+/// How many inputs the data is said to lack.
+const MOST_WANTED: usize = 5;
+const WANTED_PER_PREFIX: usize = 2;
+
+#[derive(Clone, Debug)]
+pub enum NotLearned {
+    TooLarge(TooLarge),
+    Misfit(Box<Misfit>),
+}
+
+/// No machine of the learner's form fits the data.
+#[derive(Clone, Debug)]
+pub struct Misfit {
+    /// The widest window that was tried to the end.
+    pub widest: usize,
+    /// The limit at which the next was given up, if that could have helped.
+    pub then: Option<TooLarge>,
+    /// The window that the rest is about.
+    pub k: usize,
+    /// Two pairs that clash, or one that the shorter ones do not account for.
+    pub pairs: Vec<Cited>,
+    /// Whether the data fits k, and only has gaps.
+    pub is_insufficient: bool,
+    /// Inputs whose pairs might settle it.
+    pub wanted: Vec<String>,
+}
+
+/// Why one window fails.
 #[derive(Clone, Debug)]
 pub enum Refusal {
     /// No machine of the learner's form fits both examples. They are one example if the data
@@ -30,7 +57,7 @@ fn missing_around(prefix: &[Symbol], data: &Data) -> Vec<Word> {
     let itself = (first_from(prefix) != Some(prefix)).then(|| prefix.to_vec());
     let longer = data.alphabet.iter().map(|next| [prefix, &[next]].concat());
     let unseen = longer.filter(|word| first_from(word).is_none_or(|input| !input.starts_with(word)));
-    itself.into_iter().chain(unseen.take(2)).collect()
+    itself.into_iter().chain(unseen.take(WANTED_PER_PREFIX)).collect()
 }
 
 fn to_add(examples: [usize; 2], thin: Option<&Word>, k: usize, data: &Data) -> Vec<Word> {
@@ -42,70 +69,42 @@ fn to_add(examples: [usize; 2], thin: Option<&Word>, k: usize, data: &Data) -> V
     for word in
         thin.map(Vec::as_slice).into_iter().chain(windows).flat_map(|prefix| missing_around(prefix, data))
     {
-        if words.len() < 5 && !words.contains(&word) {
+        if words.len() < MOST_WANTED && !words.contains(&word) {
             words.push(word);
         }
     }
     words
 }
 
-pub fn over_limit(limit: TooLarge, options: Options) -> String {
-    format!("{} went {}, or use fewer pairs", options.algorithm.name(), (options.over_limit)(limit))
-}
-
-/// `refusals` holds one for each k that was tried. `plausible` is a k with which `--fill` would succeed.
+/// `refusals` holds one for each k that was tried, of which only the last can be over a limit.
+/// `plausible` is a k with which filling the gaps would succeed.
 pub fn explain(
     refusals: &[(usize, Refusal)],
     plausible: Option<usize>,
     data: &Data,
-    options: Options,
-) -> String {
-    let (algorithm, class) = (options.algorithm, options.algorithm.class());
-    let over_limit = match refusals.last() {
-        Some((_, Refusal::TooLarge(limit))) => over_limit(*limit, options),
-        _ => String::new(),
-    };
+    fills: bool,
+) -> NotLearned {
+    let mut then = None;
     let clashes = refusals.iter().filter_map(|(k, refusal)| match refusal {
         Refusal::Clash { examples, thin } => Some((*k, *examples, thin.as_ref())),
-        Refusal::TooLarge(_) => None,
-    });
-    let Some(widest) = clashes.clone().next_back() else { return over_limit };
-    let (k, [first, second], thin) =
-        clashes.clone().find(|clash| Some(clash.0) == plausible).unwrap_or(widest);
-    let sought = match options.k {
-        Some(_) => format!("{k}-{class} function"),
-        None => format!("{class} function with k up to {}", widest.0),
-    };
-    let mut lines = vec![format!(
-        "{} finds no {sought}, reading {}, that fits the data.",
-        algorithm.name(),
-        data.direction.reading()
-    )];
-    match first == second {
-        true => lines.push(format!("With k = {k}, the shorter pairs do not account for this one:")),
-        false => {
-            lines.push(format!("With k = {k}, these pairs clash:\n  {}", data.show(&data.examples[first])))
+        Refusal::TooLarge(limit) => {
+            then = Some(*limit);
+            None
         }
-    }
-    lines.push(format!("  {}", data.show(&data.examples[second])));
-    let wanted = if options.fill { Vec::new() } else { to_add([first, second], thin, k, data) };
-    let add = format!(
-        "add the pairs for {}",
-        listed(wanted.iter().map(|word| format!("`{}`", data.show_word(word))), "and")
-    );
-    let other = if algorithm == Algorithm::Oslfia { "islfla" } else { "oslfia" };
-    let elsewhere = format!(
-        "try a larger `-k`, `--direction {}`, `--algorithm {other}` or `--algorithm ostia`",
-        data.direction.opposite().name()
-    );
-    lines.push(match (plausible == Some(k), wanted.is_empty()) {
-        (true, false) => format!("The data fits k = {k}, but is insufficient: {add}, or let `--fill` guess what is missing."),
-        (true, true) => format!("The data fits k = {k}, but is insufficient: add longer words, or let `--fill` guess what is missing."),
-        (false, true) => format!("The data is not {k}-{class}: {elsewhere}."),
-        (false, false) => format!("The data seems not to be {k}-{class}: {elsewhere}.\nIf it is only insufficient, {add}."),
     });
-    if widest.0 < refusals[refusals.len() - 1].0 && plausible.is_none() {
-        lines.push(format!("With k = {}, {over_limit}.", widest.0 + 1));
-    }
-    lines.join("\n")
+    let clashes: Vec<_> = clashes.collect();
+    let Some(&widest) = clashes.last() else {
+        return NotLearned::TooLarge(then.expect("some window was tried"));
+    };
+    let (k, examples, thin) = clashes.into_iter().find(|clash| Some(clash.0) == plausible).unwrap_or(widest);
+    let distinct = if examples[0] == examples[1] { &examples[..1] } else { &examples };
+    let wanted = if fills { Vec::new() } else { to_add(examples, thin, k, data) };
+    NotLearned::Misfit(Box::new(Misfit {
+        widest: widest.0,
+        then: then.filter(|_| plausible.is_none()),
+        k,
+        pairs: distinct.iter().map(|&example| data.cite(&data.examples[example])).collect(),
+        is_insufficient: plausible == Some(k),
+        wanted: wanted.iter().map(|word| data.show_word(word)).collect(),
+    }))
 }

@@ -2,9 +2,10 @@ use super::random::{self, SMALL, Shape, for_grammars};
 use super::{BUDGET, all_words, load};
 use crate::analysis::first_difference;
 use crate::classify::{Answer, isl, osl};
-use crate::driver::{Grammar, Settings, minimal_pass};
+use crate::driver::Grammar;
+use crate::export::minimal_pass;
 use crate::fst::{Budget, Direction, Word};
-use crate::learn::{Algorithm, Data, Learned, Options, characteristic_sample, learn};
+use crate::learn::{Algorithm, Data, Learned, NotLearned, Options, characteristic_sample, learn};
 use crate::text::pairs::Pair;
 
 pub const ALGORITHMS: [Algorithm; 4] =
@@ -17,25 +18,15 @@ pub fn learn_from(
     k: Option<usize>,
     direction: Direction,
     fill: bool,
-) -> Result<Learned, String> {
+) -> Result<Learned, NotLearned> {
     let cascade = &grammar.cascade;
     let pair = |(line, word): (usize, &Word)| Pair {
         line,
         input: cascade.segments.spell(word),
         output: cascade.segments.spell(&cascade.apply(word).unwrap()),
     };
-    let data = Data::new(words.iter().enumerate().map(pair), false, None, direction)?;
-    learn(
-        &data,
-        Options {
-            algorithm,
-            k,
-            fill,
-            budget: Budget::of_states(50_000),
-            over_limit: &|limit| format!("{limit:?}"),
-            progress: &|_, _| {},
-        },
-    )
+    let data = Data::new(words.iter().enumerate().map(pair), false, None, direction).unwrap();
+    learn(&data, Options { algorithm, k, fill, budget: Budget::of_states(50_000), progress: &|_, _| {} })
 }
 
 pub fn is_recovered(grammar: &Grammar, learned: &Learned) -> bool {
@@ -47,7 +38,7 @@ fn a_characteristic_sample_and_its_supersets_give_the_source_back() {
     let mut learned = [0; 4];
     for_grammars(130, &SMALL, |grammar, source, random| {
         let direction = Direction::BOTH[random.usize(..2)];
-        let Ok(pass) = minimal_pass(&grammar.cascade, direction, Settings::default()) else { return };
+        let Ok(pass) = minimal_pass(&grammar.cascade, direction, Budget::of_states(50_000)) else { return };
         for (algorithm, count) in ALGORITHMS.into_iter().zip(&mut learned) {
             let Answer::Yes(k @ ..=5) = (match algorithm {
                 Algorithm::Islfla | Algorithm::Sosfia => isl::window(&pass.machine, BUDGET).unwrap(),
@@ -60,7 +51,7 @@ fn a_characteristic_sample_and_its_supersets_give_the_source_back() {
                 characteristic_sample(&pass, algorithm, k, &grammar.cascade.segments, BUDGET).unwrap();
             for given_k in [None, Some(k)] {
                 let result = learn_from(grammar, &words, algorithm, given_k, direction, false)
-                    .unwrap_or_else(|refusal| panic!("{refusal}\n{source}"));
+                    .unwrap_or_else(|refusal| panic!("{refusal:?}\n{source}"));
                 assert!(
                     is_recovered(grammar, &result),
                     "{algorithm:?}, {direction:?}, k = {given_k:?} on\n{source}"

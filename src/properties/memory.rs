@@ -122,14 +122,7 @@ fn learners_stay_within_the_memory_of_their_budget() {
         let data = Data::new(pairs, false, None, Direction::Left).unwrap();
         for algorithm in [Algorithm::Islfla, Algorithm::Oslfia, Algorithm::Ostia] {
             for fill in [false, true] {
-                let options = Options {
-                    algorithm,
-                    k: None,
-                    fill,
-                    budget,
-                    over_limit: &|_| String::new(),
-                    progress: &|_, _| {},
-                };
+                let options = Options { algorithm, k: None, fill, budget, progress: &|_, _| {} };
                 let bytes = peak(|| drop(learn::learn(&data, options)));
                 assert!(
                     bytes <= 4 * budget.bytes,

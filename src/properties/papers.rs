@@ -100,6 +100,6 @@ fn even_n_is_learned_by_ostia_and_by_no_isl_learner() {
         [Islfla, Sosfia].into_iter().flat_map(|algorithm| (1..=6).map(move |k| (algorithm, k)))
     {
         let refusal = learn_from(&grammar, &words, algorithm, Some(k), Direction::Left, false).err().unwrap();
-        assert!(refusal.contains("these pairs clash"), "{refusal}");
+        assert!(matches!(refusal, crate::learn::NotLearned::Misfit(_)), "{refusal:?}");
     }
 }

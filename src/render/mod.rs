@@ -11,6 +11,7 @@ pub mod failures;
 mod findings;
 mod html;
 pub mod json;
+pub mod learning;
 mod lowering;
 pub mod machine;
 mod markup;

@@ -205,8 +205,12 @@ pub fn spaced_parts(form: &str) -> impl Iterator<Item = &str> {
     form.split(separates).filter(|part| !part.is_empty())
 }
 
-/// A form as a cell of a TSV file that [`Pairs::read`] reads back.
-pub fn cell(form: &str) -> Cow<'_, str> {
+/// A pair as a line of a TSV file that [`Pairs::read`] reads back.
+pub fn line(input: &str, output: &str) -> String {
+    format!("{}\t{}\n", cell(input), cell(output))
+}
+
+fn cell(form: &str) -> Cow<'_, str> {
     match form {
         "" => "∅".into(),
         _ if form.starts_with('"') => format!("\"{}\"", form.replace('"', "\"\"")).into(),

@@ -44,7 +44,7 @@ pub fn pfst_too_large() -> String {
 }
 
 impl Voice<'_> {
-    pub fn no_machine(self, fault: &NoMachine) -> String {
+    pub(super) fn no_machine(self, fault: &NoMachine) -> String {
         let reasons = match fault {
             NoMachine::TooLarge(limit) => return format!("the machine is {}", self.over_limit(*limit)),
             NoMachine::InEach(reasons) => reasons,
