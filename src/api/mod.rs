@@ -2,6 +2,7 @@
 
 mod code;
 mod comparison;
+pub mod editor;
 mod error;
 mod explanation;
 mod export;

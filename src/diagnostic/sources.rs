@@ -119,6 +119,22 @@ impl Sources {
         (line + 1, self.text(file)[bytes.clone()].grapheme_indices(true).take_while(before).count() + 1)
     }
 
+    /// Line and UTF-16 code units from 0, as editors count.
+    pub fn utf16_position(&self, file: FileId, offset: usize) -> (usize, usize) {
+        let line = self.line_of(file, offset);
+        (line, self.text(file)[self.line_bytes(file, line).start..offset].encode_utf16().count())
+    }
+
+    /// The other way. A position beyond its line is the line's end.
+    pub fn utf16_offset(&self, file: FileId, line: usize, units: usize) -> usize {
+        let (line, mut passed) = (self.line_bytes(file, line), 0);
+        let reached = self.text(file)[line.clone()].char_indices().find(|(_, c)| {
+            passed += c.len_utf16();
+            passed > units
+        });
+        reached.map_or(line.end, |(at, _)| line.start + at)
+    }
+
     /// "file:line:column".
     pub fn place(&self, span: Span) -> String {
         let (line, column) = self.position(span.file, span.start);

@@ -2,6 +2,10 @@
 
 mod chart;
 mod class;
+mod completion;
+mod place;
 
 pub use chart::{Chart, ChartEntry};
 pub use class::{ClassAnswer, Rejected, ask};
+pub use completion::{Completion, CompletionKind, completions};
+pub use place::{Meaning, at, class_at, declaration_at, name_at};

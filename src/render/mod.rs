@@ -9,6 +9,7 @@ pub mod diagnostic;
 pub mod evidence;
 pub mod failures;
 mod findings;
+pub mod hover;
 mod html;
 pub mod json;
 pub mod learning;

@@ -10,7 +10,7 @@ mod raw;
 mod token;
 
 pub use error::SyntaxError;
-pub use keywords::STATEMENT_KEYWORDS;
+pub use keywords::{SEARCH_KEYWORDS, STATEMENT_KEYWORDS};
 pub use parser::{JoinedNames, Parser, parse_class};
 pub use raw::is_plain_name;
 

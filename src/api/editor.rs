@@ -1,0 +1,233 @@
+//! A grammar as it is being typed: messages, verdicts, hover, definitions and completion.
+//!
+//! ```
+//! use phonc::Settings;
+//! use phonc::editor::{Document, Position};
+//!
+//! let (text, settings) = ("symbols a b\nrule r: a -> b / _ #", Settings::default());
+//! let document = Document::parse("g.phon", text, |path| std::fs::read(path), &settings);
+//! assert_eq!(document.hover(Position::new(1, 8)).unwrap().text, "symbol a, without features");
+//! assert_eq!(document.analysed(&settings)?.verdicts()[0].text, "2-ISL");
+//! # Ok::<(), phonc::Error>(())
+//! ```
+
+use super::Error;
+use super::error::unless_cancelled;
+use crate::compiler::Grammar;
+use crate::diagnostic::{FileId, Located, Severity, Span};
+use crate::lint::{self, Space};
+use crate::lookup::{self, Meaning};
+use crate::render::diagnostic::{Diagnostic, cap_errors};
+use crate::render::{Voice, hover, verdicts};
+use crate::resolve::mistake::Mistake;
+use crate::resolve::{Resolved, resolve};
+use crate::settings::Settings;
+use serde::Serialize;
+use std::ops::Range;
+use std::path::Path;
+use std::sync::Arc;
+use std::{fmt, io};
+
+pub use crate::lookup::{Completion, CompletionKind};
+
+/// A grammar as far as it can be understood, which may have errors. Clones are cheap.
+#[derive(Clone)]
+pub struct Document {
+    resolved: Arc<Resolved>,
+    mistakes: Arc<[Located<Mistake>]>,
+    annotations: Arc<[Annotation]>,
+    verdicts: Arc<[(Span, String)]>,
+}
+
+/// A place between two characters, counted as the language server protocol and JavaScript do.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
+#[non_exhaustive]
+pub struct Position {
+    /// From 0.
+    pub line: u32,
+    /// From 0, in UTF-16 code units.
+    pub character: u32,
+}
+
+/// A stretch of the document or of a file that it imports.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct Location {
+    /// `None` for the document itself.
+    pub file: Option<String>,
+    /// The stretch.
+    pub range: Range<Position>,
+}
+
+/// A message to underline. One about an import stands where that is named.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct Annotation {
+    /// What to underline.
+    pub range: Range<Position>,
+    /// `None` for a remark that a limit left something unchecked.
+    pub severity: Option<Severity>,
+    /// As in a [`Message`](crate::Message); `None` for such a remark.
+    pub code: Option<&'static str>,
+    /// The message with its notes and help.
+    pub text: String,
+    /// Other places that bear on it, each with a label.
+    pub related: Vec<(Location, String)>,
+}
+
+/// Some text about a stretch of the document.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct Caption {
+    /// The stretch.
+    pub range: Range<Position>,
+    /// What to show.
+    pub text: String,
+}
+
+impl Position {
+    /// A character beyond the end of its line stands for that end.
+    pub fn new(line: u32, character: u32) -> Position {
+        Position { line, character }
+    }
+}
+
+impl Document {
+    /// Reads the text and its imports, which is quick. `read` is as for [`Grammar::load`](crate::Grammar::load).
+    pub fn parse(
+        path: &str,
+        text: &str,
+        read: impl Fn(&Path) -> io::Result<Vec<u8>>,
+        settings: &Settings,
+    ) -> Document {
+        let (resolved, mistakes) = resolve(path, text.as_bytes(), &read);
+        let mut found = mistakes.iter().map(|found| Voice(settings).mistake(found)).collect();
+        cap_errors(&mut found);
+        let bare = Document {
+            resolved: resolved.into(),
+            mistakes: mistakes.into(),
+            annotations: [].into(),
+            verdicts: [].into(),
+        };
+        Document { annotations: found.into_iter().map(|found| bare.annotation(found)).collect(), ..bare }
+    }
+
+    /// Whether reading it found an error. There is then nothing to analyse.
+    pub fn has_errors(&self) -> bool {
+        self.mistakes.iter().any(|found| found.what.is_error())
+    }
+
+    /// The same document with its verdicts, its failed tests and the warnings that need machines. This
+    /// can be slow, and fails only if it is cancelled.
+    pub fn analysed(&self, settings: &Settings) -> Result<Document, Error> {
+        let (voice, grammar) = (
+            Voice(settings),
+            Grammar::lowered(Resolved::clone(&self.resolved), self.mistakes.to_vec(), settings),
+        );
+        let checked = lint::check(&grammar, Space::Inventory, settings);
+        let failures = lint::failed_tests(&grammar, || !grammar.has_errors() && !settings.is_cancelled());
+        let found = voice
+            .messages(&grammar, &checked)
+            .into_iter()
+            .chain(voice.failed_tests(failures, &grammar.rule_names()));
+        let remarks = checked
+            .unchecked
+            .iter()
+            .map(|skipped| self.remark(skipped.span, voice.unchecked(skipped), Vec::new()));
+        let verdicts = grammar
+            .rules()
+            .iter()
+            .zip(&checked.rules)
+            .map(|(rule, judgement)| (rule.name_span, verdicts::summary(judgement)));
+        let annotations = found.map(|found| self.annotation(found)).chain(remarks).collect();
+        unless_cancelled(settings, Ok(Document { annotations, verdicts: verdicts.collect(), ..self.clone() }))
+    }
+
+    /// The errors and warnings that are known so far.
+    pub fn annotations(&self) -> &[Annotation] {
+        &self.annotations
+    }
+
+    /// Each rule's verdict in a few words, at its name. Empty until the document is analysed.
+    pub fn verdicts(&self) -> Vec<Caption> {
+        let own = self.verdicts.iter().filter(|(span, _)| span.file == FileId::ROOT);
+        own.map(|(span, text)| Caption { range: self.range(*span), text: text.clone() }).collect()
+    }
+
+    /// What the name, class or rule at this place stands for.
+    pub fn hover(&self, position: Position) -> Option<Caption> {
+        let (offset, Resolved { sources, scope, .. }) = (self.offset(position), &*self.resolved);
+        let (span, text) =
+            match (lookup::name_at(&self.resolved, offset), lookup::class_at(&self.resolved, offset)) {
+                (
+                    Some((_, feature @ (Meaning::Feature(_) | Meaning::Group { .. }))),
+                    Some((span, members)),
+                ) => (
+                    span,
+                    hover::feature_in_class(&feature, sources.excerpt(span), &members, &scope.segments),
+                ),
+                (Some((span, meaning)), _) => (span, hover::meaning(&meaning, &scope.segments)),
+                (None, class) => lookup::at(offset, self.verdicts.iter().cloned())
+                    .or(class.map(|(span, members)| (span, hover::members(&members, &scope.segments))))?,
+            };
+        Some(Caption { range: self.range(span), text })
+    }
+
+    /// Where the name at this place is declared. `None` for the standard library, which has no files.
+    pub fn definition(&self, position: Position) -> Option<Location> {
+        self.location(lookup::declaration_at(&self.resolved, self.offset(position))?)
+    }
+
+    /// What can be typed at this place, and the stretch that any of it replaces.
+    pub fn completions(&self, position: Position) -> (Range<Position>, Vec<Completion>) {
+        let (typed, offered) = lookup::completions(&self.resolved, self.offset(position));
+        (self.range(typed), offered)
+    }
+
+    fn annotation(
+        &self,
+        Diagnostic { code, message, span, related, notes, help, .. }: Diagnostic,
+    ) -> Annotation {
+        let text = [message].into_iter().chain(notes).chain(help).collect::<Vec<_>>().join("\n");
+        Annotation {
+            severity: Some(code.severity()),
+            code: Some(code.name()),
+            ..self.remark(span, text, related)
+        }
+    }
+
+    fn remark(&self, span: Span, mut text: String, mut related: Vec<(Span, String)>) -> Annotation {
+        let sources = &self.resolved.sources;
+        if span.file != FileId::ROOT {
+            related.insert(0, (span, hover::HERE.to_string()));
+            text = format!("{}: {text}", sources.place(span));
+        }
+        let related =
+            related.into_iter().filter_map(|(span, label)| Some((self.location(span)?, label))).collect();
+        Annotation { range: self.range(sources.in_root(span)), severity: None, code: None, text, related }
+    }
+
+    fn location(&self, span: Span) -> Option<Location> {
+        let file =
+            (span.file != FileId::ROOT).then(|| self.resolved.sources.file_name(span.file).to_string());
+        (!self.resolved.scope.is_standard(span)).then(|| Location { file, range: self.range(span) })
+    }
+
+    fn range(&self, span: Span) -> Range<Position> {
+        let [start, end] = [span.start, span.end].map(|offset| {
+            let (line, units) = self.resolved.sources.utf16_position(span.file, offset);
+            Position::new(line as u32, units as u32)
+        });
+        start..end
+    }
+
+    fn offset(&self, Position { line, character }: Position) -> usize {
+        self.resolved.sources.utf16_offset(FileId::ROOT, line as usize, character as usize)
+    }
+}
+
+impl fmt::Debug for Document {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.debug_struct("Document").field("annotations", &self.annotations).finish_non_exhaustive()
+    }
+}
