@@ -75,9 +75,8 @@ pub fn main() -> ExitCode {
         Err(help) => return finish(console::printed(help.print()), &Console::new(ColorChoice::Auto)),
     };
     let console = Console::new(arguments.color);
-    let settings = Settings::default()
-        .on_progress(move |progress| console.progress(progress))
-        .vocabulary(vocabulary::on_the_command_line);
+    let worded = Settings::default().vocabulary(vocabulary::on_the_command_line);
+    let settings = worded.clone().on_progress(move |progress| console.progress(progress));
     let settings = arguments
         .max_states
         .into_iter()
@@ -98,7 +97,7 @@ pub fn main() -> ExitCode {
         Command::Learn(learn) => learn::learn(learn, context),
         Command::Sample(sample) => learn::sample(sample, context),
         Command::Lsp { .. } => {
-            crate::lsp::serve(&files::read_import).map_err(|ended| Stop::Fault(ended.to_string()))
+            crate::lsp::serve(files::read_import, worded).map_err(|ended| Stop::Fault(ended.to_string()))
         }
         Command::Completions { shell } => {
             let mut script = Vec::new();

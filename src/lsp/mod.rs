@@ -1,15 +1,13 @@
 //! The language server. One thread owns the documents and parses each edit at once; verdicts and
 //! the warnings that need machines follow from a worker, which an edit cancels.
 
-mod completion;
 mod document;
-mod lookup;
-mod position;
 mod server;
 mod transport;
 mod uri;
 
-use crate::resolve::ReadFile;
+use crate::Settings;
+use document::ReadFile;
 use server::{Event, Server};
 use std::sync::mpsc::channel;
 use std::time::Duration;
@@ -25,9 +23,9 @@ pub enum Ended {
     Unwritable(#[from] std::io::Error),
 }
 
-pub fn serve(read: ReadFile) -> Result<(), Ended> {
+pub fn serve(read: ReadFile, settings: Settings) -> Result<(), Ended> {
     let (sender, events) = channel();
-    let mut server = Server::new(read, sender.clone());
+    let mut server = Server::new(read, settings, sender.clone());
     // No thread is joined: at exit nobody waits for more input, or for a verdict.
     std::thread::spawn(move || {
         let mut input = std::io::stdin().lock();

@@ -1,14 +1,14 @@
 //! The server's life cycle, and what it does with each message.
 
-use super::document::{Analysis, Document};
+use super::document::{Document, ReadFile};
 use super::transport::Malformed;
-use super::{position, uri};
-use crate::resolve::ReadFile;
+use super::uri;
+use crate::{Cancellation, Settings, editor};
 use lsp_server::{ErrorCode, Message, Notification, Request, RequestId, Response};
 use lsp_types::notification::{self as notice, Notification as _};
 use lsp_types::request::{self, Request as _};
 use lsp_types::{
-    CompletionOptions, DidCloseTextDocumentParams, InitializeResult, InlayHintParams, OneOf,
+    CompletionOptions, DidCloseTextDocumentParams, InitializeResult, InlayHintParams, OneOf, Position,
     PublishDiagnosticsParams, ServerCapabilities, ServerInfo, TextDocumentContentChangeEvent,
     TextDocumentPositionParams, TextDocumentSyncKind, TextDocumentSyncOptions, Uri,
 };
@@ -17,13 +17,12 @@ use serde::{Deserialize, Serialize};
 use serde_json::Value;
 use std::io;
 use std::ops::ControlFlow;
-use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::Sender;
 
 pub enum Event {
     Received(Result<Message, Malformed>),
-    Analysed(Analysis),
+    /// `None` if the analysis was cancelled, or failed.
+    Analysed(Option<editor::Document>),
     Idle,
     Closed,
 }
@@ -38,11 +37,12 @@ enum Phase {
 /// The analysis that is under way.
 struct Job {
     uri: Uri,
-    cancelled: Arc<AtomicBool>,
+    cancellation: Cancellation,
 }
 
-pub struct Server<'a> {
-    read: ReadFile<'a>,
+pub struct Server {
+    read: ReadFile,
+    settings: Settings,
     events: Sender<Event>,
     phase: Phase,
     /// The one that was edited last comes last.
@@ -111,10 +111,11 @@ fn introduction() -> InitializeResult {
     InitializeResult { capabilities, server_info: Some(about) }
 }
 
-impl<'a> Server<'a> {
-    pub fn new(read: ReadFile<'a>, events: Sender<Event>) -> Self {
+impl Server {
+    pub fn new(read: ReadFile, settings: Settings, events: Sender<Event>) -> Self {
         Server {
             read,
+            settings,
             events,
             phase: Phase::Uninitialised,
             documents: Vec::new(),
@@ -181,7 +182,7 @@ impl<'a> Server<'a> {
                 refuse(ErrorCode::InvalidRequest, "the server is already initialised")
             }
             (_, request::Shutdown::METHOD) => {
-                self.job.iter().for_each(|job| job.cancelled.store(true, Ordering::Relaxed));
+                self.job.iter().for_each(|job| job.cancellation.cancel());
                 (self.phase, self.documents) = (Phase::ShutDown, Vec::new());
                 result(())
             }
@@ -191,7 +192,7 @@ impl<'a> Server<'a> {
             (_, request::InlayHintRequest::METHOD) => {
                 let InlayHintParams { text_document, range, .. } = parsed(params)?;
                 match self.document(&text_document.uri) {
-                    Some(document) if document.analysis.is_none() => Ok(None),
+                    Some(document) if document.awaits_analysis => Ok(None),
                     document => result(document.map(|document| document.hints(range))),
                 }
             }
@@ -202,11 +203,11 @@ impl<'a> Server<'a> {
     fn at<T: Serialize>(
         &self,
         parameters: &Value,
-        ask: fn(&Document, usize) -> T,
+        ask: fn(&Document, Position) -> T,
     ) -> Result<Option<Value>, Refusal> {
         let TextDocumentPositionParams { text_document, position } = parsed(parameters)?;
         let document = self.document(&text_document.uri);
-        result(document.map(|document| ask(document, position::offset(document.sources(), position))))
+        result(document.map(|document| ask(document, position)))
     }
 
     /// A notification has no answer, so one with faulty parameters is dropped.
@@ -246,15 +247,12 @@ impl<'a> Server<'a> {
 
     fn forget(&mut self, uri: &Uri) {
         self.documents.retain(|document| document.uri != *uri);
-        self.job
-            .iter()
-            .filter(|job| job.uri == *uri)
-            .for_each(|job| job.cancelled.store(true, Ordering::Relaxed));
+        self.job.iter().filter(|job| job.uri == *uri).for_each(|job| job.cancellation.cancel());
     }
 
     fn update(&mut self, uri: Uri, version: Option<i32>, text: String) -> io::Result<()> {
         self.forget(&uri);
-        let document = Document::parse(uri, version, text, self.read);
+        let document = Document::parse(uri, version, text, self.read, &self.settings);
         publish(&document.uri, version, document.diagnostics())?;
         self.documents.push(document);
         Ok(())
@@ -269,23 +267,27 @@ impl<'a> Server<'a> {
 
     /// One analysis runs at a time, which keeps the server within the limit on memory.
     fn start_job(&mut self) {
-        let next = self.documents.iter().rfind(|document| document.analysis.is_none());
-        let Some(document) = next.filter(|_| self.job.is_none()).cloned() else { return };
-        let (cancelled, events) = (Arc::new(AtomicBool::new(false)), self.events.clone());
-        self.job = Some(Job { uri: document.uri.clone(), cancelled: cancelled.clone() });
+        let next = self.documents.iter().rfind(|document| document.awaits_analysis);
+        let Some(document) = next.filter(|_| self.job.is_none()) else { return };
+        let (cancellation, grammar, events) =
+            (Cancellation::default(), document.grammar.clone(), self.events.clone());
+        let settings = self.settings.clone().cancellation(&cancellation);
+        self.job = Some(Job { uri: document.uri.clone(), cancellation });
         std::thread::spawn(move || {
             // Even a fault in phonc must end the job, or no other would ever start.
-            let analysis = std::panic::catch_unwind(|| document.analyse(&cancelled)).unwrap_or_default();
-            events.send(Event::Analysed(analysis)).ok()
+            let analysed = std::panic::catch_unwind(|| grammar.analysed(&settings).ok()).unwrap_or_default();
+            events.send(Event::Analysed(analysed)).ok()
         });
     }
 
-    fn deliver(&mut self, analysis: Analysis) -> io::Result<()> {
-        let job = self.job.take().filter(|job| !job.cancelled.load(Ordering::Relaxed));
+    fn deliver(&mut self, analysed: Option<editor::Document>) -> io::Result<()> {
+        let job = self.job.take().filter(|job| !job.cancellation.is_cancelled());
         let document = job.and_then(|job| self.documents.iter_mut().find(|document| document.uri == job.uri));
-        document.map_or(Ok(()), |document| {
-            document.analysis = Some(analysis);
-            publish(&document.uri, document.version, document.diagnostics())
-        })
+        let Some(document) = document else { return Ok(()) };
+        document.awaits_analysis = false;
+        if let Some(analysed) = analysed {
+            document.grammar = analysed;
+        }
+        publish(&document.uri, document.version, document.diagnostics())
     }
 }

@@ -1,8 +1,9 @@
 //! Messages in and out. A faulty one is answered with an error, and the next is read.
 
-use crate::limits;
-use lsp_server::{ErrorCode, Message};
-use serde_json::{Value, json};
+use crate::DATA_BYTES;
+use lsp_server::{ErrorCode, Message, ResponseError};
+use serde::Serialize;
+use serde_json::Value;
 use std::io::{self, BufRead, Read, Write};
 
 const HEADER_BYTES: u64 = 4096;
@@ -14,15 +15,22 @@ pub struct Malformed {
     id: Value,
 }
 
+/// lsp-server's responses cannot have the null id that this may need.
+#[derive(Serialize)]
+struct Failure<'a> {
+    jsonrpc: &'a str,
+    id: &'a Value,
+    error: ResponseError,
+}
+
 impl Malformed {
     fn unparsed(reason: impl ToString) -> Malformed {
         Malformed { code: ErrorCode::ParseError, reason: reason.to_string(), id: Value::Null }
     }
 
-    /// lsp-server's responses cannot have the null id that this may need.
     pub fn answer(&self, output: &mut impl Write) -> io::Result<()> {
-        let error = json!({"code": self.code as i32, "message": self.reason});
-        let body = json!({"jsonrpc": "2.0", "id": self.id, "error": error}).to_string();
+        let error = ResponseError { code: self.code as i32, message: self.reason.clone(), data: None };
+        let body = serde_json::to_string(&Failure { jsonrpc: "2.0", id: &self.id, error })?;
         write!(output, "Content-Length: {}\r\n\r\n{body}", body.len()).and_then(|()| output.flush())
     }
 }
@@ -33,9 +41,9 @@ pub fn receive(input: &mut impl BufRead) -> Option<Result<Message, Malformed>> {
         return Some(Err(Malformed::unparsed("the header has no Content-Length")));
     };
     let mut content = input.take(length);
-    if length > limits::DATA_BYTES as u64 {
+    if length > DATA_BYTES as u64 {
         io::copy(&mut content, &mut io::sink()).ok()?;
-        let limit = limits::DATA_BYTES / limits::MEBIBYTE;
+        let limit = DATA_BYTES >> 20;
         return Some(Err(Malformed::unparsed(format!("a message has at most {limit} MiB"))));
     }
     let mut body = Vec::new();
