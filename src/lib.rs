@@ -20,10 +20,8 @@
 // Each module imports only from those above it; docs/architecture.md has the map.
 mod limits;
 
-#[allow(dead_code, unused_imports)]
 mod text;
 
-#[allow(dead_code)]
 mod diagnostic;
 
 mod fst;
@@ -36,52 +34,35 @@ mod resolve;
 
 mod lower;
 
-#[allow(dead_code)]
 mod classify;
 
-#[allow(dead_code, unused_imports)]
 mod runtime;
 
-#[allow(dead_code)]
 mod analysis;
 
-#[allow(dead_code, unused_imports)]
 mod export;
 
 mod learn;
 
-#[allow(dead_code)]
 mod settings;
 
-#[allow(dead_code, unused_imports)]
 mod compiler;
 
-#[allow(dead_code, unused_imports)]
 mod evidence;
 
-#[allow(dead_code, unused_imports)]
 mod lint;
 
-#[allow(dead_code, unused_imports)]
 mod corpus;
 
-#[allow(dead_code, unused_imports)]
 mod lookup;
 
-#[allow(dead_code, unused_imports)]
 mod overview;
 
-#[allow(dead_code, unused_imports)]
 mod render;
 
-#[allow(dead_code, unused_imports)]
-mod driver;
-
-#[allow(dead_code)]
 mod api;
 mod lsp;
 
-#[allow(dead_code)]
 mod cli;
 
 pub use analysis::{Conflict, Difference, Relation};

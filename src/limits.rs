@@ -45,8 +45,6 @@ pub const TRAINING_OUTPUTS: usize = 16_000_000;
 pub const WINDOW: usize = 64;
 /// Errors after which reading a grammar stops.
 pub const ERRORS: usize = 500;
-/// Messages that are drawn on the source; the rest take a line each.
-pub const ERRORS_IN_FULL: usize = 50;
 /// The default limit on states.
 pub const STATES: usize = 100_000;
 /// The highest limit on states that can be set.

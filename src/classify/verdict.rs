@@ -1,5 +1,5 @@
 use super::{Answer, Determinization, isl, osl};
-use crate::fst::{Budget, Direction, TooLarge, Transducer};
+use crate::fst::{Budget, TooLarge, Transducer};
 use serde::Serialize;
 
 /// How local the function of a rule or cascade is. It displays as, for instance, "2-ISL, right 2-OSL".
@@ -97,18 +97,6 @@ impl Verdict {
         [self.isl, self.osl[0], self.osl[1], self.states[0], self.states[1]]
     }
 
-    /// The fields, under their names in the JSON report.
-    pub(crate) fn fields(&self) -> [(&'static str, Answer); 5] {
-        let [isl, left_osl, right_osl] = self.windows();
-        [
-            ("isl", isl),
-            ("left_osl", left_osl),
-            ("right_osl", right_osl),
-            ("left_states", self.states[0]),
-            ("right_states", self.states[1]),
-        ]
-    }
-
     /// Whether it is proved ISL, or OSL in some direction.
     pub fn is_local(&self) -> bool {
         self.windows().iter().any(|answer| answer.value().is_some())
@@ -121,18 +109,5 @@ impl Verdict {
 
     pub(crate) fn is_undecided(&self) -> bool {
         self.answers().contains(&Answer::Unknown)
-    }
-
-    /// For instance "2-ISL, right 2-OSL".
-    pub(crate) fn summary(&self) -> String {
-        let osl =
-            Direction::BOTH.map(|d| self.osl[d as usize].value().map(|k| format!("{} {k}-OSL", d.name())));
-        let classes: Vec<String> =
-            [self.isl.value().map(|k| format!("{k}-ISL"))].into_iter().chain(osl).flatten().collect();
-        match classes.is_empty() {
-            false => classes.join(", "),
-            true if self.is_non_local() => "non-local".to_string(),
-            true => "unknown".to_string(),
-        }
     }
 }

@@ -1,7 +1,6 @@
 //! Standard output and standard error. Colour and progress bars appear only on a terminal.
 
 use super::Done;
-use crate::diagnostic::{Diagnostic, Sources};
 use crate::{Error, Message, Progress, Remark, Task};
 use ariadne::{Color, Fmt};
 use clap::ColorChoice;
@@ -58,18 +57,6 @@ pub fn printed(outcome: io::Result<()>) -> Done {
     Ok(outcome.map_err(|error| Error::unwritable("the output", &error))?)
 }
 
-pub fn print_lines(lines: impl IntoIterator<Item = String>) -> Done {
-    const BATCH_BYTES: usize = 64 * 1024;
-    let mut batch = String::new();
-    for line in lines {
-        batch.extend([&line, "\n"]);
-        if batch.len() > BATCH_BYTES {
-            print(std::mem::take(&mut batch))?;
-        }
-    }
-    print(batch)
-}
-
 #[derive(Clone, Copy)]
 pub struct Console {
     color: bool,
@@ -119,20 +106,6 @@ impl Console {
                 false if self.color => message.colored(),
                 false => message.to_string(),
             });
-        }
-    }
-
-    pub fn diagnostics<'a>(
-        &self,
-        diagnostics: impl IntoIterator<Item = &'a Diagnostic>,
-        sources: &Sources,
-        short: bool,
-    ) {
-        for (index, diagnostic) in diagnostics.into_iter().enumerate() {
-            match short || index >= crate::limits::ERRORS_IN_FULL {
-                true => self.say(diagnostic.short(sources).trim_end()),
-                false => self.say(&diagnostic.human(sources, self.color)),
-            }
         }
     }
 

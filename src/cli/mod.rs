@@ -39,12 +39,6 @@ pub enum Stop {
 
 type Done = Result<(), Stop>;
 
-impl From<String> for Stop {
-    fn from(message: String) -> Stop {
-        Stop::Fault(message)
-    }
-}
-
 impl From<Error> for Stop {
     fn from(error: Error) -> Stop {
         if *error.kind() == ErrorKind::ClosedOutput {

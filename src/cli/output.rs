@@ -1,8 +1,9 @@
 //! Writing a file: atomically, through links, and never over something that should stay.
 
 use super::console::print;
-use super::files::{is_standard_stream, reason};
+use super::files::is_standard_stream;
 use super::{Done, Stop};
+use crate::Error;
 use same_file::Handle;
 use std::fs::{self, File, OpenOptions};
 use std::io::{self, ErrorKind, Write};
@@ -94,7 +95,7 @@ impl Destination {
 }
 
 fn cannot_write(name: &Path, error: &io::Error) -> Stop {
-    Stop::Fault(format!("cannot write {}: {}", name.display(), reason(error)))
+    Stop::Fault(Error::unwritable(&name.to_string_lossy(), error).to_string())
 }
 
 impl<'a> Output<'a> {

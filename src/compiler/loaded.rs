@@ -1,6 +1,6 @@
 //! A grammar or a machine: what most questions can be asked of.
 
-use super::{Grammar, Stopped};
+use super::Grammar;
 use crate::lower::Cascade;
 use crate::phonology::{Rule, RuleId};
 use crate::runtime::{Engine, Plan, Program};
@@ -39,10 +39,6 @@ impl Loaded {
     /// Empty for a machine, which has only its stages.
     pub fn rules(&self) -> &[Rule] {
         if let Loaded::Grammar(grammar) = self { grammar.rules() } else { &[] }
-    }
-
-    pub fn stopped(&self) -> Option<&Stopped> {
-        if let Loaded::Grammar(grammar) = self { grammar.stopped.as_ref() } else { None }
     }
 
     pub fn rule_names(&self) -> Vec<&str> {

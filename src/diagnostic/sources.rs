@@ -83,10 +83,6 @@ impl Sources {
         (0..self.files.len()).map(FileId)
     }
 
-    pub fn file_names(&self) -> impl Iterator<Item = &str> {
-        self.files.iter().map(|file| file.name.as_str())
-    }
-
     pub fn text(&self, file: FileId) -> &str {
         &self.files[file.0].text
     }

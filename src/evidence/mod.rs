@@ -8,4 +8,4 @@ mod word_pair;
 pub use explanation::{Confusion, Explanation, Subsequential, Window};
 pub use judgement::{Judgement, Size, Unknown};
 pub use subject::{NamedTier, Subject};
-pub use word_pair::{Cells, Distance, WordPair};
+pub use word_pair::{Distance, WordPair};

@@ -11,6 +11,6 @@ mod testing;
 
 pub use check::{Space, check, check_machine};
 pub use expectations::false_expectations;
-pub use finding::{Blame, Checked, Finding, Lint, Skipped, Unchecked};
+pub use finding::{Blame, Checked, Finding, Skipped, Unchecked};
 pub use repairs::Cause;
 pub use testing::{FailedTest, TestedWord, failed_tests, tested_words};

@@ -10,7 +10,6 @@ use std::ops::Range;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct RuleId(u32);
 
-#[allow(dead_code)]
 impl RuleId {
     pub const FIRST: RuleId = RuleId(0);
 

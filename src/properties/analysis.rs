@@ -1,9 +1,11 @@
 use super::random::{self, SMALL, Shape, for_grammars};
 use super::{BUDGET, all_words, interpret, load};
 use crate::analysis::{Inverse, Relation, first_difference, interactions};
-use crate::driver::{Grammar, Settings, Space};
+use crate::compiler::Grammar;
 use crate::fst::{Symbol, Word};
+use crate::lint::{Finding, Space, check};
 use crate::phonology::reference;
+use crate::settings::Settings;
 
 fn output_text(grammar: &Grammar, word: &[Symbol]) -> String {
     let mut segments = grammar.cascade.segments.clone();
@@ -134,17 +136,18 @@ fn interactions_are_what_the_interpreter_shows() {
 fn a_rule_that_is_said_to_do_nothing_does_nothing() {
     let mut warned = [0, 0];
     for_grammars(250, &Shape { rules: 2..=2, ..SMALL }, |grammar, source, _| {
-        let (report, rules) = (grammar.check(Space::Inventory, Settings::default()), grammar.rules());
+        let (report, rules) = (check(grammar, Space::Inventory, &Settings::default()), grammar.rules());
         let mut segments = grammar.cascade.segments.clone();
         let words = all_words(&grammar.cascade.inventory.alphabet, 5);
         let acts = words
             .iter()
             .any(|word| interpret(&rules[..1], word, &mut segments) != interpret(rules, word, &mut segments));
-        for (count, code) in warned.iter_mut().zip(["no-change", "never-applies"]) {
-            let said = report
-                .diagnostics
-                .iter()
-                .any(|diagnostic| diagnostic.code.name() == code && diagnostic.span == rules[1].name_span);
+        let said_of_second = |is_it: fn(&Finding) -> bool| {
+            report.findings.iter().any(|found| is_it(&found.what) && found.span == rules[1].name_span)
+        };
+        let idle = said_of_second(|found| matches!(found, Finding::IdleRule { .. }));
+        let bled = said_of_second(|found| matches!(found, Finding::NeverApplies { .. }));
+        for (count, (code, said)) in warned.iter_mut().zip([("no-change", idle), ("never-applies", bled)]) {
             assert!(!(said && acts), "{code} in\n{source}");
             *count += usize::from(said);
         }

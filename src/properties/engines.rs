@@ -1,9 +1,9 @@
 use super::random::{self, ANY, for_grammars};
 use super::{BUDGET, interpret, load};
-use crate::driver::Settings;
 use crate::fst::{Nft, Word};
 use crate::phonology::{Body, reference};
 use crate::runtime::{Engine, Layout, Mapper, Outcome, Program, pfst, typeable};
+use crate::settings::Settings;
 use crate::text::{nfc, nfd};
 
 fn mapped(engine: Engine, text: &str) -> String {
@@ -16,7 +16,11 @@ fn mapped(engine: Engine, text: &str) -> String {
 fn every_compiled_form_agrees_with_the_reference() {
     for_grammars(500, &ANY, |grammar, source, random| {
         // A low limit forces plans of several passes.
-        let plan = grammar.plan(Settings { max_states: random.bool().then_some(4), ..Settings::default() });
+        let plan = grammar.plan(&if random.bool() {
+            Settings::default().max_states(4)
+        } else {
+            Settings::default()
+        });
         let (nft, mut segments) = (grammar.cascade.nft(BUDGET), grammar.cascade.segments.clone());
         let words: Vec<Word> =
             (0..30).map(|_| random::word(&grammar.cascade.inventory.alphabet, 10, random)).collect();
@@ -108,7 +112,7 @@ fn the_tables_cut_words_as_the_inventory_does() {
         names.dedup();
         let quoted: Vec<String> = names.iter().map(|name| format!("\"{}\"", nfc(name))).collect();
         let grammar = load(&format!("symbols {} \"|\"\nrule show-cuts: ∅ -> \"|\"", quoted.join(" ")));
-        let plan = grammar.plan(Settings::default());
+        let plan = grammar.plan(&Settings::default());
         let words: String =
             (0..60).map(|_| text(5)).flat_map(|word| [nfc(&word), word]).map(|word| word + "\n").collect();
         let program = Program::new(&plan).unwrap();

@@ -2,7 +2,7 @@ use super::random::{self, SMALL, Shape, for_grammars};
 use super::{BUDGET, all_words, load};
 use crate::analysis::first_difference;
 use crate::classify::{Answer, isl, osl};
-use crate::driver::Grammar;
+use crate::compiler::Grammar;
 use crate::export::minimal_pass;
 use crate::fst::{Budget, Direction, Word};
 use crate::learn::{Algorithm, Data, Learned, NotLearned, Options, characteristic_sample, learn};

@@ -3,12 +3,15 @@
 
 use super::load;
 use crate::analysis::{Inverse, first_difference, interactions};
-use crate::driver::{Grammar, Settings, Space, Subject};
+use crate::compiler::Grammar;
+use crate::evidence::Subject;
 use crate::fst::{Budget, Direction};
 use crate::learn::{self, Algorithm, Data, Options};
 use crate::limits::MEBIBYTE;
+use crate::lint::{Space, check};
 use crate::lower::lower;
 use crate::runtime::{Plan, Program};
+use crate::settings::Settings;
 use crate::text::pairs::Pair;
 use fastrand::Rng;
 
@@ -100,8 +103,9 @@ fn constructions_stay_within_the_memory_of_their_budget() {
             peak(|| compiles &= lower(rule, &resolved.inventory.alphabet, &mut segments, budget).is_ok())
         };
         let mut found: Vec<_> = resolved.rules.iter().map(|rule| ("lowering", lowering(rule))).collect();
-        if let Some(grammar) =
-            compiles.then(|| load(&source)).filter(|grammar| grammar.diagnostics.is_empty())
+        if let Some(grammar) = compiles
+            .then(|| load(&source))
+            .filter(|grammar| !grammar.has_errors() && grammar.stopped.is_none())
         {
             found.extend(peaks(&grammar, budget));
         }
@@ -142,9 +146,9 @@ fn at_the_default_limits_no_command_takes_a_gibibyte() {
         let mut grammar = None;
         let mut found = vec![(
             "checking",
-            peak(|| drop(grammar.insert(load(&source)).check(Space::Inventory, settings))),
+            peak(|| drop(check(grammar.insert(load(&source)), Space::Inventory, &settings))),
         )];
-        if let Some(grammar) = grammar.filter(|grammar| grammar.diagnostics.is_empty()) {
+        if let Some(grammar) = grammar.filter(|grammar| !grammar.has_errors() && grammar.stopped.is_none()) {
             let held: usize = grammar.cascade.stages.iter().map(|stage| stage.bytes()).sum();
             let running = || {
                 drop(Program::new(&Plan::new(grammar.cascade.clone(), settings.pass_budget(), &|_, _| {})))

@@ -11,9 +11,10 @@ mod random;
 mod readers;
 mod verdicts;
 
-use crate::driver::{Grammar, Settings};
+use crate::compiler::Grammar;
 use crate::fst::{Alphabet, Budget, Symbol, Word};
 use crate::phonology::{Rule, Segments, reference};
+use crate::settings::Settings;
 
 const BUDGET: Budget = Budget::of_states(5_000);
 
@@ -22,7 +23,7 @@ fn load(source: &str) -> Grammar {
         "test.phon",
         source.as_bytes(),
         &|_| Err(std::io::ErrorKind::NotFound.into()),
-        Settings::default(),
+        &Settings::default(),
     )
 }
 

@@ -2,8 +2,12 @@
 //! `PHONC_MUTATIONS=200000 cargo test mutated` runs a longer campaign.
 
 use super::load;
-use crate::driver::{Grammar, Settings, Space, check_machine};
+use crate::compiler::Grammar;
+use crate::lint::check_machine;
+use crate::lint::{Space, check};
+use crate::render::Voice;
 use crate::runtime::{Engine, Layout, Mapper, Outcome, Program, pfst};
+use crate::settings::Settings;
 use crate::text::pairs::Pairs;
 use fastrand::Rng;
 
@@ -75,28 +79,24 @@ fn mutated(original: &[u8], random: &mut Rng) -> Vec<u8> {
 }
 
 /// Draws every message, and checks that each points into its file.
-fn exercise(grammar: &Grammar, settings: Settings) {
-    for diagnostic in grammar.check(Space::Inventory, settings).diagnostics {
-        assert!(
-            grammar.sources().text(diagnostic.span.file).get(diagnostic.span.range()).is_some(),
-            "{diagnostic:?}"
-        );
-        assert!(diagnostic.human(grammar.sources(), false).contains(diagnostic.code.name()));
-        assert_eq!(diagnostic.json(grammar.sources())["message"], diagnostic.message);
-        assert!(diagnostic.short(grammar.sources()).contains(diagnostic.code.name()));
+fn exercise(grammar: &Grammar) {
+    let sources = &grammar.resolved.sources;
+    for diagnostic in Voice(&quick()).messages(grammar, &check(grammar, Space::Inventory, &quick())) {
+        assert!(sources.text(diagnostic.span.file).get(diagnostic.span.range()).is_some(), "{diagnostic:?}");
+        assert!(diagnostic.human(sources, false).contains(diagnostic.code.name()));
+        assert!(diagnostic.short(sources).contains(diagnostic.code.name()));
     }
 }
 
-const QUICK: Settings = Settings { max_states: Some(30), progress: &|_, _, _| {}, cancelled: None };
+fn quick() -> Settings {
+    Settings::default().max_states(30)
+}
 
 #[test]
 fn mutated_grammars_are_checked_or_refused() {
     for mut random in seeds() {
         let source = mutated(GRAMMARS[random.usize(..GRAMMARS.len())].as_bytes(), &mut random);
-        exercise(
-            &Grammar::load("g.phon", &source, &|_| Err(std::io::ErrorKind::NotFound.into()), QUICK),
-            QUICK,
-        );
+        exercise(&Grammar::load("g.phon", &source, &|_| Err(std::io::ErrorKind::NotFound.into()), &quick()));
     }
 }
 
@@ -109,7 +109,7 @@ fn mutated_tables_are_read_or_refused() {
     ];
     for mut random in seeds() {
         let table = mutated(tables[random.usize(..tables.len())].as_bytes(), &mut random);
-        exercise(&Grammar::load("g.phon", b"segments from \"t.csv\"", &|_| Ok(table.clone()), QUICK), QUICK);
+        exercise(&Grammar::load("g.phon", b"segments from \"t.csv\"", &|_| Ok(table.clone()), &quick()));
         let text = String::from_utf8_lossy(&table);
         if let Ok(pairs) = Pairs::read(text.to_string(), None) {
             // What was validated is what is given out, in the order of the lines.
@@ -129,7 +129,7 @@ fn mutated_machines_run_or_are_refused() {
         include_str!("../../examples/papers/plateau.phon"),
         include_str!("../../examples/papers/tier-harmony.phon"),
     ];
-    let files = files.map(|source| pfst::write(&load(source).plan(Settings::default())));
+    let files = files.map(|source| pfst::write(&load(source).plan(&Settings::default())));
     let mut accepted = 0;
     for mut random in seeds() {
         let original = &files[random.usize(..files.len())];
@@ -149,7 +149,7 @@ fn mutated_machines_run_or_are_refused() {
             Mapper::new(Engine::Compiled(&plan, Program::new(&plan).as_ref()), Layout::default())
                 .map(b"HLLH\ntoe\n", &mut outcome);
             assert_eq!(outcome.text.iter().filter(|&&byte| byte == b'\n').count(), 2);
-            assert!(check_machine(&plan, QUICK).cascade.is_some());
+            assert!(check_machine(&plan, &quick()).cascade.is_some());
             accepted += 1;
         }
     }

@@ -4,9 +4,10 @@ use super::learning::{is_recovered, learn_from};
 use super::{BUDGET, all_words, load};
 use crate::classify::Answer::{No, Yes};
 use crate::classify::Classification;
-use crate::driver::Grammar;
+use crate::compiler::Grammar;
 use crate::fst::{Direction, Nft, StateId, Symbol, Transducer, Word};
 use crate::learn::Algorithm::{Islfla, Oslfia, Ostia, Sosfia};
+use crate::learn::NotLearned;
 
 /// Arcs are (from, input, output, to); `finals` has each state's final output.
 fn machine(arcs: &[(u32, char, &str, u32)], finals: &[&str]) -> Transducer {
@@ -100,6 +101,6 @@ fn even_n_is_learned_by_ostia_and_by_no_isl_learner() {
         [Islfla, Sosfia].into_iter().flat_map(|algorithm| (1..=6).map(move |k| (algorithm, k)))
     {
         let refusal = learn_from(&grammar, &words, algorithm, Some(k), Direction::Left, false).err().unwrap();
-        assert!(matches!(refusal, crate::learn::NotLearned::Misfit(_)), "{refusal:?}");
+        assert!(matches!(refusal, NotLearned::Misfit(ref misfit) if misfit.pairs.len() == 2), "{refusal:?}");
     }
 }

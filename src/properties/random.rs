@@ -1,6 +1,6 @@
 //! Random grammars, as source text, so that the front end is tested too.
 
-use crate::driver::Grammar;
+use crate::compiler::Grammar;
 use crate::fst::{Alphabet, Word};
 use fastrand::Rng;
 use std::ops::RangeInclusive;
@@ -23,8 +23,7 @@ pub fn for_grammars(count: usize, shape: &Shape, mut property: impl FnMut(&Gramm
         let mut random = Rng::with_seed(seed);
         let source = source(shape, &mut random);
         let grammar = super::load(&source);
-        (!grammar.has_errors() && grammar.too_large().is_none())
-            .then(|| property(&grammar, &source, &mut random))
+        (!grammar.has_errors() && grammar.stopped.is_none()).then(|| property(&grammar, &source, &mut random))
     });
     assert_eq!(valid.take(count).count(), count, "too few random grammars were valid");
 }

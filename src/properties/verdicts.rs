@@ -1,10 +1,14 @@
 use super::random::{ANY, SMALL, Shape, for_grammars};
 use super::{BUDGET, all_words, interpret};
 use crate::classify::{Answer, Classification, Reduction, Tape, Verdict, culprits, isl};
-use crate::driver::{Grammar, Settings, Space, Subject};
+use crate::compiler::Grammar;
+use crate::evidence::{Explanation, Subject, Window};
 use crate::fst::{Budget, Direction, Symbol, Word, common_prefix};
+use crate::lint::{Finding, Space, check};
 use crate::lower::{Stage, composed};
 use crate::phonology::RuleId;
+use crate::render::Voice;
+use crate::settings::Settings;
 use rustc_hash::FxHashMap;
 
 /// The papers' definitions, worked out on all words up to a length by the reference interpreter.
@@ -95,6 +99,7 @@ fn verdicts_agree_with_the_definitions() {
             if let Some(tier) = subject
                 .tier(BUDGET)
                 .unwrap()
+                .map(|named| named.tier)
                 .filter(|tier| verdict.is_non_local() && tier.direction == direction)
             {
                 assert!(
@@ -112,31 +117,29 @@ fn verdicts_agree_with_the_definitions() {
 fn every_answer_has_its_evidence() {
     let mut non_local = 0;
     for_grammars(250, &ANY, |grammar, source, _| {
-        let settings = Settings { max_states: Some(2_000), ..Settings::default() };
-        let report = grammar.check(Space::Inventory, settings);
-        let warnings: Vec<_> =
-            report.diagnostics.iter().filter(|diagnostic| diagnostic.code.name() == "non-local").collect();
+        let settings = Settings::default().max_states(2_000);
+        let checked = check(grammar, Space::Inventory, &settings);
+        let has_words = |found: &Finding| match found {
+            Finding::NonLocalRule { distance, .. } | Finding::NonLocalCascade { distance, .. } => {
+                Some(distance.is_some())
+            }
+            _ => None,
+        };
+        let warnings: Vec<bool> =
+            checked.findings.iter().filter_map(|found| has_words(&found.what)).collect();
         assert!(
-            warnings.len() >= report.rules.iter().filter(|rule| rule.verdict.is_non_local()).count(),
+            warnings.len() >= checked.rules.iter().filter(|rule| rule.verdict.is_non_local()).count(),
             "{source}"
         );
-        assert!(warnings.iter().all(|warning| warning.witness.len() == 2), "{source}");
+        assert!(!warnings.contains(&false), "{source}");
         non_local += warnings.len();
 
         let subject = Subject::whole(&grammar.cascade, grammar.rules(), settings.budget());
-        for ((_, answer), (heading, body)) in subject
-            .classification
-            .verdict
-            .fields()
-            .into_iter()
-            .zip(subject.evidence(settings).unwrap())
-            .take(3)
-        {
-            let needs_words = matches!(answer, Answer::No | Answer::Yes(2..)) && !body.contains("see below");
-            assert!(
-                !needs_words || subject.classification.verdict.is_undecided() || body.contains('→'),
-                "{heading}: {body} in\n{source}"
-            );
+        let Explanation { isl, osl: [left, right], .. } = subject.explanation(settings.budget()).unwrap();
+        for window in [isl, left, right] {
+            let lacks_words =
+                matches!(window, Window::Enough(2.., None) | Window::Distant(None) | Window::Confused(None));
+            assert!(!lacks_words || subject.classification.verdict.is_undecided(), "{window:?} in\n{source}");
         }
     });
     assert!(non_local > 50);
@@ -162,10 +165,10 @@ fn a_reduced_alphabet_gives_the_verdicts_of_the_full_one() {
             let full = Classification::of_nft(&whole, budget).verdict;
             let nft = composed(stages.iter().copied(), &reduction.kept, budget);
             let small = Classification::completed(&stages, alphabet, Some(reduction), nft, budget).verdict;
-            for ((name, full), (_, small)) in full.fields().into_iter().zip(small.fields()) {
+            for (field, (full, small)) in full.answers().into_iter().zip(small.answers()).enumerate() {
                 assert!(
                     full == small || [full, small].contains(&Answer::Unknown),
-                    "{name}: {full:?} and {small:?} in\n{source}"
+                    "field {field}: {full:?} and {small:?} in\n{source}"
                 );
             }
             reduced += usize::from(!full.is_undecided());
@@ -182,10 +185,10 @@ fn a_low_limit_gives_unknown_but_never_another_answer() {
             |budget| Subject::whole(&grammar.cascade, grammar.rules(), budget).classification.verdict;
         let (truth, limited) =
             (verdict(BUDGET), verdict(Budget { states: random.usize(1..12), arcs: 100_000, ..BUDGET }));
-        for ((name, truth), (_, answer)) in truth.fields().into_iter().zip(limited.fields()) {
+        for (field, (truth, answer)) in truth.answers().into_iter().zip(limited.answers()).enumerate() {
             assert!(
                 truth == answer || [truth, answer].contains(&Answer::Unknown),
-                "{name}: {truth:?} and {answer:?} in\n{source}"
+                "field {field}: {truth:?} and {answer:?} in\n{source}"
             );
         }
         unknown += usize::from(limited.is_undecided());
@@ -228,13 +231,14 @@ fn what_is_claimed_of_culprits_holds_of_every_set() {
 fn a_witness_that_the_interpreter_refutes_is_an_internal_error() {
     let mut grammar = super::load("symbols a b c\nrule r: a -> b / b []* a _");
     grammar.resolved.rules = super::load("symbols a b c\nrule r: a -> c / b []* a _").resolved.rules;
-    let report = grammar.check(Space::Inventory, Settings::default());
+    let settings = Settings::default();
+    let checked = check(&grammar, Space::Inventory, &settings);
+    let messages = Voice(&settings).messages(&grammar, &checked);
     assert_eq!(
-        report.diagnostics.iter().map(|found| (found.code.name(), found.is_error())).collect::<Vec<_>>(),
+        messages.iter().map(|found| (found.code.name(), found.is_error())).collect::<Vec<_>>(),
         [("internal", true)]
     );
-    assert!(report.entries().all(|entry| entry.verdict == Verdict::UNKNOWN));
-    let refusal =
-        Subject::whole(&grammar.cascade, grammar.rules(), BUDGET).evidence(Settings::default()).unwrap_err();
-    assert!(refusal.message().starts_with("internal error"));
+    assert!(checked.judgements().iter().all(|judgement| judgement.verdict == Verdict::UNKNOWN));
+    let refusal = Subject::whole(&grammar.cascade, grammar.rules(), BUDGET).explanation(BUDGET).unwrap_err();
+    assert!(Voice(&settings).internal_error(&refusal).starts_with("internal error"));
 }

@@ -12,6 +12,6 @@ mod table;
 pub use cutter::{cutter, letters, speller, typeable};
 pub use fault::{Unmappable, UnmappedWord, WordFault};
 pub use mapper::{DESCRIBED, Engine, Layout, Mapper, Outcome, UNMAPPED, fits_in_text};
-pub use plan::{PassSize, Plan, describe_passes};
+pub use plan::{PassSize, Plan};
 pub use program::Program;
 pub use spacing::{FormMapper, Spacing};

@@ -2,7 +2,6 @@
 
 use crate::fst::{Alphabet, Budget, Direction, Nft, Pass, Symbol, Transducer};
 use crate::lower::{Cascade, Stage};
-use crate::text::{counted, listed};
 use std::cell::{Cell, LazyCell};
 
 /// A cascade, and the passes that `apply` runs for it.
@@ -263,15 +262,4 @@ fn in_one_piece(blocks: &[Block], alphabet: &Alphabet, budget: Budget) -> Option
             .filter(|nft| nft.state_count() <= budget.states / WHOLE_SHARE)
     })?;
     one_pass(&whole, Direction::Left, budget)
-}
-
-/// For instance "one minimal subsequential transducer: 173 states, reading left to right".
-pub fn describe_passes(passes: &[Pass]) -> String {
-    let describe = |pass: &Pass| {
-        format!("{} {}", counted(pass.machine.state_count(), "state"), pass.direction.reading())
-    };
-    match passes {
-        [only] => format!("one minimal subsequential transducer ({})", describe(only)),
-        _ => format!("{} ({})", counted(passes.len(), "pass"), listed(passes.iter().map(describe), "and")),
-    }
 }

@@ -19,4 +19,4 @@ pub use decode::{Decoder, decode};
 pub use encoding::{NotText, not_utf8};
 pub use position::{Extent, Position};
 pub use stream::{READ_BYTES, TextStream, Unreadable};
-pub use wording::{aligned, closest, counted, grouped, listed, shortened, wrapped};
+pub use wording::{closest, counted, grouped, listed, shortened, wrapped};

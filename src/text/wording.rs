@@ -1,6 +1,6 @@
 //! Small pieces of messages.
 
-use super::{lookalikes, nfd, pad, width};
+use super::{lookalikes, nfd, width};
 
 /// The candidate that `name` is most likely a slip for.
 pub fn closest<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
@@ -62,18 +62,6 @@ pub fn shortened(text: &str) -> String {
     let visible = |c: char| if c.is_control() { '\u{fffd}' } else { c };
     let more = if text.chars().nth(SHOWN).is_some() { "…" } else { "" };
     text.chars().take(SHOWN).map(visible).chain(more.chars()).collect()
-}
-
-/// Rows of cells as lines, with the columns lined up and `gap` between them.
-pub fn aligned(rows: &[Vec<String>], gap: &str) -> Vec<String> {
-    let columns = rows.iter().map(Vec::len).max().unwrap_or(0);
-    let widest =
-        |column| rows.iter().filter_map(|row| row.get(column)).map(|cell: &String| width(cell)).max();
-    let widths: Vec<usize> = (0..columns).filter_map(widest).collect();
-    let line = |row: &Vec<String>| {
-        row.iter().zip(&widths).map(|(cell, &width)| pad(cell, width)).collect::<Vec<_>>().join(gap)
-    };
-    rows.iter().map(|row| line(row).trim_end().to_string()).collect()
 }
 
 /// Wraps prose. Lines that start with a space are tables, and stay as they are.
