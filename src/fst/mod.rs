@@ -84,11 +84,4 @@ impl Direction {
             Direction::Right => "right",
         }
     }
-
-    pub(crate) fn reading(self) -> &'static str {
-        match self {
-            Direction::Left => "left to right",
-            Direction::Right => "right to left",
-        }
-    }
 }

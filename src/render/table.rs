@@ -1,7 +1,12 @@
 //! Plain tables, whole or a line at a time.
 
-pub use crate::text::pad;
 use crate::text::width;
+
+/// One endless cell does not widen all the others of its column.
+pub fn pad(text: &str, columns: usize) -> String {
+    const WIDEST: usize = 1_000;
+    format!("{text}{}", " ".repeat(columns.min(WIDEST).saturating_sub(width(text))))
+}
 
 /// The widths of a table's columns.
 #[derive(Default)]

@@ -1,5 +1,16 @@
-pub use crate::diagnostic::did_you_mean;
-pub use crate::text::{counted, describe, listed, wrapped};
+//! Small pieces of messages.
+
+use crate::fst::Direction;
+use crate::text::{closest, grouped, is_invisible, width, with_carrier};
+
+impl Direction {
+    pub(super) fn reading(self) -> &'static str {
+        match self {
+            Direction::Left => "left to right",
+            Direction::Right => "right to left",
+        }
+    }
+}
 
 pub fn quoted(name: impl AsRef<str>) -> String {
     format!("`{}`", name.as_ref())
@@ -11,4 +22,66 @@ pub fn suggestion(name: &str) -> String {
 
 pub fn or_empty_word(form: &str) -> &str {
     if form.is_empty() { "∅" } else { form }
+}
+
+pub fn did_you_mean<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<String> {
+    closest(name, candidates).map(suggestion)
+}
+
+/// For instance "`g` (U+0067 LATIN SMALL LETTER G)".
+pub fn describe(c: char) -> String {
+    let name = unicode_names2::name(c).map(|name| format!(" {name}")).unwrap_or_default();
+    let code = format!("U+{:04X}{name}", c as u32);
+    if is_invisible(c) || c.is_whitespace() {
+        format!("the invisible character {code}")
+    } else {
+        format!("`{}` ({code})", with_carrier(&c.to_string()))
+    }
+}
+
+/// "1 rule", "2 rules", "3 passes".
+pub fn counted(number: usize, noun: &str) -> String {
+    let ending = match number {
+        1 => "",
+        _ if noun.ends_with('s') => "es",
+        _ => "s",
+    };
+    format!("{} {noun}{ending}", grouped(number))
+}
+
+/// "a, b and c", with `conjunction` for "and". A long list is cut short.
+pub fn listed(items: impl IntoIterator<Item = impl AsRef<str>>, conjunction: &str) -> String {
+    const SHOWN: usize = 8;
+    let mut items: Vec<String> = items.into_iter().map(|item| item.as_ref().to_string()).collect();
+    if items.len() > SHOWN + 1 {
+        let more = format!("{} more", grouped(items.len() - SHOWN));
+        items.splice(SHOWN.., [more]);
+    }
+    match items.split_last() {
+        Some((last, rest)) if !rest.is_empty() => format!("{} {conjunction} {last}", rest.join(", ")),
+        _ => items.concat(),
+    }
+}
+
+/// Wraps prose. Lines that start with a space are tables, and stay as they are.
+pub fn wrapped(text: &str) -> Vec<String> {
+    const COLUMNS: usize = 92;
+    let mut lines = Vec::new();
+    for paragraph in text.lines() {
+        if paragraph.starts_with(' ') {
+            lines.push(paragraph.to_string());
+            continue;
+        }
+        let mut line = String::new();
+        for word in paragraph.split(' ') {
+            let in_code = line.matches('`').count() % 2 == 1;
+            if !line.is_empty() && !in_code && width(&line) + width(word) >= COLUMNS {
+                lines.push(std::mem::take(&mut line));
+            }
+            line += if line.is_empty() { "" } else { " " };
+            line += word;
+        }
+        lines.push(line);
+    }
+    lines
 }

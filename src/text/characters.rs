@@ -41,26 +41,17 @@ pub fn width(text: &str) -> usize {
     text.width()
 }
 
-/// One endless cell does not widen all the others of its column.
-pub fn pad(text: &str, columns: usize) -> String {
-    const WIDEST: usize = 1_000;
-    format!("{text}{}", " ".repeat(columns.min(WIDEST).saturating_sub(width(text))))
+/// The user's text, made short and harmless enough to quote in a message.
+pub fn shortened(text: &str) -> String {
+    const SHOWN: usize = 60;
+    let visible = |c: char| if c.is_control() { '\u{fffd}' } else { c };
+    let more = if text.chars().nth(SHOWN).is_some() { "…" } else { "" };
+    text.chars().take(SHOWN).map(visible).chain(more.chars()).collect()
 }
 
 /// Puts a dotted circle under a leading combining mark, so that it does not attach to a quote.
 pub fn with_carrier(text: &str) -> String {
     if text.starts_with(is_mark) { format!("◌{text}") } else { text.to_string() }
-}
-
-/// For instance "`g` (U+0067 LATIN SMALL LETTER G)".
-pub fn describe(c: char) -> String {
-    let name = unicode_names2::name(c).map(|name| format!(" {name}")).unwrap_or_default();
-    let code = format!("U+{:04X}{name}", c as u32);
-    if is_invisible(c) || c.is_whitespace() {
-        format!("the invisible character {code}")
-    } else {
-        format!("`{}` ({code})", with_carrier(&c.to_string()))
-    }
 }
 
 const LOOKALIKES: &[&str] = &[

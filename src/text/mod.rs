@@ -6,17 +6,19 @@ mod decode;
 pub mod delimited;
 mod encoding;
 pub mod lexicon;
+mod number;
 pub mod pairs;
 mod position;
+mod similar;
 mod stream;
-mod wording;
 
 pub use characters::{
-    describe, is_invisible, is_mark, lookalikes, nfc, nfd, pad, space_length, width, with_carrier,
+    is_invisible, is_mark, lookalikes, nfc, nfd, shortened, space_length, width, with_carrier,
 };
 pub use chunks::{Chunks, Cuts};
 pub use decode::{Decoder, decode};
 pub use encoding::{NotText, not_utf8};
+pub use number::grouped;
 pub use position::{Extent, Position};
+pub use similar::closest;
 pub use stream::{READ_BYTES, TextStream, Unreadable};
-pub use wording::{closest, counted, grouped, listed, shortened, wrapped};

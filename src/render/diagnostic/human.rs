@@ -1,7 +1,9 @@
 //! Diagnostics drawn for people.
 
-use super::{Diagnostic, FileId, Sources, Span};
-use crate::text::{is_invisible, width, wrapped};
+use super::Diagnostic;
+use crate::diagnostic::{FileId, Sources, Span};
+use crate::render::words::wrapped;
+use crate::text::{is_invisible, width};
 use ariadne::{Color, Config, Fmt, Label, Report, ReportKind, Source};
 use std::ops::Range;
 use unicode_segmentation::UnicodeSegmentation;
@@ -81,7 +83,7 @@ impl Excerpt {
 impl Diagnostic {
     pub fn human(&self, sources: &Sources, color: bool) -> String {
         let tint = if self.is_error() { Color::Red } else { Color::Yellow };
-        let heading = format!("{}[{}]", self.code.severity().name(), self.code.name());
+        let heading = format!("{}[{}]", self.code.severity(), self.code.name());
         let mut text = format!("{}: {}\n", heading.fg(color.then_some(tint)), self.message);
         text += &self.drawing(sources, color, tint);
         let elsewhere = self.related.iter().filter(|(span, _)| span.file != self.span.file);

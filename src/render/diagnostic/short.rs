@@ -1,6 +1,7 @@
 //! A message in one line.
 
-use super::{Diagnostic, Sources};
+use super::Diagnostic;
+use crate::diagnostic::Sources;
 use codespan_reporting::diagnostic as codespan;
 use codespan_reporting::term::{self, Config, DisplayStyle};
 
