@@ -15,55 +15,33 @@
 //! assert_eq!(grammar.check().rule("devoicing").map(|verdict| verdict.isl()), Some(Answer::Yes(2)));
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
-#![warn(missing_docs)]
+#![warn(missing_docs, missing_debug_implementations, unnameable_types)]
 
-// Each module imports only from those above it; docs/architecture.md has the map.
-mod limits;
-
-mod text;
-
-mod diagnostic;
-
-mod fst;
-
-mod syntax;
-
-mod phonology;
-
-mod resolve;
-
-mod lower;
-
-mod classify;
-
-mod runtime;
-
+// docs/architecture.md has the order in which these may import each other.
 mod analysis;
-
-mod export;
-
-mod learn;
-
-mod settings;
-
-mod compiler;
-
-mod evidence;
-
-mod lint;
-
-mod corpus;
-
-mod lookup;
-
-mod overview;
-
-mod render;
-
 mod api;
-mod lsp;
-
-mod cli;
+mod classify;
+mod compiler;
+mod corpus;
+mod diagnostic;
+mod evidence;
+mod export;
+mod fst;
+mod learn;
+mod limits;
+mod lint;
+mod lookup;
+mod lower;
+mod overview;
+mod phonology;
+#[cfg(test)]
+mod properties;
+mod render;
+mod resolve;
+mod runtime;
+mod settings;
+mod syntax;
+mod text;
 
 pub use analysis::{Conflict, Difference, Relation};
 pub use api::*;
@@ -81,10 +59,3 @@ pub use render::evidence::{Evidence, Question};
 pub use runtime::PassSize;
 pub use settings::{Cancellation, Progress, Settings, Task, Term};
 pub use text::delimited::Delimiter;
-
-/// The `phonc` program. Not part of the library's interface.
-#[doc(hidden)]
-pub use cli::main as run_command_line;
-
-#[cfg(test)]
-mod properties;

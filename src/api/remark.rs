@@ -5,6 +5,7 @@ use crate::settings::Settings;
 use crate::text::closest;
 use crate::text::lexicon::NoColumn;
 use serde::Serialize;
+use std::fmt;
 use std::io::{self, Write};
 
 /// What is said beside the output while streams are read.
@@ -16,6 +17,15 @@ pub enum Remark {
     Error(Error),
     /// How something doubtful was read, or what the output leaves out.
     Note(String),
+}
+
+impl fmt::Display for Remark {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        match self {
+            Remark::Error(error) => error.fmt(f),
+            Remark::Note(note) => f.write_str(note),
+        }
+    }
 }
 
 struct Channels<'a, W, L> {

@@ -1,10 +1,10 @@
 //! Standard output and standard error. Colour and progress bars appear only on a terminal.
 
 use super::Done;
-use crate::{Error, Message, Progress, Remark, Task};
 use ariadne::{Color, Fmt};
 use clap::ColorChoice;
 use indicatif::{ProgressBar, ProgressStyle};
+use phonc::{Error, Message, Progress, Remark, Task};
 use std::fmt::Display;
 use std::io::{self, BufWriter, IsTerminal, Write};
 use std::sync::Mutex;
@@ -95,7 +95,7 @@ impl Console {
     pub fn remark(&self, remark: Remark) {
         match remark {
             Remark::Error(error) => self.error(&error.to_string()),
-            Remark::Note(note) => self.note(&note),
+            note => self.note(&note.to_string()),
         }
     }
 
@@ -109,7 +109,7 @@ impl Console {
         }
     }
 
-    pub fn progress(&self, Progress { task, done, total }: Progress) {
+    pub fn progress(&self, Progress { task, done, total, .. }: Progress) {
         // A bar would be in the way of words that are being typed, or printed to the same screen.
         let is_in_the_way = || {
             task == Task::MappingWords

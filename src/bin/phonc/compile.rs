@@ -4,8 +4,8 @@ use super::args::{self, Compile, Emit, Report};
 use super::context::{Context, grammar_for};
 use super::output::Output;
 use super::{Done, Stop};
-use crate::ExportOptions;
 use clap::ValueEnum;
+use phonc::ExportOptions;
 
 fn format(compile: &Compile) -> Result<Emit, Stop> {
     let by_extension =

@@ -1,6 +1,6 @@
 //! Opening files, and reading whole ones within limits.
 
-use crate::{DATA_BYTES, Encoding, Error, GRAMMAR_BYTES, WordList};
+use phonc::{DATA_BYTES, Encoding, Error, GRAMMAR_BYTES, WordList};
 use std::io::{self, IsTerminal, Read};
 use std::path::Path;
 

@@ -1,4 +1,5 @@
-//! The command line. All files, streams and terminals are handled here.
+//! The `phonc` program: the commands and the language server. All files, streams and terminals are
+//! handled here, and all else through the library's public interface.
 
 mod apply;
 mod args;
@@ -12,22 +13,23 @@ mod files;
 mod input;
 mod inventory;
 mod learn;
+mod lsp;
 mod order;
 mod output;
 mod test;
 mod unapply;
-pub mod vocabulary;
+mod vocabulary;
 
-use crate::{Error, ErrorKind, Settings};
 use args::{Arguments, Command};
 use clap::{ColorChoice, CommandFactory, Parser};
 use console::{Console, print};
 use context::Context;
+use phonc::{Error, ErrorKind, Settings};
 use std::process::ExitCode;
 
 /// Why a command stops early.
 #[derive(Debug)]
-pub enum Stop {
+enum Stop {
     /// A fault in the user's input.
     Fault(String),
     /// Faults that have been printed already.
@@ -61,8 +63,7 @@ fn fail_after(printed: Done, failed: bool) -> Done {
     }
 }
 
-/// Runs the command that the process was started with.
-pub fn main() -> ExitCode {
+fn main() -> ExitCode {
     let arguments = match Arguments::try_parse() {
         Ok(arguments) => arguments,
         Err(usage) if usage.use_stderr() => usage.exit(),
@@ -91,7 +92,7 @@ pub fn main() -> ExitCode {
         Command::Learn(learn) => learn::learn(learn, context),
         Command::Sample(sample) => learn::sample(sample, context),
         Command::Lsp { .. } => {
-            crate::lsp::serve(files::read_import, worded).map_err(|ended| Stop::Fault(ended.to_string()))
+            lsp::serve(files::read_import, worded).map_err(|ended| Stop::Fault(ended.to_string()))
         }
         Command::Completions { shell } => {
             let mut script = Vec::new();

@@ -1,7 +1,7 @@
 //! The commands and their flags. The comments here are the text of `--help`.
 
-use crate::{Delimiter, Encoding, MOST_STATES};
 use clap::{Args, ColorChoice, Parser, Subcommand, ValueEnum, value_parser};
+use phonc::{Delimiter, Encoding, MOST_STATES};
 use std::path::PathBuf;
 
 /// Checks, classifies, compiles and runs phonological grammars.
@@ -407,13 +407,13 @@ pub struct Sample {
     pub output: PathBuf,
 }
 
-impl From<Direction> for crate::Direction {
+impl From<Direction> for phonc::Direction {
     fn from(direction: Direction) -> Self {
         if direction == Direction::Left { Self::Left } else { Self::Right }
     }
 }
 
-impl From<Algorithm> for crate::Algorithm {
+impl From<Algorithm> for phonc::Algorithm {
     fn from(algorithm: Algorithm) -> Self {
         match algorithm {
             Algorithm::Islfla => Self::Islfla,
@@ -424,7 +424,7 @@ impl From<Algorithm> for crate::Algorithm {
     }
 }
 
-impl From<TraceFormat> for crate::TraceFormat {
+impl From<TraceFormat> for phonc::TraceFormat {
     fn from(format: TraceFormat) -> Self {
         match format {
             TraceFormat::Text => Self::Text,
@@ -435,7 +435,7 @@ impl From<TraceFormat> for crate::TraceFormat {
     }
 }
 
-impl From<Emit> for crate::Format {
+impl From<Emit> for phonc::Format {
     fn from(emit: Emit) -> Self {
         match emit {
             Emit::Pfst => Self::Pfst,
@@ -447,7 +447,7 @@ impl From<Emit> for crate::Format {
     }
 }
 
-impl From<Form> for crate::Form {
+impl From<Form> for phonc::Form {
     fn from(form: Form) -> Self {
         match form {
             Form::Minimal => Self::Minimal,

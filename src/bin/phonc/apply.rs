@@ -3,7 +3,7 @@ use super::console::Printer;
 use super::context::{Context, grammar_for};
 use super::input::status;
 use super::{Done, Stop};
-use crate::{ErrorKind, Mapper, NewColumn};
+use phonc::{ErrorKind, Mapper, NewColumn};
 
 pub fn run(apply: &Apply, context: &Context) -> Done {
     let mut mapper = engine(apply, context)?.mark_guesses(apply.mark_guesses);

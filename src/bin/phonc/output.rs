@@ -3,7 +3,7 @@
 use super::console::print;
 use super::files::is_standard_stream;
 use super::{Done, Stop};
-use crate::Error;
+use phonc::Error;
 use same_file::Handle;
 use std::fs::{self, File, OpenOptions};
 use std::io::{self, ErrorKind, Write};

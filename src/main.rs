@@ -1,3 +1,0 @@
-fn main() -> std::process::ExitCode {
-    phonc::run_command_line()
-}
