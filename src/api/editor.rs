@@ -7,7 +7,7 @@
 //! let (text, settings) = ("symbols a b\nrule r: a -> b / _ #", Settings::default());
 //! let document = Document::parse("g.phon", text, |path| std::fs::read(path), &settings);
 //! assert_eq!(document.hover(Position::new(1, 8)).unwrap().text, "symbol a, without features");
-//! assert_eq!(document.analysed(&settings)?.verdicts()[0].text, "2-ISL");
+//! assert_eq!(document.analysed(&settings)?.verdicts()[0].text, "2-ISL, right 2-OSL");
 //! # Ok::<(), phonc::Error>(())
 //! ```
 
