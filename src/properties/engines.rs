@@ -1,16 +1,10 @@
 use super::random::{self, ANY, for_grammars};
-use super::{BUDGET, interpret, load};
+use super::{BUDGET, interpret, load, mapped};
 use crate::fst::{Nft, Word};
 use crate::phonology::{Body, reference};
-use crate::runtime::{Engine, Layout, Mapper, Outcome, Program, pfst, typeable};
+use crate::runtime::{Engine, Program, pfst, typeable};
 use crate::settings::Settings;
 use crate::text::{nfc, nfd};
-
-fn mapped(engine: Engine, text: &str) -> String {
-    let mut outcome = Outcome::default();
-    Mapper::new(engine, Layout::default()).map(text.as_bytes(), &mut outcome);
-    String::from_utf8(outcome.text).unwrap()
-}
 
 #[test]
 fn every_compiled_form_agrees_with_the_reference() {

@@ -2,6 +2,7 @@
 
 mod algebra;
 mod analysis;
+mod definitions;
 mod engines;
 mod learning;
 mod memory;
@@ -14,6 +15,7 @@ mod verdicts;
 use crate::compiler::Grammar;
 use crate::fst::{Alphabet, Budget, Symbol, Word};
 use crate::phonology::{Rule, Segments, reference};
+use crate::runtime::{Engine, Layout, Mapper, Outcome};
 use crate::settings::Settings;
 
 const BUDGET: Budget = Budget::of_states(5_000);
@@ -42,4 +44,10 @@ fn all_words(alphabet: &Alphabet, length: usize) -> Vec<Word> {
 
 fn interpret(rules: &[Rule], word: &[Symbol], segments: &mut Segments) -> Word {
     reference::derive(rules, word, usize::MAX, segments).expect("test words are short")
+}
+
+fn mapped(engine: Engine, text: &str) -> String {
+    let mut outcome = Outcome::default();
+    Mapper::new(engine, Layout::default()).map(text.as_bytes(), &mut outcome);
+    String::from_utf8(outcome.text).unwrap()
 }

@@ -1,86 +1,40 @@
+use super::definitions::{BruteForce, Window};
 use super::random::{ANY, SMALL, Shape, for_grammars};
-use super::{BUDGET, all_words, interpret};
-use crate::classify::{Answer, Classification, Reduction, Tape, Verdict, culprits, isl};
+use super::{BUDGET, interpret};
+use crate::classify::{Answer, Classification, Reduction, Tape, Tier, Verdict, culprits, isl};
 use crate::compiler::Grammar;
-use crate::evidence::{Explanation, Subject, Window};
-use crate::fst::{Budget, Direction, Symbol, Word, common_prefix};
+use crate::evidence::Window::{Confused, Distant, Enough};
+use crate::evidence::{Explanation, Subject};
+use crate::fst::{Budget, Direction, Transducer};
 use crate::lint::{Finding, Space, check};
 use crate::lower::{Stage, composed};
 use crate::phonology::RuleId;
 use crate::render::Voice;
 use crate::settings::Settings;
-use rustc_hash::FxHashMap;
 
-/// The papers' definitions, worked out on all words up to a length by the reference interpreter.
-struct BruteForce {
-    /// Each beginning, the output that is certain after it, and its tails.
-    beginnings: Vec<(Word, Word, Vec<Word>)>,
-}
-
-impl BruteForce {
-    fn new(grammar: &Grammar, direction: Direction) -> BruteForce {
-        let (alphabet, mut segments) =
-            (&grammar.cascade.inventory.alphabet, grammar.cascade.segments.clone());
-        let (starts, endings) = if alphabet.size() == 2 { (6, 5) } else { (4, 3) };
-        let output = |word: Word| {
-            (
-                word.clone(),
-                direction.orient(&interpret(grammar.rules(), &direction.orient(&word), &mut segments)),
-            )
-        };
-        let outputs: FxHashMap<Word, Word> =
-            all_words(alphabet, starts + endings).into_iter().map(output).collect();
-        let endings = all_words(alphabet, endings);
-        let describe = |start: Word| {
-            let whole: Vec<&Word> =
-                endings.iter().map(|ending| &outputs[&[&start[..], ending].concat()]).collect();
-            let certain = whole.iter().map(|output| common_prefix(whole[0], output)).min().unwrap();
-            (
-                start,
-                whole[0][..certain].to_vec(),
-                whole.iter().map(|output| output[certain..].to_vec()).collect(),
-            )
-        };
-        BruteForce { beginnings: all_words(alphabet, starts).into_iter().map(describe).collect() }
-    }
-
-    /// Whether the last k-1 counted symbols, read or written, fix the tails.
-    fn holds(&self, k: usize, on_output: bool, counts: impl Fn(Symbol) -> bool) -> bool {
-        let mut tails_by_suffix = FxHashMap::default();
-        self.beginnings.iter().all(|(input, output, tails)| {
-            let suffix: Word = if on_output { output } else { input }
-                .iter()
-                .rev()
-                .copied()
-                .filter(|&symbol| counts(symbol))
-                .take(k - 1)
-                .collect();
-            *tails_by_suffix.entry(suffix).or_insert(tails) == tails
-        })
-    }
+/// The answers about one direction, with the tape that each is about.
+fn answers(verdict: Verdict, direction: Direction) -> [(Answer, Tape); 2] {
+    [(verdict.isl, Tape::Input), (verdict.osl[direction as usize], Tape::Output)]
 }
 
 #[test]
-fn verdicts_agree_with_the_definitions() {
+fn verdicts_on_tiny_machines_agree_with_brute_force() {
     let (mut least, mut refuted, mut tiers) = (0, 0, 0);
     for_grammars(260, &SMALL, |grammar, source, _| {
         let subject = Subject::whole(&grammar.cascade, grammar.rules(), BUDGET);
         let (verdict, size) = (subject.classification.verdict, subject.alphabet.size());
         for direction in Direction::BOTH {
             // Larger machines need longer words than brute force can try.
-            let Some(machine) =
-                subject.classification.machine(direction).filter(|machine| machine.state_count() <= 7 - size)
-            else {
+            if subject
+                .classification
+                .machine(direction)
+                .is_none_or(|machine| machine.state_count() > 7 - size)
+            {
                 continue;
-            };
-            assert_eq!(
-                isl::window(machine, BUDGET).unwrap(),
-                verdict.isl,
-                "ISL's k is the same both ways in\n{source}"
-            );
+            }
             let brute = BruteForce::new(grammar, direction);
-            for (answer, on_output) in [(verdict.isl, false), (verdict.osl[direction as usize], true)] {
-                let holds = |k| brute.holds(k, on_output, |_| true);
+            for (answer, tape) in answers(verdict, direction) {
+                let holds = |k| brute.holds(Window::whole(k, tape));
                 match answer {
                     Answer::Yes(k) => {
                         assert!(
@@ -96,14 +50,10 @@ fn verdicts_agree_with_the_definitions() {
                     Answer::Unknown => panic!("unknown in\n{source}"),
                 }
             }
-            if let Some(tier) = subject
-                .tier(BUDGET)
-                .unwrap()
-                .map(|named| named.tier)
-                .filter(|tier| verdict.is_non_local() && tier.direction == direction)
-            {
+            let tier = subject.tier(BUDGET).unwrap().map(|named| named.tier);
+            if let Some(Tier { k, tape, members, .. }) = tier.filter(|tier| tier.direction == direction) {
                 assert!(
-                    brute.holds(tier.k, tier.tape == Tape::Output, |symbol| tier.members.contains(symbol)),
+                    brute.holds(Window { k, tape, counts: &|symbol| members.contains(symbol) }),
                     "{source}"
                 );
                 tiers += 1;
@@ -111,6 +61,55 @@ fn verdicts_agree_with_the_definitions() {
         }
     });
     assert!(least > 100 && refuted > 100 && tiers > 3, "{least} {refuted} {tiers}");
+}
+
+/// Whether the window is too small, as shown by two words whose tails differ in the interpreter.
+fn is_refuted(window: Window, machine: &Transducer, direction: Direction, grammar: &Grammar) -> bool {
+    let Some([(first, p), (second, q)]) = window.confusion(machine) else { return false };
+    let ending = machine.distinguishing_ending(p, q, BUDGET).unwrap().expect("the machine is minimal");
+    let [first, second] = [first, second].map(|start| {
+        let word = direction.orient(&[&start[..], &ending].concat());
+        let output =
+            direction.orient(&interpret(grammar.rules(), &word, &mut grammar.cascade.segments.clone()));
+        output.strip_prefix(&machine.written_after(&start)[..]).expect("what is written stands").to_vec()
+    });
+    first != second
+}
+
+#[test]
+fn verdicts_on_machines_of_any_size_agree_with_the_definitions() {
+    const WIDEST: usize = 7;
+    let (mut least, mut refuted, mut large) = (0, 0, 0);
+    for_grammars(300, &ANY, |grammar, source, _| {
+        let classification = Subject::whole(&grammar.cascade, grammar.rules(), BUDGET).classification;
+        for direction in Direction::BOTH {
+            let Some(machine) = classification.machine(direction) else { continue };
+            let isl = isl::window(machine, BUDGET).unwrap();
+            assert_eq!(isl, classification.verdict.isl, "ISL's k is the same both ways in\n{source}");
+            for (answer, tape) in answers(classification.verdict, direction) {
+                let too_small = match answer {
+                    Answer::Yes(k) => (k - 1).min(WIDEST),
+                    Answer::No => WIDEST,
+                    Answer::Unknown => continue,
+                };
+                for k in 1..=too_small {
+                    let is_refuted = is_refuted(Window::whole(k, tape), machine, direction, grammar);
+                    assert!(is_refuted, "{direction:?} {tape:?} {answer:?}, but {k} will do in\n{source}");
+                }
+                if let Answer::Yes(k @ ..=WIDEST) = answer {
+                    assert_eq!(
+                        Window::whole(k, tape).confusion(machine),
+                        None,
+                        "{direction:?} {tape:?} {k} in\n{source}"
+                    );
+                    least += usize::from(k > 3);
+                }
+                refuted += usize::from(answer == Answer::No);
+                large += usize::from(machine.state_count() > 20);
+            }
+        }
+    });
+    assert!(least > 30 && refuted > 200 && large > 30, "{least} {refuted} {large}");
 }
 
 #[test]
@@ -137,44 +136,57 @@ fn every_answer_has_its_evidence() {
         let subject = Subject::whole(&grammar.cascade, grammar.rules(), settings.budget());
         let Explanation { isl, osl: [left, right], .. } = subject.explanation(settings.budget()).unwrap();
         for window in [isl, left, right] {
-            let lacks_words =
-                matches!(window, Window::Enough(2.., None) | Window::Distant(None) | Window::Confused(None));
+            let lacks_words = matches!(window, Enough(2.., None) | Distant(None) | Confused(None));
             assert!(!lacks_words || subject.classification.verdict.is_undecided(), "{window:?} in\n{source}");
         }
     });
     assert!(non_local > 50);
 }
 
+/// The cascade classified over its whole alphabet and over a reduced one, if that is smaller.
+fn full_and_reduced(grammar: &Grammar, budget: Budget) -> Option<[Classification; 2]> {
+    let (stages, alphabet): (Vec<&Stage>, _) =
+        (grammar.cascade.stages.iter().collect(), &grammar.cascade.inventory.alphabet);
+    let roles: Vec<_> = stages.iter().filter_map(|stage| stage.roles.as_deref()).collect();
+    let reduction =
+        Some(Reduction::new(&roles, alphabet)).filter(|found| found.kept.size() < alphabet.size())?;
+    let full = Classification::of_nft(&composed(stages.iter().copied(), alphabet, budget).ok()?, budget);
+    let nft = composed(stages.iter().copied(), &reduction.kept, budget);
+    Some([full, Classification::completed(&stages, alphabet, Some(reduction), nft, budget)])
+}
+
 #[test]
-fn a_reduced_alphabet_gives_the_verdicts_of_the_full_one() {
-    let (mut reduced, budget) = (0, Budget::of_states(1_500));
-    for_grammars(
-        120,
-        &Shape { segments: 30..=50, rules: 1..=2, context: 1, stars: true },
-        |grammar, source, _| {
-            let (stages, alphabet): (Vec<&Stage>, _) =
-                (grammar.cascade.stages.iter().collect(), &grammar.cascade.inventory.alphabet);
-            let reduction = Reduction::new(
-                &stages.iter().filter_map(|stage| stage.roles.as_deref()).collect::<Vec<_>>(),
-                alphabet,
+fn a_reduced_alphabet_gives_the_verdicts_and_tiers_of_the_full_one() {
+    let (mut reduced, mut tiers, budget) = (0, 0, Budget::of_states(1_500));
+    let shape = Shape { segments: 30..=50, rules: 1..=2, context: 1, stars: true };
+    for_grammars(200, &shape, |grammar, source, _| {
+        let Some([full, small]) = full_and_reduced(grammar, budget) else { return };
+        for (field, (full, small)) in
+            full.verdict.answers().into_iter().zip(small.verdict.answers()).enumerate()
+        {
+            assert!(
+                full == small || [full, small].contains(&Answer::Unknown),
+                "field {field}: {full:?} and {small:?} in\n{source}"
             );
-            if reduction.kept.size() == alphabet.size() {
-                return;
-            }
-            let Ok(whole) = composed(stages.iter().copied(), alphabet, budget) else { return };
-            let full = Classification::of_nft(&whole, budget).verdict;
-            let nft = composed(stages.iter().copied(), &reduction.kept, budget);
-            let small = Classification::completed(&stages, alphabet, Some(reduction), nft, budget).verdict;
-            for (field, (full, small)) in full.answers().into_iter().zip(small.answers()).enumerate() {
-                assert!(
-                    full == small || [full, small].contains(&Answer::Unknown),
-                    "field {field}: {full:?} and {small:?} in\n{source}"
-                );
-            }
-            reduced += usize::from(!full.is_undecided());
-        },
-    );
-    assert!(reduced > 50, "{reduced}");
+        }
+        if full.verdict.is_undecided() {
+            return;
+        }
+        reduced += 1;
+        let (true, Ok(expected), Ok(found)) =
+            (full.verdict.is_non_local(), full.tier(None, BUDGET), small.tier(None, BUDGET))
+        else {
+            return;
+        };
+        let outline = |tier: &Tier| (tier.tape, tier.direction, tier.k);
+        assert_eq!(found.as_ref().map(outline), expected.as_ref().map(outline), "{source}");
+        if let Some(Tier { k: k @ ..=3, tape, direction, members, .. }) = found {
+            let window = Window { k, tape, counts: &|symbol| members.contains(symbol) };
+            assert_eq!(window.confusion(full.machine(direction).unwrap()), None, "{source}");
+            tiers += 1;
+        }
+    });
+    assert!(reduced > 80 && tiers > 5, "{reduced} {tiers}");
 }
 
 #[test]
