@@ -1,13 +1,14 @@
-//! Seeded mutation of the three kinds of file. Whatever comes in, nothing may panic.
+//! Seeded mutation of the three kinds of file. Whatever comes in, nothing may panic, a refusal must
+//! point at a place in the file, and what is accepted must work.
 //! `PHONC_MUTATIONS=200000 cargo test mutated` runs a longer campaign.
 
-use super::load;
+use super::{interpret, load, mapped, random};
 use crate::compiler::Grammar;
-use crate::lint::check_machine;
-use crate::lint::{Space, check};
+use crate::lint::{Space, check, check_machine};
 use crate::render::Voice;
-use crate::runtime::{Engine, Layout, Mapper, Outcome, Program, pfst};
+use crate::runtime::{Engine, Program, pfst};
 use crate::settings::Settings;
+use crate::text::nfd;
 use crate::text::pairs::Pairs;
 use fastrand::Rng;
 
@@ -78,14 +79,28 @@ fn mutated(original: &[u8], random: &mut Rng) -> Vec<u8> {
     bytes
 }
 
-/// Draws every message, and checks that each points into its file.
-fn exercise(grammar: &Grammar) {
+/// Checks that each message is drawn at its place, and that a grammar that compiles maps words as the
+/// interpreter does. Returns whether it compiles.
+fn exercise(grammar: &Grammar, random: &mut Rng) -> bool {
     let sources = &grammar.resolved.sources;
-    for diagnostic in Voice(&quick()).messages(grammar, &check(grammar, Space::Inventory, &quick())) {
-        assert!(sources.text(diagnostic.span.file).get(diagnostic.span.range()).is_some(), "{diagnostic:?}");
-        assert!(diagnostic.human(sources, false).contains(diagnostic.code.name()));
-        assert!(diagnostic.short(sources).contains(diagnostic.code.name()));
+    let messages = Voice(&quick()).messages(grammar, &check(grammar, Space::Inventory, &quick()));
+    assert!(!grammar.has_errors() || messages.iter().any(|message| message.is_error()), "a silent refusal");
+    for message in messages {
+        let text = sources.text(message.span.file);
+        assert!(text.get(message.span.range()).is_some(), "{message:?} in\n{text}");
+        let line = 1 + text[..message.span.range().start].matches('\n').count();
+        let place = format!("{}:{line}:", sources.file_name(message.span.file));
+        for drawn in [message.human(sources, false), message.short(sources)] {
+            assert!(drawn.contains(&place), "{place} in\n{drawn}");
+        }
+        assert_ne!(message.code.name(), "internal", "{message:?} in\n{text}");
     }
+    let (alphabet, mut segments) = (&grammar.cascade.inventory.alphabet, grammar.cascade.segments.clone());
+    let compiles = !grammar.has_errors() && grammar.stopped.is_none() && alphabet.size() > 0;
+    for word in (0..if compiles { 5 } else { 0 }).map(|_| random::word(alphabet, 8, random)) {
+        assert_eq!(grammar.cascade.apply(&word), Ok(interpret(grammar.rules(), &word, &mut segments)));
+    }
+    compiles
 }
 
 fn quick() -> Settings {
@@ -94,10 +109,14 @@ fn quick() -> Settings {
 
 #[test]
 fn mutated_grammars_are_checked_or_refused() {
+    let mut compiled = 0;
     for mut random in seeds() {
         let source = mutated(GRAMMARS[random.usize(..GRAMMARS.len())].as_bytes(), &mut random);
-        exercise(&Grammar::load("g.phon", &source, &|_| Err(std::io::ErrorKind::NotFound.into()), &quick()));
+        let grammar =
+            Grammar::load("g.phon", &source, &|_| Err(std::io::ErrorKind::NotFound.into()), &quick());
+        compiled += usize::from(exercise(&grammar, &mut random));
     }
+    assert!(compiled > seeds().count() / 20, "{compiled}");
 }
 
 #[test]
@@ -109,16 +128,19 @@ fn mutated_tables_are_read_or_refused() {
     ];
     for mut random in seeds() {
         let table = mutated(tables[random.usize(..tables.len())].as_bytes(), &mut random);
-        exercise(&Grammar::load("g.phon", b"segments from \"t.csv\"", &|_| Ok(table.clone()), &quick()));
+        let grammar = Grammar::load("g.phon", b"segments from \"t.csv\"", &|_| Ok(table.clone()), &quick());
+        exercise(&grammar, &mut random);
         let text = String::from_utf8_lossy(&table);
-        if let Ok(pairs) = Pairs::read(text.to_string(), None) {
-            // What was validated is what is given out, in the order of the lines.
-            let lines: Vec<usize> = pairs.iter().map(|pair| pair.line).collect();
-            assert!(
-                lines.len() == pairs.count()
-                    && lines.is_sorted()
-                    && lines.last() <= Some(&text.lines().count())
-            );
+        let Ok(pairs) = Pairs::read(text.to_string(), None) else { continue };
+        assert_eq!(pairs.iter().count(), pairs.count());
+        // Quotes and spaces may be dropped, and a cell may go on over several lines, but nothing is made up.
+        let lines: Vec<String> = text.replace("\r\n", "\n").split(['\n', '\r']).map(nfd).collect();
+        for pair in pairs.iter() {
+            let (rest, forms) =
+                (lines[pair.line - 1..].concat(), nfd(&[&pair.input[..], &pair.output].concat()));
+            let mut rest = rest.chars();
+            let is_there = forms.chars().filter(|c| !c.is_whitespace()).all(|c| rest.any(|own| own == c));
+            assert!(is_there, "{forms:?} on line {} of {text:?}", pair.line);
         }
     }
 }
@@ -145,10 +167,11 @@ fn mutated_machines_run_or_are_refused() {
         ]
         .concat();
         if let Ok(plan) = pfst::read(&resealed) {
-            let mut outcome = Outcome::default();
-            Mapper::new(Engine::Compiled(&plan, Program::new(&plan).as_ref()), Layout::default())
-                .map(b"HLLH\ntoe\n", &mut outcome);
-            assert_eq!(outcome.text.iter().filter(|&&byte| byte == b'\n').count(), 2);
+            let [by_tables, by_passes] = [Program::new(&plan).as_ref(), None]
+                .map(|program| mapped(Engine::Compiled(&plan, program), "HLLH\ntoe\n"));
+            assert_eq!((by_tables.lines().count(), &by_tables), (2, &by_passes));
+            let rewritten = pfst::write(&plan);
+            assert_eq!(pfst::write(&pfst::read(&rewritten).unwrap()), rewritten);
             assert!(check_machine(&plan, &quick()).cascade.is_some());
             accepted += 1;
         }
