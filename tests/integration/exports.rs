@@ -16,16 +16,9 @@ fn words(folder: &Folder, grammar: &str) -> Vec<Vec<String>> {
     (0..150).map(|_| word()).collect()
 }
 
-/// CI installs the peers and sets `PHONC_REQUIRE_PEERS`; elsewhere this is skipped without them.
-#[test]
-fn foma_hfst_and_openfst_give_phoncs_outputs() {
-    let is_installed = |tool: &&str| std::process::Command::new(tool).arg("--help").output().is_ok();
-    if !["flookup", "hfst-txt2fst", "fstcompile"].iter().all(is_installed) {
-        return assert!(
-            std::env::var_os("PHONC_REQUIRE_PEERS").is_none(),
-            "foma, HFST or OpenFst is not installed"
-        );
-    }
+/// Exports the examples and some awkward grammars, each in turn to `x.att`. `check` gets the name of
+/// the grammar, some words as segments, the same as lines of text, and phonc's output for that text.
+fn for_each_export(check: impl Fn(&Folder, &str, &[Vec<String>], &str, &str)) {
     let folder = Folder::new();
     folder
         .write("awkward.phon", AWKWARD)
@@ -44,25 +37,40 @@ fn foma_hfst_and_openfst_give_phoncs_outputs() {
         let words = words(&folder, grammar);
         let text: String = words.iter().map(|word| word.concat() + "\n").collect();
         let expected = folder.pipe(&format!("apply {grammar}"), &text).ok();
+        check(&folder, grammar, &words, &text, &expected);
+    }
+}
 
+#[test]
+#[ignore = "needs foma"]
+fn foma_gives_phoncs_outputs() {
+    for_each_export(|folder, grammar, _, text, expected| {
         folder.run("foma", "-q -e 'read att x.att' -e 'save stack x.bin' -e quit", "").ok();
-        assert_eq!(folder.run("flookup", "-i -x -w '' x.bin", &text).ok(), expected, "foma on {grammar}");
+        assert_eq!(folder.run("flookup", "-i -x -w '' x.bin", text).ok(), expected, "{grammar}");
+    });
+}
+
+#[test]
+#[ignore = "needs HFST"]
+fn hfst_gives_phoncs_outputs() {
+    for_each_export(|folder, grammar, _, text, expected| {
         folder.run("hfst-txt2fst", "-i x.att -o x.hfst", "").ok();
         folder.run("hfst-fst2fst", "-O -i x.hfst -o x.ol", "").ok();
-        let found = folder.run("hfst-optimized-lookup", "x.ol", &text).ok();
-        assert!(
-            found.lines().filter_map(|line| line.split('\t').nth(1)).eq(expected.lines()),
-            "HFST on {grammar}"
-        );
+        let found = folder.run("hfst-optimized-lookup", "x.ol", text).ok();
+        assert!(found.lines().filter_map(|line| line.split('\t').nth(1)).eq(expected.lines()), "{grammar}");
+    });
+}
+
+#[test]
+#[ignore = "needs OpenFst"]
+fn openfst_gives_phoncs_outputs() {
+    for_each_export(|folder, grammar, words, _, _| {
         folder.run("fstcompile", "--isymbols=x.syms --osymbols=x.syms x.att x.fst", "").ok();
         for word in &words[..3] {
-            let expected = folder
-                .pipe(&format!("apply {grammar} --segmented"), word.join(" "))
-                .ok()
-                .replace([' ', '\n'], "");
-            assert_eq!(through_openfst(&folder, word), expected, "OpenFst on {grammar}");
+            let expected = folder.pipe(&format!("apply {grammar} --segmented"), word.join(" ")).ok();
+            assert_eq!(through_openfst(folder, word), expected.replace([' ', '\n'], ""), "{grammar}");
         }
-    }
+    });
 }
 
 fn through_openfst(folder: &Folder, word: &[String]) -> String {
