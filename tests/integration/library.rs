@@ -1,4 +1,21 @@
-use phonc::{Answer, Grammar, Machine, Severity};
+use crate::support::{Folder, repository};
+use phonc::{
+    Algorithm, Answer, Cancellation, Error, ErrorKind, ExportOptions, Format, Grammar, Learner, Level,
+    Machine, Message, Messages, Pairs, Phonology, Report, Settings, Severity, Task, Verdict,
+};
+use serde_json::{json, to_value};
+use std::panic::{RefUnwindSafe, UnwindSafe};
+use std::sync::{Arc, Mutex};
+
+const YAWELMANI: &str = "examples/yawelmani.phon";
+
+fn load(path: &str, settings: &Settings) -> Result<Phonology, Error> {
+    Phonology::load(path, &std::fs::read(repository(path)).unwrap(), |path| std::fs::read(path), settings)
+}
+
+fn grammar(path: &str) -> Grammar {
+    load(path, &Settings::default()).unwrap().grammar().unwrap()
+}
 
 #[test]
 fn a_grammar_is_loaded_checked_compiled_and_saved() {
@@ -26,4 +43,108 @@ fn errors_have_their_places() {
         (error.severity, error.code, error.line, error.column),
         (Severity::Error, "unknown-name", 2, 14)
     );
+}
+
+#[test]
+fn the_library_gives_what_the_commands_print() {
+    let (folder, turkish, yawelmani) = (Folder::new(), grammar("examples/turkish.phon"), grammar(YAWELMANI));
+    let printed = |command: &str, rest: &str| folder.phonc(&format!("{command} {YAWELMANI} {rest}"));
+    assert_eq!(to_value(yawelmani.check()).unwrap(), printed("check", "--format json").json());
+    assert_eq!(yawelmani.explain().unwrap().to_string(), printed("explain", "").stdout);
+    assert_eq!(yawelmani.chart(Level::Underlying).to_string(), printed("inventory", "").stdout);
+    assert_eq!(yawelmani.html().unwrap(), printed("report", "-o -").stdout);
+    let interactions: Vec<_> = yawelmani.order(&[]).unwrap().map(Result::unwrap).collect();
+    assert_eq!(to_value(interactions).unwrap(), printed("order", "--json").json()["pairs"]);
+    let export = yawelmani.export(ExportOptions::new(Format::Dot)).unwrap();
+    assert_eq!(export.content, printed("compile", "-o - --emit dot").stdout.as_bytes());
+    let traced = folder.phonc("apply examples/turkish.phon -w kitab+DA --trace --format json").json();
+    assert_eq!(to_value([turkish.mapper().trace("kitab+DA").unwrap()]).unwrap(), traced);
+}
+
+#[test]
+fn results_are_data() {
+    let parse = |rule| Grammar::parse(&format!("symbols a d t\nrule r: {rule}")).unwrap();
+    let (at_the_end, anywhere) = (parse("d -> t / _ #"), parse("d -> t"));
+    let difference = at_the_end.compare(&anywhere).unwrap().difference.unwrap();
+    assert_eq!(to_value(difference).unwrap(), json!({"word": "da", "outputs": ["da", "ta"]}));
+    assert_eq!(at_the_end.inverse().unwrap().unapply("at").unwrap().forms, ["ad", "at"]);
+
+    let learner = Learner::new(Algorithm::Islfla).window(Some(2));
+    let pairs: Pairs = at_the_end
+        .sample(&learner)
+        .unwrap()
+        .pairs
+        .into_iter()
+        .map(|pair| (pair.input, pair.output))
+        .collect();
+    let learned = learner.prepare(pairs, None, &Settings::default()).unwrap().learn().unwrap();
+    assert!(learned.machine.compare(&at_the_end).unwrap().difference.is_none());
+}
+
+#[test]
+fn each_of_many_words_has_its_own_result() {
+    let grammar = Grammar::parse("symbols a d t\nrule r: d -> t / _ #").unwrap();
+    let words = ["dad", "", "ad\nda", "daxd", "ad, ad"];
+    for mapper in [grammar.mapper(), grammar.interpreter()] {
+        let results = mapper.apply_all(words).unwrap();
+        let outputs: Vec<Option<&str>> = results.iter().map(|result| result.as_deref().ok()).collect();
+        assert_eq!(outputs, [Some("dat"), Some(""), Some("at\nda"), None, Some("at, at")]);
+        let kind = results[3].as_ref().unwrap_err().kind();
+        assert!(matches!(kind, ErrorKind::Word { stray: Some('x'), line: 1, column: 3, .. }), "{kind:?}");
+    }
+}
+
+#[test]
+fn work_reports_its_progress_and_can_be_cancelled() {
+    let (cancellation, heard) = (Cancellation::default(), Arc::new(Mutex::new(Vec::new())));
+    let (canceller, log) = (cancellation.clone(), heard.clone());
+    let settings = Settings::default().cancellation(&cancellation).on_progress(move |progress| {
+        log.lock().unwrap().push(progress.task);
+        if progress.task == Task::ClassifyingRules {
+            canceller.cancel();
+        }
+    });
+    let yawelmani = load(YAWELMANI, &settings).unwrap();
+    assert_eq!(yawelmani.check().cascade().isl(), Answer::Unknown);
+    let heard = heard.lock().unwrap().clone();
+    assert!(heard.contains(&Task::CompilingRules) && heard.contains(&Task::ClassifyingRules), "{heard:?}");
+    let refusals = [
+        load(YAWELMANI, &settings).err(),
+        yawelmani.explain().err(),
+        yawelmani.compare(&yawelmani).err(),
+        yawelmani.mapper().apply_all(["a"]).err(),
+        yawelmani.export(ExportOptions::new(Format::Att)).err(),
+    ];
+    assert_eq!(
+        refusals.map(|error| error.map(|error| error.kind().clone())),
+        [const { Some(ErrorKind::Cancelled) }; 5]
+    );
+    assert_ne!(yawelmani.with_settings(&Settings::default()).check().cascade().isl(), Answer::Unknown);
+}
+
+#[test]
+fn the_library_names_no_flags() {
+    let cramped = grammar(YAWELMANI).with_settings(&Settings::default().max_states(2));
+    let texts = [
+        to_value(cramped.check()).unwrap().to_string(),
+        cramped.export(ExportOptions::new(Format::Dot)).unwrap_err().to_string(),
+        Pairs::read("pairs.csv", b"caf\xe9,cafe\n", None, None).unwrap_err().to_string(),
+        Pairs::read("pairs.csv", b"a,b,c\nd\n", None, None).unwrap_err().to_string(),
+    ];
+    let help = phonc::CodeHelp::all(&Settings::default());
+    for text in texts.into_iter().chain(help.into_iter().map(|help| help.text)) {
+        assert!(!text.split("--").skip(1).any(|rest| rest.starts_with(char::is_alphabetic)), "{text}");
+    }
+}
+
+#[test]
+fn the_main_types_can_be_cloned_and_shared_between_threads() {
+    fn shared<T: Clone + Send + Sync + Unpin + UnwindSafe + RefUnwindSafe + std::fmt::Debug>() {}
+    let _ = (shared::<Grammar>, shared::<Report>, shared::<Verdict>, shared::<Message>, shared::<Messages>);
+    let _ = (shared::<Machine>, shared::<Error>);
+    let machine = Grammar::parse("symbols a b\nrule r: a -> b").unwrap().compile().unwrap();
+    let [here, there] = std::thread::scope(|scope| {
+        [machine.apply("ax"), scope.spawn(|| machine.apply("ax")).join().unwrap()]
+    });
+    assert!(here.is_err() && here == there);
 }
