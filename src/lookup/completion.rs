@@ -98,7 +98,7 @@ pub fn completions(resolved: &Resolved, offset: usize) -> (Span, Vec<Completion>
             [keywords(STATEMENT_KEYWORDS), keywords(SEARCH_KEYWORDS), names(resolved)].concat(),
             typed_name(before),
         ),
-        ["use"] => (items(STDLIB.iter().map(|module| module.0), CompletionKind::Module), word),
+        ["use"] => (items(STDLIB.iter().map(|module| module.name), CompletionKind::Module), word),
         ["expect"] => {
             let rules = resolved.rules.iter().map(|rule| rule.name.as_str());
             (items(rules.chain(["cascade"]), CompletionKind::Rule), word)

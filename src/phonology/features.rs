@@ -129,19 +129,25 @@ impl Change {
 pub struct Features {
     names: Vec<String>,
     by_name: FxHashMap<String, FeatureId>,
+    /// Those that a segment has or lacks. For them, `-` is written for "unspecified".
+    pub privative: FeatureSet,
 }
 
 impl Features {
-    /// `None` if there is no room for another.
+    /// `None` if there is no room for another. A name that is taken keeps its meaning.
     pub fn declare(&mut self, name: &str) -> Option<FeatureId> {
         let feature = (self.names.len() < limits::FEATURES).then_some(FeatureId(self.names.len() as u16))?;
         self.names.push(name.to_string());
-        self.alias(name, feature);
+        self.by_name.entry(nfd(name)).or_insert(feature);
         Some(feature)
     }
 
     pub fn alias(&mut self, name: &str, feature: FeatureId) {
         self.by_name.insert(nfd(name), feature);
+    }
+
+    pub fn forget(&mut self, name: &str) {
+        self.by_name.remove(&nfd(name));
     }
 
     pub fn find(&self, name: &str) -> Option<FeatureId> {

@@ -1,18 +1,30 @@
 //! Every segment that a grammar declares, mentions or creates. A segment's id is its [`Symbol`].
 
-use super::diacritics::{self, Diacritic};
-use super::{Bundle, Features};
+use super::{Bundle, DiacriticId, Diacritics, Features};
 use crate::fst::{Alphabet, Symbol};
-use crate::text::nfd;
+use crate::text::{Script, nfd};
 use rustc_hash::FxHashMap;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Origin {
     Declared,
-    /// A declared base with diacritics.
+    /// A rare letter of the library. It is read and kept, but no feature change gives it unasked.
+    Variant,
+    /// A declared base with diacritics, or two that are tied.
     Derived,
     /// A bundle that has no name, and is printed as its features.
     Unnamed,
+}
+
+/// What a derived segment is made of.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Form {
+    /// The base has no marks of its own.
+    Marked {
+        base: Symbol,
+        marks: Vec<DiacriticId>,
+    },
+    Tied([Symbol; 2]),
 }
 
 #[derive(Clone, Debug)]
@@ -21,44 +33,93 @@ struct Segment {
     /// A symbol has none.
     bundle: Option<Bundle>,
     origin: Origin,
+    form: Option<Form>,
 }
 
+/// Only what the grammar says is entered by name and by bundle. A segment that is met in a word is
+/// not, so that no output depends on the words before it.
 #[derive(Clone, Debug, Default)]
 pub struct Segments {
     pub features: Features,
-    pub diacritics: Vec<Diacritic>,
+    pub diacritics: Diacritics,
+    pub script: Script,
+    /// Whether the inventory was listed by hand, and so is taken for all the spellings that are wanted.
+    pub is_listed: bool,
     entries: Vec<Segment>,
     by_name: FxHashMap<String, Symbol>,
     by_bundle: FxHashMap<Bundle, Symbol>,
+    by_spelling: FxHashMap<(String, Option<Bundle>), Symbol>,
     /// Those that come first when several would do.
     preferred: Vec<Symbol>,
 }
 
 impl Segments {
     pub fn add(&mut self, name: &str, bundle: Option<Bundle>, origin: Origin) -> Symbol {
+        let segment = self.push(name, bundle, origin, None);
+        self.enter(segment);
+        segment
+    }
+
+    fn push(&mut self, name: &str, bundle: Option<Bundle>, origin: Origin, form: Option<Form>) -> Symbol {
         let segment = Symbol(self.entries.len() as u32);
-        self.entries.push(Segment { name: name.to_string(), bundle, origin });
-        if origin != Origin::Unnamed {
-            self.by_name.insert(nfd(name), segment);
-        }
-        if let Some(bundle) = bundle {
-            self.by_bundle.entry(bundle).or_insert(segment);
+        self.entries.push(Segment { name: name.to_string(), bundle, origin, form });
+        // A large table without diacritics is spared the work.
+        if self.diacritics.count() > 0 || origin == Origin::Derived {
+            self.by_spelling.entry((self.script.key(name), bundle)).or_insert(segment);
         }
         segment
+    }
+
+    /// The segment of this spelling and bundle, which is made if there is none.
+    pub(super) fn spelled(
+        &mut self,
+        name: &str,
+        bundle: Option<Bundle>,
+        origin: Origin,
+        form: Option<Form>,
+    ) -> Symbol {
+        let known = self.by_spelling.get(&(self.script.key(name), bundle)).copied();
+        known.unwrap_or_else(|| self.push(name, bundle, origin, form))
+    }
+
+    /// Lets the segment be found by its name, and be the result of a feature change.
+    pub fn enter(&mut self, segment: Symbol) {
+        if self.origin(segment) != Origin::Unnamed {
+            self.by_name.insert(nfd(self.name(segment)), segment);
+        }
+        let is_result = self.origin(segment) != Origin::Variant && self.is_told_by_features(segment);
+        if let Some(bundle) = self.bundle(segment).filter(|_| is_result) {
+            self.by_bundle.entry(bundle).or_insert(segment);
+        }
+    }
+
+    /// False if its spelling says more than its features do, as that of `aᵊ` or `a͡i` does.
+    pub(super) fn is_told_by_features(&self, segment: Symbol) -> bool {
+        match self.form(segment) {
+            None => true,
+            Some(Form::Marked { base, marks }) => {
+                self.is_told_by_features(*base)
+                    && marks.iter().all(|&mark| !self.diacritics[mark].change.features.is_empty())
+            }
+            Some(Form::Tied(halves)) => halves.iter().all(|&half| self.bundle(half) != self.bundle(segment)),
+        }
     }
 
     /// Gives a segment another name, by which it is printed from now on.
     pub fn respell(&mut self, segment: Symbol, name: &str) {
         self.entries[segment.index()].name = name.to_string();
         self.by_name.insert(nfd(name), segment);
+        self.by_spelling.insert((self.script.key(name), self.bundle(segment)), segment);
     }
 
     /// Makes feature changes give these segments, the earliest first, rather than their twins.
-    pub fn prefer(&mut self, inventory: &[Symbol]) {
-        self.preferred = inventory.to_vec();
-        for &segment in inventory.iter().rev() {
+    pub fn prefer(&mut self, segments: &[Symbol]) {
+        let results: Vec<Symbol> =
+            segments.iter().copied().filter(|&s| self.is_told_by_features(s)).collect();
+        for &segment in results.iter().rev() {
             self.by_bundle.extend(self.entries[segment.index()].bundle.map(|bundle| (bundle, segment)));
         }
+        self.preferred.splice(..0, results);
     }
 
     pub fn count(&self) -> usize {
@@ -85,6 +146,18 @@ impl Segments {
         self.entries[segment.index()].origin
     }
 
+    pub fn form(&self, segment: Symbol) -> Option<&Form> {
+        self.entries[segment.index()].form.as_ref()
+    }
+
+    /// The segment without its diacritics, and those.
+    pub fn base_and_marks(&self, segment: Symbol) -> (Symbol, &[DiacriticId]) {
+        match self.form(segment) {
+            Some(Form::Marked { base, marks }) => (*base, marks),
+            _ => (segment, &[]),
+        }
+    }
+
     pub fn spell(&self, word: &[Symbol]) -> String {
         word.iter().map(|&segment| self.name(segment)).collect()
     }
@@ -102,59 +175,48 @@ impl Segments {
         word.iter().flat_map(|&segment| [" ", self.name(segment)]).skip(1).collect()
     }
 
-    /// What a feature change makes of a segment.
-    pub fn changed(&mut self, segment: Symbol, change: impl FnOnce(Bundle) -> Bundle) -> Symbol {
-        match self.bundle(segment).map(|before| (before, change(before))) {
-            Some((before, after)) if after != before => self.with_bundle(after),
-            _ => segment,
-        }
-    }
-
+    /// The one segment that stands for a bundle.
     pub fn with_bundle(&mut self, bundle: Bundle) -> Symbol {
         if let Some(&segment) = self.by_bundle.get(&bundle) {
             return segment;
         }
-        match self.name_with_diacritics(bundle) {
-            Some(name) => self.add(&name, Some(bundle), Origin::Derived),
-            None => self.add(&self.features.show(bundle), Some(bundle), Origin::Unnamed),
-        }
-    }
-
-    fn name_with_diacritics(&self, bundle: Bundle) -> Option<String> {
-        if self.diacritics.is_empty() {
-            return None;
-        }
-        let bases =
-            self.preferred.iter().copied().chain(self.iter()).filter(|&s| self.origin(s) == Origin::Declared);
-        let spellings = bases.filter_map(|base| {
-            let marks = diacritics::needed(&self.diacritics, self.bundle(base)?, bundle)?;
-            let name = diacritics::attach(&self.diacritics, self.name(base), &marks);
-            self.find(&name).is_none().then_some((marks.len(), name))
-        });
-        spellings.min_by_key(|(marks, _)| *marks).map(|(_, name)| name)
-    }
-
-    /// The segment that is written as `base` followed by the diacritics `marks`.
-    pub fn with_diacritics(&mut self, base: Symbol, marks: &[usize]) -> Option<Symbol> {
-        let bundle =
-            marks.iter().fold(self.bundle(base)?, |bundle, &mark| self.diacritics[mark].change.apply(bundle));
-        let name = diacritics::attach(&self.diacritics, self.name(base), marks);
-        // `kʰʷ` and `kʷʰ` are one segment.
-        let respelled = |other: &Symbol| {
-            let letters = |name: &str| {
-                let mut letters: Vec<char> = nfd(name).chars().collect();
-                letters.sort_unstable();
-                letters
-            };
-            self.bundle(*other) == Some(bundle) && letters(self.name(*other)) == letters(&name)
+        // A base such as `ɓ` has no twin to fall back on, so it takes any mark.
+        let is_special = !(bundle.specified() & self.features.privative).is_empty();
+        let spelling =
+            self.spelling_of(bundle, false).or_else(|| self.spelling_of(bundle, true).filter(|_| is_special));
+        let segment = match spelling {
+            Some((name, form)) => self.spelled(&name, Some(bundle), Origin::Derived, Some(form)),
+            None => self.push(&self.features.show(bundle), Some(bundle), Origin::Unnamed, None),
         };
-        let known = self.find(&name).or_else(|| self.iter().find(respelled));
-        Some(known.unwrap_or_else(|| self.add(&name, Some(bundle), Origin::Derived)))
+        self.enter(segment);
+        self.by_bundle.insert(bundle, segment);
+        segment
+    }
+
+    /// The base that needs the fewest diacritics to have this bundle.
+    fn spelling_of(&self, bundle: Bundle, on_any_base: bool) -> Option<(String, Form)> {
+        let usable = Some(self.diacritics.true_of(bundle)).filter(|usable| !usable.is_empty())?;
+        let preferred = self.preferred.iter().copied().filter(|&s| self.base_and_marks(s).1.is_empty());
+        let bases = preferred.chain(self.iter().filter(|&s| self.origin(s) == Origin::Declared));
+        let with_marks = |base| {
+            let plain = self.bundle(base)?;
+            let fitting = usable
+                .iter()
+                .copied()
+                .filter(|&mark| on_any_base || self.diacritics[mark].bases.holds_of(plain));
+            Some((base, self.diacritics.needed(fitting, plain, bundle)?))
+        };
+        let mut spellings: Vec<_> = bases.filter_map(with_marks).collect();
+        spellings.sort_by_key(|(_, marks)| marks.len());
+        spellings.into_iter().find_map(|(base, marks)| {
+            let name = self.diacritics.attach(self.name(base), &marks);
+            self.find(&name).is_none().then_some((name, Form::Marked { base, marks }))
+        })
     }
 
     /// The declared segment that differs from `bundle` in the fewest features, those in `usual` first.
     pub fn nearest_named(&self, bundle: Bundle, usual: &Alphabet) -> Option<(Symbol, Bundle)> {
-        let named = self.iter().filter(|&s| self.origin(s) != Origin::Unnamed);
+        let named = self.iter().filter(|&s| !matches!(self.origin(s), Origin::Unnamed | Origin::Variant));
         let bundles = named.filter_map(|segment| Some((segment, self.bundle(segment)?)));
         bundles.min_by_key(|&(segment, other)| (other.differences(bundle).count(), !usual.contains(segment)))
     }

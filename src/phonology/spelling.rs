@@ -113,7 +113,7 @@ impl Inventory {
         let stray = rest.chars().next().unwrap_or(written);
         let letter_start = normal[..position].rfind(|c| !is_mark(c)).unwrap_or(0);
         let with_previous = nfc(&normal[letter_start..position + stray.len_utf8()]);
-        let is_diacritic = segments.diacritics.iter().any(|d| rest.starts_with(&d.mark));
+        let is_diacritic = segments.diacritics.iter().any(|(_, known)| rest.starts_with(&known.mark));
         let mended = |other: &char| {
             let from = normal.floor_char_boundary(position.saturating_sub(self.longest));
             let fits = |start: usize| {

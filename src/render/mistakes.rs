@@ -108,7 +108,7 @@ fn unknown_name(it: Heading, found: &UnknownName) -> Diagnostic {
             .says(format!("`{}` is not one declared segment", shortened(name)))
             .help(format!("put spaces between segments, or declare it: `segment {} = […]`", shortened(name))),
         UnknownName::Module(name) => {
-            let modules = || STDLIB.iter().map(|module| module.0);
+            let modules = || STDLIB.iter().map(|module| module.name);
             it.says(format!("there is no module `{name}`"))
                 .help(format!(
                     "the modules are {}; a file needs quotes: `use \"{name}\"`",

@@ -130,6 +130,7 @@ impl Voice<'_> {
 pub fn model(keyword: Option<&str>) -> &'static str {
     match keyword.unwrap_or_default() {
         "features" => "features syl son voice",
+        "privative" => "privative rhotic",
         "group" => "group place = lab cor",
         "segment" => "segment d = [-son +voice]",
         "segments" => "segments from \"table.csv\"",

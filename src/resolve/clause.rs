@@ -1,7 +1,7 @@
 //! Checks a clause, and spells its target out into replacements.
 
 use super::mistake::{BadOutput, BadTarget, Checked, fault};
-use super::patterns::Part;
+use super::runs::Part;
 use super::scope::Scope;
 use super::variables::check_variables;
 use crate::diagnostic::Span;

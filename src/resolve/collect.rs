@@ -1,5 +1,6 @@
 //! Reads a grammar and all that it imports into one list of statements.
 
+use super::library::{Module, STDLIB};
 use super::mistake::{Checked, ImportCycle, Mistake, UnknownName, Unread, Unreadable, fault};
 use super::table::{self, Table};
 use crate::diagnostic::{FileId, Located, Sources, Span};
@@ -12,14 +13,6 @@ use std::path::{Component, Path, PathBuf};
 /// Fetches the files that a grammar names. The library itself opens none.
 pub type ReadFile<'a> = &'a dyn Fn(&Path) -> std::io::Result<Vec<u8>>;
 
-pub const STDLIB: &[(&str, &str)] = &[
-    ("ipa", include_str!("../../stdlib/ipa.phon")),
-    ("ipa-features", include_str!("../../stdlib/ipa-features.phon")),
-    ("ipa-segments", include_str!("../../stdlib/ipa-segments.phon")),
-    ("ipa-diacritics", include_str!("../../stdlib/ipa-diacritics.phon")),
-    ("ipa-classes", include_str!("../../stdlib/ipa-classes.phon")),
-];
-
 pub enum Entry {
     Statement(Statement),
     Table(Table),
@@ -27,6 +20,21 @@ pub enum Entry {
     Boundary,
     /// An import or table that could not be read. Any name might have come from it.
     Missing,
+}
+
+impl Entry {
+    /// The names of its segments, symbols and classes.
+    pub fn declared(&self) -> Vec<&Name> {
+        match self {
+            Entry::Table(table) => table.segments.iter().map(|(name, _)| name).collect(),
+            Entry::Statement(Statement::Segment { name, .. } | Statement::Class { name, .. }) => vec![name],
+            Entry::Statement(
+                Statement::Symbols(names)
+                | Statement::Broken { keyword: Some("symbols" | "segment" | "class"), names },
+            ) => names.iter().collect(),
+            _ => Vec::new(),
+        }
+    }
 }
 
 pub fn statements(entries: &[Entry]) -> impl Iterator<Item = &Statement> {
@@ -40,7 +48,7 @@ pub struct Collected {
     pub sources: Sources,
     pub entries: Vec<Entry>,
     pub joined: JoinedNames,
-    pub standard_files: Vec<FileId>,
+    pub modules: Vec<(FileId, Module)>,
     pub mistakes: Vec<Located<Mistake>>,
 }
 
@@ -155,11 +163,12 @@ impl Collector<'_> {
         if self.done.contains(&tidied(&path)) {
             return Ok(());
         }
-        let text = if name.quoted { self.fetch(&path, name)? } else { module(name)?.to_string() };
+        let module = (!name.quoted).then(|| module(name)).transpose()?;
+        let text = module.map_or_else(|| self.fetch(&path, name), |module| Ok(module.text.to_string()))?;
         self.found.entries.push(Entry::Boundary);
         let file = self.add_grammar(&path, text);
         self.found.sources.set_named_at(file, name.span);
-        self.found.standard_files.extend((!name.quoted).then_some(file));
+        self.found.modules.extend(module.map(|module| (file, module)));
         Ok(())
     }
 
@@ -174,9 +183,9 @@ impl Collector<'_> {
     }
 }
 
-fn module(name: &Name) -> Checked<&'static str> {
-    match STDLIB.iter().find(|module| module.0 == name.text) {
-        Some(module) => Ok(module.1),
+fn module(name: &Name) -> Checked<Module> {
+    match STDLIB.iter().find(|module| module.name == name.text) {
+        Some(module) => Ok(*module),
         None => fault(name.span, UnknownName::Module(name.text.clone())),
     }
 }

@@ -1,19 +1,21 @@
-//! The order in which things are declared; segments, symbols and the inventory.
+//! The order in which things are declared; segments and symbols.
 
-use super::collect::{Entry, statements};
+use super::collect::Entry;
 use super::mistake::{Declared, Malformed};
 use super::scope::Scope;
 use super::table::Table;
-use crate::fst::{Alphabet, Symbol};
+use crate::fst::Alphabet;
 use crate::limits::{self, Excess};
 use crate::phonology::{Bundle, Change, FeatureId, Origin};
 use crate::syntax::ast::{Name, Statement};
-use crate::text::{is_invisible, nfd};
+use crate::text::{Script, is_invisible, nfd};
 
 impl Scope {
     /// Declares all but the rules. Returns the inventory, if the grammar lists one.
     pub(super) fn declare(&mut self, entries: &[Entry]) -> Option<Alphabet> {
         self.incomplete = entries.iter().any(|entry| matches!(entry, Entry::Missing));
+        self.segments.script = if self.uses("ipa-segments") { Script::Ipa } else { Script::Any };
+        self.hide_overridden(entries);
         self.declare_features(entries);
         self.declare_groups_and_diacritics(entries);
         entries.iter().for_each(|entry| self.declare_segments(entry));
@@ -32,10 +34,15 @@ impl Scope {
                 names.iter().for_each(|name| self.declare_segment(name, None));
             }
             Entry::Statement(Statement::Segment { name, base, values }) => {
-                let base = base.as_ref().map_or(Some(Bundle::default()), |base| self.bundle_of(base));
+                let plain = base.as_ref().map_or(Some(Bundle::default()), |base| self.bundle_of(base));
                 let change =
                     values.as_ref().map_or(Some(Change::default()), |values| self.fixed_values(values));
-                self.declare_segment(name, base.zip(change).map(|(base, change)| change.apply(base)));
+                match plain.zip(change).map(|(plain, change)| change.apply(plain)) {
+                    Some(bundle) if self.is_standard(name.span) => {
+                        self.declare_standard_segment(name, base.as_ref(), bundle)
+                    }
+                    bundle => self.declare_segment(name, bundle),
+                }
             }
             _ => {}
         }
@@ -80,41 +87,9 @@ impl Scope {
                 if self.classes.contains_key(&key) { Declared::Class } else { Declared::Segment };
             self.report_duplicate(name, first, declared_as);
         } else {
-            self.longest_name = self.longest_name.max(key.len());
-            self.name_spans.insert(key, name.span);
+            self.name_at_span(&key, name.span);
             return true;
         }
         false
-    }
-
-    fn declare_inventory(&mut self, entries: &[Entry]) -> Option<Alphabet> {
-        let mut members: Option<Vec<Symbol>> = None;
-        let errors = self.mistakes.len();
-        for statement in statements(entries) {
-            if let Statement::Inventory(names) = statement {
-                let segments =
-                    names.iter().filter_map(|name| self.untied(name).or_else(|| self.one_segment(name)));
-                members.get_or_insert_default().extend(segments);
-            }
-        }
-        // A faulty inventory would make every test that uses the lost segment look faulty too.
-        let members = members.filter(|_| self.mistakes.len() == errors)?;
-        self.segments.prefer(&members);
-        Some(members.into_iter().collect())
-    }
-
-    /// `tʃ` in an inventory is the declared `t͡ʃ`, spelled that way from then on.
-    fn untied(&mut self, name: &Name) -> Option<Symbol> {
-        let text = nfd(&name.text);
-        let tied =
-            text.char_indices().skip(1).map(|(at, _)| format!("{}\u{361}{}", &text[..at], &text[at..]));
-        let segment = self
-            .segments
-            .find(&text)
-            .is_none()
-            .then(|| tied.filter_map(|tied| self.segments.find(&tied)).next())??;
-        self.name_spans.extend(self.declaration_of(segment).map(|span| (text.clone(), span)));
-        self.segments.respell(segment, &name.text);
-        Some(segment)
     }
 }

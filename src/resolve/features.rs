@@ -2,54 +2,89 @@
 
 use super::collect::{Entry, statements};
 use super::mistake::{Declared, Duplicate, Malformed};
+use super::overrides::bare_mark;
 use super::scope::Scope;
 use crate::fst::Numbering;
 use crate::limits::{self, Excess};
-use crate::phonology::{Change, Diacritic, FeatureSet};
-use crate::syntax::ast::{self, Name, Statement};
-use crate::text::nfd;
+use crate::phonology::{Change, Diacritic, FeatureId, FeatureSet};
+use crate::syntax::ast::{Name, Statement};
+use crate::text::{is_mark, nfd};
 
 impl Scope {
     pub(super) fn declare_features(&mut self, entries: &[Entry]) {
         let mut stated = Numbering::default();
         for entry in entries {
             match entry {
-                Entry::Statement(Statement::Features(features)) => {
-                    features.iter().for_each(|names| self.declare_feature(names, &mut stated));
+                Entry::Statement(Statement::Features { names, privative }) => {
+                    for names in names {
+                        let feature = match self.is_standard(names[0].span) {
+                            true => self.declare_standard_feature(names, *privative),
+                            false => self.declare_feature(names, *privative, &mut stated),
+                        };
+                        let set = feature.filter(|_| *privative).map(FeatureSet::of).unwrap_or_default();
+                        self.segments.features.privative = self.segments.features.privative | set;
+                    }
                 }
-                Entry::Statement(Statement::Broken { keyword: Some("features"), names }) => {
-                    names.chunks(1).for_each(|names| self.declare_feature(names, &mut stated));
+                Entry::Statement(Statement::Broken { keyword: Some("features" | "privative"), names }) => {
+                    names.chunks(1).for_each(|names| _ = self.declare_feature(names, false, &mut stated));
                 }
                 // A table may repeat the features of a `features` line or of another table.
                 Entry::Table(table) => {
                     let mut in_table = Numbering::default();
-                    table.features.chunks(1).for_each(|names| self.declare_feature(names, &mut in_table));
+                    table
+                        .features
+                        .chunks(1)
+                        .for_each(|names| _ = self.declare_feature(names, false, &mut in_table));
                 }
                 _ => {}
             }
         }
     }
 
-    fn declare_feature(&mut self, names: &[Name], stated: &mut Numbering<String>) {
-        let known = self.segments.features.find(&names[0].text);
-        let Some(feature) = known.or_else(|| self.segments.features.declare(&names[0].text)) else {
-            if !std::mem::replace(&mut self.incomplete, true) {
-                self.report(names[0].span, Excess::Features);
-            }
-            return;
-        };
+    /// A binary feature that the grammar and the library both declare is one feature.
+    fn feature_for(&mut self, name: &Name, known: Option<FeatureId>, privative: bool) -> Option<FeatureId> {
+        let features = &mut self.segments.features;
+        let shared = known.filter(|&known| !privative && !features.privative.contains(known));
+        let feature = shared.or_else(|| features.declare(&name.text));
+        if feature.is_none() && !std::mem::replace(&mut self.incomplete, true) {
+            self.report(name.span, Excess::Features);
+        }
+        feature
+    }
+
+    fn declare_standard_feature(&mut self, names: &[Name], privative: bool) -> Option<FeatureId> {
+        let known = names.iter().find_map(|name| self.segments.features.find(&name.text));
+        let feature = self.feature_for(&names[0], known, privative)?;
         for name in names {
-            let key = nfd(&name.text);
-            let first = *self.feature_spans.entry(key.clone()).or_insert(name.span);
-            if stated.find(&key).is_some()
-                || self.segments.features.find(&key).is_some_and(|other| other != feature)
-            {
-                self.report_duplicate(name, first, Declared::Feature);
-            } else {
+            self.library.features.insert(nfd(&name.text), feature);
+            if *self.feature_spans.entry(nfd(&name.text)).or_insert(name.span) == name.span {
                 self.segments.features.alias(&name.text, feature);
-                stated.number(key);
             }
         }
+        Some(feature)
+    }
+
+    fn declare_feature(
+        &mut self,
+        names: &[Name],
+        privative: bool,
+        stated: &mut Numbering<String>,
+    ) -> Option<FeatureId> {
+        let feature = self.feature_for(&names[0], self.segments.features.find(&names[0].text), privative)?;
+        for name in names {
+            let key = nfd(&name.text);
+            let first = self.feature_spans.get(&key).copied().filter(|&first| !self.is_standard(first));
+            let is_taken = stated.find(&key).is_some() || self.segments.features.find(&key) != Some(feature);
+            match first {
+                Some(first) if is_taken => self.report_duplicate(name, first, Declared::Feature),
+                _ => {
+                    self.feature_spans.insert(key.clone(), first.unwrap_or(name.span));
+                    self.segments.features.alias(&name.text, feature);
+                    stated.number(key);
+                }
+            }
+        }
+        Some(feature)
     }
 
     pub(super) fn declare_groups_and_diacritics(&mut self, entries: &[Entry]) {
@@ -63,8 +98,10 @@ impl Scope {
             }
         }
         for statement in statements(entries) {
-            if let Statement::Diacritic { mark, values, bases } = statement {
-                self.declare_diacritic(mark, values, bases.as_ref());
+            if let Statement::Diacritic { marks, values, bases } = statement {
+                let change = self.fixed_values(values);
+                let bases = bases.as_ref().map_or(Some(Change::default()), |bases| self.fixed_values(bases));
+                marks.iter().for_each(|mark| _ = self.declare_diacritic(mark, change, bases));
             }
         }
     }
@@ -72,8 +109,12 @@ impl Scope {
     fn declare_group(&mut self, name: &Name, members: &[Name]) {
         let features: FeatureSet = members.iter().filter_map(|member| self.feature_set(member)).collect();
         match self.feature_spans.get(&nfd(&name.text)) {
-            Some(&first) => self.report_duplicate(name, first, Declared::FeatureOrGroup),
-            None => {
+            Some(_) if self.is_standard(name.span) => {}
+            Some(&first) if !self.is_standard(first) => {
+                self.report_duplicate(name, first, Declared::FeatureOrGroup)
+            }
+            _ => {
+                self.segments.features.forget(&name.text);
                 self.feature_spans.insert(nfd(&name.text), name.span);
                 self.groups.insert(nfd(&name.text), features);
             }
@@ -83,20 +124,28 @@ impl Scope {
     fn declare_diacritic(
         &mut self,
         name: &Name,
-        values: &ast::Bundle,
-        bases: Option<&ast::Bundle>,
+        change: Option<Change>,
+        bases: Option<Change>,
     ) -> Option<()> {
-        let mark = nfd(&name.text).replace('◌', "");
-        let (change, bases) =
-            (self.fixed_values(values), bases.map_or(Some(Change::default()), |b| self.fixed_values(b)));
-        if mark.is_empty() || mark.contains(char::is_whitespace) {
+        let mark = bare_mark(name);
+        let is_preposed =
+            name.text.ends_with('◌') && !name.text.starts_with('◌') && !mark.starts_with(is_mark);
+        let is_taken = self
+            .segments
+            .diacritics
+            .iter()
+            .any(|(_, known)| known.mark == mark && known.is_preposed == is_preposed);
+        if self.is_standard(name.span) && (is_taken || self.library.hidden_marks.contains(&mark)) {
+            None
+        } else if mark.is_empty() || mark.contains(char::is_whitespace) {
             self.fail(name.span, Malformed::Diacritic)
-        } else if self.segments.diacritics.iter().any(|known| known.mark == mark) {
+        } else if is_taken {
             self.fail(name.span, Duplicate::Diacritic(name.text.clone()))
-        } else if self.segments.diacritics.len() >= limits::FEATURES {
+        } else if !self.is_standard(name.span) && self.own_diacritics >= limits::FEATURES {
             self.fail(name.span, Excess::Diacritics)
         } else {
-            self.segments.diacritics.push(Diacritic { mark, change: change?, bases: bases? });
+            self.own_diacritics += usize::from(!self.is_standard(name.span));
+            self.segments.diacritics.declare(Diacritic { mark, is_preposed, change: change?, bases: bases? });
             Some(())
         }
     }

@@ -5,17 +5,23 @@ mod clause;
 mod collect;
 mod declarations;
 mod features;
+mod inventory;
+mod library;
 pub mod mistake;
+mod overrides;
 mod patterns;
 mod rules;
+mod runs;
 mod same_features;
 mod scope;
 mod search;
 mod table;
+mod unknown;
 mod values;
 mod variables;
 
-pub use collect::{ReadFile, STDLIB};
+pub use collect::ReadFile;
+pub use library::STDLIB;
 pub use rules::{Claim, Expectation, Test};
 pub use scope::{Class, Mention, Scope};
 
@@ -39,18 +45,19 @@ pub struct Resolved {
 impl Resolved {
     /// The grammar, its imports and its tables, but not the standard library.
     pub fn files(&self) -> impl Iterator<Item = &str> {
-        let own = self.sources.files().filter(|file| !self.scope.standard_files.contains(file));
+        let own =
+            self.sources.files().filter(|&file| !self.scope.is_standard(Span { file, ..Span::default() }));
         own.map(|file| self.sources.file_name(file))
     }
 }
 
 pub fn resolve(name: &str, bytes: &[u8], read: ReadFile) -> (Resolved, Vec<Located<Mistake>>) {
-    let collect::Collected { sources, entries, joined, standard_files, mistakes } =
+    let collect::Collected { sources, entries, joined, modules, mistakes } =
         collect::collect(name, bytes, read);
-    let mut scope = Scope { joined, standard_files, mistakes, ..Scope::default() };
+    let mut scope = Scope { joined, modules, mistakes, ..Scope::default() };
     let listed = scope.declare(&entries);
     let rules = scope.rules(&entries);
-    let alphabet = listed.unwrap_or_else(|| scope.segments.iter().collect());
+    let alphabet = listed.unwrap_or_else(|| scope.declared_or_named());
     let inventory = Inventory::new(alphabet, &scope.segments);
     let (tests, expectations) = scope.claims(&entries, &inventory);
     if scope.segments.count() > limits::SEGMENTS {

@@ -5,6 +5,8 @@ use super::mistake::SameFeatures;
 use super::scope::Scope;
 use crate::diagnostic::{Located, Span};
 use crate::fst::Symbol;
+use crate::phonology::Origin;
+use crate::text::nfd;
 
 /// The twins of one file that get a warning each.
 const SHOWN: usize = 20;
@@ -13,7 +15,14 @@ impl Scope {
     pub(super) fn warn_of_same_features(&mut self, entries: &[Entry]) {
         let mut twins: Vec<(Symbol, Symbol, Span)> = Vec::new();
         for segment in self.segments.iter() {
-            let first = self.segments.bundle(segment).map(|bundle| self.segments.with_bundle(bundle));
+            let bundle =
+                self.segments.bundle(segment).filter(|_| self.segments.origin(segment) == Origin::Declared);
+            let first = bundle.map(|bundle| self.segments.with_bundle(bundle));
+            // A grammar that takes a name from the library means to replace what it had.
+            let replaces = |first| self.library.segments.contains_key(&nfd(self.segments.name(first)));
+            let first = first.filter(|&first| {
+                !(replaces(first) && self.declaration_of(segment).is_some_and(|span| self.is_standard(span)))
+            });
             if let Some((first, span)) =
                 first.filter(|&first| first != segment).zip(self.declaration_of(segment))
             {

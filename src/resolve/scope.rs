@@ -1,5 +1,6 @@
 //! What a grammar has declared, and where.
 
+use super::library::{Library, Module};
 use super::mistake::{Declared, Duplicate, Mistake};
 use crate::diagnostic::{Code, FileId, Located, Span};
 use crate::fst::Symbol;
@@ -10,6 +11,7 @@ use crate::syntax::ast::Name;
 use crate::text::nfd;
 use rustc_hash::FxHashMap;
 use std::collections::BTreeMap;
+use unicode_segmentation::UnicodeSegmentation;
 
 #[derive(Clone, Debug)]
 pub struct Class {
@@ -34,6 +36,12 @@ pub enum Mention {
     Feature(String),
 }
 
+impl Mention {
+    pub fn segment(&self) -> Option<Symbol> {
+        if let Mention::Segment(_, segment) = self { Some(*segment) } else { None }
+    }
+}
+
 /// All keys are in NFD.
 #[derive(Clone, Debug, Default)]
 pub struct Scope {
@@ -46,14 +54,35 @@ pub struct Scope {
     pub feature_spans: FxHashMap<String, Span>,
     pub rule_spans: FxHashMap<String, Span>,
     pub mentions: Vec<(Span, Mention)>,
+    /// Segments that the rules mean without naming them one by one.
+    pub implied: Vec<Symbol>,
     pub joined: JoinedNames,
-    pub standard_files: Vec<FileId>,
+    pub modules: Vec<(FileId, Module)>,
+    pub library: Library,
     pub mistakes: Vec<Located<Mistake>>,
     pub warnings: usize,
     /// An import failed, so an unknown name may be no fault of its own.
     pub incomplete: bool,
+    pub own_diacritics: usize,
     pub longest_name: usize,
     pub items_used: usize,
+}
+
+/// The graphemes of `name` that hold the bytes `start..end` of its NFD.
+pub fn span_within(name: &Name, start: usize, end: usize) -> Span {
+    let mut normal = 0;
+    let mut covered = name.text.grapheme_indices(true).filter_map(|(at, grapheme)| {
+        let before = normal;
+        normal += nfd(grapheme).len();
+        (before < end && start < normal)
+            .then_some((name.span.start + at, name.span.start + at + grapheme.len()))
+    });
+    let whole = (name.span.start, name.span.end);
+    let (start, end) = covered
+        .next()
+        .filter(|_| !name.quoted)
+        .map_or(whole, |first| (first.0, covered.last().unwrap_or(first).1));
+    Span { start, end, ..name.span }
 }
 
 impl Scope {
@@ -79,8 +108,9 @@ impl Scope {
         self.report(name.span, Duplicate::Name { name: name.text.clone(), first, declared_as });
     }
 
-    pub fn is_standard(&self, span: Span) -> bool {
-        self.standard_files.contains(&span.file)
+    pub(super) fn name_at_span(&mut self, key: &str, span: Span) {
+        self.longest_name = self.longest_name.max(key.len());
+        self.name_spans.insert(key.to_string(), span);
     }
 
     pub fn declaration_of(&self, segment: Symbol) -> Option<Span> {

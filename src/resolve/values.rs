@@ -2,19 +2,15 @@
 
 use super::mistake::{BadValue, UnknownFeature};
 use super::scope::{Mention, Scope};
-use crate::phonology::{Agreement, Bundle, Change, FeatureSet, Specification, Variable};
+use crate::phonology::{Agreement, Bundle, Change, FeatureId, FeatureSet, Specification, Variable};
 use crate::syntax::ast::{self, Name, Sign, Value};
 use crate::text::{closest, nfd};
 
 impl Scope {
     /// A feature, or the features of a group.
     pub(super) fn feature_set(&mut self, name: &Name) -> Option<FeatureSet> {
-        if let Some(set) = self
-            .segments
-            .features
-            .find(&name.text)
-            .map(FeatureSet::of)
-            .or(self.groups.get(&nfd(&name.text)).copied())
+        if let Some(set) =
+            self.feature(name).map(FeatureSet::of).or(self.groups.get(&nfd(&name.text)).copied())
         {
             self.mentions.push((name.span, Mention::Feature(nfd(&name.text))));
             return Some(set);
@@ -22,8 +18,18 @@ impl Scope {
         let features = &self.segments.features;
         let names = features.all_names().into_iter().chain(self.groups.keys().map(String::as_str));
         let similar = closest(&name.text, names).map(str::to_string);
-        let declared = features.iter().map(|feature| features.name(feature).to_string()).collect();
+        let declared = (features.all() - features.privative)
+            .iter()
+            .map(|feature| features.name(feature).to_string())
+            .collect();
         self.fail(name.span, UnknownFeature { name: name.text.clone(), similar, declared })
+    }
+
+    fn feature(&self, name: &Name) -> Option<FeatureId> {
+        match self.is_standard(name.span) {
+            true => self.library.features.get(&nfd(&name.text)).copied(),
+            false => self.segments.features.find(&name.text),
+        }
     }
 
     fn is_feature(&self, name: &str) -> bool {
@@ -74,12 +80,13 @@ impl Scope {
             return self.fail(value.span, BadValue::SegmentInBrackets(name.clone()));
         }
         let features = self.feature_set(&value.feature)?;
+        let is_privative = (features - self.segments.features.privative).is_empty();
         let sign = match value.sign {
             Some(Sign::Plus) => Some(true),
             Some(Sign::Minus) => Some(false),
             _ => None,
         };
-        match (value.sign, value.variable.map(Variable::Greek), self.segments.features.find(name)) {
+        match (value.sign, value.variable.map(Variable::Greek), self.feature(&value.feature)) {
             (None, None, _) => self.fail(value.span, BadValue::NoValue(name.clone())),
             (Some(Sign::Zero), Some(_), _) => self.fail(value.span, BadValue::ZeroWithVariable),
             (Some(Sign::Minus), _, None) | (Some(Sign::Plus), None, None) => {
@@ -87,12 +94,15 @@ impl Scope {
             }
             (_, Some(variable), feature) => {
                 let opposite = sign == Some(false);
+                // A privative feature agrees in being absent too.
                 let agreement = feature
+                    .filter(|_| opposite || !is_privative)
                     .map_or(Agreement::Group(features), |feature| Agreement::Sign { feature, opposite });
                 specification.variables.push((variable, agreement));
                 Some(())
             }
             (Some(_), None, feature) => {
+                let sign = sign.filter(|&sign| sign || !is_privative);
                 let values = feature.map(|feature| Bundle::default().with(feature, sign)).unwrap_or_default();
                 if !(specification.fixed.values.differences(values) & specification.fixed.features & features)
                     .is_empty()

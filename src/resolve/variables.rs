@@ -1,7 +1,7 @@
 //! Checks that a clause's variables are bound, and used for one kind of thing each.
 
 use super::mistake::{Checked, Unbound, VariableClash, fault};
-use super::patterns::Part;
+use super::runs::Part;
 use crate::diagnostic::Span;
 use crate::limits::{self, Excess};
 use crate::phonology::{Agreement, Atom, Clause, Matcher, Output, Pattern, Variable};

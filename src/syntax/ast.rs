@@ -12,7 +12,10 @@ pub struct Name {
 #[derive(Clone, Debug)]
 pub enum Statement {
     /// Each feature with its other names, as in `syllabic/syl`.
-    Features(Vec<Vec<Name>>),
+    Features {
+        names: Vec<Vec<Name>>,
+        privative: bool,
+    },
     Group {
         name: Name,
         members: Vec<Name>,
@@ -31,7 +34,7 @@ pub enum Statement {
         pattern: Sequence,
     },
     Diacritic {
-        mark: Name,
+        marks: Vec<Name>,
         values: Bundle,
         bases: Option<Bundle>,
     },

@@ -2,8 +2,9 @@ use super::ast::{Name, Sequence, Statement};
 use super::diagnose::{diagnose, find_bad_character};
 use super::error::SyntaxError;
 use super::grammar::{SequenceParser, StatementParser};
-use super::keywords::{SEARCH_KEYWORDS, STATEMENT_KEYWORDS};
+use super::keywords::{SEARCH_KEYWORDS, SOFT_KEYWORDS, STATEMENT_KEYWORDS};
 use super::lines::{Line, Lines};
+use super::raw::Raw;
 use super::token::{Spanned, Token, Tokenizer};
 use crate::diagnostic::{FileId, Located, Span};
 use crate::text::nfd;
@@ -44,7 +45,8 @@ impl<'a> Parser<'a> {
         (self.tokens_read, self.start) = (lexemes.len(), lexemes[0].span);
         let find =
             |keywords: &[&'static str]| keywords.iter().copied().find(|&keyword| keyword == lexemes[0].text);
-        let opening = find(STATEMENT_KEYWORDS);
+        let is_clause = lexemes.iter().any(|lexeme| lexeme.raw == Raw::Arrow);
+        let opening = find(STATEMENT_KEYWORDS).or(find(SOFT_KEYWORDS).filter(|_| !is_clause));
         let keyword = opening.or(find(SEARCH_KEYWORDS).filter(|_| self.in_search));
         self.in_search = opening.map_or(self.in_search, |keyword| keyword == "search");
         let tokens = Tokenizer::run(&lexemes, keyword, &joined.0);
@@ -66,7 +68,7 @@ impl<'a> Parser<'a> {
 
     fn declared_names(&self, keyword: Option<&str>, tokens: &[Spanned]) -> Vec<Name> {
         let count = match keyword {
-            Some("features" | "symbols") => tokens.len(),
+            Some("features" | "privative" | "symbols") => tokens.len(),
             Some("group" | "segment" | "class" | "rule" | "search") => 2,
             _ => 0,
         };

@@ -11,6 +11,7 @@ pub mod pairs;
 mod position;
 mod similar;
 mod stream;
+mod transcription;
 
 pub use characters::{
     is_invisible, is_mark, lookalikes, nfc, nfd, shortened, space_length, width, with_carrier,
@@ -22,3 +23,4 @@ pub use number::grouped;
 pub use position::{Extent, Position};
 pub use similar::closest;
 pub use stream::{READ_BYTES, TextStream, Unreadable};
+pub use transcription::{Script, TIE, longest_start};

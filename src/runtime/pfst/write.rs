@@ -83,7 +83,7 @@ impl Writer {
             let bundle = segments.bundle(segment);
             body.number(bundle.map_or(0, |_| match segments.origin(segment) {
                 Origin::Declared => 1,
-                Origin::Derived => 2,
+                Origin::Derived | Origin::Variant => 2,
                 Origin::Unnamed => 3,
             }));
             body.bytes.extend(

@@ -1,0 +1,221 @@
+//! Segments that nobody declared: a base with its marks, or several that are tied.
+//!
+//! A mark belongs to the letter before it. One that can also be preposed goes to the next letter if
+//! there is none before it, or if its `on` fits only that one: `tʰa`, but `a ʰt`.
+
+use super::{Bundle, Change, DiacriticId, Form, Origin, Segments};
+use crate::fst::Symbol;
+use crate::limits;
+use crate::text::{TIE, is_mark, nfc};
+
+/// The length of the longest name at the start of a text, and its segment unless it is a class.
+pub type NameAt<'a> = &'a dyn Fn(&str) -> Option<(Option<Symbol>, usize)>;
+
+/// Where a text stands.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Written {
+    /// The marks keep their order. One with ordinary features, such as `ʰ`, stays with the name before it.
+    InGrammar,
+    /// The marks are put in order of declaration.
+    InWord,
+}
+
+/// The parts of one written segment.
+#[derive(Clone, Debug)]
+pub struct Cluster {
+    preposed: Vec<DiacriticId>,
+    /// Each letter with the marks after it. Ties join them.
+    letters: Vec<(Symbol, Vec<DiacriticId>)>,
+    /// In bytes of NFD.
+    pub length: usize,
+}
+
+impl Cluster {
+    pub fn base(&self) -> Symbol {
+        self.letters[0].0
+    }
+}
+
+/// Finds the clusters in a text that is in NFD.
+pub struct Clusters<'a> {
+    pub segments: &'a Segments,
+    pub name_at: NameAt<'a>,
+    pub written: Written,
+}
+
+impl Clusters<'_> {
+    pub fn first(&self, text: &str) -> Option<Cluster> {
+        let text = &text[..text.floor_char_boundary(limits::NAME_BYTES)];
+        let (preposed, mut base, mut length) = self.start(text)?;
+        let mut letters = Vec::new();
+        loop {
+            let Some(bundle) = self.segments.bundle(base) else {
+                return preposed.is_empty().then(|| Cluster {
+                    preposed,
+                    letters: vec![(base, Vec::new())],
+                    length,
+                });
+            };
+            let (marks, after) = self.marks_after(bundle, &text[length..]);
+            letters.push((base, marks));
+            length += after;
+            let Some((next, after)) = self.tied_letter(&text[length..]) else {
+                return Some(Cluster { preposed, letters, length });
+            };
+            (base, length) = (next, length + after);
+        }
+    }
+
+    /// The preposed marks, the base after them, and the length of both.
+    fn start(&self, text: &str) -> Option<(Vec<DiacriticId>, Symbol, usize)> {
+        let (mut marks, mut length) = (Vec::new(), 0);
+        while length < limits::NAME_BYTES {
+            if let Some((base, after)) = (self.name_at)(&text[length..]) {
+                return Some((marks, base?, length + after));
+            }
+            let (mark, after) = self.mark_at(&text[length..], true)?;
+            marks.push(mark);
+            length += after;
+        }
+        None
+    }
+
+    /// The marks that belong to a base with this bundle, and their length. A name comes before a mark.
+    pub fn marks_after(&self, base: Bundle, text: &str) -> (Vec<DiacriticId>, usize) {
+        let (mut marks, mut length) = (Vec::new(), 0);
+        while let Some((mark, after)) = self.mark_at(&text[length..], false)
+            && (self.name_at)(&text[length..]).is_none()
+            && !self.goes_ahead(mark, base, &text[length..])
+        {
+            marks.push(mark);
+            length += after;
+        }
+        (marks, length)
+    }
+
+    fn goes_ahead(&self, mark: DiacriticId, base: Bundle, text: &str) -> bool {
+        let Segments { diacritics, features, .. } = self.segments;
+        let is_ordinary = !(diacritics[mark].change.features - features.privative).is_empty();
+        let fits_next = |wanted: Change| {
+            let next = self.start(text).and_then(|(_, next, _)| self.segments.bundle(next));
+            next.is_some_and(|next| wanted.holds_of(next))
+        };
+        !(is_ordinary && self.written == Written::InGrammar)
+            && self.segments.drawn_ahead_by(mark, base).is_some_and(fits_next)
+    }
+
+    fn mark_at(&self, text: &str, is_preposed: bool) -> Option<(DiacriticId, usize)> {
+        let first = text.chars().next()?;
+        let side = || self.segments.diacritics.iter().filter(|(_, known)| known.is_preposed == is_preposed);
+        let as_typed = side().find(|(_, known)| text.starts_with(&known.mark));
+        as_typed.map(|(mark, known)| (mark, known.mark.len())).or_else(|| {
+            let usual = Some(self.segments.script.usual(first)).filter(|&usual| usual != first)?;
+            Some((side().find(|(_, known)| known.mark.chars().eq([usual]))?.0, first.len_utf8()))
+        })
+    }
+
+    fn tied_letter(&self, text: &str) -> Option<(Symbol, usize)> {
+        let mut characters = text.chars();
+        let (tie, letter) = (characters.next()?, characters.next()?);
+        (self.segments.script.usual(tie) == TIE && (self.name_at)(text).is_none()).then_some(())?;
+        let (next, length) = (self.name_at)(&text[tie.len_utf8()..][..letter.len_utf8()])?;
+        Some((next.filter(|&next| self.segments.bundle(next).is_some())?, tie.len_utf8() + length))
+    }
+}
+
+impl Segments {
+    /// What the next letter must be like to take this mark away from `base`, if any can.
+    pub(super) fn drawn_ahead_by(&self, mark: DiacriticId, base: Bundle) -> Option<Change> {
+        let after = Some(&self.diacritics[mark]).filter(|after| !after.bases.holds_of(base))?;
+        let (_, before) =
+            self.diacritics.iter().find(|(_, other)| other.is_preposed && other.mark == after.mark)?;
+        Some(before.bases).filter(|bases| !bases.features.is_empty())
+    }
+
+    pub fn assemble(&mut self, Cluster { preposed, mut letters, .. }: Cluster, written: Written) -> Symbol {
+        letters.iter_mut().for_each(|letter| self.complete_letter(letter));
+        let (mut whole, mut marks) = letters.remove(0);
+        for (letter, after) in letters {
+            // A mark on the last letter is its own, and one beside it is the whole segment's.
+            let (on, beside): (Vec<_>, _) =
+                after.iter().partition(|&&mark| self.diacritics[mark].mark.starts_with(is_mark));
+            let halves = [self.marked(whole, &marks, written), self.marked(letter, &on, written)];
+            (whole, marks) = (self.tied(halves), beside);
+        }
+        self.marked(whole, &[preposed, marks].concat(), written)
+    }
+
+    /// Unicode sorts a mark below a letter before one above, which hides the `š` in `š̥`.
+    fn complete_letter(&self, (letter, marks): &mut (Symbol, Vec<DiacriticId>)) {
+        let completes = |(place, &mark): (usize, &DiacriticId)| {
+            let mark = Some(&self.diacritics[mark].mark).filter(|mark| mark.starts_with(is_mark))?;
+            Some((place, self.declared(&[self.name(*letter), mark].concat())?))
+        };
+        if let Some((place, whole)) = marks.iter().enumerate().find_map(completes) {
+            marks.remove(place);
+            *letter = whole;
+        }
+    }
+
+    fn declared(&self, name: &str) -> Option<Symbol> {
+        self.find(name).filter(|&segment| self.origin(segment) == Origin::Declared)
+    }
+
+    /// The segment that is written as `segment` with further marks.
+    pub fn marked(&mut self, segment: Symbol, added: &[DiacriticId], written: Written) -> Symbol {
+        let (base, own) = self.base_and_marks(segment);
+        let (mut marks, Some(plain)) =
+            ([own, added].concat(), self.bundle(base).filter(|_| !added.is_empty()))
+        else {
+            return segment;
+        };
+        if written == Written::InWord {
+            marks.sort_unstable();
+        }
+        let (name, bundle) =
+            (self.diacritics.attach(self.name(base), &marks), self.diacritics.change(&marks).apply(plain));
+        let origin = if self.origin(base) == Origin::Unnamed { Origin::Unnamed } else { Origin::Derived };
+        self.declared(&name)
+            .unwrap_or_else(|| self.spelled(&name, Some(bundle), origin, Some(Form::Marked { base, marks })))
+    }
+
+    /// A declared tie, or a stop tied to a fricative, is one consonant with the marks of both halves. Any
+    /// other pair has the features of its vowel, or else of its first half.
+    pub(super) fn tied(&mut self, halves: [Symbol; 2]) -> Symbol {
+        let [(first, first_marks), (second, second_marks)] = halves.map(|half| self.base_and_marks(half));
+        let joined = |[first, second]: [Symbol; 2]| format!("{}{TIE}{}", self.name(first), self.name(second));
+        let declared = self.declared(&self.script.key(&joined([first, second])));
+        if let Some(declared) = declared.filter(|_| first_marks.is_empty()) {
+            return self.marked(declared, &Vec::from(second_marks), Written::InWord);
+        }
+        let marks = self.diacritics.change(first_marks).then(self.diacritics.change(second_marks));
+        let consonant =
+            declared.and_then(|declared| self.bundle(declared)).or_else(|| self.affricate([first, second]));
+        let head = halves.into_iter().find(|&half| self.has(half, "syllabic", true)).unwrap_or(halves[0]);
+        let bundle = consonant.map(|plain| marks.apply(plain)).or(self.bundle(head));
+        self.spelled(&nfc(&joined(halves)), bundle, Origin::Derived, Some(Form::Tied(halves)))
+    }
+
+    fn affricate(&self, [stop, fricative]: [Symbol; 2]) -> Option<Bundle> {
+        let is_obstruent =
+            |half, continuant| self.has(half, "sonorant", false) && self.has(half, "continuant", continuant);
+        let plain =
+            self.bundle(fricative).filter(|_| is_obstruent(stop, false) && is_obstruent(fricative, true))?;
+        let [continuant, delayed] = ["continuant", "delayed_release"].map(|name| self.features.find(name));
+        Some(plain.with(continuant?, Some(false)).with(delayed?, Some(true)))
+    }
+
+    /// Only the library's features are asked about; without them, the answer is no.
+    pub(super) fn has(&self, segment: Symbol, feature: &str, sign: bool) -> bool {
+        let value = self
+            .bundle(segment)
+            .zip(self.features.find(feature))
+            .and_then(|(bundle, feature)| bundle.value(feature));
+        value == Some(sign)
+    }
+
+    /// Whether it is a declared segment or an affricate, perhaps with marks, and no diphthong or cluster.
+    pub fn is_one_sound(&self, segment: Symbol) -> bool {
+        self.is_told_by_features(self.base_and_marks(segment).0)
+    }
+}

@@ -1,0 +1,49 @@
+//! The modules of the standard library, and what they declare behind a grammar's own names.
+
+use crate::fst::Symbol;
+use crate::phonology::{Bundle, FeatureId, Origin};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+#[derive(Clone, Copy, Debug)]
+pub struct Module {
+    pub name: &'static str,
+    pub text: &'static str,
+    pub(super) segments: Letters,
+}
+
+/// What a module's `segment` lines do.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Letters {
+    Declare(Origin),
+    /// `segment š = ʃ` gives `ʃ` a new name.
+    Respell,
+}
+
+macro_rules! modules {
+    ($($name:literal => $segments:expr,)*) => {
+        &[$(Module { name: $name, text: include_str!(concat!("../../stdlib/", $name, ".phon")), segments: $segments }),*]
+    };
+}
+
+pub(super) const USUAL: Letters = Letters::Declare(Origin::Declared);
+
+pub const STDLIB: &[Module] = modules! {
+    "ipa" => USUAL,
+    "americanist" => Letters::Respell,
+    "ipa-features" => USUAL,
+    "ipa-segments" => USUAL,
+    "ipa-variants" => Letters::Declare(Origin::Variant),
+    "ipa-diacritics" => USUAL,
+    "ipa-classes" => USUAL,
+};
+
+/// The library's files mean their own names, whatever the grammar makes of them. Keys are in NFD.
+#[derive(Clone, Debug, Default)]
+pub struct Library {
+    pub features: FxHashMap<String, FeatureId>,
+    /// Without a symbol if the grammar has taken the name.
+    pub segments: FxHashMap<String, (Bundle, Option<Symbol>)>,
+    /// The grammar's own segments, symbols and classes, and its own diacritics.
+    pub hidden_names: FxHashSet<String>,
+    pub hidden_marks: FxHashSet<String>,
+}

@@ -1,0 +1,88 @@
+//! The several ways in which one transcription can be typed.
+
+use super::{is_mark, nfd};
+use unicode_properties::{GeneralCategory, UnicodeGeneralCategory};
+
+pub const TIE: char = '\u{361}';
+
+/// Whose conventions a text follows.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Script {
+    #[default]
+    Any,
+    /// `g` is `ɡ`, and `:` is `ː`.
+    Ipa,
+}
+
+/// Whether `c` adds to a letter, as `ʰ` and the tilde do. Stress marks and tone letters stand alone.
+pub fn is_modifier(c: char) -> bool {
+    match c {
+        ..'\u{2b0}' | 'ˈ' | 'ˌ' | 'ꜛ' | 'ꜜ' => false,
+        '˔'..='˗' | '˞' => true,
+        _ => is_mark(c) || c.general_category() == GeneralCategory::ModifierLetter,
+    }
+}
+
+impl Script {
+    /// Of the characters that mean the same, the one that phonc writes.
+    pub fn usual(self, c: char) -> char {
+        match c {
+            '\u{35c}' => TIE,
+            // A ring, a stroke or an arch goes above a letter that has a descender.
+            '\u{30a}' => '\u{325}',
+            '\u{30d}' => '\u{329}',
+            '\u{311}' => '\u{32f}',
+            'g' if self == Script::Ipa => 'ɡ',
+            ':' if self == Script::Ipa => 'ː',
+            _ => c,
+        }
+    }
+
+    /// Equal for texts that differ only in such characters, in the order of marks, or in normalisation.
+    pub fn key(self, text: &str) -> String {
+        let mut characters: Vec<char> = nfd(text).chars().map(|c| self.usual(c)).collect();
+        characters.split_mut(|&c| !is_modifier(c)).for_each(<[char]>::sort_unstable);
+        characters.into_iter().collect()
+    }
+
+    /// With a tie bar between every two letters that have none.
+    pub fn tied(self, text: &str) -> String {
+        let (mut tied, mut is_open) = (String::new(), false);
+        for c in nfd(text).chars() {
+            let is_letter = !is_modifier(self.usual(c));
+            tied.extend((is_letter && is_open).then_some(TIE).into_iter().chain([c]));
+            is_open = is_letter || (is_open && self.usual(c) != TIE);
+        }
+        nfd(&tied)
+    }
+}
+
+/// The longest start of `text`, of at most `longest` bytes, that `find` knows, and its length.
+pub fn longest_start<'a, T>(
+    text: &'a str,
+    longest: usize,
+    find: impl Fn(&'a str) -> Option<T>,
+) -> Option<(T, usize)> {
+    (1..=longest.min(text.len())).rev().find_map(|end| Some((find(text.get(..end)?)?, end)))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn spellings_of_one_segment_share_a_key() {
+        for [one, other] in [["kʰʷ", "kʷʰ"], ["t͜s", "t͡s"], ["ŋ̊", "ŋ̥"], ["ga:", "ɡaː"], ["aː̃", "ãː"]]
+        {
+            assert_eq!(Script::Ipa.key(one), Script::Ipa.key(other));
+        }
+        for [one, other] in [["˥˩", "˩˥"], ["ts", "t͡s"], ["g", "ɡ"], ["aːˈ", "aˈː"]] {
+            assert_ne!(Script::Any.key(one), Script::Any.key(other));
+        }
+    }
+
+    #[test]
+    fn a_tie_goes_after_the_marks_of_the_first_letter() {
+        assert_eq!(["t̪s̪ʰ", "ⁿdz", "t͜s"].map(|text| Script::Ipa.tied(text)), ["t̪͡s̪ʰ", "ⁿd͡z", "t͜s"]);
+    }
+}
