@@ -2,8 +2,8 @@
 
 use crate::fst::{Budget, Nft, Symbol, TooLarge, Transducer, Word};
 use crate::lower::Cascade;
-use crate::runtime::{cutter, fits_in_text, letters, typeable};
-use crate::text::{nfc, nfd};
+use crate::runtime::{cutter, fits_in_text, letters, names, typeable};
+use crate::text::nfc;
 
 /// A word that two grammars or machines map differently.
 #[derive(Clone, Debug, PartialEq, Eq, serde::Serialize)]
@@ -16,7 +16,7 @@ pub struct Difference {
 }
 
 /// The output for a written word, if the cascade has one.
-pub fn spelled_output(cascade: &Cascade, word: &str) -> Option<String> {
+fn spelled_output(cascade: &Cascade, word: &str) -> Option<String> {
     let word = cascade.inventory.try_cut(word)?;
     let output = cascade.apply(&word).ok()?;
     fits_in_text(&output, &cascade.segments).ok().map(|()| cascade.segments.spell(&output))
@@ -42,7 +42,7 @@ pub fn first_difference(cascades: [&Cascade; 2], budget: Budget) -> Result<Optio
 /// For each segment of the first inventory, the second's of that name, if the inventories are alike.
 fn counterparts([first, second]: [&Cascade; 2]) -> Option<Word> {
     let find = |segment| {
-        let found = second.inventory.cut(&nfd(first.segments.name(segment)), &second.segments).ok()?;
+        let found = second.inventory.try_cut(first.segments.name(segment))?;
         (found.len() == 1).then(|| found[0])
     };
     (first.inventory.alphabet.size() == second.inventory.alphabet.size())
@@ -78,7 +78,8 @@ fn over_segments(
 
 fn over_letters(cascades: [&Cascade; 2], budget: Budget) -> Result<Option<Word>, TooLarge> {
     let on_letters = |cascade: &Cascade, budget: Budget| {
-        let cutter = Nft::from_transducer(&cutter(&cascade.inventory.alphabet, &cascade.segments, budget)?);
+        let cutter =
+            Nft::from_transducer(&cutter(&names(&cascade.inventory.alphabet, &cascade.segments), budget)?);
         let spelling = spelling(cascade, budget.beside(cutter.bytes()))?;
         cutter.compose(&spelling, budget.beside(cutter.bytes() + spelling.bytes()))
     };

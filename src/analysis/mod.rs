@@ -7,7 +7,7 @@ mod lexicon;
 mod order;
 
 pub use confirm::{Disagreement, confirm, confirm_written};
-pub use equivalence::{Difference, first_difference, spelled_output};
+pub use equivalence::{Difference, first_difference};
 pub use inverse::Inverse;
 pub use lexicon::Lexicon;
 pub use order::{Conflict, Interaction, Relation, Undecided, interactions};

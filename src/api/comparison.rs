@@ -65,8 +65,9 @@ impl Phonology {
 
     /// Compares the outputs for just these words.
     pub fn compare_on<'a>(&'a self, other: &'a Phonology, words: &'a WordList) -> Result<Changes<'a>, Error> {
-        let cascades = [self.compiled()?, other.compiled()?];
-        let differences = corpus::Changes::new(&words.text, self.word_reader(), cascades, &self.settings);
+        self.compiled().and(other.compiled())?;
+        let engines = [self, other].map(|side| side.loaded.staged_engine());
+        let differences = corpus::Changes::new(&words.text, self.word_reader(), engines, &self.settings);
         let (total, changed, unmapped) = (differences.total(), differences.count(), differences.unmapped);
         let segmented = words.note_if_segmented(&self.word_reader(), self.voice());
         let notes = segmented

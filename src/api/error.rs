@@ -145,7 +145,7 @@ impl Error {
     pub(super) fn word(unmapped: &UnmappedWord, Position { line, column }: Position, text: String) -> Error {
         let stray = match unmapped.fault.reason {
             Unmappable::LargeInverse(limit) => return Error::over(limit, text),
-            Unmappable::Misspelled(Misspelling::Stray(stray, _)) => Some(stray),
+            Unmappable::Misspelled(Misspelling::Stray { stray, .. }) => Some(stray),
             _ => None,
         };
         let undefined = unmapped.fault.reason == Unmappable::Stuck(Stuck::Undefined);

@@ -134,7 +134,9 @@ impl Grammar {
     /// machine is right, but may make more passes than it needs.
     pub fn compile(&self) -> Result<Machine, Messages> {
         self.compiled().map_err(|error| error.messages().clone())?;
-        Ok(Machine::new(&self.name, self.rules.plan(&self.settings), &self.settings))
+        let machine =
+            compiler::Machine::new(self.rules.plan(&self.settings), Some(self.rules.rules().to_vec()));
+        Ok(Machine::new(&self.name, machine, &self.settings))
     }
 
     /// Like [`Machine::apply`], but by the slow and simple reference interpreter.

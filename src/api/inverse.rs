@@ -39,7 +39,7 @@ impl Phonology {
         let (cascade, mapper, text) = (self.compiled()?, self.word_reader(), &lexicon.text);
         let words =
             mapper.words(text.as_bytes(), 0..text.len()).take_while(|_| !self.settings.is_cancelled());
-        let listed = Lexicon::new(text, words, cascade);
+        let listed = Lexicon::new(text, words, self.loaded.staged_engine());
         let unmapped = listed
             .unmapped
             .as_ref()

@@ -161,7 +161,11 @@ impl Training {
             partial: learned.plan.cascade.partial,
             guesses: learned.plan.attested.is_some(),
             notes: voice.learned_notes(&learned, data.longest_input()),
-            machine: Machine::new(Machine::UNNAMED, learned.plan, settings),
+            machine: Machine::new(
+                Machine::UNNAMED,
+                crate::compiler::Machine::new(learned.plan, None),
+                settings,
+            ),
         })
     }
 }

@@ -1,7 +1,7 @@
 use super::{Error, ErrorKind, Phonology};
 use crate::compiler::{self, Loaded};
 use crate::render::failures;
-use crate::runtime::{Layout, Mapper, Outcome, Plan, pfst};
+use crate::runtime::{Layout, Mapper, Outcome, pfst};
 use crate::settings::Settings;
 use std::fmt;
 use std::ops::Deref;
@@ -27,8 +27,8 @@ impl Machine {
     /// Stands for a file name where there is none.
     pub(super) const UNNAMED: &str = "machine.pfst";
 
-    pub(super) fn new(name: &str, plan: Plan, settings: &Settings) -> Machine {
-        let machine = Arc::new(compiler::Machine::new(plan));
+    pub(super) fn new(name: &str, machine: compiler::Machine, settings: &Settings) -> Machine {
+        let machine = Arc::new(machine);
         let loaded = Loaded::Machine(machine.clone());
         Machine {
             phonology: Phonology { name: name.to_string(), loaded, settings: settings.clone() },
@@ -65,7 +65,11 @@ impl Machine {
                 failures::cannot_load(fault),
             )
         };
-        Ok(Machine::new(Machine::UNNAMED, pfst::read(bytes).map_err(unreadable)?, &Settings::default()))
+        Ok(Machine::new(
+            Machine::UNNAMED,
+            compiler::Machine::new(pfst::read(bytes).map_err(unreadable)?, None),
+            &Settings::default(),
+        ))
     }
 }
 

@@ -99,7 +99,7 @@ impl Mapper {
 
     /// One word's form after each rule.
     pub fn trace(&self, word: &str) -> Result<Derivation, Error> {
-        let derived = Tracer::new(&self.phonology.loaded, self.layout()).derive(word.as_bytes(), &mut None);
+        let derived = Tracer::new(&self.phonology.loaded, self.layout()).derive(word.as_bytes());
         derived.map_err(|fault| Error::in_text(&fault.in_word(word.as_bytes()), word, self.phonology.voice()))
     }
 
@@ -140,11 +140,11 @@ impl Mapper {
     ) -> Result<Totals, Error> {
         let (names, mut sink) =
             (self.phonology.rule_names(), sink(&self.phonology.settings, output, listener));
-        let (tracer, mut tables) =
+        let (mut tracer, mut tables) =
             (Tracer::new(&self.phonology.loaded, self.layout()), Tables::new(&names, format));
         let mut tally = self.watching(Tally::new(&mut sink, &self.phonology.settings));
         let outcome =
-            corpus::trace_streams(streams, &tracer, format == TraceFormat::Json, &mut tally, |few| {
+            corpus::trace_streams(streams, &mut tracer, format == TraceFormat::Json, &mut tally, |few| {
                 tables.next(few)
             })
             .and_then(|()| tally.write(tables.end()));

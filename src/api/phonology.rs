@@ -43,7 +43,7 @@ impl Phonology {
         if pfst::is_pfst(content) || Path::new(path).extension().is_some_and(|extension| extension == "pfst")
         {
             let plan = pfst::read(content).map_err(|fault| Error::cannot_read(path, fault))?;
-            let loaded = Loaded::Machine(compiler::Machine::new(plan).into());
+            let loaded = Loaded::Machine(compiler::Machine::new(plan, None).into());
             return Ok(Phonology { name: path.to_string(), loaded, settings: settings.clone() });
         }
         let grammar = Grammar::load_with(path, content, &read, settings).map_err(|messages| {

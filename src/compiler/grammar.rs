@@ -133,7 +133,13 @@ impl Grammar {
     }
 
     pub fn interpreter(&self) -> Engine<'_> {
-        Engine::Reference(self.rules(), &self.cascade.inventory, Box::new(self.cascade.segments.clone()))
+        Engine {
+            cascade: &self.cascade,
+            rules: Some(self.rules()),
+            plan: None,
+            program: None,
+            by_stages: false,
+        }
     }
 
     /// The rules `range` alone, reading what the first of them can meet. The `test` and `expect`

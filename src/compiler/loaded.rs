@@ -12,12 +12,18 @@ use std::sync::{Arc, OnceLock};
 /// A plan, and its tables once they are needed.
 pub struct Machine {
     pub plan: Plan,
+    /// If it was compiled here, its rules, for the words that the plan cannot read.
+    pub source: Option<Vec<Rule>>,
     program: OnceLock<Option<Program>>,
 }
 
 impl Machine {
-    pub fn new(plan: Plan) -> Machine {
-        Machine { plan, program: OnceLock::new() }
+    pub fn new(plan: Plan, source: Option<Vec<Rule>>) -> Machine {
+        Machine { plan, source, program: OnceLock::new() }
+    }
+
+    fn engine<'a>(&'a self, program: Option<&'a Program>) -> Engine<'a> {
+        Engine { rules: self.source.as_deref(), ..Engine::compiled(&self.plan, program) }
     }
 }
 
@@ -56,9 +62,10 @@ impl Loaded {
         match self {
             _ if range.len() == self.rule_names().len() => self.clone(),
             Loaded::Grammar(grammar) => Loaded::Grammar(grammar.part(range).into()),
-            Loaded::Machine(_) => {
+            Loaded::Machine(machine) => {
+                let source = machine.source.as_ref().map(|rules| rules[range.clone()].to_vec());
                 let plan = Plan::new(self.cascade().part(range), settings.pass_budget(), &|_, _| {});
-                Loaded::Machine(Machine::new(plan).into())
+                Loaded::Machine(Machine::new(plan, source).into())
             }
         }
     }
@@ -66,18 +73,22 @@ impl Loaded {
     /// The interpreter for a grammar, and the tables for a machine.
     pub fn engine(&self) -> Engine<'_> {
         match self {
-            Loaded::Machine(machine) => Engine::Compiled(
-                &machine.plan,
-                machine.program.get_or_init(|| Program::new(&machine.plan)).as_ref(),
-            ),
+            Loaded::Machine(machine) => {
+                machine.engine(machine.program.get_or_init(|| Program::new(&machine.plan)).as_ref())
+            }
             Loaded::Grammar(grammar) => grammar.interpreter(),
         }
+    }
+
+    /// Runs the stages one by one, and needs no plan. They must all be compiled.
+    pub fn staged_engine(&self) -> Engine<'_> {
+        Engine { by_stages: true, ..self.plain_engine() }
     }
 
     /// Like [`Loaded::engine`], for work that would not repay building the tables.
     pub fn plain_engine(&self) -> Engine<'_> {
         match self {
-            Loaded::Machine(machine) => Engine::Compiled(&machine.plan, None),
+            Loaded::Machine(machine) => machine.engine(None),
             Loaded::Grammar(grammar) => grammar.interpreter(),
         }
     }

@@ -1,8 +1,7 @@
 //! The words of a list that two cascades map differently.
 
-use crate::analysis::{Difference, spelled_output};
-use crate::lower::Cascade;
-use crate::runtime::Mapper;
+use crate::analysis::Difference;
+use crate::runtime::{Engine, Layout, Mapper};
 use crate::settings::{Settings, Task};
 use crate::text::nfd;
 
@@ -10,23 +9,27 @@ use crate::text::nfd;
 pub struct Changes<'a> {
     text: &'a str,
     reader: Mapper<'a>,
-    cascades: [&'a Cascade; 2],
+    engines: [Engine<'a>; 2],
     changed: Vec<bool>,
     /// Words that neither can map.
     pub unmapped: usize,
 }
 
+fn mappers(engines: [Engine<'_>; 2]) -> [Mapper<'_>; 2] {
+    engines.map(|engine| Mapper::new(engine, Layout::default()))
+}
+
 impl<'a> Changes<'a> {
     /// Stops short if it is cancelled.
-    pub fn new(text: &'a str, reader: Mapper<'a>, cascades: [&'a Cascade; 2], settings: &Settings) -> Self {
-        let (mut changed, mut unmapped) = (Vec::new(), 0);
+    pub fn new(text: &'a str, reader: Mapper<'a>, engines: [Engine<'a>; 2], settings: &Settings) -> Self {
+        let (mut changed, mut unmapped, mut mappers) = (Vec::new(), 0, mappers(engines));
         for range in reader.words(text.as_bytes(), 0..text.len()).take_while(|_| !settings.is_cancelled()) {
             settings.report(Task::ComparingWords, range.start, text.len());
-            let [one, other] = cascades.map(|cascade| spelled_output(cascade, &text[range.clone()]));
+            let [one, other] = mappers.each_mut().map(|mapper| mapper.spelled_output(&text[range.clone()]));
             unmapped += usize::from(one.is_none() && other.is_none());
             changed.push(one.as_deref().map(nfd) != other.as_deref().map(nfd));
         }
-        Changes { text, reader, cascades, changed, unmapped }
+        Changes { text, reader, engines, changed, unmapped }
     }
 
     pub fn total(&self) -> usize {
@@ -39,12 +42,13 @@ impl<'a> Changes<'a> {
 
     /// The words are mapped again.
     pub fn differences(&self) -> impl Iterator<Item = Difference> {
+        let mut mappers = mappers(self.engines);
         let words = self.reader.words(self.text.as_bytes(), 0..self.text.len());
-        words.zip(&self.changed).filter(|(_, changed)| **changed).map(|(range, _)| {
+        words.zip(&self.changed).filter(|(_, changed)| **changed).map(move |(range, _)| {
             let word = &self.text[range];
             Difference {
                 word: word.to_string(),
-                outputs: self.cascades.map(|cascade| spelled_output(cascade, word)),
+                outputs: mappers.each_mut().map(|mapper| mapper.spelled_output(word)),
             }
         })
     }

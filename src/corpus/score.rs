@@ -1,8 +1,8 @@
 //! Scores a grammar or machine against attested forms.
 
+use crate::phonology::Spellings;
 use crate::runtime::{Engine, FormMapper, Outcome, Spacing, UnmappedWord};
 use crate::settings::{Settings, Task};
-use crate::text::nfd;
 use crate::text::pairs::{Pair, Pairs};
 
 /// Whether spaces separate segments is told from this many pairs, from the first that has spaces.
@@ -29,17 +29,17 @@ fn predict(input: &str, spacing: Spacing, mapper: &mut FormMapper) -> Outcome {
     outcome
 }
 
-fn is_attested(predicted: &Outcome, attested: &str) -> bool {
-    let letters = |form: &str| nfd(form).replace(char::is_whitespace, "");
+fn is_attested(predicted: &Outcome, attested: &str, spellings: &Spellings) -> bool {
+    let letters = |form: &str| form.replace(char::is_whitespace, "");
     predicted.unmapped == 0
         && (predicted.text == attested.as_bytes()
-            || letters(&String::from_utf8_lossy(&predicted.text)) == letters(attested))
+            || spellings.are_alike(&letters(attested), &letters(&String::from_utf8_lossy(&predicted.text))))
 }
 
 impl<'a> Score<'a> {
     /// Stops short if it is cancelled.
     pub fn new(pairs: &'a Pairs, engine: Engine<'a>, settings: &Settings) -> Score<'a> {
-        let mut mapper = FormMapper::new(engine.clone(), false);
+        let mut mapper = FormMapper::new(engine, false);
         let spacing = pairs.first_spaced().map_or(Spacing::Words, |first| {
             let sample = pairs.iter().skip_while(|pair| pair.line < first).take(SAMPLE_PAIRS);
             mapper.spacing_of(sample.flat_map(|pair| [pair.input, pair.output]))
@@ -52,12 +52,13 @@ impl<'a> Score<'a> {
             unmapped: 0,
             guessed: 0,
         };
+        let spellings = Spellings::new(&engine.cascade.segments);
         for pair in pairs.iter().take_while(|_| !settings.is_cancelled()) {
             settings.report(Task::ScoringPairs, score.missed.len(), pairs.count());
             let outcome = predict(&pair.input, spacing, &mut mapper);
             score.unmapped += outcome.unmapped.min(1);
             score.guessed += outcome.guessed.min(1);
-            score.missed.push(!is_attested(&outcome, &pair.output));
+            score.missed.push(!is_attested(&outcome, &pair.output, &spellings));
         }
         score
     }
@@ -76,7 +77,7 @@ impl<'a> Score<'a> {
 
     /// Each with its prediction, which is made again.
     pub fn misses(&self) -> impl Iterator<Item = (Pair, Result<String, UnmappedWord>)> {
-        let mut mapper = FormMapper::new(self.engine.clone(), false);
+        let mut mapper = FormMapper::new(self.engine, false);
         self.missed_pairs().map(move |pair| {
             let predicted = predict(&pair.input, self.spacing, &mut mapper).into_result();
             (pair, predicted)

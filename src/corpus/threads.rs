@@ -100,7 +100,7 @@ pub fn map_stream(
         more && output.stopped.is_none()
     };
     let work = || {
-        let (mut mapper, mut job) = (Mapper::one_of(threads, engine.clone(), layout), Job::default());
+        let (mut mapper, mut job) = (Mapper::one_of(threads, *engine, layout), Job::default());
         while step(&mut mapper, &mut job) {}
     };
     // A small file is done before a thread would have started.

@@ -3,7 +3,6 @@
 use super::Stream;
 use super::tally::{Halt, Tally};
 use crate::compiler::{Derivation, Loaded};
-use crate::phonology::Segments;
 use crate::runtime::{Layout, Mapper, WordFault};
 use crate::text::shortened;
 
@@ -19,16 +18,12 @@ impl<'a> Tracer<'a> {
         Tracer { loaded, mapper: Mapper::new(loaded.plain_engine(), layout) }
     }
 
-    /// The interpreter names new bundles in `segments`, which is made when it is first needed.
-    pub fn derive(&self, written: &[u8], segments: &mut Option<Segments>) -> Result<Derivation, WordFault> {
-        let (word, cascade, spaced) =
-            (self.mapper.read(written)?, self.loaded.cascade(), self.mapper.layout().spaced);
-        Ok(match self.loaded {
-            Loaded::Machine(_) => Derivation::compiled(cascade, &word, spaced)?,
-            Loaded::Grammar(grammar) => {
-                let segments = segments.get_or_insert_with(|| cascade.segments.clone());
-                Derivation::interpreted(grammar.rules(), &word, segments, spaced)?
-            }
+    pub fn derive(&mut self, written: &[u8]) -> Result<Derivation, WordFault> {
+        let (word, spaced) = (self.mapper.read(written)?, self.mapper.layout().spaced);
+        let engine = self.loaded.plain_engine();
+        Ok(match engine.interpreted(&word) {
+            Some(rules) => Derivation::interpreted(rules, &word, self.mapper.segments(), spaced)?,
+            None => Derivation::compiled(engine.cascade, &word, spaced)?,
         })
     }
 }
@@ -37,12 +32,12 @@ impl<'a> Tracer<'a> {
 /// waits until it is full, so that it does not matter how the words arrive.
 pub fn trace_streams<'s>(
     streams: impl IntoIterator<Item = Stream<'s>>,
-    tracer: &Tracer,
+    tracer: &mut Tracer,
     at_once: bool,
     tally: &mut Tally,
     mut draw: impl FnMut(&[Derivation]) -> String,
 ) -> Result<(), Halt> {
-    let (mapper, mut segments, mut table) = (&tracer.mapper, None, Vec::new());
+    let (cuts, mut table) = (tracer.mapper.layout().cuts(), Vec::new());
     let mut flush = |table: &mut Vec<Derivation>, tally: &mut Tally| match table.is_empty() {
         true => Ok(()),
         false => tally.write(draw(&std::mem::take(table))),
@@ -52,10 +47,10 @@ pub fn trace_streams<'s>(
             flush(&mut table, tally)?;
         }
         let at_once = at_once || input.is_typed;
-        tally.for_each_chunk(input, mapper.layout().cuts(), |chunk, outcome, tally| {
-            for range in mapper.words(chunk, 0..chunk.len()) {
+        tally.for_each_chunk(input, cuts, |chunk, outcome, tally| {
+            for range in tracer.mapper.words(chunk, 0..chunk.len()).collect::<Vec<_>>() {
                 let written = &chunk[range.clone()];
-                table.push(tracer.derive(written, &mut segments).unwrap_or_else(|fault| {
+                table.push(tracer.derive(written).unwrap_or_else(|fault| {
                     outcome.report(written, fault.shifted(range.start));
                     Derivation::failed(shortened(&String::from_utf8_lossy(written)))
                 }));

@@ -4,7 +4,7 @@ use super::tally::{Event, Halt, Input, Tally};
 use crate::analysis::{Inverse, Lexicon};
 use crate::limits;
 use crate::lower::Cascade;
-use crate::phonology::Inventory;
+use crate::phonology::{Inventory, Reach, Reader};
 use crate::runtime::{Mapper, UNMAPPED, Unmappable, WordFault};
 use crate::text::{Cuts, shortened};
 use serde::Serialize;
@@ -36,20 +36,32 @@ pub struct Unapplier<'a> {
 impl<'a> Unapplier<'a> {
     pub fn new(cascade: &'a Cascade, candidates: Candidates<'a>) -> Self {
         const MAX_FORMS: usize = 20;
-        let known = Inventory::new(cascade.segments.iter().collect(), &cascade.segments);
+        let Cascade { segments, inventory, stages, .. } = cascade;
+        let known = match (inventory.reach, &candidates) {
+            // A segment that the machines do not cover may well have underlying forms.
+            (Reach::Open | Reach::Frozen, Candidates::All(_)) => {
+                let covered = stages
+                    .iter()
+                    .fold(inventory.alphabet.clone(), |covered, stage| covered.union(&stage.written()));
+                Inventory::new(covered, segments).reaching(Reach::Frozen)
+            }
+            (reach, _) => Inventory::new(segments.iter().collect(), segments).reaching(reach),
+        };
         Unapplier { cascade, candidates, known, max_forms: MAX_FORMS }
     }
 
     pub fn forms(&self, surface: &str) -> Result<UnderlyingForms, WordFault> {
         let (surface, segments) = (if surface == "∅" { "" } else { surface }, &self.cascade.segments);
+        let read = Reader::new(&self.known, segments).word(surface);
         let found = match &self.candidates {
             Candidates::Listed(lexicon) => {
                 let (forms, count) = lexicon.sources(surface, self.max_forms);
                 UnderlyingForms { forms, count: Some(count as u128) }
             }
             Candidates::All(inverse) => {
+                let printed = read.as_ref().map(|word| segments.spell(word));
                 let found = inverse
-                    .sources(surface, self.max_forms)
+                    .sources(printed.as_deref().unwrap_or(surface), self.max_forms)
                     .map_err(|limit| Unmappable::LargeInverse(limit).at(0))?;
                 UnderlyingForms {
                     forms: found.words.iter().map(|word| segments.show(word)).collect(),
@@ -59,7 +71,7 @@ impl<'a> Unapplier<'a> {
         };
         // A form that nothing maps to may just be mistyped.
         if found.forms.is_empty() {
-            self.known.cut(surface, segments)?;
+            read?;
         }
         Ok(found)
     }

@@ -35,6 +35,10 @@ impl Alphabet {
         self.column(symbol).is_some()
     }
 
+    pub fn covers(&self, word: &[Symbol]) -> bool {
+        word.iter().all(|&symbol| self.contains(symbol))
+    }
+
     pub fn union(&self, other: &Alphabet) -> Alphabet {
         self.iter().chain(other.iter()).collect()
     }

@@ -4,7 +4,7 @@ use crate::classify::Tape;
 use crate::fst::{Alphabet, Direction, Interner, Numbering, Symbol, Word, heap_bytes};
 use crate::limits;
 use crate::lower::Cascade;
-use crate::phonology::{Inventory, Misspelling, Origin, Segments};
+use crate::phonology::{self, Inventory, Misspelling, Origin, Segments};
 use crate::text::pairs::{Pair, spaced_parts};
 use crate::text::{is_invisible, nfc, nfd, shortened};
 use unicode_segmentation::UnicodeSegmentation;
@@ -87,8 +87,8 @@ impl Totals {
 
 /// Cuts forms into segments, numbered as they are met.
 struct Reader<'a> {
-    /// A grammar's segments, with its inventory for inputs and all of them for outputs.
-    grammar: Option<(&'a Segments, [Inventory; 2])>,
+    /// A grammar's inventory for inputs, and all its segments for outputs.
+    grammar: Option<[phonology::Reader<'a>; 2]>,
     spaced: bool,
     names: Numbering<String>,
 }
@@ -101,18 +101,15 @@ impl Reader<'_> {
         if form.len() > limits::TRAINING_SEGMENTS * 2 * limits::NAME_BYTES {
             return Err(BadForm::TooLong);
         }
-        let names: Vec<String> = match &self.grammar {
-            _ if self.spaced && (tape == Tape::Output || self.grammar.is_none()) => {
+        let names: Vec<String> = match &mut self.grammar {
+            known if self.spaced && (tape == Tape::Output || known.is_none()) => {
                 spaced_parts(form).map(nfc).collect()
             }
-            Some((segments, inventories)) => {
-                let word = if self.spaced {
-                    inventories[0].read_spaced(form, segments)
-                } else {
-                    inventories[tape as usize].cut(form, segments)
-                };
+            Some(readers) => {
+                let reader = &mut readers[tape as usize];
+                let word = if self.spaced { reader.spaced(form) } else { reader.word(form) };
                 let word = word.map_err(|fault| BadForm::Misspelled(fault.misspelling))?;
-                word.iter().map(|&segment| nfc(segments.name(segment))).collect()
+                word.iter().map(|&segment| nfc(reader.segments.name(segment))).collect()
             }
             None => graphemes(&nfc(form)).map(str::to_string).collect(),
         };
@@ -132,11 +129,13 @@ impl Data {
         grammar: Option<&Cascade>,
         direction: Direction,
     ) -> Result<Data, BadData> {
-        let inventories = |cascade: &Cascade| {
-            [cascade.inventory.clone(), Inventory::new(cascade.segments.iter().collect(), &cascade.segments)]
-        };
+        let surface = grammar.map(|Cascade { segments, inventory, .. }| {
+            Inventory::new(segments.iter().collect(), segments).reaching(inventory.reach)
+        });
         let mut reader = Reader {
-            grammar: grammar.map(|cascade| (&cascade.segments, inventories(cascade))),
+            grammar: grammar.zip(surface.as_ref()).map(|(Cascade { segments, inventory, .. }, surface)| {
+                [inventory, surface].map(|inventory| phonology::Reader::new(inventory, segments))
+            }),
             spaced,
             names: Numbering::default(),
         };

@@ -2,6 +2,7 @@
 
 use crate::compiler::{Derivation, Grammar};
 use crate::fst::Word;
+use crate::phonology::Spellings;
 use crate::resolve::Test;
 use crate::runtime::UNMAPPED;
 use crate::text::{lookalikes, nfd};
@@ -23,14 +24,14 @@ pub struct FailedTest<'a> {
 
 fn derive(grammar: &Grammar, word: &Word) -> Derivation {
     let cascade = &grammar.cascade;
-    let derived = match grammar.stopped {
-        None => Derivation::compiled(cascade, word, false),
-        Some(_) => Derivation::interpreted(grammar.rules(), word, &mut cascade.segments.clone(), false),
+    let derived = match grammar.stopped.is_none() && cascade.inventory.alphabet.covers(word) {
+        true => Derivation::compiled(cascade, word, false),
+        false => Derivation::interpreted(grammar.rules(), word, &mut cascade.segments.clone(), false),
     };
     derived.unwrap_or_else(|_| Derivation::failed(cascade.segments.spell(word)))
 }
 
-fn run_test<'a>(grammar: &Grammar, test: &'a Test) -> Option<FailedTest<'a>> {
+fn run_test<'a>(grammar: &Grammar, test: &'a Test, spellings: &Spellings) -> Option<FailedTest<'a>> {
     let longest = GROWTH * test.expected.text.len() + SHOWN_BYTES;
     let (mut derivations, mut output) = (Vec::new(), String::new());
     for (index, word) in test.words.iter().enumerate() {
@@ -43,7 +44,10 @@ fn run_test<'a>(grammar: &Grammar, test: &'a Test) -> Option<FailedTest<'a>> {
         derivations.extend((index < SHOWN_WORDS).then_some(derivation));
     }
     let expected = if test.expected.text == "∅" { "" } else { &test.expected.text };
-    if nfd(&output).split_whitespace().eq(nfd(expected).split_whitespace()) {
+    let (words, wanted) = (output.split_whitespace(), expected.split_whitespace());
+    if words.clone().count() == wanted.clone().count()
+        && wanted.zip(words).all(|(wanted, word)| spellings.are_alike(wanted, word))
+    {
         return None;
     }
     let alike = |&(a, b): &(char, char)| a != b && lookalikes(a).any(|c| c == b);
@@ -53,7 +57,13 @@ fn run_test<'a>(grammar: &Grammar, test: &'a Test) -> Option<FailedTest<'a>> {
 
 /// The tests are run as the failures are asked for, and while `goes_on` holds.
 pub fn failed_tests(grammar: &Grammar, goes_on: impl Fn() -> bool) -> impl Iterator<Item = FailedTest<'_>> {
-    grammar.resolved.tests.iter().take_while(move |_| goes_on()).filter_map(|test| run_test(grammar, test))
+    let spellings = Spellings::new(&grammar.cascade.segments);
+    grammar
+        .resolved
+        .tests
+        .iter()
+        .take_while(move |_| goes_on())
+        .filter_map(move |test| run_test(grammar, test, &spellings))
 }
 
 pub struct TestedWord<'a> {
@@ -64,8 +74,9 @@ pub struct TestedWord<'a> {
 
 /// Every word of every test, derived as it is asked for.
 pub fn tested_words(grammar: &Grammar) -> impl Iterator<Item = TestedWord<'_>> {
+    let spellings = Spellings::new(&grammar.cascade.segments);
     grammar.resolved.tests.iter().flat_map(move |test| {
-        let unmet = run_test(grammar, test).map(|_| test.expected.text.as_str());
+        let unmet = run_test(grammar, test, &spellings).map(|_| test.expected.text.as_str());
         test.words.iter().map(move |word| TestedWord { derivation: derive(grammar, word), unmet })
     })
 }

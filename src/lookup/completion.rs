@@ -3,7 +3,7 @@
 use crate::diagnostic::{FileId, Span};
 use crate::phonology::{Mode, Origin};
 use crate::resolve::{Claim, Resolved, STDLIB};
-use crate::syntax::{SEARCH_KEYWORDS, STATEMENT_KEYWORDS, is_plain_name};
+use crate::syntax::{SEARCH_KEYWORDS, STATEMENT_KEYWORDS, written_name};
 use serde::Serialize;
 
 /// Something that can be typed.
@@ -70,8 +70,7 @@ fn names(Resolved { scope, sources, .. }: &Resolved) -> Vec<Completion> {
     });
     let declared =
         segments.iter().filter(|&segment| segments.origin(segment) != Origin::Unnamed).map(|segment| {
-            let name = segments.name(segment);
-            let label = if is_plain_name(name) { name.to_string() } else { format!("\"{name}\"") };
+            let label = written_name(segments.name(segment));
             item(
                 &label,
                 CompletionKind::Segment,

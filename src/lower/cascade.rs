@@ -32,6 +32,10 @@ impl Stage {
         self.passes[0].machine.alphabet()
     }
 
+    pub fn written(&self) -> Alphabet {
+        self.passes[self.passes.len() - 1].machine.output_alphabet()
+    }
+
     /// Only a learned stage, which has one pass, can be partial.
     pub fn is_total(&self) -> bool {
         self.roles.is_some() || self.passes.len() > 1 || self.passes[0].machine.is_total()
@@ -66,14 +70,14 @@ impl Cascade {
     /// The stages `range` alone, reading what the first of them can meet.
     pub fn part(&self, range: std::ops::Range<usize>) -> Cascade {
         let alphabet = self.stages.get(range.start).map_or(&self.inventory.alphabet, Stage::alphabet);
-        let inventory = Inventory::new(alphabet.clone(), &self.segments);
+        let inventory = Inventory::new(alphabet.clone(), &self.segments).reaching(self.inventory.reach);
         let (segments, classes) = (self.segments.clone(), self.classes.clone());
         Cascade { segments, inventory, classes, stages: self.stages[range].to_vec(), partial: self.partial }
     }
 
     /// A word as `apply` reads it: with spaces between its segments if it would be cut otherwise.
     pub fn show_input(&self, word: &[Symbol]) -> String {
-        let listed = word.iter().all(|&segment| self.inventory.alphabet.contains(segment));
+        let listed = self.inventory.alphabet.covers(word);
         match listed && !self.inventory.can_be_typed(word, &self.segments) {
             true => self.segments.spaced(word),
             false => self.segments.show(word),

@@ -103,6 +103,24 @@ pub fn lower(
     if segments.count() > limits::SEGMENTS { Err(Failure::TooManySegments) } else { Ok(lowered) }
 }
 
+/// Each rule over all that can reach it. `None` if one is refused, or they are too large together.
+pub fn lower_all(
+    rules: &[Rule],
+    alphabet: &Alphabet,
+    segments: &mut Segments,
+    mut budget: Budget,
+) -> Option<Vec<Stage>> {
+    let (mut stages, mut reachable) = (Vec::new(), alphabet.clone());
+    for rule in rules {
+        let lowered = lower(rule, &reachable, segments, budget).ok()?;
+        reachable = reachable.union(&lowered.written);
+        let stage = lowered.into_stage(&rule.name);
+        budget = budget.beside(stage.bytes());
+        stages.push(stage);
+    }
+    Some(stages)
+}
+
 #[cfg(test)]
 mod tests {
     use super::testing::lowered;

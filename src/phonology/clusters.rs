@@ -31,6 +31,26 @@ pub struct Cluster {
 }
 
 impl Cluster {
+    pub(super) fn plain(segment: Symbol, length: usize) -> Cluster {
+        Cluster { preposed: Vec::new(), letters: vec![(segment, Vec::new())], length }
+    }
+
+    /// The segment, if the cluster is just one name.
+    pub(super) fn as_plain(&self) -> Option<Symbol> {
+        matches!(&self.letters[..], [(_, marks)] if marks.is_empty() && self.preposed.is_empty())
+            .then(|| self.base())
+    }
+
+    /// Whether the letters around it could claim one of its marks.
+    pub(super) fn has_movable_mark(&self, segments: &Segments) -> bool {
+        let is_movable = |letter: Symbol, mark: DiacriticId| match segments.bundle(letter) {
+            Some(bundle) => segments.drawn_ahead_by(mark, bundle).is_some(),
+            None => !segments.diacritics[mark].mark.starts_with(is_mark),
+        };
+        !self.preposed.is_empty()
+            || self.letters.iter().any(|(letter, marks)| marks.iter().any(|&mark| is_movable(*letter, mark)))
+    }
+
     pub fn base(&self) -> Symbol {
         self.letters[0].0
     }
@@ -50,11 +70,7 @@ impl Clusters<'_> {
         let mut letters = Vec::new();
         loop {
             let Some(bundle) = self.segments.bundle(base) else {
-                return preposed.is_empty().then(|| Cluster {
-                    preposed,
-                    letters: vec![(base, Vec::new())],
-                    length,
-                });
+                return preposed.is_empty().then(|| Cluster::plain(base, length));
             };
             let (marks, after) = self.marks_after(bundle, &text[length..]);
             letters.push((base, marks));
@@ -125,7 +141,7 @@ impl Clusters<'_> {
 
 impl Segments {
     /// What the next letter must be like to take this mark away from `base`, if any can.
-    pub(super) fn drawn_ahead_by(&self, mark: DiacriticId, base: Bundle) -> Option<Change> {
+    fn drawn_ahead_by(&self, mark: DiacriticId, base: Bundle) -> Option<Change> {
         let after = Some(&self.diacritics[mark]).filter(|after| !after.bases.holds_of(base))?;
         let (_, before) =
             self.diacritics.iter().find(|(_, other)| other.is_preposed && other.mark == after.mark)?;

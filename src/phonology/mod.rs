@@ -4,20 +4,24 @@ mod changes;
 mod clusters;
 mod diacritics;
 mod features;
+mod inventory;
+mod misspelling;
 mod natural_class;
 mod pattern;
+mod reader;
 pub mod reference;
 mod rule;
 mod segments;
-mod spelling;
 
 pub use clusters::{Cluster, Clusters, Written};
 pub use diacritics::{Diacritic, DiacriticId, Diacritics};
 pub use features::{Bundle, Change, FeatureId, FeatureSet, Features};
+pub use inventory::{Inventory, Reach};
+pub use misspelling::{Hint, Misspelled, Misspelling};
 pub use natural_class::{NamedClass, Naturalness, braced};
 pub use pattern::{Agreement, Atom, Bindings, Matcher, Pattern, Specification, Variable};
+pub use reader::{Reader, Spellings};
 pub use rule::{
     Body, Clause, Environment, Expression, Mode, Operand, Output, Replacement, Rewrite, Rule, RuleId, Search,
 };
 pub use segments::{Form, Origin, Segments};
-pub use spelling::{Hint, Inventory, Misspelled, Misspelling};

@@ -134,6 +134,11 @@ impl Segments {
         self.by_name.get(&nfd(name)).copied()
     }
 
+    /// Every name that is entered, in NFD and in no order. A respelled segment has several.
+    pub fn names(&self) -> impl Iterator<Item = (&str, Symbol)> {
+        self.by_name.iter().map(|(name, &segment)| (name.as_str(), segment))
+    }
+
     pub fn name(&self, segment: Symbol) -> &str {
         &self.entries[segment.index()].name
     }

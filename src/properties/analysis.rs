@@ -104,11 +104,7 @@ fn interactions_are_what_the_interpreter_shows() {
         let words = all_words(&grammar.cascade.inventory.alphabet, 4);
         assert!(!evidence.is_empty() || words.iter().all(|word| shown_by(word).is_empty()), "{source}");
         for found in evidence {
-            let word = grammar
-                .cascade
-                .inventory
-                .cut(found.word.trim_matches('∅'), &grammar.cascade.segments)
-                .unwrap();
+            let word = grammar.cascade.inventory.try_cut(found.word.trim_matches('∅')).unwrap();
             assert!(
                 shown_by(&word).contains(&found.relation),
                 "{:?} on {} in\n{source}",

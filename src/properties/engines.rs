@@ -54,7 +54,7 @@ fn every_compiled_form_agrees_with_the_reference() {
                 .filter(|word| !word.is_empty())
                 .map(|word| segments.spell(word) + separator)
                 .collect();
-            let tables = mapped(Engine::Compiled(&loaded, Program::new(&loaded).as_ref()), &text);
+            let tables = mapped(Engine::compiled(&loaded, Program::new(&loaded).as_ref()), &text);
             assert_eq!(tables, mapped(grammar.interpreter(), &text), "{source}");
         }
     });
@@ -111,7 +111,7 @@ fn the_tables_cut_words_as_the_inventory_does() {
             (0..60).map(|_| text(5)).flat_map(|word| [nfc(&word), word]).map(|word| word + "\n").collect();
         let program = Program::new(&plan).unwrap();
         assert_eq!(
-            mapped(Engine::Compiled(&plan, Some(&program)), &words),
+            mapped(Engine::compiled(&plan, Some(&program)), &words),
             mapped(grammar.interpreter(), &words),
             "{names:?}"
         );

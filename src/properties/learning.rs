@@ -81,7 +81,7 @@ fn no_learner_contradicts_its_data_and_filling_leaves_no_gap() {
             };
             for word in &words {
                 let (segments, again) = (&grammar.cascade.segments, &plan.cascade);
-                let input = again.inventory.cut(&segments.spell(word), &again.segments).unwrap();
+                let input = again.inventory.try_cut(&segments.spell(word)).unwrap();
                 assert_eq!(
                     again.segments.spell(&plan.cascade.apply(&input).unwrap()),
                     segments.spell(&grammar.cascade.apply(word).unwrap()),

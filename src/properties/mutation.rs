@@ -168,7 +168,7 @@ fn mutated_machines_run_or_are_refused() {
         .concat();
         if let Ok(plan) = pfst::read(&resealed) {
             let [by_tables, by_passes] = [Program::new(&plan).as_ref(), None]
-                .map(|program| mapped(Engine::Compiled(&plan, program), "HLLH\ntoe\n"));
+                .map(|program| mapped(Engine::compiled(&plan, program), "HLLH\ntoe\n"));
             assert_eq!((by_tables.lines().count(), &by_tables), (2, &by_passes));
             let rewritten = pfst::write(&plan);
             assert_eq!(pfst::write(&pfst::read(&rewritten).unwrap()), rewritten);

@@ -4,9 +4,10 @@ use super::Voice;
 use super::words::describe;
 use crate::fst::Stuck;
 use crate::limits::{self, MEBIBYTE};
-use crate::phonology::{Hint, Misspelling};
+use crate::phonology::{Hint, Misspelling, Reach};
 use crate::runtime::{Unmappable, UnmappedWord};
 use crate::settings::Term;
+use crate::syntax::written_name;
 use crate::text::{grouped, not_utf8};
 
 /// What is wrong, and perhaps what to do about it.
@@ -16,17 +17,48 @@ pub fn in_one_line((message, help): Complaint) -> String {
     help.map_or(message.clone(), |help| format!("{message}; {help}"))
 }
 
-pub fn misspelling(misspelling: &Misspelling) -> Complaint {
-    let help = |hint: &Hint| match hint {
-        Hint::Invisible => "delete it".to_string(),
-        Hint::LooksLike(meant) => format!("did you mean {}?", describe(*meant)),
-        Hint::Marks(segment) => format!("to accept `{segment}`, add it to the inventory"),
-        Hint::DeclaredButUnlisted => "it is declared, but missing from the `inventory` line".to_string(),
-        Hint::OnlyPartOf(segment) => format!("it occurs only as a part of segments such as `{segment}`"),
+fn advice(stray: char, reach: Reach, hint: Option<&Hint>) -> Option<String> {
+    let include = |segment: &str| {
+        format!(
+            "a machine covers only the segments that its grammar declares or names; to include `{segment}`, add \
+             `inventory from \"words.txt\"` to the grammar, or list it in an `inventory` line"
+        )
     };
+    Some(match (hint, reach) {
+        (Some(Hint::Invisible), _) => "delete it".to_string(),
+        (Some(Hint::LooksLike(meant)), _) => format!("did you mean {}?", describe(*meant)),
+        (Some(Hint::Marks(segment)), Reach::Frozen) => include(segment),
+        (Some(Hint::DeclaredButUnlisted), Reach::Frozen) => include(&stray.to_string()),
+        (Some(Hint::Marks(segment)), _) => format!("to accept `{segment}`, add it to the inventory"),
+        (Some(Hint::UndeclaredMark(segment)), Reach::Open) => {
+            format!("to accept `{segment}`, declare it, or its mark with a `diacritic` line")
+        }
+        (Some(Hint::UndeclaredMark(segment)), _) => {
+            format!(
+                "to accept `{segment}`, declare it as a segment or symbol, and add it to any `inventory` line"
+            )
+        }
+        (Some(Hint::NoBase), _) => "it needs a letter to stand with".to_string(),
+        (Some(Hint::DeclaredButUnlisted), _) => {
+            "it is declared, but missing from the `inventory` line".to_string()
+        }
+        (Some(Hint::OnlyPartOf(segment)), _) => {
+            format!("it occurs only as a part of segments such as `{segment}`")
+        }
+        (None, Reach::Open) => format!("to accept it, add `symbols {}`", written_name(&stray.to_string())),
+        (None, _) => return None,
+    })
+}
+
+pub fn misspelling(misspelling: &Misspelling) -> Complaint {
     match misspelling {
-        Misspelling::Stray(stray, hint) => {
-            (format!("{} is not in the inventory", describe(*stray)), hint.as_ref().map(help))
+        &Misspelling::Stray { stray, reach, ref hint } => {
+            let fault = match (reach, hint) {
+                (Reach::Open, Some(Hint::NoBase)) => "is on no segment",
+                (Reach::Open, _) => "is not a declared letter or mark",
+                _ => "is not in the inventory",
+            };
+            (format!("{} {fault}", describe(stray)), advice(stray, reach, hint.as_ref()))
         }
         Misspelling::Unsplit { token, parts } => (
             format!("`{token}` is not one segment of the inventory"),

@@ -2,10 +2,14 @@
 
 use super::collect::{Entry, statements};
 use super::scope::Scope;
+use crate::diagnostic::Span;
 use crate::fst::{Alphabet, Symbol};
-use crate::phonology::{Origin, Written};
+use crate::limits;
+use crate::phonology::{Inventory, Origin, Reach, Rule, Written};
 use crate::syntax::ast::{Name, Statement};
 use crate::text::{nfc, nfd};
+use rustc_hash::FxHashSet;
+use std::collections::BTreeSet;
 
 impl Scope {
     pub(super) fn declare_inventory(&mut self, entries: &[Entry]) -> Option<Alphabet> {
@@ -65,17 +69,41 @@ impl Scope {
         self.segments.respell(segment, &nfc(&name.text));
     }
 
-    /// What verdicts and machines cover if no inventory is given.
-    pub(super) fn declared_or_named(&self) -> Alphabet {
-        let named: Alphabet = self
-            .mentions
-            .iter()
-            .filter_map(|(_, mention)| mention.segment())
-            .chain(self.implied.clone())
-            .collect();
-        self.segments
-            .iter()
-            .filter(|&s| self.segments.origin(s) == Origin::Declared || named.contains(s))
-            .collect()
+    /// Without a list, verdicts and machines cover the segments that are declared, or named in a rule.
+    pub(super) fn inventory(&mut self, listed: Option<Alphabet>, rules: &[Rule]) -> Inventory {
+        let is_open = listed.is_none() && self.segments.diacritics.count() > 0;
+        let alphabet = listed.unwrap_or_else(|| {
+            let named =
+                self.mentions.iter().filter_map(|(_, mention)| mention.segment()).chain(self.implied.clone());
+            let declared =
+                self.segments.iter().filter(|&segment| self.segments.origin(segment) == Origin::Declared);
+            declared.chain(named).collect::<Alphabet>().union(&self.marked_members(rules))
+        });
+        Inventory::new(alphabet, &self.segments).reaching(if is_open { Reach::Open } else { Reach::Listed })
+    }
+
+    /// `Vː` in a rule names each long vowel.
+    fn marked_members(&mut self, rules: &[Rule]) -> Alphabet {
+        let matched: FxHashSet<Span> = rules.iter().flat_map(Rule::atoms).map(|atom| atom.span).collect();
+        let marked = self.marked_classes.iter().filter(|(span, ..)| matched.contains(span));
+        let distinct: BTreeSet<_> = marked.map(|(_, class, marks)| (class.clone(), marks.clone())).collect();
+        let mut members = Vec::new();
+        for (class, marks) in distinct {
+            let (Some(atom), segments) = (self.classes[&class].atom(), &mut self.segments) else { continue };
+            let takes_marks = |&base: &Symbol| {
+                let fits =
+                    |bundle| marks.iter().all(|&mark| segments.diacritics[mark].bases.holds_of(bundle));
+                segments.origin(base) == Origin::Declared
+                    && segments.bundle(base).is_some_and(fits)
+                    && atom.admits(base, segments)
+            };
+            for base in segments.iter().filter(takes_marks).collect::<Vec<_>>() {
+                members.extend(
+                    (segments.count() < limits::SEGMENTS)
+                        .then(|| segments.marked(base, &marks, Written::InWord)),
+                );
+            }
+        }
+        members.into_iter().collect()
     }
 }

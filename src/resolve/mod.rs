@@ -57,8 +57,7 @@ pub fn resolve(name: &str, bytes: &[u8], read: ReadFile) -> (Resolved, Vec<Locat
     let mut scope = Scope { joined, modules, mistakes, ..Scope::default() };
     let listed = scope.declare(&entries);
     let rules = scope.rules(&entries);
-    let alphabet = listed.unwrap_or_else(|| scope.declared_or_named());
-    let inventory = Inventory::new(alphabet, &scope.segments);
+    let inventory = scope.inventory(listed, &rules);
     let (tests, expectations) = scope.claims(&entries, &inventory);
     if scope.segments.count() > limits::SEGMENTS {
         scope.report(Span::default(), Excess::Segments);

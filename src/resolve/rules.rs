@@ -6,7 +6,7 @@ use super::scope::Scope;
 use crate::diagnostic::{FileId, Span};
 use crate::fst::Word;
 use crate::limits::{self, Excess};
-use crate::phonology::{Body, Inventory, Mode, Rewrite, Rule};
+use crate::phonology::{Body, Inventory, Mode, Reader, Rewrite, Rule};
 use crate::syntax::ast::{self, Name, Statement};
 use crate::text::{closest, nfd};
 
@@ -146,11 +146,13 @@ impl Scope {
         entries: &[Entry],
         inventory: &Inventory,
     ) -> (Vec<Test>, Vec<Expectation>) {
-        let (mut tests, mut expectations) = (Vec::new(), Vec::new());
+        let (mut tests, mut expectations, segments) =
+            (Vec::new(), Vec::new(), std::mem::take(&mut self.segments));
+        let mut reader = Reader::new(inventory, &segments);
         for statement in statements(entries) {
             match statement {
                 Statement::Test { input, output } if input.span.file == FileId::ROOT => {
-                    tests.extend(self.test(input, output, inventory))
+                    tests.extend(self.test(input, output, &mut reader))
                 }
                 Statement::Expect { subject, class, k }
                     if subject.span.file == FileId::ROOT || subject.text != "cascade" =>
@@ -160,13 +162,14 @@ impl Scope {
                 _ => {}
             }
         }
+        self.segments = reader.segments.into_owned();
         (tests, expectations)
     }
 
-    fn test(&mut self, input: &Name, expected: &Name, inventory: &Inventory) -> Option<Test> {
+    fn test(&mut self, input: &Name, expected: &Name, reader: &mut Reader) -> Option<Test> {
         let mut words = Vec::new();
         for word in input.text.split_whitespace() {
-            match inventory.cut(word, &self.segments) {
+            match reader.word(word) {
                 Ok(word) => words.push(word),
                 Err(misspelled) => {
                     let start = input.span.start

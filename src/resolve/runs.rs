@@ -101,6 +101,7 @@ impl Scope {
 
     fn named_class(&mut self, name: String, marks: &[DiacriticId], span: Span) -> Option<Pattern> {
         let pattern = (self.items_used <= limits::GRAMMAR_ITEMS).then(|| self.classes[&name].pattern.clone());
+        self.marked_classes.extend((!marks.is_empty()).then(|| (span, name.clone(), marks.to_vec())));
         self.mentions.push((span, Mention::Class(name)));
         let mut pattern = pattern??;
         self.count_items(pattern.size(), span)?;

@@ -5,7 +5,7 @@ use super::mistake::{Declared, Duplicate, Mistake};
 use crate::diagnostic::{Code, FileId, Located, Span};
 use crate::fst::Symbol;
 use crate::limits;
-use crate::phonology::{Atom, FeatureSet, NamedClass, Pattern, Segments};
+use crate::phonology::{Atom, DiacriticId, FeatureSet, NamedClass, Pattern, Segments};
 use crate::syntax::JoinedNames;
 use crate::syntax::ast::Name;
 use crate::text::nfd;
@@ -56,6 +56,8 @@ pub struct Scope {
     pub mentions: Vec<(Span, Mention)>,
     /// Segments that the rules mean without naming them one by one.
     pub implied: Vec<Symbol>,
+    /// Each class that is written with diacritics, as in `Vː`.
+    pub marked_classes: Vec<(Span, String, Vec<DiacriticId>)>,
     pub joined: JoinedNames,
     pub modules: Vec<(FileId, Module)>,
     pub library: Library,

@@ -10,6 +10,13 @@ pub fn letters(text: &str) -> Word {
     nfd(text).chars().map(|c| Symbol(c as u32)).collect()
 }
 
+/// The ways in which segments are written.
+pub type Spelled<'a> = [(&'a str, Symbol)];
+
+pub fn names<'a>(alphabet: &Alphabet, segments: &'a Segments) -> Vec<(&'a str, Symbol)> {
+    alphabet.iter().map(|segment| (segments.name(segment), segment)).collect()
+}
+
 /// Segments to letters.
 pub fn speller(alphabet: &Alphabet, segments: &Segments) -> Transducer {
     Transducer::homomorphism(alphabet, |segment| letters(segments.name(segment)))
@@ -25,14 +32,14 @@ struct Prefixes {
 impl Prefixes {
     const ROOT: u32 = 0;
 
-    fn of(alphabet: &Alphabet, segments: &Segments, budget: Budget) -> Result<Prefixes, TooLarge> {
+    fn of(spelled: &Spelled, budget: Budget) -> Result<Prefixes, TooLarge> {
         let mut trie = Prefixes {
             texts: Numbering::starting_with(Word::new()),
             named: FxHashMap::default(),
             children: FxHashMap::default(),
         };
-        for segment in alphabet.iter() {
-            let name = letters(segments.name(segment));
+        for &(name, segment) in spelled {
+            let name = letters(name);
             let mut node = Prefixes::ROOT;
             for (end, &letter) in (1..).zip(&name) {
                 node = *trie.children.entry((node, letter)).or_insert_with(|| {
@@ -59,8 +66,8 @@ impl Prefixes {
 }
 
 /// Letters to segments, by longest match. It is undefined on a word that cannot be cut.
-pub fn cutter(alphabet: &Alphabet, segments: &Segments, budget: Budget) -> Result<Transducer, TooLarge> {
-    let trie = Prefixes::of(alphabet, segments, budget)?;
+pub fn cutter(spelled: &Spelled, budget: Budget) -> Result<Transducer, TooLarge> {
+    let trie = Prefixes::of(spelled, budget)?;
     let all_letters: Alphabet = trie.children.keys().map(|key| key.1).collect();
     budget.admit(0, trie.texts.count() * all_letters.size())?;
     let mut machine = Transducer::new(all_letters.clone());
@@ -95,10 +102,8 @@ pub fn cutter(alphabet: &Alphabet, segments: &Segments, budget: Budget) -> Resul
 
 /// UTF-8 bytes to letters, for names as declared, in NFC and in NFD. It is undefined on marks
 /// out of canonical order and on other spellings, which are left to the slow path.
-pub fn decoder(alphabet: &Alphabet, segments: &Segments, budget: Budget) -> Result<Transducer, TooLarge> {
-    let spellings = alphabet
-        .iter()
-        .flat_map(|s| [segments.name(s).to_string(), nfc(segments.name(s)), nfd(segments.name(s))]);
+pub fn decoder(spelled: &Spelled, budget: Budget) -> Result<Transducer, TooLarge> {
+    let spellings = spelled.iter().flat_map(|&(name, _)| [name.to_string(), nfc(name), nfd(name)]);
     let mut characters: Vec<char> = spellings.collect::<String>().chars().collect();
     characters.sort_unstable();
     characters.dedup();
@@ -138,7 +143,7 @@ pub fn decoder(alphabet: &Alphabet, segments: &Segments, budget: Budget) -> Resu
 
 /// Copies just the strings of segments that a user can type: those that are cut back into themselves.
 pub fn typeable(alphabet: &Alphabet, segments: &Segments, budget: Budget) -> Result<Transducer, TooLarge> {
-    let trie = Prefixes::of(alphabet, segments, budget)?;
+    let trie = Prefixes::of(&names(alphabet, segments), budget)?;
     let names: Vec<Word> = alphabet.iter().map(|segment| letters(segments.name(segment))).collect();
     let initials: Alphabet = names.iter().filter_map(|name| name.first().copied()).collect();
     let mut extensible = vec![false; trie.texts.count()];

@@ -2,19 +2,21 @@
 //! words are picked out first, and only a word that the tables refuse is looked at closely.
 
 use super::program::{FAILED, Scratch};
-use super::{Plan, Program, Unmappable, UnmappedWord, WordFault};
+use super::widening::Widening;
+use super::{Engine, Unmappable, UnmappedWord, WordFault, fits_in_text};
 use crate::fst::{Pass, Stuck, Symbol, Word};
 use crate::limits;
-use crate::phonology::{Inventory, Rule, Segments, reference};
-use crate::text::{Cuts, space_length};
+use crate::phonology::{Reader, Segments};
+use crate::text::{Cuts, prefix_length, space_length, suffix_length};
 use std::ops::Range;
 
 /// What is printed for a word that has no output.
 pub const UNMAPPED: &str = "<?>";
-const PUNCTUATION: &[u8] = b".,;!\"()[]/";
 /// The tables take text in pieces of about this size, which keeps their buffers in cache.
 const BATCH_BYTES: usize = 16 * 1024;
 const LEAST_BATCH_BYTES: usize = 64;
+/// The segments that one mapper makes before it forgets them.
+const NEW_SEGMENTS: usize = 15_000;
 /// Faulty words that are described in full; the rest are only counted.
 pub const DESCRIBED: usize = 200;
 
@@ -45,13 +47,6 @@ impl Thresholds {
     }
 }
 
-#[derive(Clone)]
-pub enum Engine<'a> {
-    Compiled(&'a Plan, Option<&'a Program>),
-    /// The interpreter names new bundles as it meets them, so it has its own segments.
-    Reference(&'a [Rule], &'a Inventory, Box<Segments>),
-}
-
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Layout {
     /// One word a line, with spaces between its segments.
@@ -77,40 +72,19 @@ pub struct Outcome {
 pub struct Mapper<'a> {
     engine: Engine<'a>,
     layout: Layout,
-    /// The punctuation that is copied at the ends of a word, because it is not declared.
-    copied: [bool; 256],
+    reader: Reader<'a>,
+    widening: Widening,
+    /// The ASCII punctuation that is copied at the ends of a word.
+    copied: [bool; 128],
+    mappers: usize,
     thresholds: Thresholds,
     batch_bytes: usize,
     scratch: Scratch,
 }
 
-pub fn fits_in_text(word: &[Symbol], segments: &Segments) -> Result<(), Stuck> {
-    let bytes: usize = word.iter().map(|&segment| segments.name(segment).len()).sum();
-    if bytes > limits::OUTPUT_BYTES { Err(Stuck::TooLongToWrite) } else { Ok(()) }
-}
-
 /// Is handed the output so far when it grows large, and before a word that may. It can write the
 /// output out, and can make other threads' large words wait. False stops the mapping.
 pub type Spill<'a> = &'a mut dyn FnMut(&mut Vec<u8>) -> bool;
-
-impl Engine<'_> {
-    fn names(&self) -> (&Inventory, &Segments) {
-        match self {
-            Engine::Compiled(plan, _) => (&plan.cascade.inventory, &plan.cascade.segments),
-            Engine::Reference(_, inventory, segments) => (inventory, segments),
-        }
-    }
-
-    fn apply(&mut self, word: &[Symbol], longest: usize) -> Result<Word, Stuck> {
-        let output = match self {
-            Engine::Compiled(plan, _) => Pass::run_all(&plan.passes, word, longest)?,
-            Engine::Reference(rules, _, segments) => {
-                reference::derive(*rules, word, longest, segments).ok_or(Stuck::TooLong)?
-            }
-        };
-        fits_in_text(&output, self.names().1).map(|()| output)
-    }
-}
 
 impl<'a> Mapper<'a> {
     pub fn new(engine: Engine<'a>, layout: Layout) -> Mapper<'a> {
@@ -119,22 +93,23 @@ impl<'a> Mapper<'a> {
 
     /// One of several that work at once, and share the memory.
     pub fn one_of(mappers: usize, engine: Engine<'a>, layout: Layout) -> Mapper<'a> {
-        let (inventory, segments) = engine.names();
-        let mut copied = [false; 256];
-        for &mark in PUNCTUATION {
-            let in_name =
-                inventory.alphabet.iter().any(|segment| segments.name(segment).as_bytes().contains(&mark));
-            copied[usize::from(mark)] = !in_name && segments.find(&char::from(mark).to_string()).is_none();
-        }
-        let thresholds = Thresholds::for_one_of(mappers);
+        let (thresholds, reader) = (Thresholds::for_one_of(mappers), engine.reader());
         Mapper {
             engine,
             layout,
-            copied,
+            copied: std::array::from_fn(|c| reader.inventory.copies(char::from(c as u8), &reader.segments)),
+            reader,
+            widening: Widening::one_of(mappers),
+            mappers,
             thresholds,
             batch_bytes: BATCH_BYTES,
             scratch: Scratch::new(thresholds.lane_units),
         }
+    }
+
+    /// With those that this mapper has met.
+    pub fn segments(&mut self) -> &mut Segments {
+        self.reader.segments.to_mut()
     }
 
     pub fn layout(&self) -> Layout {
@@ -152,8 +127,12 @@ impl<'a> Mapper<'a> {
         while start < text.len() {
             let least = text.len().min(start + self.batch_bytes);
             let end = memchr::memchr(b'\n', &text[least..]).map_or(text.len(), |at| least + at + 1);
-            let goes_on = self.map_list(&text[start..end], &mut outcome.text)
-                || self.map_running_text(text, start..end, outcome, spill);
+            let goes_on = self
+                .map_list(text, start..end, outcome, spill)
+                .unwrap_or_else(|| self.map_running_text(text, start..end, outcome, spill));
+            if self.engine.program.is_some() && self.engine.plan.is_some_and(|plan| plan.attested.is_none()) {
+                self.widening.settle(end - start, self.engine, &mut self.reader, !self.layout.spaced);
+            }
             if !goes_on || !self.spill_if_large(outcome, spill) {
                 return false;
             }
@@ -167,31 +146,69 @@ impl<'a> Mapper<'a> {
     }
 
     fn run_tables(&mut self, words: &[u8], output: &mut Vec<u8>) -> bool {
-        match self.engine {
-            Engine::Compiled(plan, Some(program)) if !self.layout.spaced && plan.attested.is_none() => {
-                let fits = program.run(words, &mut self.scratch, output).is_ok();
-                // Where words grow much, fewer at a time may fit. One long line is no sign of that.
-                if !fits && words.len() <= 2 * BATCH_BYTES {
-                    self.batch_bytes = LEAST_BATCH_BYTES.max(self.batch_bytes / 2);
-                }
-                fits
-            }
-            _ => false,
+        let wider = self.widening.wider.as_ref().and_then(|wider| wider.program.as_ref());
+        let is_plain = !self.layout.spaced && self.engine.plan.is_some_and(|plan| plan.attested.is_none());
+        let Some(program) = wider.or(self.engine.program).filter(|_| is_plain) else { return false };
+        let fits = program.run(words, &mut self.scratch, output).is_ok();
+        // Where words grow much, fewer at a time may fit. One long line is no sign of that.
+        if !fits && words.len() <= 2 * BATCH_BYTES {
+            self.batch_bytes = LEAST_BATCH_BYTES.max(self.batch_bytes / 2);
         }
+        fits
     }
 
-    /// False, with nothing written, unless every line is one good word.
-    fn map_list(&mut self, text: &[u8], output: &mut Vec<u8>) -> bool {
-        let start = output.len();
-        let plain = text.ends_with(b"\n")
-            && text.len() <= limits::WORD_BYTES
-            && memchr::memchr2(b' ', b'\t', text).is_none();
-        let mapped =
-            plain && self.run_tables(text, output) && memchr::memchr(FAILED, &output[start..]).is_none();
-        if !mapped {
-            output.truncate(start);
+    /// `None`, with nothing written, unless nearly every line is one good word.
+    fn map_list(
+        &mut self,
+        text: &[u8],
+        range: Range<usize>,
+        outcome: &mut Outcome,
+        spill: Spill,
+    ) -> Option<bool> {
+        const BYTES_PER_FAILURE: usize = 100;
+        let (list, start) = (&text[range.clone()], outcome.text.len());
+        // The wider tables read a dot, but at the start of a word it is punctuation.
+        let has_leading_dot = || list.starts_with(b".") || memchr::memmem::find(list, b"\n.").is_some();
+        let is_plain = list.ends_with(b"\n")
+            && list.len() <= limits::WORD_BYTES
+            && memchr::memchr2(b' ', b'\t', list).is_none()
+            && !(self.widening.wider.is_some() && has_leading_dot());
+        let failures = (is_plain && self.run_tables(list, &mut outcome.text))
+            .then(|| memchr::memchr_iter(FAILED, &outcome.text[start..]).count());
+        if failures == Some(0) {
+            return Some(true);
         }
-        mapped
+        let results = outcome.text.split_off(start);
+        failures.filter(|failures| failures * BYTES_PER_FAILURE <= list.len())?;
+        Some(self.mend_list(text, range, &results, outcome, spill))
+    }
+
+    /// Copies the `results` of the tables, and maps the lines that they failed on again.
+    fn mend_list(
+        &mut self,
+        text: &[u8],
+        range: Range<usize>,
+        mut results: &[u8],
+        outcome: &mut Outcome,
+        spill: Spill,
+    ) -> bool {
+        let mut ends = memchr::memchr_iter(b'\n', &text[range.clone()]).map(|at| range.start + at + 1);
+        let mut line = range.start..range.start;
+        while let Some(failure) = memchr::memchr(FAILED, results) {
+            let good = &results[..memchr::memrchr(b'\n', &results[..failure]).map_or(0, |at| at + 1)];
+            outcome.text.extend_from_slice(good);
+            for end in ends.by_ref().take(1 + memchr::memchr_iter(b'\n', good).count()) {
+                line = line.end..end;
+            }
+            let words = self.words(text, line.clone()).collect();
+            if !self.splice(text, line.clone(), words, &[], outcome, spill) {
+                return false;
+            }
+            results =
+                memchr::memchr(b'\n', &results[failure..]).map_or(&[], |at| &results[failure + at + 1..]);
+        }
+        outcome.text.extend_from_slice(results);
+        true
     }
 
     fn map_running_text(
@@ -210,8 +227,21 @@ impl<'a> Mapper<'a> {
             list.push(b'\n');
         }
         self.run_tables(&list, &mut results);
-        let any_failed = memchr::memchr(FAILED, &results).is_some();
-        let mut ends = memchr::memchr_iter(b'\n', &results);
+        self.splice(text, range, words, &results, outcome, spill)
+    }
+
+    /// Copies the text, with each word's line of the `results` in its place, or else by the slow path.
+    fn splice(
+        &mut self,
+        text: &[u8],
+        range: Range<usize>,
+        words: Vec<Range<usize>>,
+        results: &[u8],
+        outcome: &mut Outcome,
+        spill: Spill,
+    ) -> bool {
+        let any_failed = memchr::memchr(FAILED, results).is_some();
+        let mut ends = memchr::memchr_iter(b'\n', results);
         let (mut copied_to, mut result_start) = (range.start, 0);
         for word in words {
             outcome.text.extend_from_slice(&text[copied_to..word.start]);
@@ -242,15 +272,11 @@ impl<'a> Mapper<'a> {
                     false => (0..rest.len()).find(|&at| space_length(rest, at) > 0).unwrap_or(rest.len()),
                 };
                 // An overlong word may have been cut short, so its ends are not its own.
-                let is_copied = |byte: &&u8| {
-                    length <= limits::WORD_BYTES
-                        && (self.copied[usize::from(**byte)] || byte.is_ascii_whitespace())
-                };
-                let before = rest[..length].iter().take_while(is_copied).count();
-                let after = rest[before..length].iter().rev().take_while(is_copied).count();
-                let word = position + before..position + length - after;
+                let inner =
+                    if length <= limits::WORD_BYTES { self.unpunctuated(&rest[..length]) } else { 0..length };
+                let word = position + inner.start..position + inner.end;
                 position += length + if length < rest.len() { space_length(rest, length) } else { 0 };
-                if before < length {
+                if !word.is_empty() {
                     return Some(word);
                 }
             }
@@ -258,12 +284,22 @@ impl<'a> Mapper<'a> {
         })
     }
 
+    fn unpunctuated(&self, word: &[u8]) -> Range<usize> {
+        let is_copied = |c: char| match self.copied.get(c as usize) {
+            Some(&copied) => copied || c.is_ascii_whitespace(),
+            None => self.reader.inventory.copies(c, &self.reader.segments),
+        };
+        let is_letter = |byte: Option<&u8>| byte.is_some_and(u8::is_ascii_alphabetic);
+        let start = if is_letter(word.first()) { 0 } else { prefix_length(word, is_copied) };
+        start..word.len() - if is_letter(word.last()) { 0 } else { suffix_length(&word[start..], is_copied) }
+    }
+
     pub(super) fn segment_count(&self, word: &str) -> Option<usize> {
-        self.engine.names().0.try_cut(word).map(|word| word.len())
+        self.reader.inventory.count(word, &self.reader.segments)
     }
 
     /// The segments of a written word.
-    pub fn read(&self, word: &[u8]) -> Result<Word, WordFault> {
+    pub fn read(&mut self, word: &[u8]) -> Result<Word, WordFault> {
         if word.len() > limits::WORD_BYTES {
             return Err(Unmappable::LongWord.at(0));
         }
@@ -272,31 +308,51 @@ impl<'a> Mapper<'a> {
         }
         let word = std::str::from_utf8(word)
             .map_err(|error| Unmappable::NotUtf8(word[error.valid_up_to()]).at(error.valid_up_to()))?;
-        let (inventory, segments) = self.engine.names();
-        Ok(if self.layout.spaced {
-            inventory.read_spaced(word, segments)?
-        } else {
-            inventory.cut(word, segments)?
-        })
+        // A word list with ever new segments must not fill the memory.
+        if self.reader.segments.count() > self.engine.cascade.segments.count() + NEW_SEGMENTS {
+            (self.reader, self.widening) = (self.engine.reader(), Widening::one_of(self.mappers));
+        }
+        Ok(if self.layout.spaced { self.reader.spaced(word)? } else { self.reader.word(word)? })
+    }
+
+    fn apply(&mut self, word: &[Symbol], longest: usize) -> Result<Word, Stuck> {
+        let wider = self.widening.wider.as_ref().filter(|wider| wider.alphabet.covers(word));
+        let output = match self.engine.passes_for(word).or(wider.map(|wider| &wider.passes[..])) {
+            Some(passes) => Pass::run_all(passes, word, longest)?,
+            None => {
+                self.widening.note_slow_word(word.len());
+                self.engine.apply_slowly(word, longest, &mut self.reader)?
+            }
+        };
+        fits_in_text(&output, &self.reader.segments).map(|()| output)
+    }
+
+    /// The output for one written word, if it has one.
+    pub fn spelled_output(&mut self, word: &str) -> Option<String> {
+        let output =
+            self.read(word.as_bytes()).ok().and_then(|word| self.apply(&word, limits::WORD_SEGMENTS).ok())?;
+        Some(self.reader.segments.spell(&output))
     }
 
     /// Maps exactly one word, which may be empty. `offset` is its place, for problems.
     pub fn map_word(&mut self, written: &[u8], offset: usize, outcome: &mut Outcome, spill: Spill) {
         let mapped = self.read(written).and_then(|word| {
-            let output = match self.engine.apply(&word, self.thresholds.word_segments) {
-                Err(Stuck::TooLong) if spill(&mut outcome.text) => {
-                    self.engine.apply(&word, limits::WORD_SEGMENTS)
-                }
+            let output = match self.apply(&word, self.thresholds.word_segments) {
+                Err(Stuck::TooLong) if spill(&mut outcome.text) => self.apply(&word, limits::WORD_SEGMENTS),
                 output => output,
             };
             Ok((output?, word))
         });
         match mapped {
             Ok((output, word)) => {
-                let segments = self.engine.names().1;
-                let spelled = segments.written(&output, self.layout.spaced);
+                let spelled = if self.layout.spaced {
+                    self.reader.spaced_like(&output, (&String::from_utf8_lossy(written), &word))
+                } else {
+                    self.widening.note_slow_word(written.len());
+                    self.reader.segments.spell(&output)
+                };
                 outcome.text.extend_from_slice(spelled.as_bytes());
-                if matches!(self.engine, Engine::Compiled(plan, _) if plan.is_guess(&word)) {
+                if self.engine.plan.is_some_and(|plan| plan.is_guess(&word)) {
                     outcome.guessed += 1;
                     outcome.text.extend(self.layout.mark_guesses.then_some(b'?'));
                 }

@@ -1,6 +1,7 @@
 //! Running a cascade fast: the plan of passes, its flat tables, text in and out, and the `.pfst` format.
 
 mod cutter;
+mod engine;
 mod fault;
 mod mapper;
 pub mod pfst;
@@ -8,10 +9,12 @@ mod plan;
 mod program;
 mod spacing;
 mod table;
+mod widening;
 
-pub use cutter::{cutter, letters, speller, typeable};
+pub use cutter::{cutter, letters, names, speller, typeable};
+pub use engine::{Engine, fits_in_text};
 pub use fault::{Unmappable, UnmappedWord, WordFault};
-pub use mapper::{DESCRIBED, Engine, Layout, Mapper, Outcome, UNMAPPED, fits_in_text};
+pub use mapper::{DESCRIBED, Layout, Mapper, Outcome, UNMAPPED};
 pub use plan::{PassSize, Plan};
 pub use program::Program;
 pub use spacing::{FormMapper, Spacing};

@@ -94,10 +94,7 @@ impl Plan {
         for (number, stage) in cascade.stages.iter().enumerate() {
             progress(number, 2 * cascade.stages.len());
             let nft = room.kept(stage.nft(&alphabet, room.left()).ok());
-            let written = nft.as_ref().map_or_else(
-                || stage.passes[stage.passes.len() - 1].machine.output_alphabet(),
-                Nft::output_alphabet,
-            );
+            let written = nft.as_ref().map_or_else(|| stage.written(), Nft::output_alphabet);
             groups.push(Group { nft, parts: Parts::Stage(stage, std::mem::replace(&mut alphabet, written)) });
         }
         let groups = join_neighbours(

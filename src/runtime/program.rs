@@ -1,10 +1,11 @@
 //! The fast path: a chain of tables from UTF-8 to UTF-8. The first cuts, and the last spells.
 
 use super::Plan;
-use super::cutter::{cutter, decoder};
+use super::cutter::{Spelled, cutter, decoder, names};
 use super::table::{Buffer, Columns, LANES, Overflow, Table, Units};
 use crate::fst::{Alphabet, Budget, Direction, Pass, Symbol, Transducer};
 use crate::limits;
+use crate::phonology::Segments;
 
 /// Stands in the output of a word that the tables could not map. UTF-8 never holds this byte.
 pub const FAILED: u8 = 0xff;
@@ -39,14 +40,22 @@ impl Program {
     /// `None` if the tables would be too large, as when the names to cut are very many and varied.
     pub fn new(plan: &Plan) -> Option<Program> {
         let (alphabet, segments) = (&plan.cascade.inventory.alphabet, &plan.cascade.segments);
-        let budget = Budget::of_states(limits::STATES);
-        let cutter = cutter(alphabet, segments, budget).ok()?;
-        let decoder = decoder(alphabet, segments, budget.beside(cutter.bytes())).ok()?;
+        Program::of(&plan.passes, &names(alphabet, segments), segments, Budget::of_states(limits::STATES))
+    }
+
+    pub(super) fn of(
+        passes: &[Pass],
+        spelled: &Spelled,
+        segments: &Segments,
+        budget: Budget,
+    ) -> Option<Program> {
+        let cutter = cutter(spelled, budget).ok()?;
+        let decoder = decoder(spelled, budget.beside(cutter.bytes())).ok()?;
         let reading = decoder
             .compose(&cutter, Budget::of_states(READING_STATES))
             .map_or_else(|_| vec![decoder, cutter], |both| vec![both]);
         let reading: Vec<Pass> = reading.into_iter().map(Pass::left).collect();
-        let passes: Vec<&Pass> = reading.iter().chain(&plan.passes).collect();
+        let passes: Vec<&Pass> = reading.iter().chain(passes).collect();
         if passes.iter().any(|pass| pass.machine.alphabet().size() + MARKS > usize::from(u16::MAX)) {
             return None;
         }
@@ -78,6 +87,12 @@ impl Program {
             inner_table(machine, &Units { end_mark: b'\n', failure_mark: FAILED, write: &spell }),
         );
         Some(Program { first, middle: middle.collect(), last })
+    }
+
+    pub(super) fn bytes(&self) -> usize {
+        self.first.bytes()
+            + self.middle.iter().map(|(_, table)| table.bytes()).sum::<usize>()
+            + self.last.1.bytes()
     }
 
     /// Maps words that each end in a newline, and appends the results in the same form.

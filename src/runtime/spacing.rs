@@ -64,7 +64,7 @@ impl Mapper<'_> {
 impl<'a> FormMapper<'a> {
     pub fn new(engine: Engine<'a>, mark_guesses: bool) -> Self {
         let [words, segments] =
-            [false, true].map(|spaced| Mapper::new(engine.clone(), Layout { spaced, mark_guesses }));
+            [false, true].map(|spaced| Mapper::new(engine, Layout { spaced, mark_guesses }));
         FormMapper { words, segments }
     }
 

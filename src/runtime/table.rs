@@ -121,6 +121,10 @@ impl<T: Copy + Default, const SLOT: usize> Table<T, SLOT> {
         Table { entries, ..table }
     }
 
+    pub fn bytes(&self) -> usize {
+        size_of_val(&*self.entries) + size_of_val(&*self.slots)
+    }
+
     fn store(&mut self, written: Vec<T>) -> u32 {
         if written.len() > SLOT {
             self.long.push(written);

@@ -12,7 +12,7 @@ mod token;
 pub use error::SyntaxError;
 pub use keywords::{SEARCH_KEYWORDS, STATEMENT_KEYWORDS};
 pub use parser::{JoinedNames, Parser, parse_class};
-pub use raw::is_plain_name;
+pub use raw::written_name;
 
 lalrpop_util::lalrpop_mod!(
     #[allow(clippy::all, clippy::pedantic)]

@@ -34,8 +34,9 @@ pub enum Raw {
     Stray,
 }
 
-/// Whether `name` can be written without quotes.
-pub fn is_plain_name(name: &str) -> bool {
+/// The name as a grammar writes it: in quotes, if it would be syntax.
+pub fn written_name(name: &str) -> String {
     let mut lexer = Raw::lexer(name);
-    lexer.next() == Some(Ok(Raw::Word)) && lexer.span() == (0..name.len())
+    let is_plain = lexer.next() == Some(Ok(Raw::Word)) && lexer.span() == (0..name.len());
+    if is_plain { name.to_string() } else { format!("\"{name}\"") }
 }

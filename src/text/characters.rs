@@ -36,6 +36,31 @@ pub fn space_length(text: &[u8], at: usize) -> usize {
     }
 }
 
+/// The bytes of the characters at the start of `text` that `holds` of. What is not UTF-8 ends them.
+pub fn prefix_length(text: &[u8], holds: impl Fn(char) -> bool) -> usize {
+    let first = |text: &[u8]| {
+        text[..text.len().min(char::MAX.len_utf8())].utf8_chunks().next()?.valid().chars().next()
+    };
+    let mut length = 0;
+    while let Some(c) = first(&text[length..]).filter(|&c| holds(c)) {
+        length += c.len_utf8();
+    }
+    length
+}
+
+/// Likewise at the end.
+pub fn suffix_length(text: &[u8], holds: impl Fn(char) -> bool) -> usize {
+    let last = |text: &[u8]| {
+        let start = text.iter().rposition(|byte| !(0x80..0xc0).contains(byte))?;
+        std::str::from_utf8(&text[start..]).ok()?.chars().next()
+    };
+    let mut length = 0;
+    while let Some(c) = last(&text[..text.len() - length]).filter(|&c| holds(c)) {
+        length += c.len_utf8();
+    }
+    length
+}
+
 /// Terminal columns; combining marks take none.
 pub fn width(text: &str) -> usize {
     text.width()

@@ -14,7 +14,8 @@ mod stream;
 mod transcription;
 
 pub use characters::{
-    is_invisible, is_mark, lookalikes, nfc, nfd, shortened, space_length, width, with_carrier,
+    is_invisible, is_mark, lookalikes, nfc, nfd, prefix_length, shortened, space_length, suffix_length,
+    width, with_carrier,
 };
 pub use chunks::{Chunks, Cuts};
 pub use decode::{Decoder, decode};
@@ -23,4 +24,4 @@ pub use number::grouped;
 pub use position::{Extent, Position};
 pub use similar::closest;
 pub use stream::{READ_BYTES, TextStream, Unreadable};
-pub use transcription::{Script, TIE, longest_start};
+pub use transcription::{Script, TIE, is_modifier, is_punctuation, longest_start};

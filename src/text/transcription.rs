@@ -1,7 +1,7 @@
 //! The several ways in which one transcription can be typed.
 
 use super::{is_mark, nfd};
-use unicode_properties::{GeneralCategory, UnicodeGeneralCategory};
+use unicode_properties::{GeneralCategory, GeneralCategoryGroup, UnicodeGeneralCategory};
 
 pub const TIE: char = '\u{361}';
 
@@ -21,6 +21,14 @@ pub fn is_modifier(c: char) -> bool {
         '˔'..='˗' | '˞' => true,
         _ => is_mark(c) || c.general_category() == GeneralCategory::ModifierLetter,
     }
+}
+
+/// Unicode's category P, but for apostrophes, which are often letters.
+pub fn is_punctuation(c: char) -> bool {
+    // Most letters of the IPA lie in this range, which has none.
+    !('À'..'\u{37e}').contains(&c)
+        && c.general_category_group() == GeneralCategoryGroup::Punctuation
+        && !matches!(c, '\'' | '’' | '‘' | '′')
 }
 
 impl Script {

@@ -1,0 +1,197 @@
+//! The input alphabet, and cutting a written word into its segments.
+
+use super::{Cluster, Clusters, Origin, Segments, Written};
+use crate::fst::{Alphabet, Symbol, Word};
+use crate::text::{Script, TIE, is_modifier, is_punctuation, longest_start, nfd};
+use rustc_hash::{FxHashMap, FxHashSet};
+use std::sync::OnceLock;
+
+/// What words may hold beside the alphabet.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Reach {
+    /// Nothing.
+    Listed,
+    /// All that the bases and diacritics can spell.
+    Open,
+    /// Nothing, in a file that was compiled from an open grammar.
+    Frozen,
+}
+
+#[derive(Clone, Debug)]
+pub struct Inventory {
+    /// What verdicts and machines cover.
+    pub alphabet: Alphabet,
+    pub reach: Reach,
+    printed: Names,
+    readable: OnceLock<Readable>,
+}
+
+/// In NFD.
+#[derive(Clone, Debug, Default)]
+struct Names {
+    segments: FxHashMap<String, Symbol>,
+    longest: usize,
+}
+
+/// All the names that a word may hold, and what follows from them.
+#[derive(Clone, Debug)]
+struct Readable {
+    exact: Names,
+    by_key: Names,
+    characters: FxHashSet<char>,
+    /// Those that could make a neighbour of a segment part of a name: marks that start one, and the
+    /// letters of one such as `ts`.
+    joining: FxHashSet<char>,
+}
+
+impl FromIterator<(String, Symbol)> for Names {
+    /// Of two with one name, the later stays.
+    fn from_iter<I: IntoIterator<Item = (String, Symbol)>>(names: I) -> Names {
+        let segments: FxHashMap<_, _> = names.into_iter().collect();
+        Names { longest: segments.keys().map(String::len).max().unwrap_or(0), segments }
+    }
+}
+
+impl Names {
+    fn get(&self, name: &str) -> Option<Symbol> {
+        self.segments.get(name).copied()
+    }
+
+    /// Left to right, by longest match.
+    fn cut(&self, mut text: &str) -> Option<Word> {
+        let mut word = Word::new();
+        while !text.is_empty() {
+            let (segment, length) = longest_start(text, self.longest, |name| self.get(name))?;
+            word.push(segment);
+            text = &text[length..];
+        }
+        Some(word)
+    }
+}
+
+impl Readable {
+    fn of(inventory: &Inventory, segments: &Segments) -> Readable {
+        let is_readable = |&(_, segment): &(&str, Symbol)| match segments.origin(segment) {
+            Origin::Variant if inventory.reach == Reach::Open => true,
+            _ => inventory.alphabet.contains(segment),
+        };
+        let others = segments.names().filter(is_readable).map(|(name, segment)| (name.to_string(), segment));
+        let exact: Names = others.chain(inventory.printed.segments.clone()).collect();
+        let mut keys: Vec<_> =
+            exact.segments.iter().map(|(name, &segment)| (segments.script.key(name), segment)).collect();
+        keys.sort_unstable_by_key(|&(_, segment)| std::cmp::Reverse(segment));
+        let joining = keys.iter().flat_map(|(key, _)| {
+            let letters = || key.chars().filter(|&c| !is_modifier(c));
+            let is_untied = letters().count() > 1 + key.matches(TIE).count();
+            let leading = key.chars().take_while(|&c| is_modifier(c));
+            leading.chain(letters().filter(move |_| is_untied))
+        });
+        Readable {
+            characters: exact.segments.keys().flat_map(|name| name.chars()).collect(),
+            joining: joining.collect(),
+            by_key: keys.into_iter().collect(),
+            exact,
+        }
+    }
+}
+
+impl Inventory {
+    pub fn new(alphabet: Alphabet, segments: &Segments) -> Inventory {
+        let printed = alphabet.iter().map(|segment| (nfd(segments.name(segment)), segment)).collect();
+        Inventory { alphabet, reach: Reach::Listed, printed, readable: OnceLock::new() }
+    }
+
+    pub fn reaching(self, reach: Reach) -> Inventory {
+        Inventory { reach, readable: OnceLock::new(), ..self }
+    }
+
+    fn readable(&self, segments: &Segments) -> &Readable {
+        self.readable.get_or_init(|| Readable::of(self, segments))
+    }
+
+    /// The segments of a word that is spelled just as the alphabet is printed.
+    pub fn try_cut(&self, text: &str) -> Option<Word> {
+        self.printed.cut(&nfd(text))
+    }
+
+    /// Whether the word, written out, is cut back into these very segments.
+    pub fn can_be_typed(&self, word: &[Symbol], segments: &Segments) -> bool {
+        self.try_cut(&segments.spell(word)).is_some_and(|again| again == word)
+    }
+
+    /// Every name that a word may hold, in NFD and in no order.
+    pub fn names(&self, segments: &Segments) -> impl Iterator<Item = (&str, Symbol)> {
+        self.readable(segments).exact.segments.iter().map(|(name, &segment)| (name.as_str(), segment))
+    }
+
+    pub(super) fn cut_into_names(&self, normal: &str, segments: &Segments) -> Option<Word> {
+        self.readable(segments).exact.cut(normal)
+    }
+
+    /// The segment that has this name in any spelling.
+    pub(super) fn named(&self, normal: &str, segments: &Segments) -> Option<Symbol> {
+        let Readable { exact, by_key, .. } = self.readable(segments);
+        let may_differ =
+            normal.chars().nth(1).is_some() || normal.chars().any(|c| segments.script.usual(c) != c);
+        exact.get(normal).or_else(|| by_key.get(&may_differ.then(|| segments.script.key(normal))?))
+    }
+
+    pub(super) fn name_at(&self, normal: &str, segments: &Segments) -> Option<(Symbol, usize)> {
+        let Readable { exact, by_key, joining, .. } = self.readable(segments);
+        // Unless names join letters, only a mark or a tie leads on from the first.
+        let (mut characters, mut is_tied) = (normal.char_indices().skip(1).take(exact.longest), false);
+        let ends_name = |&(_, c): &(usize, char)| {
+            let c = segments.script.usual(c);
+            !(std::mem::replace(&mut is_tied, c == TIE) || is_modifier(c) || joining.contains(&c))
+        };
+        let starts_with_mark = normal.starts_with(is_modifier);
+        let end = characters.find(ends_name).filter(|_| !starts_with_mark).map_or(normal.len(), |(at, _)| at);
+        longest_start(&normal[..end], exact.longest.max(by_key.longest), |name| self.named(name, segments))
+    }
+
+    /// The parts of a text in NFD. An error is the offset at which no segment starts, and is the last item.
+    pub(super) fn clusters(
+        &self,
+        normal: &str,
+        segments: &Segments,
+    ) -> impl Iterator<Item = Result<Cluster, usize>> {
+        let mut position = 0;
+        std::iter::from_fn(move || {
+            let (start, rest) = (position, normal.get(position..).filter(|rest| !rest.is_empty())?);
+            let name_at =
+                |text: &str| self.name_at(text, segments).map(|(segment, length)| (Some(segment), length));
+            let cluster = match self.reach {
+                Reach::Open => Clusters { segments, name_at: &name_at, written: Written::InWord }.first(rest),
+                _ => self.name_at(rest, segments).map(|(segment, length)| Cluster::plain(segment, length)),
+            };
+            position += cluster.as_ref().map_or(rest.len(), |cluster| cluster.length);
+            Some(cluster.ok_or(start))
+        })
+    }
+
+    /// Whether this spelling of a segment is read the same wherever it stands, unless a mark follows.
+    pub(super) fn stands_alone(&self, spelling: &str, cluster: &Cluster, segments: &Segments) -> bool {
+        let joining = &self.readable(segments).joining;
+        !cluster.has_movable_mark(segments)
+            && !spelling.chars().any(|c| joining.contains(&segments.script.usual(c)))
+    }
+
+    /// How many segments a word has, if it can be read.
+    pub fn count(&self, text: &str, segments: &Segments) -> Option<usize> {
+        self.clusters(&nfd(text), segments).try_fold(0, |count, cluster| cluster.map(|_| count + 1)).ok()
+    }
+
+    /// Whether `c` is punctuation, to be copied at either end of a word.
+    pub fn copies(&self, c: char, segments: &Segments) -> bool {
+        let is_spelling = || {
+            let is_used = |c: char| {
+                self.readable(segments).characters.contains(&c)
+                    || segments.diacritics.iter().any(|(_, known)| known.mark.contains(c))
+            };
+            // A colon may be a slip for the length mark.
+            let may_be_length = c == ':' && (segments.script == Script::Ipa || is_used('ː'));
+            may_be_length || is_used(c) || segments.find(c.encode_utf8(&mut [0; 4])).is_some()
+        };
+        is_punctuation(c) && !is_spelling()
+    }
+}

@@ -1,0 +1,142 @@
+//! Reads written words, and makes the segments that an open inventory has not met yet.
+
+use super::{Cluster, Inventory, Misspelled, Misspelling, Reach, Segments, Written};
+use crate::fst::{Symbol, Word};
+use crate::text::{TIE, nfd, shortened};
+use rustc_hash::FxHashMap;
+use std::borrow::Cow;
+
+/// How many spellings and tokens are remembered.
+const REMEMBERED: usize = 8_000;
+
+#[derive(Clone)]
+pub struct Reader<'a> {
+    pub inventory: &'a Inventory,
+    /// Copied when the first new segment is made.
+    pub segments: Cow<'a, Segments>,
+    /// The spellings that were met and are no names, in NFD, with whether each stands alone.
+    spellings: FxHashMap<String, (Symbol, bool)>,
+    tokens: FxHashMap<String, Word>,
+}
+
+impl<'a> Reader<'a> {
+    pub fn new(inventory: &'a Inventory, segments: &'a Segments) -> Reader<'a> {
+        Reader {
+            inventory,
+            segments: Cow::Borrowed(segments),
+            spellings: FxHashMap::default(),
+            tokens: FxHashMap::default(),
+        }
+    }
+
+    /// Left to right, by longest match. Names as they were declared come first, and then any spelling.
+    pub fn word(&mut self, text: &str) -> Result<Word, Misspelled> {
+        let normal = nfd(text);
+        if let Some(word) = self.inventory.cut_into_names(&normal, &self.segments) {
+            return Ok(word);
+        }
+        let (mut word, mut position) = (Word::new(), 0);
+        loop {
+            let Some(next) = self.inventory.clusters(&normal[position..], &self.segments).next() else {
+                return Ok(word);
+            };
+            let cluster =
+                next.map_err(|_| self.inventory.diagnose(text, &normal, position, &self.segments))?;
+            let spelling = &normal[position..][..cluster.length];
+            position += cluster.length;
+            word.push(self.segment(spelling, cluster));
+        }
+    }
+
+    fn segment(&mut self, spelling: &str, cluster: Cluster) -> Symbol {
+        let plain = cluster.as_plain();
+        if let Some(segment) = plain.filter(|&segment| self.segments.name(segment) == spelling) {
+            return segment;
+        }
+        if let Some(&(segment, true)) = self.spellings.get(spelling) {
+            return segment;
+        }
+        let stands_alone = self.inventory.stands_alone(spelling, &cluster, &self.segments);
+        let segment = plain.unwrap_or_else(|| self.segments.to_mut().assemble(cluster, Written::InWord));
+        if self.spellings.len() < REMEMBERED {
+            self.spellings.insert(spelling.to_string(), (segment, stands_alone));
+        }
+        segment
+    }
+
+    /// The segments that were met in other spellings than names, each with that spelling if a cut by
+    /// longest match can rely on it.
+    pub fn met(&self) -> impl ExactSizeIterator<Item = (Symbol, Option<&str>)> {
+        self.spellings
+            .iter()
+            .map(|(spelling, &(segment, stands_alone))| (segment, stands_alone.then_some(spelling.as_str())))
+    }
+
+    /// A word given as segments with spaces between them.
+    pub fn spaced(&mut self, text: &str) -> Result<Word, Misspelled> {
+        let mut word = Word::new();
+        for token in text.split_whitespace() {
+            if let Some(known) = self.tokens.get(token) {
+                word.extend_from_slice(known);
+                continue;
+            }
+            let start = token.as_ptr() as usize - text.as_ptr() as usize;
+            let read =
+                self.token(token).map_err(|fault| Misspelled { offset: start + fault.offset, ..fault })?;
+            word.extend_from_slice(&read);
+            if self.tokens.len() < REMEMBERED && token.len() <= crate::limits::NAME_BYTES {
+                self.tokens.insert(token.to_string(), read);
+            }
+        }
+        Ok(word)
+    }
+
+    /// One segment. Its letters need no tie if they are all consonants, or all vowels and glides.
+    pub fn token(&mut self, token: &str) -> Result<Word, Misspelled> {
+        let read = self.word(token);
+        if read.as_ref().is_ok_and(|word| word.len() <= 1) {
+            return read;
+        }
+        let segments = &self.segments;
+        let is_vocoid =
+            |&part: &Symbol| segments.has(part, "consonantal", false) && segments.has(part, "sonorant", true);
+        let are_alike = self.inventory.reach != Reach::Open
+            || read.as_ref().is_ok_and(|parts| parts.iter().all(is_vocoid) || !parts.iter().any(is_vocoid));
+        match self.word(&self.segments.script.tied(token)) {
+            Ok(tied) if tied.len() == 1 && are_alike => Ok(tied),
+            _ => {
+                let (token, parts) = (shortened(token), shortened(&self.segments.spaced(&read?)));
+                Err(Misspelled { offset: 0, misspelling: Misspelling::Unsplit { token, parts } })
+            }
+        }
+    }
+
+    /// Writes the output for a segmented `input` in its style: without ties, if it did without.
+    pub fn spaced_like(&self, output: &[Symbol], (text, input): (&str, &[Symbol])) -> String {
+        let written = self.segments.spaced(output);
+        let is_untied = self.inventory.reach == Reach::Open
+            && written.contains(TIE)
+            && !text.chars().any(|c| self.segments.script.usual(c) == TIE)
+            && input.iter().any(|&segment| self.segments.name(segment).contains(TIE));
+        if is_untied { written.replace(TIE, "") } else { written }
+    }
+}
+
+/// Tells whether an attested form is an output, in whatever spelling.
+pub struct Spellings<'a> {
+    known: Inventory,
+    segments: &'a Segments,
+}
+
+impl<'a> Spellings<'a> {
+    pub fn new(segments: &'a Segments) -> Self {
+        Spellings { known: Inventory::new(segments.iter().collect(), segments), segments }
+    }
+
+    pub fn are_alike(&self, attested: &str, output: &str) -> bool {
+        let key = |text: &str| self.segments.script.key(text);
+        let as_printed =
+            || Some(self.segments.spell(&Reader::new(&self.known, self.segments).word(attested).ok()?));
+        key(attested) == key(output) || as_printed().is_some_and(|printed| key(&printed) == key(output))
+    }
+}

@@ -1,0 +1,61 @@
+//! What maps a word of segments: passes, the interpreter, or each for the words that it can take.
+
+use super::{Plan, Program};
+use crate::fst::{Pass, Stuck, Symbol, Word};
+use crate::limits;
+use crate::lower::Cascade;
+use crate::phonology::{Reader, Rule, Segments, reference};
+
+#[derive(Clone, Copy)]
+pub struct Engine<'a> {
+    pub cascade: &'a Cascade,
+    /// A machine from a file has none.
+    pub rules: Option<&'a [Rule]>,
+    pub plan: Option<&'a Plan>,
+    pub program: Option<&'a Program>,
+    /// Whether the stages are run where they can be. If not, and without a plan, all is interpreted.
+    pub by_stages: bool,
+}
+
+pub fn fits_in_text(word: &[Symbol], segments: &Segments) -> Result<(), Stuck> {
+    let bytes: usize = word.iter().map(|&segment| segments.name(segment).len()).sum();
+    if bytes > limits::OUTPUT_BYTES { Err(Stuck::TooLongToWrite) } else { Ok(()) }
+}
+
+impl<'a> Engine<'a> {
+    pub fn compiled(plan: &'a Plan, program: Option<&'a Program>) -> Engine<'a> {
+        Engine { cascade: &plan.cascade, rules: None, plan: Some(plan), program, by_stages: true }
+    }
+
+    pub fn reader(&self) -> Reader<'a> {
+        Reader::new(&self.cascade.inventory, &self.cascade.segments)
+    }
+
+    /// The passes, if they can read this word.
+    pub(super) fn passes_for(&self, word: &[Symbol]) -> Option<&'a [Pass]> {
+        self.plan.filter(|_| self.cascade.inventory.alphabet.covers(word)).map(|plan| &plan.passes[..])
+    }
+
+    /// The rules, if this word is for the interpreter.
+    pub fn interpreted(&self, word: &[Symbol]) -> Option<&'a [Rule]> {
+        self.rules.filter(|_| !self.by_stages || !self.cascade.inventory.alphabet.covers(word))
+    }
+
+    /// For a word that the plan cannot read.
+    pub(super) fn apply_slowly(
+        &self,
+        word: &[Symbol],
+        longest: usize,
+        reader: &mut Reader,
+    ) -> Result<Word, Stuck> {
+        match self.interpreted(word) {
+            Some(rules) => {
+                reference::derive(rules, word, longest, reader.segments.to_mut()).ok_or(Stuck::TooLong)
+            }
+            None => {
+                let mut stages = self.cascade.stages.iter();
+                stages.try_fold(word.to_vec(), |word, stage| Pass::run_all(&stage.passes, &word, longest))
+            }
+        }
+    }
+}

@@ -1,0 +1,91 @@
+//! Tables for what a plan leaves out: new segments, other spellings, and marks that no rule names.
+//!
+//! A word with any of these first takes the slow path. Once such words have cost about as much as new
+//! tables would, the rules are lowered again over all that was met. So the time is never much more than
+//! that of the better choice, and the outputs are the same either way.
+
+use super::{Engine, Program};
+use crate::fst::{Alphabet, Budget, Pass, Transducer};
+use crate::limits;
+use crate::lower::{Stage, lower_all};
+use crate::phonology::Reader;
+
+/// Costs are counted in bytes of text on the slow path.
+const LEAST_PRICE: usize = 8_000;
+const MACHINE_BYTES_PER_UNIT: usize = 200;
+const UNITS_PER_STATE: usize = 4;
+const PRICE_AFTER_FAILURE: usize = 4;
+/// Wider tables are not fused, and do not pay if fewer than one word in this many needs them.
+const RARE: usize = 32;
+
+pub struct Wider {
+    pub alphabet: Alphabet,
+    pub passes: Vec<Pass>,
+    pub program: Option<Program>,
+}
+
+pub struct Widening {
+    pub wider: Option<Wider>,
+    debt: usize,
+    price: usize,
+    /// How many spellings the reader had met when the last tables were made.
+    covered: Option<usize>,
+    memory: usize,
+}
+
+impl Widening {
+    /// For one of several mappers, which share the memory.
+    pub fn one_of(mappers: usize) -> Widening {
+        Widening {
+            wider: None,
+            debt: 0,
+            price: LEAST_PRICE,
+            covered: None,
+            memory: limits::WORKING_BYTES / (2 * mappers),
+        }
+    }
+
+    pub fn note_slow_word(&mut self, bytes: usize) {
+        self.debt += bytes.min(limits::NAME_BYTES);
+    }
+
+    /// Follows each batch of text. Tables from bytes to bytes are made only if they are `wanted`.
+    pub fn settle(&mut self, bytes: usize, engine: Engine, reader: &mut Reader, wanted: bool) {
+        self.debt = self.debt.saturating_sub(if self.wider.is_none() { bytes / RARE } else { 0 });
+        if self.debt < self.price || self.covered == Some(reader.met().len()) {
+            return;
+        }
+        let states = (self.price / UNITS_PER_STATE).min(limits::STATES);
+        match widen(engine, reader, wanted, Budget { bytes: self.memory, ..Budget::of_states(states) }) {
+            Some(wider) => {
+                let bytes = wider
+                    .passes
+                    .iter()
+                    .map(|pass| pass.machine.bytes())
+                    .chain(wider.program.as_ref().map(Program::bytes));
+                self.price = self.price.max(bytes.sum::<usize>() / MACHINE_BYTES_PER_UNIT);
+                (self.wider, self.covered) = (Some(wider), Some(reader.met().len()));
+            }
+            None => self.price = self.price.saturating_mul(PRICE_AFTER_FAILURE),
+        }
+        self.debt = 0;
+    }
+}
+
+fn widen(engine: Engine, reader: &mut Reader, wanted: bool, budget: Budget) -> Option<Wider> {
+    let names = reader.inventory.names(&reader.segments).map(|(_, segment)| segment);
+    let alphabet: Alphabet = names.chain(reader.met().map(|(segment, _)| segment)).collect();
+    let passes_of = |stages: &[Stage]| stages.iter().flat_map(|stage| stage.passes.iter().cloned()).collect();
+    let mut passes: Vec<Pass> = match engine.rules {
+        Some(rules) => passes_of(&lower_all(rules, &alphabet, reader.segments.to_mut(), budget)?),
+        None => passes_of(&engine.cascade.stages),
+    };
+    if passes.is_empty() {
+        passes.push(Pass::left(Transducer::identity(&alphabet)));
+    }
+    let met = reader.met().filter_map(|(segment, spelling)| Some((spelling?, segment)));
+    let spelled: Vec<_> = reader.inventory.names(&reader.segments).chain(met).collect();
+    let budget = Budget { bytes: budget.bytes, ..Budget::of_states(limits::STATES) };
+    let program = if wanted { Some(Program::of(&passes, &spelled, &reader.segments, budget)?) } else { None };
+    Some(Wider { alphabet: passes[0].machine.alphabet().clone(), passes, program })
+}
