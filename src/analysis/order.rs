@@ -109,7 +109,7 @@ pub fn interactions<'a>(
             Failure::TooManySegments => Undecided::TooManySegments,
             Failure::TooLarge(limit) => limit.into(),
         })?;
-        let stage = lowered.into_stage(&rule.name);
+        let stage = lowered.into_stage(rule);
         let nft = stage.nft(&widened, budget.beside(stage.bytes()))?;
         budget.admit_bytes(stage.bytes() + nft.bytes() + reserve)?;
         budget = budget.beside(stage.bytes() + nft.bytes());
@@ -123,7 +123,8 @@ pub fn interactions<'a>(
         progress(done, movable.len() * (movable.len() - 1) / 2);
         let evidence = match rules.map(|rule| movable[rule.index()].as_ref()) {
             [Ok(a), Ok(b)] => {
-                evidence([a, b], cascade.stages[rules[0].index()].alphabet(), cascade, &segments, budget)
+                let alphabet = cascade.alphabet_of(rules.iter().map(|rule| &cascade.stages[rule.index()]));
+                evidence([a, b], &alphabet, cascade, &segments, budget)
             }
             [Err(undecided), _] | [_, Err(undecided)] => Err(undecided.clone()),
         };

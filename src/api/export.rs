@@ -124,7 +124,11 @@ impl Phonology {
                 Cow::Owned(Plan { cascade: cascade.clone(), passes: vec![pass], attested })
             }
         };
-        let content = pfst::write_within(&plan, limits::DATA_BYTES)
+        let rules = self.loaded.plain_engine().rules;
+        let whole = rules.map_or(Some(Cow::Borrowed(&*plan)), |rules| {
+            plan.reading_marks(rules, self.settings.lowering_budget())
+        });
+        let content = pfst::write_within(whole.as_deref().unwrap_or(&plan), limits::DATA_BYTES)
             .ok_or_else(|| Error::new(ErrorKind::Limit, machine::pfst_too_large()))?;
         Ok(Export {
             format: Format::Pfst,
@@ -132,7 +136,7 @@ impl Phonology {
             symbols: None,
             passes: plan.sizes(),
             deterministic: true,
-            notes: Vec::new(),
+            notes: Vec::from_iter(whole.is_none().then(|| machine::WITHOUT_MARKS.to_string())),
         })
     }
 

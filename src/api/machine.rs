@@ -54,7 +54,10 @@ impl Machine {
 
     /// The content of a `.pfst` file.
     pub fn to_bytes(&self) -> Vec<u8> {
-        pfst::write(&self.machine.plan)
+        let compiler::Machine { plan, source, .. } = &*self.machine;
+        let whole =
+            source.as_ref().and_then(|rules| plan.reading_marks(rules, self.settings.lowering_budget()));
+        pfst::write(whole.as_deref().unwrap_or(plan))
     }
 
     /// Validates and loads the content of a `.pfst` file.

@@ -32,6 +32,7 @@ pub enum Unproved {
 
 struct Trials<'a> {
     stages: &'a [Stage],
+    domain: Option<&'a Stage>,
     alphabet: &'a Alphabet,
     budget: Budget<'a>,
     /// The sets that were not found non-local: proved local, or over a limit.
@@ -54,7 +55,14 @@ impl Trials<'_> {
 
     fn classify(&self, set: &[RuleId]) -> Result<Classification, TooLarge> {
         let nft = composed(set.iter().map(|rule| &self.stages[rule.index()]), self.alphabet, self.budget)?;
-        Ok(Classification::of_nft(&nft, self.budget))
+        let on_all_words = Classification::of_nft(&nft, self.budget);
+        let Some(domain) = self.domain.filter(|_| !on_all_words.verdict.is_local()) else {
+            return Ok(on_all_words);
+        };
+        drop((nft, on_all_words));
+        let stages: Vec<&Stage> =
+            [domain].into_iter().chain(set.iter().map(|rule| &self.stages[rule.index()])).collect();
+        Ok(Classification::of_stages(&stages, self.alphabet, self.budget))
     }
 
     fn all_local(&self, mut sets: impl Iterator<Item = Vec<RuleId>>) -> Result<(), Unproved> {
@@ -64,15 +72,22 @@ impl Trials<'_> {
     }
 }
 
-/// `suspects` are tried first: the rules that act in a witness for the whole cascade.
+/// `suspects` are tried first: the rules that act in a witness for the whole cascade. A set is
+/// to blame only if it is non-local on the words that the `domain` copies.
 pub fn culprits(
     stages: &[Stage],
+    domain: Option<&Stage>,
     alphabet: &Alphabet,
     suspects: &[RuleId],
     budget: Budget,
 ) -> Option<Culprits> {
-    let mut trials =
-        Trials { stages, alphabet, budget: budget.divided(TRIAL_SHARE), failed: FxHashMap::default() };
+    let mut trials = Trials {
+        stages,
+        domain,
+        alphabet,
+        budget: budget.divided(TRIAL_SHARE),
+        failed: FxHashMap::default(),
+    };
     let everything: Vec<RuleId> = RuleId::all(stages.len()).collect();
     let mut best = trials.non_local(suspects.to_vec()).or_else(|| trials.non_local(everything.clone()))?;
     for dropped in best.clone() {

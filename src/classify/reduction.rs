@@ -182,7 +182,7 @@ mod tests {
     /// The names of the segments that are dropped, and of those that `b` stands for.
     fn reduced(rule: &str) -> [String; 2] {
         let (lowered, segments) = lowered(&format!("use ipa\ninventory b p d t ɡ k z s a e i o\n{rule}"));
-        let stage = lowered.unwrap().into_stage("r");
+        let stage = lowered.unwrap();
         let reduction = Reduction::new(&[stage.roles.as_ref().unwrap()], stage.alphabet());
         let like_b = reduction.widen(&segments.find("b").into_iter().collect());
         let dropped: Alphabet =

@@ -95,7 +95,7 @@ impl Grammar {
                 }
             };
             let (written, clauses) = (lowered.written.clone(), lowered.effective.clone());
-            let stage = lowered.into_stage(&rule.name);
+            let stage = lowered.into_stage(rule);
             bytes += stage.bytes();
             if bytes > budget.bytes {
                 let largest: &Stage =

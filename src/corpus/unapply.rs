@@ -2,6 +2,7 @@
 
 use super::tally::{Event, Halt, Input, Tally};
 use crate::analysis::{Inverse, Lexicon};
+use crate::fst::{Symbol, Word};
 use crate::limits;
 use crate::lower::Cascade;
 use crate::phonology::{Inventory, Reach, Reader};
@@ -59,7 +60,12 @@ impl<'a> Unapplier<'a> {
                 UnderlyingForms { forms, count: Some(count as u128) }
             }
             Candidates::All(inverse) => {
-                let printed = read.as_ref().map(|word| segments.spell(word));
+                let is_kept = |&symbol: &Symbol| {
+                    !segments.is_transparent(symbol) || self.cascade.inventory.alphabet.contains(symbol)
+                };
+                let printed = read
+                    .as_ref()
+                    .map(|word| segments.spell(&word.iter().copied().filter(is_kept).collect::<Word>()));
                 let found = inverse
                     .sources(printed.as_deref().unwrap_or(surface), self.max_forms)
                     .map_err(|limit| Unmappable::LargeInverse(limit).at(0))?;

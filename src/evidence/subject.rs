@@ -13,8 +13,10 @@ pub struct Subject<'a> {
     pub stages: Vec<&'a Stage>,
     /// The stages' rules; empty for a machine from a file.
     pub rules: Vec<&'a Rule>,
-    pub alphabet: &'a Alphabet,
+    pub alphabet: Alphabet,
     pub classification: Classification,
+    /// Set if the classification is about the words in which no two transparent marks are adjacent.
+    pub on_all_words: Option<Classification>,
 }
 
 #[derive(Clone, Debug)]
@@ -26,20 +28,33 @@ pub struct NamedTier {
 }
 
 impl<'a> Subject<'a> {
-    /// One stage, over all that can reach it.
+    /// One stage, over all that can reach it and that it sees.
     pub fn rule(cascade: &'a Cascade, rules: &'a [Rule], rule: RuleId, budget: Budget) -> Subject<'a> {
         let stage = &cascade.stages[rule.index()];
-        let classification = Classification::of_stages(&[stage], stage.alphabet(), budget);
-        Subject {
-            alphabet: stage.alphabet(),
-            ..Subject::selection(cascade, rules, [rule].into_iter(), classification)
-        }
+        let alphabet = cascade.alphabet_of([stage].into_iter());
+        let classification = Classification::of_stages(&[stage], &alphabet, budget);
+        Subject { alphabet, ..Subject::selection(cascade, rules, [rule].into_iter(), classification) }
     }
 
     pub fn whole(cascade: &'a Cascade, rules: &'a [Rule], budget: Budget) -> Subject<'a> {
         let stages: Vec<&Stage> = cascade.stages.iter().collect();
         let classification = Classification::of_stages(&stages, &cascade.inventory.alphabet, budget);
-        Subject::selection(cascade, rules, RuleId::all(stages.len()), classification)
+        Subject::selection(cascade, rules, RuleId::all(stages.len()), classification).with_marks_apart(budget)
+    }
+
+    /// Leaves out the words with adjacent marks, unless the stages are as local with them.
+    pub fn with_marks_apart(self, budget: Budget) -> Subject<'a> {
+        let verdict = self.classification.verdict;
+        let Some(apart) = self.cascade.marks_apart().filter(|_| verdict.isl.value().is_none()) else {
+            return self;
+        };
+        let stages: Vec<&Stage> = [&apart].into_iter().chain(self.stages.iter().copied()).collect();
+        let narrower =
+            Classification::of_stages(&stages, &self.alphabet, budget.beside(self.classification.bytes()));
+        if verdict.is_local() && !narrower.verdict.is_local() {
+            return self;
+        }
+        Subject { classification: narrower, on_all_words: Some(self.classification), ..self }
     }
 
     /// Some of the stages, over the inventory, already classified.
@@ -53,8 +68,9 @@ impl<'a> Subject<'a> {
             cascade,
             stages: chosen.clone().map(|rule| &cascade.stages[rule.index()]).collect(),
             rules: chosen.filter_map(|rule| rules.get(rule.index())).collect(),
-            alphabet: &cascade.inventory.alphabet,
+            alphabet: cascade.inventory.alphabet.clone(),
             classification,
+            on_all_words: None,
         }
     }
 
@@ -98,6 +114,11 @@ impl<'a> Subject<'a> {
             let members = tier.members.iter().map(|segment| segments.name(segment).to_string()).collect();
             NamedTier { tier, name, members }
         };
-        Ok(self.classification.tier(declared.as_ref(), budget)?.map(named))
+        Ok(self
+            .on_all_words
+            .as_ref()
+            .unwrap_or(&self.classification)
+            .tier(declared.as_ref(), budget)?
+            .map(named))
     }
 }

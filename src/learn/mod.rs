@@ -191,7 +191,12 @@ fn plan(data: &Data, Hypothesis { machine, attested }: Hypothesis) -> Plan {
     let inventory = Inventory::new(data.alphabet.clone(), &data.segments);
     let partial = !machine.is_total();
     let passes = vec![Pass { direction, machine }];
-    let stages = vec![Stage { name: "learned".to_string(), passes: passes.clone().into(), roles: None }];
+    let stages = vec![Stage {
+        name: "learned".to_string(),
+        marks: Vec::new(),
+        passes: passes.clone().into(),
+        roles: None,
+    }];
     let cascade =
         Cascade { segments: data.segments.clone(), inventory, classes: Vec::new(), stages, partial };
     Plan { cascade, passes, attested: attested.map(|machine| Pass { direction, machine }) }

@@ -137,7 +137,8 @@ fn judge_cascade(grammar: &Grammar, idle: &[bool], checked: &mut Checked, settin
         return only.as_cascade();
     }
     let classification = Classification::completed(&stages, alphabet, reduction, nft, budget);
-    let subject = Subject::selection(cascade, grammar.rules(), RuleId::all(stages.len()), classification);
+    let subject = Subject::selection(cascade, grammar.rules(), RuleId::all(stages.len()), classification)
+        .with_marks_apart(budget);
     let judgement = Judgement::of(Judgement::CASCADE, &subject, budget);
     let is_news =
         checked.rules.iter().all(|rule| rule.verdict.is_local()) && !expects_non_local(grammar, None);

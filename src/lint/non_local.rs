@@ -50,9 +50,10 @@ pub fn cascade(
 ) -> Result<Located<Finding>, Disagreement> {
     let (cascade, rules, judgement) = (&grammar.cascade, grammar.rules(), Box::new(judgement.clone()));
     let alphabet =
-        whole.classification.reduction.as_ref().map_or(whole.alphabet, |reduction| &reduction.kept);
+        whole.classification.reduction.as_ref().map_or(&whole.alphabet, |reduction| &reduction.kept);
     let found = culprits(
         &cascade.stages,
+        cascade.marks_apart().as_ref(),
         alphabet,
         &suspects(whole, budget),
         budget.beside(whole.classification.bytes()),

@@ -101,11 +101,11 @@ fn edited(mut rewrite: Rewrite, cause: &Cause) -> Rewrite {
 
 /// The verdict on an edited rule, if it is local and still does something.
 fn local_verdict(rule: &Rule, subject: &Subject, budget: Budget) -> Option<Verdict> {
-    let lowered = lower(rule, subject.alphabet, &mut subject.cascade.segments.clone(), budget)
+    let lowered = lower(rule, &subject.alphabet, &mut subject.cascade.segments.clone(), budget)
         .ok()
         .filter(|lowered| lowered.effective.contains(&true))?;
-    let stage = lowered.into_stage(&rule.name);
-    Some(Classification::of_stages(&[&stage], subject.alphabet, budget.beside(stage.bytes())).verdict)
+    let stage = lowered.into_stage(rule);
+    Some(Classification::of_stages(&[&stage], &subject.alphabet, budget.beside(stage.bytes())).verdict)
         .filter(Verdict::is_local)
 }
 

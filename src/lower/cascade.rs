@@ -1,7 +1,7 @@
 //! Lowered rules in order: what verdicts, plans and exports are all made from.
 
 use super::SegmentRoles;
-use crate::fst::{Alphabet, Budget, Nft, Pass, Stuck, Symbol, TooLarge, Word};
+use crate::fst::{Alphabet, Budget, Nft, Pass, StateId, Stuck, Symbol, TooLarge, Transducer, Word};
 use crate::limits;
 use crate::phonology::{Inventory, NamedClass, Segments};
 use std::sync::Arc;
@@ -10,6 +10,8 @@ use std::sync::Arc;
 #[derive(Clone, Debug)]
 pub struct Stage {
     pub name: String,
+    /// The transparent marks that its rule names.
+    pub marks: Vec<Symbol>,
     /// Never empty.
     pub passes: Arc<[Pass]>,
     /// Absent when the stage was learned, or loaded from a file.
@@ -36,9 +38,33 @@ impl Stage {
         self.passes[self.passes.len() - 1].machine.output_alphabet()
     }
 
-    /// Only a learned stage, which has one pass, can be partial.
+    /// Copies the words in which no two of the `marks` are adjacent.
+    fn keeping_apart(marks: &Alphabet, alphabet: &Alphabet) -> Stage {
+        let (mut machine, after_mark) = (Transducer::new(alphabet.clone()), StateId(1));
+        for state in [StateId::START, after_mark] {
+            machine.set_final(state, &[]);
+            for symbol in alphabet.iter().filter(|&symbol| state != after_mark || !marks.contains(symbol)) {
+                machine.set_arc(
+                    state,
+                    symbol,
+                    &[symbol],
+                    if marks.contains(symbol) { after_mark } else { StateId::START },
+                );
+            }
+        }
+        let classes = alphabet.iter().map(|symbol| (symbol, marks.contains(symbol).into())).collect();
+        let roles = Some(SegmentRoles { classes, ..SegmentRoles::default() }.into());
+        Stage {
+            name: String::new(),
+            marks: marks.symbols().to_vec(),
+            passes: [Pass::left(machine)].into(),
+            roles,
+        }
+    }
+
+    /// A rule is always total, and a stage that is not has one pass.
     pub fn is_total(&self) -> bool {
-        self.roles.is_some() || self.passes.len() > 1 || self.passes[0].machine.is_total()
+        self.passes.len() > 1 || self.passes[0].machine.is_total()
     }
 
     pub fn bytes(&self) -> usize {
@@ -67,10 +93,29 @@ impl Cascade {
         composed(&self.stages, &self.inventory.alphabet, budget)
     }
 
+    /// What the first of some stages can meet, with the transparent marks that any of them names.
+    pub fn alphabet_of<'a>(&'a self, stages: impl Iterator<Item = &'a Stage> + Clone) -> Alphabet {
+        let met = stages.clone().next().map_or(&self.inventory.alphabet, Stage::alphabet);
+        let segments = met.iter().filter(|&symbol| !self.segments.is_transparent(symbol));
+        segments.chain(stages.flat_map(|stage| stage.marks.iter().copied())).collect()
+    }
+
+    /// A stage that keeps marks apart, if a rule overlooks one that another names. Across a run of them
+    /// no rule would be local.
+    pub fn marks_apart(&self) -> Option<Stage> {
+        let alphabet = &self.inventory.alphabet;
+        let marks: Alphabet =
+            alphabet.iter().filter(|&symbol| self.segments.is_transparent(symbol)).collect();
+        self.stages
+            .iter()
+            .any(|stage| stage.marks.len() < marks.size())
+            .then(|| Stage::keeping_apart(&marks, alphabet))
+    }
+
     /// The stages `range` alone, reading what the first of them can meet.
     pub fn part(&self, range: std::ops::Range<usize>) -> Cascade {
-        let alphabet = self.stages.get(range.start).map_or(&self.inventory.alphabet, Stage::alphabet);
-        let inventory = Inventory::new(alphabet.clone(), &self.segments).reaching(self.inventory.reach);
+        let inventory = Inventory::new(self.alphabet_of(self.stages[range.clone()].iter()), &self.segments)
+            .reaching(self.inventory.reach);
         let (segments, classes) = (self.segments.clone(), self.classes.clone());
         Cascade { segments, inventory, classes, stages: self.stages[range].to_vec(), partial: self.partial }
     }

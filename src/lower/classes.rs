@@ -1,6 +1,6 @@
 //! Segments that no atom of a rule tells apart form a class, and the automata step on classes.
 
-use crate::fst::{Budget, Numbering, Symbol, TooLarge, heap_bytes};
+use crate::fst::{Alphabet, Budget, Numbering, Symbol, TooLarge, heap_bytes};
 use crate::phonology::{Atom, Bindings, Matcher, Segments, Variable};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -16,11 +16,13 @@ impl BindingsId {
     pub const EMPTY: BindingsId = BindingsId(0);
 }
 
-/// For each atom, the ways in which a segment matches it; `None` for a segment off the tier.
+/// For each atom, the ways in which a segment matches it; `None` for a segment off the tier, and
+/// for a mark that the rule overlooks.
 type Signature = Option<Vec<(u32, BindingsId)>>;
 
 pub struct Classes<'a> {
     tier: Option<&'a Atom>,
+    overlooked: &'a Alphabet,
     atoms: Vec<Atom>,
     atom_numbers: Numbering<(Vec<Matcher>, Option<Variable>)>,
     bindings: Numbering<Bindings>,
@@ -29,10 +31,11 @@ pub struct Classes<'a> {
 }
 
 impl<'a> Classes<'a> {
-    pub fn new(tier: Option<&'a Atom>) -> Self {
+    pub fn new(tier: Option<&'a Atom>, overlooked: &'a Alphabet) -> Self {
         let (atoms, atom_numbers, signatures, of_segment) = Default::default();
         Classes {
             tier,
+            overlooked,
             atoms,
             atom_numbers,
             bindings: Numbering::starting_with(Bindings::default()),
@@ -59,7 +62,9 @@ impl<'a> Classes<'a> {
         if let Some(&Some(class)) = self.of_segment.get(segment.index()) {
             return Ok(class);
         }
-        let signature = self.tier.is_none_or(|tier| tier.admits(segment, segments)).then(|| {
+        let is_seen =
+            !self.overlooked.contains(segment) && self.tier.is_none_or(|tier| tier.admits(segment, segments));
+        let signature = is_seen.then(|| {
             let (mut ways, unbound) = (Vec::new(), Bindings::default());
             for (number, atom) in (0..).zip(&self.atoms) {
                 ways.extend(

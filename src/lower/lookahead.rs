@@ -71,7 +71,11 @@ pub fn build(
         let (mut row, open_bytes) = (Vec::with_capacity(class_count), targets_bytes(&open));
         for class in (0..class_count as u32).map(ClassId) {
             if !builder.classes.is_visible(class) {
-                row.push((state, SitesId::NONE));
+                // The writer inserts before the marks of a gap, so it may need the gap's sites at a mark.
+                let found = sites.number_holding(builder.ending_at(context, true)?, |found| {
+                    found.iter().map(Site::bytes).sum()
+                });
+                row.push((state, SitesId(found)));
                 continue;
             }
             // Merging copies the machine.

@@ -10,6 +10,9 @@
 //! behind, chooses among the sites, and writes. When nothing ahead matters, the two are one. Both step
 //! on `classes` of segments, through the automata of `context`. A search is always one pass.
 //!
+//! A transparent mark that the rule does not name is a loop on every state. It cannot be held back, so
+//! where an output takes the place of an earlier segment, as in metathesis, the first pass brings it there.
+//!
 //! **Example.** For `t -> d / a _ a` and the word `tata`, the first pass reads from the right, and
 //! marks both `t`s, since an `a` follows each. The second copies the first `t`, which has no `a` behind
 //! it, and rewrites the other: `tada`.
@@ -52,8 +55,13 @@ pub struct SegmentRoles {
 }
 
 impl Lowered {
-    pub fn into_stage(self, name: &str) -> Stage {
-        Stage { name: name.to_string(), passes: self.passes.into(), roles: Some(self.roles.into()) }
+    pub fn into_stage(self, rule: &Rule) -> Stage {
+        Stage {
+            name: rule.name.clone(),
+            marks: rule.marks.clone(),
+            passes: self.passes.into(),
+            roles: Some(self.roles.into()),
+        }
     }
 }
 
@@ -87,15 +95,22 @@ pub fn lower(
     segments: &mut Segments,
     budget: Budget,
 ) -> Result<Lowered, Failure> {
+    let overlooked = alphabet.iter().filter(|&symbol| rule.overlooks(symbol, segments)).collect();
+    let alphabets = [alphabet, &overlooked];
     let mut lowered = match &rule.body {
-        Body::Rewrite(rewrite) => writer::lower(rewrite, alphabet, segments, budget)?,
-        Body::Search(search) => {
-            search::lower(search, rule.visible_features(segments.features.all()), alphabet, segments, budget)?
-        }
+        Body::Rewrite(rewrite) => writer::lower(rewrite, alphabets, segments, budget)?,
+        Body::Search(search) => search::lower(
+            search,
+            rule.visible_features(segments.features.all()),
+            alphabets,
+            segments,
+            budget,
+        )?,
     };
     for (segment, class) in &mut lowered.roles.classes {
-        // Warnings about unnamed segments must survive a reduction of the alphabet.
-        *class = *class * 2 + u32::from(segments.origin(*segment) == Origin::Unnamed);
+        // Unnamed segments, which are warned of, and marks must survive a reduction of the alphabet.
+        let is_special = matches!(segments.origin(*segment), Origin::Unnamed | Origin::Transparent);
+        *class = *class * 2 + u32::from(is_special);
     }
     lowered.roles.changes.shrink_to_fit();
     lowered.roles.classes.shrink_to_fit();
@@ -114,7 +129,7 @@ pub fn lower_all(
     for rule in rules {
         let lowered = lower(rule, &reachable, segments, budget).ok()?;
         reachable = reachable.union(&lowered.written);
-        let stage = lowered.into_stage(&rule.name);
+        let stage = lowered.into_stage(rule);
         budget = budget.beside(stage.bytes());
         stages.push(stage);
     }

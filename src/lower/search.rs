@@ -9,7 +9,7 @@ use crate::phonology::{Bundle, FeatureSet, Search, Segments};
 pub fn lower(
     search: &Search,
     visible: FeatureSet,
-    alphabet: &Alphabet,
+    [alphabet, overlooked]: [&Alphabet; 2],
     segments: &mut Segments,
     budget: Budget,
 ) -> Result<Lowered, Failure> {
@@ -19,9 +19,10 @@ pub fn lower(
             .condition
             .admits(segment, segments)
             .then(|| segments.bundle(segment).unwrap_or_default().project(visible));
-        let leads_to =
-            search.terminators.admits(segment, segments).then(|| StateId(licensers.number(licenser)));
-        (search.initiators.admits(segment, segments), leads_to)
+        let is_seen = !overlooked.contains(segment);
+        let leads_to = (is_seen && search.terminators.admits(segment, segments))
+            .then(|| StateId(licensers.number(licenser)));
+        (is_seen && search.initiators.admits(segment, segments), leads_to)
     };
     let by_segment: Vec<(bool, Option<StateId>)> = alphabet.iter().map(role).collect();
     budget.admit(licensers.count(), licensers.count() * alphabet.size())?;

@@ -15,16 +15,19 @@ pub struct Shape<'a> {
     /// Captures that only the output uses, and their places in the target. No automaton needs
     /// to remember these: the writer copies them as it passes.
     copies: Vec<(Variable, usize)>,
+    /// The segments that the first pass must bring to the start of the target, and their places.
+    foreseen: Vec<(Variable, usize)>,
 }
 
-pub fn shapes<'a>(rule: &'a Rewrite, classes: &mut Classes) -> Vec<Shape<'a>> {
+/// With `in_place`, each part of an output must be known by the time its place is read.
+pub fn shapes<'a>(rule: &'a Rewrite, in_place: bool, classes: &mut Classes) -> Vec<Shape<'a>> {
     let mut shapes = Vec::new();
     for (number, clause) in (0..).zip(&rule.clauses) {
         shapes.extend(
             clause
                 .replacements
                 .iter()
-                .map(|written| shape(number, clause, written, rule.mode.direction(), classes)),
+                .map(|written| shape(number, clause, written, (rule.mode.direction(), in_place), classes)),
         );
     }
     shapes
@@ -34,10 +37,10 @@ fn shape<'a>(
     number: u32,
     clause: &Clause,
     written: &'a Replacement,
-    direction: Direction,
+    (direction, in_place): (Direction, bool),
     classes: &mut Classes,
 ) -> Shape<'a> {
-    let mut copies = Vec::new();
+    let (mut copies, mut foreseen) = (Vec::new(), Vec::new());
     let mut target = Vec::new();
     for (position, atom) in written.target.iter().enumerate() {
         let uses = |variable| {
@@ -48,11 +51,32 @@ fn shape<'a>(
                 .filter(|a| a.capture == Some(variable))
                 .count()
         };
+        if in_place && is_needed_early(written, position, direction) {
+            let variable = atom.capture.unwrap_or(Variable::Place(position));
+            foreseen.push((variable, position));
+            target.push(classes.add_atom(Atom { capture: Some(variable), ..atom.clone() }));
+            continue;
+        }
         let copied = atom.capture.filter(|&variable| uses(variable) == 1);
         copies.extend(copied.map(|variable| (variable, position)));
         target.push(classes.add_atom(Atom { capture: atom.capture.xor(copied), ..atom.clone() }));
     }
-    Shape { clause: number, target: direction.orient(&target), written, copies }
+    Shape { clause: number, target: direction.orient(&target), written, copies, foreseen }
+}
+
+/// Whether the target's segment at `position` goes into a place that the scan comes to first. The n-th
+/// part of an output takes the place of the n-th segment, and the rest follow the last.
+fn is_needed_early(written: &Replacement, position: usize, direction: Direction) -> bool {
+    let uses = |output: &Output| match output {
+        Output::Segment(_) => false,
+        Output::Captured(variable) => written.target[position].capture == Some(*variable),
+        Output::Changed(changed, _) => *changed == position,
+    };
+    let mut places = (0..)
+        .zip(&written.output)
+        .filter(|(_, output)| uses(output))
+        .map(|(place, _)| place.min(written.target.len() - 1));
+    places.any(|place: usize| if direction == Direction::Left { place < position } else { place > position })
 }
 
 /// A target that starts at some gap, with the contexts that match beyond it.
@@ -78,6 +102,14 @@ pub enum Piece {
     Known(Symbol),
     Copy(usize),
     Changed(usize, ChangeId),
+    /// A change of a segment that is known before it is read.
+    Foreseen(Symbol, ChangeId),
+}
+
+impl Piece {
+    pub fn known(self) -> Option<Symbol> {
+        if let Piece::Known(segment) = self { Some(segment) } else { None }
+    }
 }
 
 /// A replacement under way.
@@ -145,7 +177,11 @@ impl Chooser<'_> {
         let pieces = shape.written.output.iter().map(|output| match output {
             Output::Segment(segment) => Piece::Known(*segment),
             Output::Changed(position, values) => {
-                Piece::Changed(scanned(*position), ChangeId(self.changes.number(values.change(bindings))))
+                let change = ChangeId(self.changes.number(values.change(bindings)));
+                match shape.foreseen.iter().find(|foreseen| foreseen.1 == *position) {
+                    Some(&(variable, _)) => Piece::Foreseen(bindings.captured(variable), change),
+                    None => Piece::Changed(scanned(*position), change),
+                }
             }
             Output::Captured(variable) => match shape.copies.iter().find(|copy| copy.0 == *variable) {
                 Some(&(_, position)) => Piece::Copy(scanned(position)),

@@ -18,11 +18,21 @@ use std::rc::Rc;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 struct RewritingId(u32);
 
-/// The context behind, and the replacement that the scan is in the middle of.
-type State = (ContextState, Option<RewritingId>);
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+enum Phase {
+    AtGap,
+    /// Still in the gap, past its insertion and some marks.
+    AmongMarks,
+    Rewriting(RewritingId),
+}
+
+/// The context behind, and what the scan is in the middle of.
+type State = (ContextState, Phase);
 
 struct Writer<'a> {
     mode: Mode,
+    /// The transparent marks that the rule does not name. They stay where they stood.
+    overlooked: &'a Alphabet,
     segments: &'a mut Segments,
     classes: Classes<'a>,
     behind: ContextAutomaton,
@@ -39,18 +49,19 @@ struct Writer<'a> {
 
 pub fn lower(
     rule: &Rewrite,
-    alphabet: &Alphabet,
+    [alphabet, overlooked]: [&Alphabet; 2],
     segments: &mut Segments,
     budget: Budget,
 ) -> Result<Lowered, Failure> {
     let direction = rule.mode.direction();
-    let mut classes = Classes::new(rule.tier.as_ref());
-    let shapes = shapes(rule, &mut classes);
+    let mut classes = Classes::new(rule.tier.as_ref(), overlooked);
+    let shapes = shapes(rule, overlooked.size() > 0, &mut classes);
     let behind = ContextAutomaton::new(rule, direction, &mut classes, budget)?;
     let ahead = ContextAutomaton::new(rule, direction.opposite(), &mut classes, budget)?;
     let lookahead = lookahead::build(&shapes, ahead, &mut classes, alphabet, segments, budget)?;
     let mut writer = Writer {
         mode: rule.mode,
+        overlooked,
         segments,
         classes,
         behind,
@@ -96,15 +107,17 @@ impl<'a> Writer<'a> {
         budget.admit_bytes(3 * marker.bytes())?;
         let markings = Nft::from_transducer(marker).mirrored();
         let mut machine = Transducer::new((0..marked.count() as u32).map(Symbol).collect());
-        let mut states: Numbering<State> = Numbering::starting_with((ContextState::AT_EDGE, None));
+        let mut states: Numbering<State> = Numbering::starting_with((ContextState::AT_EDGE, Phase::AtGap));
         let mut frontier = Frontier::new(markings.starts().map(|(guess, _)| (StateId::START, guess)));
         let (mut output, mut work) = (Word::new(), 0);
         while let Some((number, (state, guess))) = frontier.visit() {
-            let (context, rewriting) = *states.value(state.0);
-            if markings.final_output(guess).is_some() && rewriting.is_none() {
+            let (context, phase) = *states.value(state.0);
+            if markings.final_output(guess).is_some() && !matches!(phase, Phase::Rewriting(_)) {
                 output.clear();
-                self.insert(context, *at_end, &mut output)
-                    .map_err(|failure| self.locate(failure, frontier.path(number)))?;
+                if phase == Phase::AtGap {
+                    self.insert(context, *at_end, &mut output)
+                        .map_err(|failure| self.locate(failure, frontier.path(number)))?;
+                }
                 machine.set_final(state, &output);
             }
             for arc in markings.arcs(guess) {
@@ -115,7 +128,7 @@ impl<'a> Writer<'a> {
                         .beside(markings.bytes() + frontier.bytes() + states.bytes() + 2 * machine.bytes());
                     self.room().admit_bytes(self.behind.bytes() + self.classes.bytes())?;
                     output.clear();
-                    let next = self.step((context, rewriting), *marked.value(mark.0), &mut output).map_err(
+                    let next = self.step((context, phase), *marked.value(mark.0), &mut output).map_err(
                         |failure| {
                             let ending = markings.shortest_ending([arc.next]).unwrap_or_default();
                             self.locate(failure, [frontier.path(number), vec![arc.input], ending].concat())
@@ -149,21 +162,32 @@ impl<'a> Writer<'a> {
 
     fn step(
         &mut self,
-        (mut context, mut rewriting): State,
+        (mut context, mut phase): State,
         (segment, sites): (Symbol, SitesId),
         output: &mut Word,
     ) -> Result<State, Failure> {
-        if rewriting.is_none() && sites != SitesId::NONE {
+        let is_mark = self.overlooked.contains(segment);
+        // An insertion stands before the marks of its gap, and so a scan from the right passes them first.
+        if phase == Phase::AtGap && sites != SitesId::NONE && !(is_mark && self.mode == Mode::RightToLeft) {
             context = self.insert(context, sites, output)?;
-            rewriting = self.choose(context, sites, false)?;
+            phase = Phase::AmongMarks;
         }
+        if is_mark {
+            output.push(segment);
+            return Ok((context, phase));
+        }
+        let mut rewriting = match phase {
+            Phase::Rewriting(current) => Some(current),
+            _ if sites == SitesId::NONE => None,
+            _ => self.choose(context, sites, false)?,
+        };
         let inserted = output.len();
         match rewriting {
             Some(current) => rewriting = self.feed(current, segment, output)?,
             None => output.push(segment),
         }
         let seen = if self.mode == Mode::Simultaneous { &[segment] } else { &output[inserted..] };
-        Ok((self.follow(context, seen)?, rewriting))
+        Ok((self.follow(context, seen)?, rewriting.map_or(Phase::AtGap, Phase::Rewriting)))
     }
 
     fn follow(&mut self, context: ContextState, seen: &[Symbol]) -> Result<ContextState, TooLarge> {
@@ -214,7 +238,7 @@ impl<'a> Writer<'a> {
         Ok(if self.mode == Mode::Simultaneous { context } else { self.follow(context, output)? })
     }
 
-    /// Reads one segment of the target. Writes one segment if it can, and all the rest at the end.
+    /// Reads one segment of the target. Writes what takes its place if that is known, and all the rest at the end.
     fn feed(
         &mut self,
         current: RewritingId,
@@ -226,6 +250,7 @@ impl<'a> Writer<'a> {
             *piece = match *piece {
                 Piece::Copy(0) => Piece::Known(segment),
                 Piece::Changed(0, change) => Piece::Known(self.change(change, segment)?),
+                Piece::Foreseen(later, change) => Piece::Known(self.change(change, later)?),
                 Piece::Copy(position) => Piece::Copy(position - 1),
                 Piece::Changed(position, change) => Piece::Changed(position - 1, change),
                 known @ Piece::Known(_) => known,
@@ -235,15 +260,23 @@ impl<'a> Writer<'a> {
         rewriting.outputs.dedup();
         rewriting.unread -= 1;
         let start = output.len();
-        if rewriting.unread == 0 {
-            output.extend(finish(&rewriting)?);
-        } else if let Some(&first @ Piece::Known(known)) = rewriting.outputs[0].first()
-            && rewriting.outputs.iter().all(|pieces| pieces.first() == Some(&first))
-        {
-            output.push(known);
-            for pieces in &mut rewriting.outputs {
-                pieces.remove(0);
+        let due = match rewriting.unread {
+            0 => {
+                output.extend(finish(&rewriting)?);
+                0
             }
+            // Places are counted from the left. Without marks to keep between them, any will do.
+            unread if self.mode == Mode::RightToLeft && self.overlooked.size() > 0 => {
+                rewriting.outputs[0].len().saturating_sub(unread)
+            }
+            _ => 1,
+        };
+        if let Some(first) = rewriting.outputs[0].get(..due)
+            && rewriting.outputs.iter().all(|pieces| pieces.starts_with(first))
+            && let Some(known) = first.iter().map(|piece| piece.known()).collect::<Option<Word>>()
+        {
+            output.extend(known);
+            rewriting.outputs.iter_mut().for_each(|pieces| drop(pieces.drain(..due)));
         }
         self.effective[rewriting.clause as usize] |= output[start..] != [segment];
         Ok((rewriting.unread > 0).then(|| self.number(rewriting)))
@@ -261,12 +294,7 @@ impl<'a> Writer<'a> {
 
 /// What is left to write once the whole target is read.
 fn finish(rewriting: &Rewriting) -> Result<Word, Failure> {
-    let known = |pieces: &Vec<Piece>| -> Word {
-        pieces
-            .iter()
-            .filter_map(|piece| if let Piece::Known(segment) = piece { Some(*segment) } else { None })
-            .collect()
-    };
+    let known = |pieces: &Vec<Piece>| -> Word { pieces.iter().filter_map(|piece| piece.known()).collect() };
     match &rewriting.outputs[..] {
         [first, second, ..] => Err(Failure::Ambiguous {
             clause: rewriting.clause as usize,

@@ -70,7 +70,12 @@ impl Clusters<'_> {
         let mut letters = Vec::new();
         loop {
             let Some(bundle) = self.segments.bundle(base) else {
-                return preposed.is_empty().then(|| Cluster::plain(base, length));
+                let (marks, after) = self.marks_on_symbol(base, &text[length..]);
+                return preposed.is_empty().then(|| Cluster {
+                    preposed,
+                    letters: vec![(base, marks)],
+                    length: length + after,
+                });
             };
             let (marks, after) = self.marks_after(bundle, &text[length..]);
             letters.push((base, marks));
@@ -102,6 +107,24 @@ impl Clusters<'_> {
         while let Some((mark, after)) = self.mark_at(&text[length..], false)
             && (self.name_at)(&text[length..]).is_none()
             && !self.goes_ahead(mark, base, &text[length..])
+        {
+            marks.push(mark);
+            length += after;
+        }
+        (marks, length)
+    }
+
+    /// In a word, a tone letter can have marks, as in `˩̰`. The next segment has the first claim to them.
+    fn marks_on_symbol(&self, symbol: Symbol, text: &str) -> (Vec<DiacriticId>, usize) {
+        let (mut marks, mut length) = (Vec::new(), 0);
+        let starts_segment = |text: &str| {
+            self.start(text)
+                .is_some_and(|(marks, next, _)| marks.is_empty() || self.segments.bundle(next).is_some())
+        };
+        while self.written == Written::InWord
+            && self.segments.is_transparent(symbol)
+            && let Some((mark, after)) =
+                self.mark_at(&text[length..], false).filter(|_| !starts_segment(&text[length..]))
         {
             marks.push(mark);
             length += after;
@@ -179,6 +202,14 @@ impl Segments {
 
     /// The segment that is written as `segment` with further marks.
     pub fn marked(&mut self, segment: Symbol, added: &[DiacriticId], written: Written) -> Symbol {
+        if self.is_transparent(segment) && !added.is_empty() {
+            return self.spelled(
+                &self.diacritics.attach(self.name(segment), added),
+                None,
+                Origin::Transparent,
+                None,
+            );
+        }
         let (base, own) = self.base_and_marks(segment);
         let (mut marks, Some(plain)) =
             ([own, added].concat(), self.bundle(base).filter(|_| !added.is_empty()))

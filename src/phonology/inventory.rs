@@ -72,6 +72,7 @@ impl Names {
 impl Readable {
     fn of(inventory: &Inventory, segments: &Segments) -> Readable {
         let is_readable = |&(_, segment): &(&str, Symbol)| match segments.origin(segment) {
+            Origin::Transparent => true,
             Origin::Variant if inventory.reach == Reach::Open => true,
             _ => inventory.alphabet.contains(segment),
         };
@@ -176,9 +177,14 @@ impl Inventory {
             && !spelling.chars().any(|c| joining.contains(&segments.script.usual(c)))
     }
 
-    /// How many segments a word has, if it can be read.
+    /// How many segments a word has, if it can be read. Transparent marks count only if they are all.
     pub fn count(&self, text: &str, segments: &Segments) -> Option<usize> {
-        self.clusters(&nfd(text), segments).try_fold(0, |count, cluster| cluster.map(|_| count + 1)).ok()
+        let add =
+            |count: usize, cluster: Cluster| count + usize::from(!segments.is_transparent(cluster.base()));
+        let count = self
+            .clusters(&nfd(text), segments)
+            .try_fold(0, |count, cluster| cluster.map(|found| add(count, found)));
+        Some(count.ok()?.max(1))
     }
 
     /// Whether `c` is punctuation, to be copied at either end of a word.
@@ -192,6 +198,12 @@ impl Inventory {
             let may_be_length = c == ':' && (segments.script == Script::Ipa || is_used('ː'));
             may_be_length || is_used(c) || segments.find(c.encode_utf8(&mut [0; 4])).is_some()
         };
-        is_punctuation(c) && !is_spelling()
+        let is_full_stop = || {
+            let unnamed = |&mark: &Symbol| segments.is_transparent(mark) && !self.alphabet.contains(mark);
+            c == '.'
+                && segments.find(".").filter(unnamed).is_some()
+                && !self.printed.segments.keys().any(|name| name.contains(c))
+        };
+        is_punctuation(c) && (!is_spelling() || is_full_stop())
     }
 }

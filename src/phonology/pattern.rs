@@ -9,6 +9,8 @@ use std::fmt;
 pub enum Variable {
     Greek(char),
     Capture(u32),
+    /// A capture that the compiler adds, at this place of a target.
+    Place(usize),
 }
 
 impl fmt::Display for Variable {
@@ -16,6 +18,7 @@ impl fmt::Display for Variable {
         match self {
             Variable::Greek(letter) => write!(f, "{letter}"),
             Variable::Capture(number) => write!(f, "${number}"),
+            Variable::Place(place) => write!(f, "${}", place + 1),
         }
     }
 }

@@ -91,10 +91,10 @@ impl<'a> Reader<'a> {
         Ok(word)
     }
 
-    /// One segment. Its letters need no tie if they are all consonants, or all vowels and glides.
+    /// One segment, transparent marks, or both. Letters need no tie if they are all consonants, or all vowels and glides.
     pub fn token(&mut self, token: &str) -> Result<Word, Misspelled> {
         let read = self.word(token);
-        if read.as_ref().is_ok_and(|word| word.len() <= 1) {
+        if read.as_ref().is_ok_and(|word| self.segments_in(word) <= 1) {
             return read;
         }
         let segments = &self.segments;
@@ -103,7 +103,7 @@ impl<'a> Reader<'a> {
         let are_alike = self.inventory.reach != Reach::Open
             || read.as_ref().is_ok_and(|parts| parts.iter().all(is_vocoid) || !parts.iter().any(is_vocoid));
         match self.word(&self.segments.script.tied(token)) {
-            Ok(tied) if tied.len() == 1 && are_alike => Ok(tied),
+            Ok(tied) if self.segments_in(&tied) == 1 && are_alike => Ok(tied),
             _ => {
                 let (token, parts) = (shortened(token), shortened(&self.segments.spaced(&read?)));
                 Err(Misspelled { offset: 0, misspelling: Misspelling::Unsplit { token, parts } })
@@ -111,9 +111,38 @@ impl<'a> Reader<'a> {
         }
     }
 
-    /// Writes the output for a segmented `input` in its style: without ties, if it did without.
-    pub fn spaced_like(&self, output: &[Symbol], (text, input): (&str, &[Symbol])) -> String {
-        let written = self.segments.spaced(output);
+    fn segments_in(&self, word: &[Symbol]) -> usize {
+        word.iter().filter(|&&symbol| !self.segments.is_transparent(symbol)).count()
+    }
+
+    /// For each transparent mark in a segmented text, whether it follows another in one token.
+    fn joined_marks(&mut self, text: &str) -> Vec<bool> {
+        let mut joined = Vec::new();
+        for token in text.split_whitespace() {
+            let (word, mut follows_mark) = (self.spaced(token).unwrap_or_default(), false);
+            for is_mark in word.iter().map(|&symbol| self.segments.is_transparent(symbol)) {
+                joined.extend(is_mark.then_some(follows_mark));
+                follows_mark = is_mark;
+            }
+        }
+        joined
+    }
+
+    /// Writes the output for a segmented `input` in its style: `˩˩˦` stays one token, and ties are left
+    /// out if it did without them.
+    pub fn spaced_like(&mut self, output: &[Symbol], (text, input): (&str, &[Symbol])) -> String {
+        let are_marks = |pair: &[Symbol]| self.segments_in(pair) == 0;
+        let joined = if output.windows(2).any(are_marks) { self.joined_marks(text) } else { Vec::new() };
+        let are_kept = joined.len() + self.segments_in(output) == output.len();
+        let (mut written, mut joined, mut follows_mark) =
+            (String::new(), joined.into_iter().filter(|_| are_kept), false);
+        for &symbol in output {
+            let is_mark = self.segments.is_transparent(symbol);
+            let is_joined = is_mark && joined.next() == Some(true) && follows_mark;
+            written
+                .extend([if written.is_empty() || is_joined { "" } else { " " }, self.segments.name(symbol)]);
+            follows_mark = is_mark;
+        }
         let is_untied = self.inventory.reach == Reach::Open
             && written.contains(TIE)
             && !text.chars().any(|c| self.segments.script.usual(c) == TIE)

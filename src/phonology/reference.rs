@@ -7,6 +7,7 @@ use super::{
 use crate::fst::{Direction, Symbol, Word};
 use crate::limits;
 use std::collections::BTreeSet;
+use std::ops::Range;
 
 /// Applies the rules in order. `None` if one makes the word longer than `longest`, or than the limit.
 pub fn derive<'a>(
@@ -21,8 +22,46 @@ pub fn derive<'a>(
 
 /// `None` if the word grows beyond the limit on word length.
 pub fn apply(rule: &Rule, word: &[Symbol], segments: &mut Segments) -> Option<Word> {
+    if !word.iter().any(|&symbol| rule.overlooks(symbol, segments)) {
+        return apply_to_seen(rule, word, segments, &mut |_| {});
+    }
+    let seen: Word = word.iter().copied().filter(|&symbol| !rule.overlooks(symbol, segments)).collect();
+    // How many segments of the output are inserted in each gap, and how many take each segment's place.
+    let (mut inserted, mut placed) = (vec![0; seen.len() + 1], vec![1; seen.len()]);
+    let output = apply_to_seen(rule, &seen, segments, &mut |Site { target, written }| {
+        inserted[target.start] += if target.is_empty() { written } else { 0 };
+        for (number, position) in target.clone().enumerate() {
+            let left = written.saturating_sub(number);
+            placed[position] = if position + 1 == target.end { left } else { left.min(1) };
+        }
+    })?;
+    let (mut output, mut position) = (output.into_iter(), 0);
+    let mut whole: Word = output.by_ref().take(inserted[0]).collect();
+    for &symbol in word {
+        if rule.overlooks(symbol, segments) {
+            whole.push(symbol);
+        } else {
+            whole.extend(output.by_ref().take(placed[position] + inserted[position + 1]));
+            position += 1;
+        }
+    }
+    Some(whole)
+}
+
+/// Where a rule has matched, counted from the left, and how many segments it has written there.
+struct Site {
+    target: Range<usize>,
+    written: usize,
+}
+
+fn apply_to_seen(
+    rule: &Rule,
+    word: &[Symbol],
+    segments: &mut Segments,
+    note: &mut dyn FnMut(Site),
+) -> Option<Word> {
     match &rule.body {
-        Body::Rewrite(rewrite) => scan(rewrite, word, segments),
+        Body::Rewrite(rewrite) => scan(rewrite, word, segments, note),
         Body::Search(search) => Some(search_by_scan(search, word, segments)),
     }
 }
@@ -34,7 +73,12 @@ struct Gap<'a> {
     direction: Direction,
 }
 
-fn scan(rule: &Rewrite, word: &[Symbol], segments: &mut Segments) -> Option<Word> {
+fn scan(
+    rule: &Rewrite,
+    word: &[Symbol],
+    segments: &mut Segments,
+    note: &mut dyn FnMut(Site),
+) -> Option<Word> {
     let direction = rule.mode.direction();
     let visible =
         |s: Symbol, segments: &Segments| rule.tier.as_ref().is_none_or(|tier| tier.admits(s, segments));
@@ -60,6 +104,12 @@ fn scan(rule: &Rewrite, word: &[Symbol], segments: &mut Segments) -> Option<Word
             let (length, written) = match clauses.find_map(|clause| longest_match(clause, &gap, segments)) {
                 Some((replacement, bindings)) => {
                     let target = direction.orient(&gap.ahead[..replacement.target.len()]);
+                    let start = if direction == Direction::Left {
+                        position
+                    } else {
+                        input.len() - position - target.len()
+                    };
+                    note(Site { target: start..start + target.len(), written: replacement.output.len() });
                     (target.len(), direction.orient(&write(replacement, &target, &bindings, segments)))
                 }
                 None if inserting => continue,

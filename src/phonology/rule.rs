@@ -1,8 +1,8 @@
 //! Rules whose names are resolved and whose form is checked.
 
-use super::{Atom, Bundle, FeatureSet, Matcher, Pattern, Specification, Variable};
+use super::{Atom, Bundle, FeatureSet, Matcher, Pattern, Segments, Specification, Variable};
 use crate::diagnostic::Span;
-use crate::fst::{Direction, Symbol};
+use crate::fst::{Alphabet, Direction, Symbol};
 use crate::syntax::ast::Operator;
 use std::ops::Range;
 
@@ -37,6 +37,8 @@ pub struct Rule {
     pub name: String,
     pub name_span: Span,
     pub body: Body,
+    /// The transparent marks that it names, and so sees.
+    pub marks: Vec<Symbol>,
 }
 
 #[derive(Clone, Debug)]
@@ -195,6 +197,17 @@ impl Expression {
 }
 
 impl Rule {
+    pub fn new(name: &str, name_span: Span, body: Body, segments: &Segments) -> Rule {
+        let rule = Rule { name: name.to_string(), name_span, body, marks: Vec::new() };
+        let named: Alphabet =
+            rule.sought().chain(rule.literals()).filter(|&named| segments.is_transparent(named)).collect();
+        Rule { marks: named.symbols().to_vec(), ..rule }
+    }
+
+    pub fn overlooks(&self, symbol: Symbol, segments: &Segments) -> bool {
+        segments.is_transparent(symbol) && !self.marks.contains(&symbol)
+    }
+
     pub fn atoms(&self) -> Vec<&Atom> {
         match &self.body {
             Body::Rewrite(rewrite) => {

@@ -14,6 +14,8 @@ pub enum Origin {
     Derived,
     /// A bundle that has no name, and is printed as its features.
     Unnamed,
+    /// A mark such as `+` or `ˈ`, which only the rules that name it see.
+    Transparent,
 }
 
 /// What a derived segment is made of.
@@ -64,7 +66,7 @@ impl Segments {
         let segment = Symbol(self.entries.len() as u32);
         self.entries.push(Segment { name: name.to_string(), bundle, origin, form });
         // A large table without diacritics is spared the work.
-        if self.diacritics.count() > 0 || origin == Origin::Derived {
+        if self.diacritics.count() > 0 || origin != Origin::Declared {
             self.by_spelling.entry((self.script.key(name), bundle)).or_insert(segment);
         }
         segment
@@ -108,6 +110,10 @@ impl Segments {
     /// Gives a segment another name, by which it is printed from now on.
     pub fn respell(&mut self, segment: Symbol, name: &str) {
         self.entries[segment.index()].name = name.to_string();
+        self.alias(segment, name);
+    }
+
+    pub fn alias(&mut self, segment: Symbol, name: &str) {
         self.by_name.insert(nfd(name), segment);
         self.by_spelling.insert((self.script.key(name), self.bundle(segment)), segment);
     }
@@ -149,6 +155,10 @@ impl Segments {
 
     pub fn origin(&self, segment: Symbol) -> Origin {
         self.entries[segment.index()].origin
+    }
+
+    pub fn is_transparent(&self, segment: Symbol) -> bool {
+        self.origin(segment) == Origin::Transparent
     }
 
     pub fn form(&self, segment: Symbol) -> Option<&Form> {

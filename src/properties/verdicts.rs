@@ -219,7 +219,7 @@ fn what_is_claimed_of_culprits_holds_of_every_set() {
             let (stages, alphabet) = (&grammar.cascade.stages, &grammar.cascade.inventory.alphabet);
             let budget =
                 if random.bool() { BUDGET } else { Budget { states: random.usize(8..24), ..BUDGET } };
-            let Some(found) = culprits(stages, alphabet, &[], budget) else { return };
+            let Some(found) = culprits(stages, None, alphabet, &[], budget) else { return };
             for members in 1..1_u32 << stages.len() {
                 let set: Vec<RuleId> =
                     RuleId::all(stages.len()).filter(|rule| members >> rule.index() & 1 == 1).collect();

@@ -136,6 +136,7 @@ pub fn model(keyword: Option<&str>) -> &'static str {
         "segments" => "segments from \"table.csv\"",
         "use" => "use ipa",
         "symbols" => "symbols a b \"+\"",
+        "transparent" => "transparent \"+\" \"=\"",
         "inventory" => "inventory p t k a i u",
         "class" => "class L = {l, r}",
         "diacritic" => "diacritic ʰ = [+spread]",
@@ -156,7 +157,7 @@ fn expectation(expected: &[String]) -> String {
     let (summary, covered): (_, &[&str]) = if has("reference") {
         (
             Some("a segment or class"),
-            &["name", "quoted", "reference", "capture", "[", "{", "(", "#", "∅", "*"],
+            &["name", "quoted", "reference", "capture", "+", "[", "{", "(", "#", "∅", "*"],
         )
     } else if has("variable") {
         (Some("a feature value"), &["name", "quoted", "variable", "+", "-", "0", ","])

@@ -87,6 +87,7 @@ impl Voice<'_> {
             Unmappable::Stuck(Stuck::TooLongToWrite) => {
                 format!("the output grows beyond {} MiB; {GROWING}", limits::OUTPUT_BYTES / MEBIBYTE)
             }
+            Unmappable::MarkLeftOut => super::machine::WITHOUT_MARKS.to_string(),
             Unmappable::LongWord => {
                 format!("a word has at most {word_limit} MiB; separate words with spaces or line ends")
             }

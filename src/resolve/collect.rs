@@ -23,14 +23,15 @@ pub enum Entry {
 }
 
 impl Entry {
-    /// The names of its segments, symbols and classes.
+    /// The names of its segments, symbols, transparent marks and classes.
     pub fn declared(&self) -> Vec<&Name> {
         match self {
             Entry::Table(table) => table.segments.iter().map(|(name, _)| name).collect(),
             Entry::Statement(Statement::Segment { name, .. } | Statement::Class { name, .. }) => vec![name],
             Entry::Statement(
                 Statement::Symbols(names)
-                | Statement::Broken { keyword: Some("symbols" | "segment" | "class"), names },
+                | Statement::Transparent(names)
+                | Statement::Broken { keyword: Some("symbols" | "transparent" | "segment" | "class"), names },
             ) => names.iter().collect(),
             _ => Vec::new(),
         }

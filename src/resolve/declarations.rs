@@ -29,9 +29,13 @@ impl Scope {
         match entry {
             Entry::Table(table) => self.declare_table(table),
             Entry::Statement(
-                Statement::Symbols(names) | Statement::Broken { keyword: Some("symbols" | "segment"), names },
+                Statement::Symbols(names)
+                | Statement::Broken { keyword: Some("symbols" | "transparent" | "segment"), names },
             ) => {
                 names.iter().for_each(|name| self.declare_segment(name, None));
+            }
+            Entry::Statement(Statement::Transparent(names)) => {
+                names.iter().for_each(|name| self.declare_mark(name))
             }
             Entry::Statement(Statement::Segment { name, base, values }) => {
                 let plain = base.as_ref().map_or(Some(Bundle::default()), |base| self.bundle_of(base));
@@ -68,6 +72,17 @@ impl Scope {
     fn declare_segment(&mut self, name: &Name, bundle: Option<Bundle>) {
         if self.segments.count() <= limits::SEGMENTS && self.claim_name(name) {
             self.segments.add(&name.text, bundle, Origin::Declared);
+        }
+    }
+
+    fn declare_mark(&mut self, name: &Name) {
+        let (key, library) = (nfd(&name.text), &self.library);
+        let is_hidden = library.hidden_names.contains(&key) || library.hidden_marks.contains(&key);
+        if !(self.is_standard(name.span) && is_hidden)
+            && self.segments.count() <= limits::SEGMENTS
+            && self.claim_name(name)
+        {
+            self.segments.add(&name.text, None, Origin::Transparent);
         }
     }
 

@@ -70,6 +70,7 @@ impl Scope {
     }
 
     /// Without a list, verdicts and machines cover the segments that are declared, or named in a rule.
+    /// Of the transparent marks they cover those that a rule names.
     pub(super) fn inventory(&mut self, listed: Option<Alphabet>, rules: &[Rule]) -> Inventory {
         let is_open = listed.is_none() && self.segments.diacritics.count() > 0;
         let alphabet = listed.unwrap_or_else(|| {
@@ -79,6 +80,8 @@ impl Scope {
                 self.segments.iter().filter(|&segment| self.segments.origin(segment) == Origin::Declared);
             declared.chain(named).collect::<Alphabet>().union(&self.marked_members(rules))
         });
+        let segments = alphabet.iter().filter(|&segment| !self.segments.is_transparent(segment));
+        let alphabet = segments.chain(rules.iter().flat_map(|rule| rule.marks.iter().copied())).collect();
         Inventory::new(alphabet, &self.segments).reaching(if is_open { Reach::Open } else { Reach::Listed })
     }
 

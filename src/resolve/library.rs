@@ -34,6 +34,7 @@ pub const STDLIB: &[Module] = modules! {
     "ipa-segments" => USUAL,
     "ipa-variants" => Letters::Declare(Origin::Variant),
     "ipa-diacritics" => USUAL,
+    "ipa-marks" => USUAL,
     "ipa-classes" => USUAL,
 };
 

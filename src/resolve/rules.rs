@@ -92,7 +92,7 @@ impl Scope {
                 }
             }
             if let Some(name) = name.filter(|name| self.claim_rule_name(name)) {
-                rules.extend(body.map(|body| Rule { name: name.text.clone(), name_span: name.span, body }));
+                rules.extend(body.map(|body| Rule::new(&name.text, name.span, body, &self.segments)));
             }
         }
         rules

@@ -8,6 +8,8 @@ use crate::text::shortened;
 pub enum Unmappable {
     Misspelled(Misspelling),
     Stuck(Stuck),
+    /// It holds a transparent mark that a file had no room for.
+    MarkLeftOut,
     LongWord,
     LongLine,
     ZeroByte,

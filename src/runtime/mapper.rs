@@ -6,6 +6,7 @@ use super::widening::Widening;
 use super::{Engine, Unmappable, UnmappedWord, WordFault, fits_in_text};
 use crate::fst::{Pass, Stuck, Symbol, Word};
 use crate::limits;
+use crate::lower::Stage;
 use crate::phonology::{Reader, Segments};
 use crate::text::{Cuts, prefix_length, space_length, suffix_length};
 use std::ops::Range;
@@ -312,7 +313,12 @@ impl<'a> Mapper<'a> {
         if self.reader.segments.count() > self.engine.cascade.segments.count() + NEW_SEGMENTS {
             (self.reader, self.widening) = (self.engine.reader(), Widening::one_of(self.mappers));
         }
-        Ok(if self.layout.spaced { self.reader.spaced(word)? } else { self.reader.word(word)? })
+        let word = if self.layout.spaced { self.reader.spaced(word)? } else { self.reader.word(word)? };
+        let first = self.engine.cascade.stages.first().filter(|_| self.engine.rules.is_none());
+        let is_left_out = |stage: &Stage| {
+            word.iter().any(|&s| self.reader.segments.is_transparent(s) && !stage.alphabet().contains(s))
+        };
+        if first.is_some_and(is_left_out) { Err(Unmappable::MarkLeftOut.at(0)) } else { Ok(word) }
     }
 
     fn apply(&mut self, word: &[Symbol], longest: usize) -> Result<Word, Stuck> {

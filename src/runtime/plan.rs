@@ -1,7 +1,9 @@
 //! Fuses a cascade's passes into few, each small enough for its table to stay in cache.
 
 use crate::fst::{Alphabet, Budget, Direction, Nft, Pass, Symbol, Transducer};
-use crate::lower::{Cascade, Stage};
+use crate::lower::{Cascade, Stage, lower_all};
+use crate::phonology::Rule;
+use std::borrow::Cow;
 use std::cell::{Cell, LazyCell};
 
 /// A cascade, and the passes that `apply` runs for it.
@@ -117,6 +119,24 @@ impl Plan {
         let passes =
             whole.map_or_else(|| blocks.into_iter().map(|block| block.pass).collect(), |pass| vec![pass]);
         Plan { cascade, passes, attested: None }
+    }
+
+    /// As a file holds it. That has no rules to lower again, so its stages are made to read every
+    /// transparent mark. `None` if they would be too large.
+    pub fn reading_marks(&self, rules: &[Rule], budget: Budget) -> Option<Cow<'_, Plan>> {
+        let Cascade { segments, inventory, .. } = &self.cascade;
+        let alphabet: Alphabet = inventory
+            .names(segments)
+            .map(|(_, symbol)| symbol)
+            .filter(|&s| segments.is_transparent(s))
+            .collect();
+        if inventory.alphabet.covers(alphabet.symbols()) {
+            return Some(Cow::Borrowed(self));
+        }
+        let mut plan = self.clone();
+        plan.cascade.stages =
+            lower_all(rules, &alphabet.union(&inventory.alphabet), &mut plan.cascade.segments, budget)?;
+        Some(Cow::Owned(plan))
     }
 
     pub fn sizes(&self) -> Vec<PassSize> {

@@ -28,6 +28,7 @@ pub enum Statement {
     Table(Name),
     Use(Name),
     Symbols(Vec<Name>),
+    Transparent(Vec<Name>),
     Inventory(Vec<Name>),
     Class {
         name: Name,

@@ -68,7 +68,7 @@ impl<'a> Parser<'a> {
 
     fn declared_names(&self, keyword: Option<&str>, tokens: &[Spanned]) -> Vec<Name> {
         let count = match keyword {
-            Some("features" | "privative" | "symbols") => tokens.len(),
+            Some("features" | "privative" | "symbols" | "transparent") => tokens.len(),
             Some("group" | "segment" | "class" | "rule" | "search") => 2,
             _ => 0,
         };

@@ -94,3 +94,6 @@ impl Voice<'_> {
         )
     }
 }
+
+pub const WITHOUT_MARKS: &str = "this machine cannot read the transparent marks that no rule names, since with them \
+     a rule would be too large; the grammar itself can";

@@ -5,8 +5,9 @@ use super::{BadFile, HEADER_BYTES, MAGIC, VERSION, is_pfst};
 use crate::fst::{Alphabet, Direction, Pass, StateId, Symbol, Transducer, Word};
 use crate::limits;
 use crate::lower::{Cascade, Stage};
-use crate::phonology::{Bundle, Inventory, NamedClass, Origin, Segments};
+use crate::phonology::{Bundle, Inventory, NamedClass, Origin, Reach, Segments};
 use crate::runtime::Plan;
+use crate::text::Script;
 
 pub fn read(bytes: &[u8]) -> Result<Plan, BadFile> {
     if !is_pfst(bytes) {
@@ -30,7 +31,7 @@ pub fn read(bytes: &[u8]) -> Result<Plan, BadFile> {
     if body.len() as u64 != length || u64::from(crc32fast::hash(body)) != checksum {
         return Err(BadFile::Checksum);
     }
-    let mut reader = Reader { rest: body, room: LEAST_ROOM + ROOM_PER_BYTE * body.len() };
+    let mut reader = Reader { rest: body, version, room: LEAST_ROOM + ROOM_PER_BYTE * body.len() };
     reader.plan().filter(|_| reader.rest.is_empty()).ok_or(BadFile::Inconsistent)
 }
 
@@ -39,6 +40,7 @@ const ROOM_PER_BYTE: usize = 8;
 
 struct Reader<'a> {
     rest: &'a [u8],
+    version: u64,
     /// Lookup tables are as long as their largest symbol; this bounds their total.
     room: usize,
 }
@@ -65,6 +67,11 @@ impl Reader<'_> {
         (0..self.below(most.min(self.rest.len()) + 1)?).map(|_| read(self)).collect()
     }
 
+    /// A part that earlier versions do not have.
+    fn since<T: Default>(&mut self, version: u64, read: impl FnOnce(&mut Self) -> Option<T>) -> Option<T> {
+        if self.version < version { Some(T::default()) } else { read(self) }
+    }
+
     fn text(&mut self) -> Option<String> {
         let length = self.number()?;
         let text = std::str::from_utf8(self.rest.split_off(..length)?).ok()?;
@@ -85,12 +92,15 @@ impl Reader<'_> {
         let segments = self.segments()?;
         let count = segments.count();
         let inventory = Inventory::new(self.alphabet(count)?, &segments);
+        let inventory =
+            inventory.reaching([Reach::Listed, Reach::Frozen][self.since(2, |reader| reader.below(2))?]);
         let classes = self.list(usize::MAX, |reader| {
             Some(NamedClass { name: reader.text()?, members: reader.alphabet(count)? })
         })?;
         let stages = self.list(limits::RULES, |reader| {
             Some(Stage {
                 name: reader.text()?,
+                marks: reader.since(2, |reader| reader.word(count))?,
                 passes: reader.passes(count).filter(|passes| !passes.is_empty())?.into(),
                 roles: None,
             })
@@ -110,14 +120,26 @@ impl Reader<'_> {
         let mut segments = Segments::default();
         let features = self.list(limits::FEATURES, |reader| segments.features.declare(&reader.text()?))?;
         self.list(limits::SEGMENTS, |reader| {
-            let (name, kind) = (reader.text().filter(|name| !name.is_empty())?, reader.below(4)?);
-            let origin = [Origin::Declared, Origin::Declared, Origin::Derived, Origin::Unnamed][kind];
-            let signs = reader.rest.split_off(..if kind == 0 { 0 } else { features.len() })?;
+            let (name, kind) = (reader.text().filter(|name| !name.is_empty())?, reader.below(5)?);
+            let origin =
+                [Origin::Declared, Origin::Declared, Origin::Derived, Origin::Unnamed, Origin::Transparent]
+                    [kind];
+            let has_features = (1..=3).contains(&kind);
+            let signs = reader.rest.split_off(..if has_features { features.len() } else { 0 })?;
             let bundle = features.iter().zip(signs).fold(Bundle::default(), |bundle, (&feature, &sign)| {
                 bundle.with(feature, (sign != b'0').then_some(sign == b'+'))
             });
-            Some(segments.add(&name, (kind > 0).then_some(bundle), origin))
+            Some(segments.add(&name, has_features.then_some(bundle), origin))
         })?;
+        let others = |reader: &mut Self| {
+            reader.list(usize::MAX, |reader| {
+                Some((reader.text().filter(|name| !name.is_empty())?, reader.below(segments.count())?))
+            })
+        };
+        for (name, segment) in self.since(2, others)? {
+            segments.alias(Symbol(segment as u32), &name);
+        }
+        segments.script = [Script::Any, Script::Ipa][self.since(2, |reader| reader.below(2))?];
         Some(segments)
     }
 

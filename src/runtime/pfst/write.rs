@@ -1,7 +1,8 @@
 use super::{HEADER_BYTES, MAGIC, VERSION};
 use crate::fst::{Alphabet, Direction, Pass, Symbol};
-use crate::phonology::{Features, Origin, Segments};
+use crate::phonology::{Features, Origin, Reach, Segments};
 use crate::runtime::Plan;
+use crate::text::{Script, nfd};
 
 pub fn write(plan: &Plan) -> Vec<u8> {
     write_within(plan, usize::MAX).expect("there is no limit")
@@ -13,12 +14,17 @@ pub fn write_within(plan: &Plan, limit: usize) -> Option<Vec<u8>> {
     let cascade = &plan.cascade;
     body.segments(&cascade.segments);
     body.alphabet(&cascade.inventory.alphabet);
+    body.number(match cascade.inventory.reach {
+        Reach::Listed => 0,
+        Reach::Open | Reach::Frozen => 1,
+    });
     body.list(&cascade.classes, |body, class| {
         body.text(&class.name);
         body.alphabet(&class.members);
     });
     body.list(&cascade.stages, |body, stage| {
         body.text(&stage.name);
+        body.word(&stage.marks);
         body.list(&stage.passes, Writer::pass);
     });
     // A single stage that is its own plan, as a learned machine is, is not stored twice.
@@ -81,17 +87,27 @@ impl Writer {
         self.list(&segments.iter().collect::<Vec<_>>(), |body, &segment| {
             body.text(segments.name(segment));
             let bundle = segments.bundle(segment);
-            body.number(bundle.map_or(0, |_| match segments.origin(segment) {
+            body.number(match segments.origin(segment) {
+                Origin::Transparent => 4,
+                _ if bundle.is_none() => 0,
                 Origin::Declared => 1,
                 Origin::Derived | Origin::Variant => 2,
                 Origin::Unnamed => 3,
-            }));
+            });
             body.bytes.extend(
                 bundle
                     .iter()
                     .flat_map(|bundle| features.iter().map(|&f| Features::sign(bundle.value(f)) as u8)),
             );
         });
+        let mut others: Vec<_> =
+            segments.names().filter(|&(name, segment)| name != nfd(segments.name(segment))).collect();
+        others.sort_unstable();
+        self.list(&others, |body, &(name, segment)| {
+            body.text(name);
+            body.number(segment.index());
+        });
+        self.number((segments.script == Script::Ipa).into());
     }
 
     fn pass(&mut self, Pass { direction, machine }: &Pass) {
