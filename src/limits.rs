@@ -30,6 +30,8 @@ pub const PATTERN_ITEMS: usize = 20_000;
 pub const GRAMMAR_ITEMS: usize = 2_000_000;
 /// The strings that one clause's target stands for.
 pub const TARGET_STRINGS: usize = 5_000;
+/// The clauses that one clause of a disjunctive rule stands for.
+pub const EXPANSIONS: usize = 64;
 pub const VARIABLES: usize = 16;
 pub const WORD_BYTES: usize = 16 * MEBIBYTE;
 /// Segments in a word as rules lengthen it.
@@ -74,6 +76,7 @@ pub enum Excess {
     PatternItems,
     GrammarItems,
     TargetStrings,
+    Expansions,
     Variables,
     TableCells,
     TableRows,

@@ -8,6 +8,7 @@ use crate::fst::{Alphabet, Budget, Nft, TooLarge};
 use crate::phonology::{Atom, Body, Mode, RuleId};
 use crate::resolve::Class;
 use crate::text::nfd;
+use std::collections::BTreeMap;
 
 /// The part of the budget for trying a rule on its whole alphabet, before that is reduced.
 const QUICK_SHARE: usize = 100;
@@ -85,6 +86,11 @@ pub fn idle_rule(grammar: &Grammar, id: RuleId) -> Located<Finding> {
 pub fn idle_clauses(grammar: &Grammar, id: RuleId) -> Vec<Located<Finding>> {
     let rule = &grammar.rules()[id.index()];
     let clauses = if let Body::Rewrite(rewrite) = &rule.body { &rewrite.clauses[..] } else { &[] };
-    let idle = clauses.iter().zip(&grammar.effective[id.index()]).filter(|(_, effective)| !**effective);
-    idle.map(|(clause, _)| clause.span.holding(Finding::IdleClause { rule: rule.name.clone() })).collect()
+    // A written clause may stand for several.
+    let mut effective = BTreeMap::<Span, bool>::new();
+    for (clause, changes) in clauses.iter().zip(&grammar.effective[id.index()]) {
+        *effective.entry(clause.span).or_default() |= changes;
+    }
+    let idle = effective.into_iter().filter(|(_, changes)| !changes);
+    idle.map(|(span, _)| span.holding(Finding::IdleClause { rule: rule.name.clone() })).collect()
 }

@@ -23,8 +23,7 @@ impl SitesId {
 }
 
 pub struct Lookahead {
-    /// Writes the numbers of `marked`.
-    pub machine: Transducer,
+    /// What the pass writes are the numbers of these.
     pub marked: Numbering<(Symbol, SitesId)>,
     pub sites: Numbering<Vec<Site>>,
     /// The insertion sites in the last gap of the scan.
@@ -49,7 +48,7 @@ pub fn build(
     alphabet: &Alphabet,
     segments: &Segments,
     budget: Budget,
-) -> Result<Lookahead, TooLarge> {
+) -> Result<(Transducer, Lookahead), TooLarge> {
     let class_of = alphabet.iter().map(|segment| classes.class_of(segment, segments, budget));
     let class_of = class_of.collect::<Result<Vec<ClassId>, _>>()?;
     let class_count = classes.count();
@@ -101,7 +100,7 @@ pub fn build(
         }
         state.0 += 1;
     }
-    Ok(Lookahead { machine: machine.merged(), marked, sites, at_end })
+    Ok((machine.merged(), Lookahead { marked, sites, at_end }))
 }
 
 fn targets_bytes(open: &[(usize, Site)]) -> usize {
@@ -110,7 +109,7 @@ fn targets_bytes(open: &[(usize, Site)]) -> usize {
 
 impl Lookahead {
     pub fn bytes(&self) -> usize {
-        self.machine.bytes() + self.marked.bytes() + self.sites.bytes()
+        self.marked.bytes() + self.sites.bytes()
     }
 }
 

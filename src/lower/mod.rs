@@ -8,7 +8,8 @@
 //! `lookahead`, runs against the scan, and marks each segment with the *sites* that start there: the
 //! targets whose context ahead holds. The second, `writer`, runs with the scan, follows the context
 //! behind, chooses among the sites, and writes. When nothing ahead matters, the two are one. Both step
-//! on `classes` of segments, through the automata of `context`. A search is always one pass.
+//! on `classes` of segments, through the automata of `context`. A search is always one pass, and
+//! `else` adds the two of `blocks`.
 //!
 //! A transparent mark that the rule does not name is a loop on every state. It cannot be held back, so
 //! where an output takes the place of an earlier segment, as in metathesis, the first pass brings it there.
@@ -17,6 +18,7 @@
 //! marks both `t`s, since an `a` follows each. The second copies the first `t`, which has no `a` behind
 //! it, and rewrites the other: `tada`.
 
+mod blocks;
 mod cascade;
 mod classes;
 mod context;

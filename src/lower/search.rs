@@ -13,7 +13,8 @@ pub fn lower(
     segments: &mut Segments,
     budget: Budget,
 ) -> Result<Lowered, Failure> {
-    let mut licensers: Numbering<Option<Bundle>> = Numbering::starting_with(None);
+    let mut licensers: Numbering<Option<Bundle>> =
+        Numbering::starting_with(search.edge_licenses.then(Bundle::default));
     let role = |segment| {
         let licenser = search
             .condition

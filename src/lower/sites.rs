@@ -3,12 +3,13 @@
 use super::classes::{AtomId, BindingsId, Classes};
 use super::context::ContextId;
 use crate::fst::{Budget, Direction, Numbering, Symbol, TooLarge, heap_bytes};
-use crate::phonology::{Atom, Change, Clause, Output, Pattern, Replacement, Rewrite, Variable};
+use crate::phonology::{Atom, Block, Change, Clause, Output, Pattern, Replacement, Rewrite, Variable};
 use std::collections::BTreeSet;
 
 /// A replacement as the automata see it.
 pub struct Shape<'a> {
     pub clause: u32,
+    pub block: Block,
     /// In scanning order.
     pub target: Vec<AtomId>,
     written: &'a Replacement,
@@ -61,7 +62,14 @@ fn shape<'a>(
         copies.extend(copied.map(|variable| (variable, position)));
         target.push(classes.add_atom(Atom { capture: atom.capture.xor(copied), ..atom.clone() }));
     }
-    Shape { clause: number, target: direction.orient(&target), written, copies, foreseen }
+    Shape {
+        clause: number,
+        block: clause.block,
+        target: direction.orient(&target),
+        written,
+        copies,
+        foreseen,
+    }
 }
 
 /// Whether the target's segment at `position` goes into a place that the scan comes to first. The n-th
@@ -116,6 +124,7 @@ impl Piece {
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Rewriting {
     pub clause: u32,
+    pub block: Block,
     pub unread: usize,
     /// One per way of matching. If they still differ at the end, the rule is ambiguous.
     pub outputs: Vec<Vec<Piece>>,
@@ -141,12 +150,12 @@ impl Chooser<'_> {
         &mut self,
         sites: &[Site],
         behind: &[(ContextId, BindingsId)],
-        inserting: bool,
+        is_eligible: impl Fn(&Shape) -> bool,
         classes: &mut Classes,
         budget: Budget,
     ) -> Result<Option<Rewriting>, TooLarge> {
         let mut licensed = Vec::new();
-        for site in sites.iter().filter(|site| self.shapes[site.shape].target.is_empty() == inserting) {
+        for site in sites.iter().filter(|site| is_eligible(&self.shapes[site.shape])) {
             let (shape, budget) = (&self.shapes[site.shape], budget.beside(size_of_val(&*licensed)));
             for bindings in surroundings(site, behind, false, site.bindings, classes, budget)? {
                 if surroundings(site, behind, true, bindings, classes, budget)?.is_empty() {
@@ -158,7 +167,9 @@ impl Chooser<'_> {
                 }
             }
         }
-        let Some(rank) = licensed.iter().map(|way| way.0).min() else { return Ok(None) };
+        let Some((rank, block)) = licensed.iter().map(|way| (way.0, self.shapes[way.1].block)).min() else {
+            return Ok(None);
+        };
         let (mut outputs, mut held) = (BTreeSet::new(), classes.bytes() + size_of_val(&*licensed));
         for (_, shape, bindings) in licensed.into_iter().filter(|way| way.0 == rank) {
             let pieces = self.pieces(shape, bindings, classes);
@@ -166,7 +177,12 @@ impl Chooser<'_> {
             held += if outputs.insert(pieces) { bytes } else { 0 };
             budget.admit_bytes(held)?;
         }
-        Ok(Some(Rewriting { clause: rank.0, unread: rank.1.0, outputs: outputs.into_iter().collect() }))
+        Ok(Some(Rewriting {
+            clause: rank.0,
+            block,
+            unread: rank.1.0,
+            outputs: outputs.into_iter().collect(),
+        }))
     }
 
     fn pieces(&mut self, shape: usize, bindings: BindingsId, classes: &Classes) -> Vec<Piece> {

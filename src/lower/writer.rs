@@ -1,5 +1,6 @@
 //! The second pass of a rewrite rule: along the scan, it follows the context behind and writes.
 
+use super::blocks::{Finder, Tokens};
 use super::classes::Classes;
 use super::context::{ContextAutomaton, ContextState};
 use super::lookahead::{self, Lookahead, SitesId};
@@ -8,10 +9,11 @@ use super::{Failure, Lowered, SegmentRoles};
 use crate::fst::search::Frontier;
 use crate::fst::weights::STEPS_PER_NODE;
 use crate::fst::{
-    Alphabet, Budget, Nft, Numbering, Pass, StateId, Symbol, TooLarge, Transducer, Word, table_bytes,
+    Alphabet, Budget, Direction, Nft, Numbering, Pass, StateId, Symbol, TooLarge, Transducer, Word,
+    table_bytes,
 };
 use crate::limits;
-use crate::phonology::{Mode, Rewrite, Segments};
+use crate::phonology::{Block, Mode, Rewrite, Segments};
 use rustc_hash::FxHashMap;
 use std::rc::Rc;
 
@@ -26,8 +28,10 @@ enum Phase {
     Rewriting(RewritingId),
 }
 
-/// The context behind, and what the scan is in the middle of.
-type State = (ContextState, Phase);
+/// The context behind, what the scan is in the middle of, and the block whose clauses apply.
+type State = (ContextState, Phase, Block);
+/// A gap, and whether an insertion is sought there.
+type Choice = (ContextState, SitesId, Block, bool);
 
 struct Writer<'a> {
     mode: Mode,
@@ -40,7 +44,7 @@ struct Writer<'a> {
     chooser: Chooser<'a>,
     /// A long replacement has one for each segment of its target, so they are not stored twice.
     rewritings: Numbering<Rc<Rewriting>>,
-    choices: FxHashMap<(ContextState, SitesId, bool), Option<RewritingId>>,
+    choices: FxHashMap<Choice, Option<RewritingId>>,
     changed: FxHashMap<(ChangeId, Symbol), Symbol>,
     effective: Vec<bool>,
     /// What is left beside the search and the machine so far.
@@ -58,7 +62,7 @@ pub fn lower(
     let shapes = shapes(rule, overlooked.size() > 0, &mut classes);
     let behind = ContextAutomaton::new(rule, direction, &mut classes, budget)?;
     let ahead = ContextAutomaton::new(rule, direction.opposite(), &mut classes, budget)?;
-    let lookahead = lookahead::build(&shapes, ahead, &mut classes, alphabet, segments, budget)?;
+    let (marker, lookahead) = lookahead::build(&shapes, ahead, &mut classes, alphabet, segments, budget)?;
     let mut writer = Writer {
         mode: rule.mode,
         overlooked,
@@ -73,7 +77,20 @@ pub fn lower(
         effective: vec![false; rule.clauses.len()],
         budget,
     };
-    let machine = writer.build(budget.beside(lookahead.bytes()))?.merged();
+    let last_block = rule.clauses.last().map(|clause| clause.block).unwrap_or_default();
+    let (tokens, room) = (Tokens::after(&lookahead, last_block)?, budget.beside(lookahead.bytes()));
+    // These are in the directions of a scan from the left.
+    let mut before = vec![Pass { direction: Direction::Right, machine: marker }];
+    if last_block > Block(0) {
+        let Writer { behind, classes, chooser, segments, .. } = &mut writer;
+        before.push(Pass::left(
+            Finder { lookahead: &lookahead, behind, classes, chooser }.build(tokens, segments, room)?,
+        ));
+        before.push(Pass { direction: Direction::Right, machine: tokens.carrier(room)? });
+    }
+    let machine = writer
+        .build(&before, tokens, room.beside(before.iter().map(|pass| pass.machine.bytes()).sum()))?
+        .merged();
     let written = machine.output_alphabet();
     let class = |segment| Ok((segment, writer.classes.class_of(segment, writer.segments, budget)?.0));
     let classes = alphabet.union(&written).iter().map(class).collect::<Result<_, TooLarge>>()?;
@@ -81,12 +98,17 @@ pub fn lower(
         writer.changed.iter().map(|(&(change, from), &to)| (change.0, from, to)).collect();
     changes.sort_unstable();
     let effective = writer.effective;
-    let passes = match lookahead.machine.state_count() {
-        1 => vec![Pass { direction, machine: lookahead.machine.compose(&machine, budget)? }],
-        _ => vec![
-            Pass { direction: direction.opposite(), machine: lookahead.machine },
-            Pass { direction, machine },
-        ],
+    let passes = match &before[..] {
+        [only] if only.machine.state_count() == 1 => {
+            vec![Pass { direction, machine: only.machine.compose(&machine, budget)? }]
+        }
+        _ => {
+            let turned = |side| if side == Direction::Left { direction } else { direction.opposite() };
+            let before = before
+                .into_iter()
+                .map(|Pass { direction: side, machine }| Pass { direction: turned(side), machine });
+            before.chain([Pass { direction, machine }]).collect()
+        }
     };
     Ok(Lowered { passes, written, effective, roles: SegmentRoles { classes, changes, literals: Vec::new() } })
 }
@@ -94,28 +116,36 @@ pub fn lower(
 impl<'a> Writer<'a> {
     /// What is left for the context automaton, which counts itself and the classes.
     fn room(&self) -> Budget<'a> {
-        let choices = table_bytes::<((ContextState, SitesId, bool), Option<RewritingId>)>(self.choices.len());
+        let choices = table_bytes::<(Choice, Option<RewritingId>)>(self.choices.len());
         let changes =
             table_bytes::<((ChangeId, Symbol), Symbol)>(self.changed.len()) + self.chooser.changes.bytes();
         self.budget.beside(choices + changes + self.rewritings.bytes())
     }
 
     /// Walks the markings that real words have, so every arc built here occurs in some word.
-    fn build(&mut self, budget: Budget<'a>) -> Result<Transducer, Failure> {
-        let Lookahead { machine: marker, marked, at_end, .. } = self.lookahead;
-        // As a list of arcs it is half as large again, and mirroring copies it.
-        budget.admit_bytes(3 * marker.bytes())?;
-        let markings = Nft::from_transducer(marker).mirrored();
-        let mut machine = Transducer::new((0..marked.count() as u32).map(Symbol).collect());
-        let mut states: Numbering<State> = Numbering::starting_with((ContextState::AT_EDGE, Phase::AtGap));
-        let mut frontier = Frontier::new(markings.starts().map(|(guess, _)| (StateId::START, guess)));
+    fn build(&mut self, before: &[Pass], tokens: Tokens, budget: Budget<'a>) -> Result<Transducer, Failure> {
+        let Lookahead { marked, at_end, .. } = self.lookahead;
+        let markings = Nft::from_passes(before, before[0].machine.alphabet(), budget)?;
+        let mut machine =
+            Transducer::new(if before.len() > 1 { tokens.with_marks() } else { tokens.marks().collect() });
+        // Where a token comes first, the start reads nothing else.
+        let unread = Block(if before.len() > 1 { u32::MAX } else { 0 });
+        let mut states: Numbering<State> =
+            Numbering::starting_with((ContextState::AT_EDGE, Phase::AtGap, unread));
+        let past_token = |(guess, written): (StateId, &[Symbol])| {
+            let Some(&token) = written.first() else { return (StateId::START, guess) };
+            let state = StateId(states.number((ContextState::AT_EDGE, Phase::AtGap, tokens.block(token))));
+            machine.set_arc(StateId::START, token, &[], state);
+            (state, guess)
+        };
+        let mut frontier = Frontier::new(markings.starts().map(past_token).collect::<Vec<_>>());
         let (mut output, mut work) = (Word::new(), 0);
         while let Some((number, (state, guess))) = frontier.visit() {
-            let (context, phase) = *states.value(state.0);
+            let (context, phase, block) = *states.value(state.0);
             if markings.final_output(guess).is_some() && !matches!(phase, Phase::Rewriting(_)) {
                 output.clear();
                 if phase == Phase::AtGap {
-                    self.insert(context, *at_end, &mut output)
+                    self.insert(context, *at_end, block, &mut output)
                         .map_err(|failure| self.locate(failure, frontier.path(number)))?;
                 }
                 machine.set_final(state, &output);
@@ -128,12 +158,12 @@ impl<'a> Writer<'a> {
                         .beside(markings.bytes() + frontier.bytes() + states.bytes() + 2 * machine.bytes());
                     self.room().admit_bytes(self.behind.bytes() + self.classes.bytes())?;
                     output.clear();
-                    let next = self.step((context, phase), *marked.value(mark.0), &mut output).map_err(
-                        |failure| {
+                    let next = self
+                        .step((context, phase, block), *marked.value(mark.0), &mut output)
+                        .map_err(|failure| {
                             let ending = markings.shortest_ending([arc.next]).unwrap_or_default();
                             self.locate(failure, [frontier.path(number), vec![arc.input], ending].concat())
-                        },
-                    )?;
+                        })?;
                     let next = StateId(states.number(next));
                     self.budget.admit(states.count(), states.count() * marked.count())?;
                     machine.set_arc(state, mark, &output, next);
@@ -162,24 +192,24 @@ impl<'a> Writer<'a> {
 
     fn step(
         &mut self,
-        (mut context, mut phase): State,
+        (mut context, mut phase, block): State,
         (segment, sites): (Symbol, SitesId),
         output: &mut Word,
     ) -> Result<State, Failure> {
         let is_mark = self.overlooked.contains(segment);
         // An insertion stands before the marks of its gap, and so a scan from the right passes them first.
         if phase == Phase::AtGap && sites != SitesId::NONE && !(is_mark && self.mode == Mode::RightToLeft) {
-            context = self.insert(context, sites, output)?;
+            context = self.insert(context, sites, block, output)?;
             phase = Phase::AmongMarks;
         }
         if is_mark {
             output.push(segment);
-            return Ok((context, phase));
+            return Ok((context, phase, block));
         }
         let mut rewriting = match phase {
             Phase::Rewriting(current) => Some(current),
             _ if sites == SitesId::NONE => None,
-            _ => self.choose(context, sites, false)?,
+            _ => self.choose((context, sites, block, false))?,
         };
         let inserted = output.len();
         match rewriting {
@@ -187,7 +217,7 @@ impl<'a> Writer<'a> {
             None => output.push(segment),
         }
         let seen = if self.mode == Mode::Simultaneous { &[segment] } else { &output[inserted..] };
-        Ok((self.follow(context, seen)?, rewriting.map_or(Phase::AtGap, Phase::Rewriting)))
+        Ok((self.follow(context, seen)?, rewriting.map_or(Phase::AtGap, Phase::Rewriting), block))
     }
 
     fn follow(&mut self, context: ContextState, seen: &[Symbol]) -> Result<ContextState, TooLarge> {
@@ -200,11 +230,9 @@ impl<'a> Writer<'a> {
 
     fn choose(
         &mut self,
-        context: ContextState,
-        sites: SitesId,
-        inserting: bool,
+        choice @ (context, sites, block, inserting): Choice,
     ) -> Result<Option<RewritingId>, TooLarge> {
-        if let Some(&known) = self.choices.get(&(context, sites, inserting)) {
+        if let Some(&known) = self.choices.get(&choice) {
             return Ok(known);
         }
         let (behind, room) =
@@ -212,12 +240,12 @@ impl<'a> Writer<'a> {
         let chosen = self.chooser.choose(
             self.lookahead.sites.value(sites.0),
             &behind,
-            inserting,
+            |shape| shape.block == block && shape.target.is_empty() == inserting,
             &mut self.classes,
             room,
         )?;
         let chosen = chosen.map(|rewriting| self.number(rewriting));
-        self.choices.insert((context, sites, inserting), chosen);
+        self.choices.insert(choice, chosen);
         Ok(chosen)
     }
 
@@ -229,9 +257,10 @@ impl<'a> Writer<'a> {
         &mut self,
         context: ContextState,
         sites: SitesId,
+        block: Block,
         output: &mut Word,
     ) -> Result<ContextState, Failure> {
-        let Some(chosen) = self.choose(context, sites, true)? else { return Ok(context) };
+        let Some(chosen) = self.choose((context, sites, block, true))? else { return Ok(context) };
         let insertion = self.rewritings.value(chosen.0);
         output.extend(finish(insertion)?);
         self.effective[insertion.clause as usize] |= !output.is_empty();

@@ -22,6 +22,7 @@ pub use natural_class::{NamedClass, Naturalness, braced};
 pub use pattern::{Agreement, Atom, Bindings, Matcher, Pattern, Specification, Variable};
 pub use reader::{Reader, Spellings};
 pub use rule::{
-    Body, Clause, Environment, Expression, Mode, Operand, Output, Replacement, Rewrite, Rule, RuleId, Search,
+    Block, Body, Clause, Environment, Expression, Mode, Modifier, Operand, Output, Replacement, Rewrite,
+    Rule, RuleId, Search,
 };
 pub use segments::{Form, Origin, Segments};

@@ -128,6 +128,48 @@ pub enum Matcher {
     Any,
     Segment(Symbol),
     Features(Box<Specification>),
+    /// As in `[L +voice]`, where `L` is a list.
+    Both(Box<[Matcher; 2]>),
+}
+
+impl Matcher {
+    fn bind(&self, segment: Symbol, bindings: &Bindings, segments: &Segments) -> Option<Bindings> {
+        match self {
+            Matcher::Any => Some(bindings.clone()),
+            Matcher::Segment(named) => (segment == *named).then(|| bindings.clone()),
+            Matcher::Features(specification) => specification.bind(segments.bundle(segment)?, bindings),
+            Matcher::Both(both) => {
+                both[1].bind(segment, &both[0].bind(segment, bindings, segments)?, segments)
+            }
+        }
+    }
+
+    /// What matches both. Values that agree become one bundle, which can also be an output.
+    pub fn and(&self, other: &Matcher) -> Matcher {
+        match (self, other) {
+            (Matcher::Any, only) | (only, Matcher::Any) => only.clone(),
+            (Matcher::Features(a), Matcher::Features(b))
+                if a.fixed.then(b.fixed) == b.fixed.then(a.fixed) =>
+            {
+                let variables = [&a.variables[..], &b.variables].concat();
+                Matcher::Features(Box::new(Specification { fixed: a.fixed.then(b.fixed), variables }))
+            }
+            _ => Matcher::Both(Box::new([self.clone(), other.clone()])),
+        }
+    }
+
+    /// The simple matchers that it is made of.
+    pub fn parts(&self) -> impl Iterator<Item = &Matcher> {
+        let (mut next, mut waiting) = (Some(self), Vec::new());
+        std::iter::from_fn(move || {
+            loop {
+                match next.take().or_else(|| waiting.pop())? {
+                    Matcher::Both(both) => waiting.extend(both.iter().rev()),
+                    simple => return Some(simple),
+                }
+            }
+        })
+    }
 }
 
 /// A pattern for exactly one segment.
@@ -151,13 +193,7 @@ impl Atom {
         segments: &'a Segments,
     ) -> impl Iterator<Item = Bindings> {
         self.options.iter().filter_map(move |option| {
-            let bindings = match option {
-                Matcher::Segment(named) if *named != segment => return None,
-                Matcher::Any | Matcher::Segment(_) => bindings.clone(),
-                Matcher::Features(specification) => {
-                    specification.bind(segments.bundle(segment)?, bindings)?
-                }
-            };
+            let bindings = option.bind(segment, bindings, segments)?;
             match self.capture {
                 Some(variable) => bindings.with(variable, Bound::Segment(segment)),
                 None => Some(bindings),
@@ -170,7 +206,7 @@ impl Atom {
     }
 
     pub fn specifications(&self) -> impl Iterator<Item = &Specification> {
-        self.options.iter().filter_map(|option| match option {
+        self.options.iter().flat_map(Matcher::parts).filter_map(|option| match option {
             Matcher::Features(specification) => Some(&**specification),
             _ => None,
         })
@@ -192,6 +228,10 @@ pub enum Pattern {
 
 impl Pattern {
     pub const NOTHING: Pattern = Pattern::Sequence(Vec::new());
+
+    pub fn joined(mut patterns: Vec<Pattern>) -> Pattern {
+        if patterns.len() == 1 { patterns.remove(0) } else { Pattern::Sequence(patterns) }
+    }
 
     pub fn optional(self) -> Pattern {
         Pattern::Choice(vec![self, Pattern::NOTHING])

@@ -2,7 +2,8 @@
 //! It shares no matching or scanning code with the compiler, and is what the compiler is tested against.
 
 use super::{
-    Bindings, Body, Clause, Environment, Mode, Output, Pattern, Replacement, Rewrite, Rule, Search, Segments,
+    Bindings, Body, Bundle, Clause, Environment, Mode, Output, Pattern, Replacement, Rewrite, Rule, Search,
+    Segments,
 };
 use crate::fst::{Direction, Symbol, Word};
 use crate::limits;
@@ -61,7 +62,19 @@ fn apply_to_seen(
     note: &mut dyn FnMut(Site),
 ) -> Option<Word> {
     match &rule.body {
-        Body::Rewrite(rewrite) => scan(rewrite, word, segments, note),
+        Body::Rewrite(rewrite) => {
+            for block in rewrite.clauses.chunk_by(|a, b| a.block == b.block) {
+                let mut has_site = false;
+                let output = scan(rewrite, block, word, segments, &mut |site| {
+                    has_site = true;
+                    note(site)
+                });
+                if has_site {
+                    return output;
+                }
+            }
+            Some(word.to_vec())
+        }
         Body::Search(search) => Some(search_by_scan(search, word, segments)),
     }
 }
@@ -75,6 +88,7 @@ struct Gap<'a> {
 
 fn scan(
     rule: &Rewrite,
+    clauses: &[Clause],
     word: &[Symbol],
     segments: &mut Segments,
     note: &mut dyn FnMut(Site),
@@ -100,7 +114,7 @@ fn scan(
             let behind =
                 if rule.mode == Mode::Simultaneous { &visible_input[..seen] } else { &visible_output };
             let gap = Gap { behind, ahead: &visible_input[seen..], direction };
-            let mut clauses = rule.clauses.iter().filter(|clause| clause.is_insertion() == inserting);
+            let mut clauses = clauses.iter().filter(|clause| clause.is_insertion() == inserting);
             let (length, written) = match clauses.find_map(|clause| longest_match(clause, &gap, segments)) {
                 Some((replacement, bindings)) => {
                     let target = direction.orient(&gap.ahead[..replacement.target.len()]);
@@ -235,14 +249,13 @@ fn write(replacement: &Replacement, target: &[Symbol], bindings: &Bindings, segm
     written.collect()
 }
 
-fn change(search: &Search, initiator: Symbol, terminator: Symbol, segments: &mut Segments) -> Symbol {
-    let terminator = segments.bundle(terminator).unwrap_or_default();
+fn change(search: &Search, initiator: Symbol, terminator: Bundle, segments: &mut Segments) -> Symbol {
     segments.changed(initiator, |bundle| search.output.evaluate(bundle, terminator))
 }
 
 /// Algorithm 1 of Azadegan's paper: one scan against the search, remembering the licenser.
 pub fn search_by_scan(search: &Search, word: &[Symbol], segments: &mut Segments) -> Word {
-    let mut licenser = None;
+    let mut licenser = search.edge_licenses.then(Bundle::default);
     let mut output = Word::new();
     for segment in search.side.orient(word) {
         output.push(match licenser {
@@ -252,7 +265,10 @@ pub fn search_by_scan(search: &Search, word: &[Symbol], segments: &mut Segments)
             _ => segment,
         });
         if search.terminators.admits(segment, segments) {
-            licenser = search.condition.admits(segment, segments).then_some(segment);
+            licenser = search
+                .condition
+                .admits(segment, segments)
+                .then(|| segments.bundle(segment).unwrap_or_default());
         }
     }
     search.side.orient(&output)
@@ -272,7 +288,10 @@ pub fn search_by_definition(search: &Search, word: &[Symbol], segments: &mut Seg
                 if search.initiators.admits(word[position], segments)
                     && search.condition.admits(found, segments) =>
             {
-                change(search, word[position], found, segments)
+                change(search, word[position], segments.bundle(found).unwrap_or_default(), segments)
+            }
+            None if search.edge_licenses && search.initiators.admits(word[position], segments) => {
+                change(search, word[position], Bundle::default(), segments)
             }
             _ => word[position],
         }

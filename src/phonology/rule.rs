@@ -71,13 +71,37 @@ impl Mode {
     }
 }
 
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Modifier {
+    Disjunctive,
+    Nearest,
+}
+
+impl Modifier {
+    pub const ALL: [Modifier; 2] = [Modifier::Disjunctive, Modifier::Nearest];
+
+    pub fn keyword(self) -> &'static str {
+        match self {
+            Modifier::Disjunctive => "disjunctive",
+            Modifier::Nearest => "nearest",
+        }
+    }
+}
+
 #[derive(Clone, Debug)]
 pub struct Rewrite {
     pub mode: Mode,
     pub mode_span: Span,
     pub tier: Option<Atom>,
+    /// The other modifiers, as they were written.
+    pub modifiers: Vec<Modifier>,
+    /// In the order of their blocks.
     pub clauses: Vec<Clause>,
 }
+
+/// How many `else` stand before a clause.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Block(pub u32);
 
 #[derive(Clone, Debug)]
 pub struct Clause {
@@ -86,6 +110,8 @@ pub struct Clause {
     /// Never empty: a clause written without `/` has one that always matches.
     pub environments: Vec<Environment>,
     pub exceptions: Vec<Environment>,
+    /// The clauses of a block apply to a word only if those of the blocks before have no site in it.
+    pub block: Block,
     pub span: Span,
 }
 
@@ -146,6 +172,8 @@ pub struct Search {
     pub initiators: Atom,
     pub terminators: Atom,
     pub condition: Atom,
+    /// Whether the edge of the word ends a search and meets the condition. It counts as the empty set.
+    pub edge_licenses: bool,
     /// The side on which initiators look.
     pub side: Direction,
     pub output: Expression,
@@ -242,7 +270,7 @@ impl Rule {
 
     /// The segments that the rule looks for by name.
     pub fn sought(&self) -> impl Iterator<Item = Symbol> {
-        let options = self.atoms().into_iter().flat_map(|atom| &atom.options);
+        let options = self.atoms().into_iter().flat_map(|atom| &atom.options).flat_map(Matcher::parts);
         options
             .filter_map(|option| if let Matcher::Segment(segment) = option { Some(*segment) } else { None })
     }

@@ -1,13 +1,13 @@
 //! Mistakes in a grammar's declarations and rules.
 
 use super::diagnostic::{Diagnostic, Heading};
-use super::syntax::model;
+use super::syntax::{heading, model};
 use super::unmapped::misspelling;
 use super::words::{counted, describe, did_you_mean, listed, quoted, suggestion};
 use super::{Voice, tables};
 use crate::diagnostic::Located;
 use crate::limits::{self, MEBIBYTE};
-use crate::phonology::Mode;
+use crate::phonology::{Mode, Modifier};
 use crate::resolve::mistake::{
     BadClass, BadOutput, BadSearch, BadTarget, BadValue, ClassUse, Declared, Duplicate, ImportCycle, Likely,
     Malformed, Mistake, SameFeatures, Unbound, UnknownFeature, UnknownName, Unread, Unreadable,
@@ -61,14 +61,30 @@ fn malformed(it: Heading, found: &Malformed) -> Diagnostic {
             .says(format!("the name `{}` holds {}", shortened(name), describe(*gap)))
             .help("white space separates words, so it cannot be part of a segment"),
         Malformed::Diacritic => it.says("a diacritic is a mark such as `ʰ` or `◌̃`"),
+        Malformed::Count { least, most } => it
+            .says(format!("nothing is repeated at least {least} and at most {most} times"))
+            .help("the lower number is the least, and the upper the most: `C₁²`, or `C^1..2`"),
         Malformed::ClauseWithoutRule => it.says("this clause belongs to no rule").help("start it with `rule NAME:`"),
         Malformed::RuleWithoutClause(name) => it
             .says(format!("the rule `{name}` has no clause"))
             .help("write `A -> B / C _ D` after the colon, or on the next lines"),
         Malformed::Mode(written) => it
             .says(format!("`{written}` is not a mode"))
-            .help("the modes are `simultaneous`, `ltr` and `rtl`; a rule's name is one word, such as `final-devoicing`")
-            .maybe_help(did_you_mean(written, Mode::ALL.map(Mode::keyword))),
+            .help(
+                "the modes are `simultaneous`, `ltr` and `rtl`, and beside one may stand `disjunctive` and `nearest`; a \
+                 rule's name is one word, such as `final-devoicing`",
+            )
+            .maybe_help(did_you_mean(written, Mode::ALL.map(Mode::keyword).into_iter().chain(Modifier::ALL.map(Modifier::keyword)))),
+        Malformed::SecondMode([first, second]) => it
+            .says(format!("a rule has one mode, and this one is `{}` already", first.keyword()))
+            .help(format!("remove `{}`; to apply a rule both ways, write it twice", second.keyword())),
+        Malformed::Planned(written) => it
+            .says(format!("this version of phonc has no `{written}` rules yet"))
+            .help(format!("remove `{written}`; the rule then applies once, to every site, within each word")),
+        Malformed::Else => it
+            .says("`else` must stand between two clauses of a rule")
+            .help("put it on a line of its own, after the clause that is tried first"),
+        Malformed::Heading(words) => it.says("this looks like the name of a rule, without its keyword").help(heading(words)),
         Malformed::Verdict(written) => it
             .says(format!("`{written}` is not a verdict"))
             .help("write `isl`, `left-osl`, `right-osl` or `nonlocal`")
@@ -206,7 +222,10 @@ fn bad_target(it: Heading, found: &BadTarget) -> Diagnostic {
         BadTarget::Edge => it.says("`#` cannot be part of a target").help("put it in the environment: `/ _ #`"),
         BadTarget::Starred => it
             .says("a target cannot be starred")
-            .help("a target is of bounded length; use `*` in the environment, or `ltr` to let the rule repeat"),
+            .help(
+                "a target is of bounded length; use `*` in the environment, or `ltr` to let the rule repeat. `C₁` is one C \
+                 or more; to number a segment, write `C$1`",
+            ),
         BadTarget::MayBeEmpty => it
             .says("this target can be empty")
             .help("a target is `∅` alone, or always at least one segment; write the insertion as a clause of its own"),
@@ -233,6 +252,9 @@ fn bad_output(it: Heading, found: &BadOutput) -> Diagnostic {
         BadOutput::Edge => it
             .says("`#` cannot be written")
             .help("it is the edge of the word; a boundary symbol needs quotes: `\"#\"`"),
+        BadOutput::NarrowedClass => it
+            .says("this class cannot be written with these values")
+            .help("an output names just the values that change: `[+long]`"),
         BadOutput::NotOneString => {
             it.says("an output cannot be starred or optional").help("a rule has exactly one output")
         }
@@ -254,6 +276,7 @@ fn bad_class(it: Heading, found: &BadClass) -> Diagnostic {
             let subject = match needed_for {
                 ClassUse::Tier => "a tier",
                 ClassUse::SearchPart(keyword) => &quoted(keyword),
+                ClassUse::InBrackets => "a class in square brackets",
                 ClassUse::Question => "this",
             };
             it.says(format!("{subject} must be a class of single segments, without variables"))

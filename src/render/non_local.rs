@@ -9,7 +9,7 @@ use crate::classify::{CULPRIT_ATTEMPTS, Unproved, Verdict};
 use crate::diagnostic::{Code, Sources, Span};
 use crate::evidence::{Distance, Judgement};
 use crate::lint::{Blame, Cause};
-use crate::text::{grouped, shortened};
+use crate::text::{grouped, shortened, subscript_digit};
 
 /// Completes "the rule is not local, because of …".
 fn name(cause: &Cause) -> String {
@@ -52,7 +52,8 @@ fn edit(cause: &Cause, sources: &Sources) -> String {
     match *cause {
         Cause::Star(span) => {
             let written = sources.excerpt(span);
-            match written.strip_suffix(['*', '₀']).map(str::trim_end) {
+            let is_count = |item: &str| item.ends_with(|c| subscript_digit(c).is_some());
+            match written.strip_suffix(['*', '₀']).map(str::trim_end).filter(|item| !is_count(item)) {
                 Some(item) if item.starts_with('(') => {
                     format!(
                         "with at most two repeats, `{0}{0}` for `{1}`",
@@ -65,7 +66,9 @@ fn edit(cause: &Cause, sources: &Sources) -> String {
                     shortened(item),
                     shortened(written)
                 ),
-                None => format!("with at most two repeats inside `{}`", shortened(written)),
+                None => {
+                    format!("with at most two repeats where `{}` allows any number more", shortened(written))
+                }
             }
         }
         Cause::Tier(span) => {

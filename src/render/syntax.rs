@@ -42,6 +42,7 @@ pub fn bound(excess: Excess) -> String {
         Excess::TargetStrings => {
             format!("this target stands for too many strings (at most {})", grouped(limits::TARGET_STRINGS))
         }
+        Excess::Expansions => at_most("a clause of a disjunctive rule", limits::EXPANSIONS, "expansions"),
         Excess::Variables => at_most("a clause", limits::VARIABLES, "variables"),
         Excess::TableCells => at_most("a table", limits::TABLE_CELLS, "cells"),
         Excess::TableRows => at_most("a table", limits::TABLE_ROWS, "rows"),
@@ -60,7 +61,7 @@ impl Voice<'_> {
                 self.name(Term::Score)
             )),
             Excess::TargetStrings => error.help("move what does not change into the environment"),
-            Excess::Variables => error.help("split the rule"),
+            Excess::Expansions | Excess::Variables => error.help("split the rule"),
             _ => error,
         }
     }
@@ -75,7 +76,9 @@ impl Voice<'_> {
             SyntaxError::Stray('"') => {
                 fault("this quote is never closed").help("end it with `\"` on the same line")
             }
-            SyntaxError::Stray('>') => fault("`>` is not an arrow").help("write `->` or `→`"),
+            SyntaxError::Stray('>') => {
+                fault("`>` is not an arrow").help("write `->` or `→`; an angle bracket needs a `<` before it")
+            }
             SyntaxError::Stray('$') => fault("`$` needs a number")
                 .help("`C$1` captures a segment and `$1` repeats it; the edge of the word is `#`"),
             SyntaxError::Stray('@') => fault("`@` needs a letter")
@@ -127,6 +130,19 @@ impl Voice<'_> {
     }
 }
 
+/// How to write the `words` that stand before a colon.
+pub fn heading(words: &[String]) -> String {
+    match words[0].to_lowercase().as_str() {
+        keyword @ ("rule" | "search") if words.len() == 2 => {
+            format!("keywords are in lower case: write `{keyword}`")
+        }
+        first => {
+            let name = words[usize::from(first == "rule" && words.len() > 1)..].join("-");
+            format!("start it with `rule {}:`", shortened(&name))
+        }
+    }
+}
+
 pub fn model(keyword: Option<&str>) -> &'static str {
     match keyword.unwrap_or_default() {
         "features" => "features syl son voice",
@@ -138,10 +154,12 @@ pub fn model(keyword: Option<&str>) -> &'static str {
         "symbols" => "symbols a b \"+\"",
         "transparent" => "transparent \"+\" \"=\"",
         "inventory" => "inventory p t k a i u",
+        "floating" => "floating long stress",
         "class" => "class L = {l, r}",
         "diacritic" => "diacritic ʰ = [+spread]",
         "test" => "test \"tad\" -> \"tat\"",
         "expect" => "expect devoicing isl 2",
+        "else" => "else",
         "search" => "search harmony:",
         "inr" => "inr [+syl]",
         "trm" => "trm [+syl -high]",
@@ -157,10 +175,10 @@ fn expectation(expected: &[String]) -> String {
     let (summary, covered): (_, &[&str]) = if has("reference") {
         (
             Some("a segment or class"),
-            &["name", "quoted", "reference", "capture", "+", "[", "{", "(", "#", "∅", "*"],
+            &["name", "quoted", "reference", "capture", "+", "<", "𝒩", "[", "{", "(", "#", "∅", "*"],
         )
     } else if has("variable") {
-        (Some("a feature value"), &["name", "quoted", "variable", "+", "-", "0", ","])
+        (Some("a feature value"), &["name", "quoted", "variable", "+", "-", "0", ",", "<"])
     } else if has("name") {
         (Some("a name"), &["name", "quoted", ","])
     } else {

@@ -6,7 +6,9 @@ use super::scope::Scope;
 use super::variables::check_variables;
 use crate::diagnostic::Span;
 use crate::limits::{self, Excess};
-use crate::phonology::{Atom, Clause, Environment, Matcher, Output, Pattern, Replacement, Specification};
+use crate::phonology::{
+    Atom, Block, Clause, Environment, Matcher, Output, Pattern, Replacement, Specification,
+};
 use crate::syntax::ast::{self};
 
 impl Scope {
@@ -19,7 +21,8 @@ impl Scope {
             environments.push(Environment { left: Pattern::NOTHING, right: Pattern::NOTHING });
         }
         let checked = replacements(&target, &output, written, on_tier).and_then(|replacements| {
-            let clause = Clause { replacements, environments, exceptions, span: written.span };
+            let clause =
+                Clause { replacements, environments, exceptions, block: Block(0), span: written.span };
             check_variables(&clause, &output, written).map(|()| clause)
         });
         let clause = checked.map_err(|error| self.report(error.span, error.what)).ok()?;
@@ -87,7 +90,7 @@ fn check_size(strings: usize, atoms: usize, span: Span) -> Checked<()> {
 /// One way to match a part of the target, with what the output has in the same position.
 fn choices(target: Option<&Part>, output: Option<&Part>) -> Checked<Vec<Replacement>> {
     let pairs: Vec<(&Pattern, Option<&Pattern>)> = match (target, output) {
-        (_, Some(Part { pattern: list @ Pattern::Choice(_), span })) => {
+        (_, Some(Part { pattern: list @ Pattern::Choice(_), span, .. })) => {
             let (sources, results) =
                 (target.map(|part| members(&part.pattern)).unwrap_or_default(), members(list));
             let captured = target

@@ -6,7 +6,7 @@ use super::table::{self, Table};
 use crate::diagnostic::{FileId, Located, Sources, Span};
 use crate::limits::{self, Excess};
 use crate::syntax::ast::{Name, Statement};
-use crate::syntax::{JoinedNames, Parser};
+use crate::syntax::{OddNames, Parser};
 use crate::text::decode;
 use std::path::{Component, Path, PathBuf};
 
@@ -48,7 +48,7 @@ pub fn statements(entries: &[Entry]) -> impl Iterator<Item = &Statement> {
 pub struct Collected {
     pub sources: Sources,
     pub entries: Vec<Entry>,
-    pub joined: JoinedNames,
+    pub joined: OddNames,
     pub modules: Vec<(FileId, Module)>,
     pub mistakes: Vec<Located<Mistake>>,
 }

@@ -2,7 +2,7 @@
 
 use crate::diagnostic::{Code, Located, Severity, Span};
 use crate::limits::Excess;
-use crate::phonology::{Misspelling, Variable};
+use crate::phonology::{Misspelling, Mode, Variable};
 use crate::syntax::SyntaxError;
 use crate::text::NotText;
 use crate::text::delimited::RowFault;
@@ -72,9 +72,19 @@ pub enum Malformed {
     EmptyName,
     GapInName(String, char),
     Diacritic,
+    Count {
+        least: usize,
+        most: usize,
+    },
     ClauseWithoutRule,
     RuleWithoutClause(String),
     Mode(String),
+    SecondMode([Mode; 2]),
+    /// A modifier that is not built yet.
+    Planned(String),
+    Else,
+    /// The words before a colon, on a line without `rule`.
+    Heading(Vec<String>),
     Verdict(String),
     Window(String),
 }
@@ -173,11 +183,16 @@ pub enum BadTarget {
 
 #[derive(Clone, Debug)]
 pub enum BadOutput {
-    ListLengths { target: usize, output: usize },
+    ListLengths {
+        target: usize,
+        output: usize,
+    },
     NothingToChange,
     Capture(Variable),
     Edge,
     NotOneString,
+    /// `[L +voice]` with a list, or with values that contradict the class.
+    NarrowedClass,
 }
 
 #[derive(Clone, Debug)]
@@ -193,6 +208,7 @@ pub enum BadClass {
 pub enum ClassUse {
     Tier,
     SearchPart(&'static str),
+    InBrackets,
     Question,
 }
 

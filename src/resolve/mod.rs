@@ -3,13 +3,16 @@
 mod classes;
 mod clause;
 mod collect;
+mod counts;
 mod declarations;
+mod expansion;
 mod features;
 mod inventory;
 mod library;
 pub mod mistake;
 mod overrides;
 mod patterns;
+mod rewrite;
 mod rules;
 mod runs;
 mod same_features;

@@ -8,53 +8,52 @@ use crate::limits::{self, Excess};
 use crate::phonology::{Atom, Matcher, Pattern, Variable};
 use crate::syntax::ast::{self, ItemKind};
 
-pub fn joined(mut patterns: Vec<Pattern>) -> Pattern {
-    if patterns.len() == 1 { patterns.remove(0) } else { Pattern::Sequence(patterns) }
-}
-
 impl Scope {
     pub fn sequence(&mut self, items: &[ast::Item]) -> Option<Pattern> {
-        Some(joined(self.parts(items)?.into_iter().map(|part| part.pattern).collect()))
+        Some(Pattern::joined(self.parts(items)?.into_iter().map(|part| part.pattern).collect()))
     }
 
     /// Reports every error among the items, not just the first.
     pub(super) fn parts(&mut self, items: &[ast::Item]) -> Option<Vec<Part>> {
-        let resolved: Vec<Option<Vec<Part>>> = items.iter().map(|item| self.item(item)).collect();
-        let parts: Vec<Part> =
-            resolved.into_iter().collect::<Option<Vec<_>>>()?.into_iter().flatten().collect();
+        let (mut parts, mut is_sound) = (Vec::new(), true);
+        for (index, item) in items.iter().enumerate() {
+            let touches = index > 0 && items[index - 1].span.end == item.span.start;
+            is_sound &= self.item(item, touches, &mut parts).is_some();
+        }
+        is_sound.then_some(())?;
         if parts.iter().map(|part| part.pattern.size()).sum::<usize>() > limits::PATTERN_ITEMS {
             return self.fail(items[0].span, Excess::PatternItems);
         }
         Some(parts)
     }
 
-    fn item(&mut self, item: &ast::Item) -> Option<Vec<Part>> {
+    /// Adds to `parts`. If the item `touches` the one before, it may start with that one's count.
+    fn item(&mut self, item: &ast::Item, touches: bool, parts: &mut Vec<Part>) -> Option<()> {
         let span = item.span;
-        let whole = |pattern| vec![Part { pattern, span }];
-        let mut parts = match &item.kind {
-            ItemKind::Names(name) => self.run(name)?,
-            ItemKind::Bundle(bundle) if bundle.values.is_empty() => {
-                whole(Pattern::Atom(Atom::of(Matcher::Any, bundle.span)))
+        let pattern = match &item.kind {
+            ItemKind::Names(name) => {
+                self.run(name, touches, parts)?;
+                None
             }
-            ItemKind::Bundle(bundle) => whole(Pattern::Atom(Atom::of(
-                Matcher::Features(Box::new(self.specification(bundle)?)),
-                bundle.span,
-            ))),
+            ItemKind::Bundle(bundle) => Some(self.bracketed(bundle)?),
             ItemKind::List(members) => {
                 let members: Vec<_> = members.iter().map(|member| self.sequence(&member.items)).collect();
-                whole(Pattern::Choice(members.into_iter().collect::<Option<_>>()?))
+                Some(Pattern::Choice(members.into_iter().collect::<Option<_>>()?))
             }
-            ItemKind::Optional(inner) if item.starred => whole(self.sequence(&inner.items)?),
-            ItemKind::Optional(inner) => whole(self.sequence(&inner.items)?.optional()),
-            ItemKind::Reference(number) => whole(Pattern::Atom(Atom {
+            ItemKind::Optional(inner) if !item.starred => Some(self.sequence(&inner.items)?.optional()),
+            ItemKind::Optional(inner) | ItemKind::Angled(inner) | ItemKind::Group(inner) => {
+                Some(self.sequence(&inner.items)?)
+            }
+            ItemKind::Reference(number) => Some(Pattern::Atom(Atom {
                 capture: Some(Variable::Capture(*number)),
                 ..Atom::of(Matcher::Any, span)
             })),
-            ItemKind::Edge => whole(Pattern::Edge(span)),
-            ItemKind::Nothing => whole(Pattern::NOTHING),
+            ItemKind::Edge => Some(Pattern::Edge(span)),
+            ItemKind::Nothing => Some(Pattern::NOTHING),
         };
+        parts.extend(pattern.map(|pattern| Part { pattern, span, class: None }));
         // In a run such as `VC*`, the capture and the star belong to the last name.
-        let Part { mut pattern, span } = parts.pop()?;
+        let Part { mut pattern, span, class } = parts.pop()?;
         let span = span.to(item.span);
         if let Some(number) = item.capture {
             let Some(atom) = pattern.as_atom(span).filter(|atom| atom.capture.is_none()) else {
@@ -65,8 +64,42 @@ impl Scope {
         if item.starred {
             pattern = Pattern::Star(Box::new(pattern), span);
         }
-        parts.push(Part { pattern, span });
-        Some(parts)
+        parts.push(Part { pattern, span, class });
+        Some(())
+    }
+
+    /// Values, and perhaps classes that the segment must be in as well: `[V +long]`.
+    fn bracketed(&mut self, bundle: &ast::Bundle) -> Option<Pattern> {
+        let (classes, values) = self.classes_and_values(bundle);
+        let values = match values.values.is_empty() {
+            true => Some(Matcher::Any),
+            false => self.specification(&values).map(|values| Matcher::Features(Box::new(values))),
+        };
+        let mut options = vec![values?];
+        for name in classes {
+            let mut parts = Vec::new();
+            self.run(&name, false, &mut parts)?;
+            let class = self.as_class(
+                &Pattern::joined(parts.into_iter().map(|part| part.pattern).collect()),
+                name.span,
+                ClassUse::InBrackets,
+            )?;
+            let size: usize = options.iter().map(|option| option.parts().count()).sum();
+            if size * class.options.len() > limits::PATTERN_ITEMS
+                || options[0].parts().count() > limits::NESTING
+            {
+                return self.fail(bundle.span, Excess::PatternItems);
+            }
+            self.count_items(size * class.options.len(), bundle.span)?;
+            options = class
+                .options
+                .iter()
+                .flat_map(|member| options.iter().map(|option| member.and(option)))
+                .collect();
+        }
+        let mut members: Vec<_> =
+            options.into_iter().map(|option| Pattern::Atom(Atom::of(option, bundle.span))).collect();
+        Some(if members.len() == 1 { members.remove(0) } else { Pattern::Choice(members) })
     }
 
     /// Reports the item that goes over the limit, and silently refuses those after it.
@@ -81,8 +114,12 @@ impl Scope {
 
     /// A class of single segments without variables.
     pub fn single_class(&mut self, written: &ast::Sequence, needed_for: ClassUse) -> Option<Atom> {
-        let atom = self.sequence(&written.items)?.as_atom(written.span);
-        atom.filter(|atom| atom.variables().next().is_none())
-            .or_else(|| self.fail(written.span, BadClass::NotSingleSegments(needed_for)))
+        let pattern = self.sequence(&written.items)?;
+        self.as_class(&pattern, written.span, needed_for)
+    }
+
+    pub(super) fn as_class(&mut self, pattern: &Pattern, span: Span, needed_for: ClassUse) -> Option<Atom> {
+        let atom = pattern.as_atom(span).filter(|atom| atom.variables().next().is_none());
+        atom.or_else(|| self.fail(span, BadClass::NotSingleSegments(needed_for)))
     }
 }

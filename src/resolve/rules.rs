@@ -1,13 +1,13 @@
 //! Gathers the lines of each rule, and checks the `test` and `expect` lines.
 
 use super::collect::{Entry, statements};
-use super::mistake::{ClassUse, Declared, Duplicate, Malformed, UnknownName};
+use super::mistake::{Declared, Duplicate, Malformed, UnknownName};
 use super::scope::Scope;
 use crate::diagnostic::{FileId, Span};
 use crate::fst::Word;
 use crate::limits::{self, Excess};
-use crate::phonology::{Body, Inventory, Mode, Reader, Rewrite, Rule};
-use crate::syntax::ast::{self, Name, Statement};
+use crate::phonology::{Body, Inventory, Reader, Rule};
+use crate::syntax::ast::{Name, Statement};
 use crate::text::{closest, nfd};
 
 #[derive(Clone, Debug)]
@@ -45,13 +45,14 @@ pub struct Expectation {
 }
 
 fn continues_block(entry: &Entry) -> bool {
-    use Statement::{Broken, Clause, SearchPart};
+    use Statement::{Broken, Clause, Else, SearchPart};
     matches!(
         entry,
         Entry::Statement(
             Clause(_)
+                | Else(_)
                 | SearchPart { .. }
-                | Broken { keyword: None | Some("inr" | "trm" | "dir" | "out" | "cnd"), .. }
+                | Broken { keyword: None | Some("else" | "inr" | "trm" | "dir" | "out" | "cnd"), .. }
         )
     )
 }
@@ -62,19 +63,11 @@ impl Scope {
         for block in entries.chunk_by(|_, next| continues_block(next)) {
             let lines: Vec<&Statement> = statements(block).collect();
             let broken = lines.iter().any(|line| matches!(line, Statement::Broken { .. }));
-            let mut clauses = lines.iter().filter_map(|line| match line {
-                Statement::Clause(clause) => Some(clause),
-                Statement::Rule { clause, .. } => clause.as_deref(),
-                _ => None,
-            });
             let (name, body) = match lines.first() {
-                Some(Statement::Rule { name, mode, tier, .. }) => {
-                    let clauses: Vec<_> = clauses.by_ref().collect();
-                    (
-                        Some(name),
-                        self.rewrite(name, mode.as_ref(), tier.as_ref(), &clauses, broken).map(Body::Rewrite),
-                    )
-                }
+                Some(Statement::Rule { name, modifiers, tier, .. }) => (
+                    Some(name),
+                    self.rewrite(name, modifiers, tier.as_ref(), &lines, broken).map(Body::Rewrite),
+                ),
                 Some(Statement::Search(name)) => {
                     let parts = lines.iter().filter_map(|line| match line {
                         Statement::SearchPart { keyword, part } => Some((keyword, part)),
@@ -85,11 +78,8 @@ impl Scope {
                 Some(Statement::Broken { keyword: Some("rule" | "search"), names }) => (names.first(), None),
                 _ => (None, None),
             };
-            for clause in clauses {
-                self.clause(clause, false);
-                if !broken {
-                    self.report(clause.span, Malformed::ClauseWithoutRule);
-                }
+            if !matches!(lines.first(), Some(Statement::Rule { .. })) {
+                self.stray_lines(&lines, broken);
             }
             if let Some(name) = name.filter(|name| self.claim_rule_name(name)) {
                 rules.extend(body.map(|body| Rule::new(&name.text, name.span, body, &self.segments)));
@@ -109,35 +99,6 @@ impl Scope {
             None => return self.rule_spans.insert(nfd(&name.text), name.span).is_none(),
         }
         false
-    }
-
-    fn rewrite(
-        &mut self,
-        name: &Name,
-        mode: Option<&Name>,
-        tier: Option<&ast::Sequence>,
-        clauses: &[&ast::Clause],
-        broken: bool,
-    ) -> Option<Rewrite> {
-        let mode_span = mode.map_or(name.span, |mode| mode.span);
-        let mode = mode.map_or(Some(Mode::Simultaneous), |written| {
-            Mode::ALL
-                .into_iter()
-                .find(|mode| mode.keyword() == written.text)
-                .or_else(|| self.fail(written.span, Malformed::Mode(written.text.clone())))
-        });
-        let on_tier = tier.is_some();
-        let tier = tier.map_or(Some(None), |written| self.single_class(written, ClassUse::Tier).map(Some));
-        let checked: Vec<_> = clauses.iter().map(|clause| self.clause(clause, on_tier)).collect();
-        if clauses.is_empty() && !broken {
-            return self.fail(name.span, Malformed::RuleWithoutClause(name.text.clone()));
-        }
-        Some(Rewrite {
-            mode: mode?,
-            mode_span,
-            tier: tier?,
-            clauses: checked.into_iter().collect::<Option<_>>()?,
-        })
     }
 
     /// An imported file's tests and its claims about its own cascade are not about this grammar.

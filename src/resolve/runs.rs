@@ -13,6 +13,8 @@ use crate::text::{longest_start, nfd};
 pub struct Part {
     pub pattern: Pattern,
     pub span: Span,
+    /// If it is a class by name: that name, and the diacritics on it.
+    pub class: Option<(String, Vec<DiacriticId>)>,
 }
 
 /// What a run starts with.
@@ -23,13 +25,24 @@ enum Found {
 
 impl Scope {
     /// Cuts a run by longest match over all declared names. A quoted name is never cut.
-    pub(super) fn run(&mut self, name: &Name) -> Option<Vec<Part>> {
+    /// It adds to `parts`, and if it `touches` the last of them it may start with a count.
+    pub(super) fn run(&mut self, name: &Name, touches: bool, parts: &mut Vec<Part>) -> Option<()> {
         let text = nfd(&name.text);
-        if text == "0" && !name.quoted && !self.name_spans.contains_key("0") {
-            return Some(vec![Part { pattern: Pattern::NOTHING, span: name.span }]);
+        if ["0", "Ø"].contains(&text.as_str()) && !name.quoted && !self.name_spans.contains_key(&text) {
+            parts.push(Part { pattern: Pattern::NOTHING, span: name.span, class: None });
+            return Some(());
         }
-        let (mut parts, mut start) = (Vec::new(), 0);
-        while start < text.len() || parts.is_empty() {
+        let mut start = 0;
+        while start < text.len() || text.is_empty() {
+            if let Some(count) =
+                self.count_at(&text[start..]).filter(|_| !name.quoted && (start > 0 || touches))
+            {
+                let Part { pattern, span, .. } = parts.pop()?;
+                let span = span.to(span_within(name, start, start + count.length));
+                parts.push(Part { pattern: self.repeated(pattern, count, span)?, span, class: None });
+                start += count.length;
+                continue;
+            }
             let found =
                 self.found_at(&text[start..]).filter(|(_, length)| !name.quoted || *length == text.len());
             let Some((found, length)) = found else {
@@ -37,18 +50,27 @@ impl Scope {
                 return self.fail(span, unknown);
             };
             let span = span_within(name, start, start + length);
-            let pattern = match found {
-                Found::Segment(cluster) => self.named_segment(cluster, span)?,
-                Found::Class(class, marks) => self.named_class(class, &marks, span)?,
-            };
-            parts.push(Part { pattern, span });
+            parts.push(match found {
+                Found::Segment(cluster) => {
+                    Part { pattern: self.named_segment(cluster, span)?, span, class: None }
+                }
+                Found::Class(class, marks) => Part {
+                    pattern: self.named_class(class.clone(), &marks, span)?,
+                    span,
+                    class: Some((class, marks)),
+                },
+            });
             start += length;
         }
-        Some(parts)
+        Some(())
+    }
+
+    pub(super) fn is_one_class(&self, text: &str) -> bool {
+        matches!(self.found_at(text), Some((Found::Class(..), length)) if length == text.len())
     }
 
     /// The longest declared name that `text` starts with, however it is typed, and its length there.
-    fn declared_at(&self, text: &str) -> Option<(&String, usize)> {
+    pub(super) fn declared_at(&self, text: &str) -> Option<(&String, usize)> {
         let find = |name: &str| self.name_spans.get_key_value(name).map(|(name, _)| name);
         longest_start(text, self.longest_name, |name| {
             find(name).or_else(|| find(&self.segments.script.key(name)))
@@ -130,13 +152,15 @@ impl Scope {
                 self.segments.enter(*segment);
                 self.implied.push(*segment);
             }
+            Matcher::Both(both) => both.iter_mut().for_each(|part| self.mark(part, marks)),
             Matcher::Any => {}
         }
     }
 
     /// A name that must be one segment, perhaps with diacritics.
     pub fn one_segment(&mut self, name: &Name) -> Option<Symbol> {
-        let parts = self.run(name)?;
+        let mut parts = Vec::new();
+        self.run(name, false, &mut parts)?;
         if let [Part { pattern: Pattern::Atom(atom), .. }] = &parts[..]
             && let [Matcher::Segment(segment)] = atom.options[..]
         {

@@ -6,7 +6,7 @@ use crate::diagnostic::{Code, FileId, Located, Span};
 use crate::fst::Symbol;
 use crate::limits;
 use crate::phonology::{Atom, DiacriticId, FeatureSet, NamedClass, Pattern, Segments};
-use crate::syntax::JoinedNames;
+use crate::syntax::OddNames;
 use crate::syntax::ast::Name;
 use crate::text::nfd;
 use rustc_hash::FxHashMap;
@@ -58,7 +58,7 @@ pub struct Scope {
     pub implied: Vec<Symbol>,
     /// Each class that is written with diacritics, as in `Vː`.
     pub marked_classes: Vec<(Span, String, Vec<DiacriticId>)>,
-    pub joined: JoinedNames,
+    pub joined: OddNames,
     pub modules: Vec<(FileId, Module)>,
     pub library: Library,
     pub mistakes: Vec<Located<Mistake>>,

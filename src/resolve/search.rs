@@ -3,8 +3,12 @@
 use super::mistake::{BadSearch, BadValue, ClassUse, UnknownName};
 use super::scope::Scope;
 use crate::fst::Direction;
-use crate::phonology::{Atom, Bundle, Expression, Matcher, Operand, Search};
+use crate::phonology::{Atom, Bundle, Expression, Matcher, Operand, Pattern, Search};
 use crate::syntax::ast::{self, Name, SearchPart};
+
+/// The paper's names for the two segments, unless the grammar has segments of these names.
+const INITIATOR: [&str; 3] = ["INR", "sᵢ", "s_i"];
+const TERMINATOR: [&str; 3] = ["TRM", "sⱼ", "s_j"];
 
 impl Scope {
     /// `broken`: one of the block's lines had a syntax error, so a missing part is no news.
@@ -30,10 +34,8 @@ impl Scope {
             self.report(name.span, BadSearch::Missing { search: name.text.clone(), keywords });
         }
         let mut class = |keyword: &'static str| match line(keyword) {
-            Some((_, SearchPart::Class(written))) => {
-                self.single_class(written, ClassUse::SearchPart(keyword))
-            }
-            _ => (keyword == "cnd").then(|| Atom::of(Matcher::Any, name.span)),
+            Some((_, SearchPart::Class(written))) => self.class_or_edge(written, keyword),
+            _ => (keyword == "cnd").then(|| (Atom::of(Matcher::Any, name.span), true)),
         };
         let (initiators, terminators, condition) = (class("inr"), class("trm"), class("cnd"));
         let (mut side, mut output) = (None, None);
@@ -44,19 +46,32 @@ impl Scope {
                 SearchPart::Class(_) => {}
             }
         }
+        let ((terminators, edge_ends), (condition, edge_meets)) = (terminators?, condition?);
         Some(Search {
-            initiators: initiators?,
-            terminators: terminators?,
-            condition: condition?,
+            initiators: initiators?.0,
+            edge_licenses: edge_ends && (edge_meets || condition.options.contains(&Matcher::Any)),
+            terminators,
+            condition,
             side: side?,
             output: output?,
         })
     }
 
+    /// The segments of a class, and whether it also holds `#`.
+    fn class_or_edge(&mut self, written: &ast::Sequence, keyword: &'static str) -> Option<(Atom, bool)> {
+        let (mut pattern, mut has_edge) = (self.sequence(&written.items)?, false);
+        pattern.edit(&mut |part| {
+            if matches!(part, Pattern::Edge(_)) && keyword != "inr" {
+                (*part, has_edge) = (Pattern::Choice(Vec::new()), true);
+            }
+        });
+        Some((self.as_class(&pattern, written.span, ClassUse::SearchPart(keyword))?, has_edge))
+    }
+
     fn side(&mut self, written: &Name) -> Option<Direction> {
         Direction::BOTH
             .into_iter()
-            .find(|side| side.name() == written.text)
+            .find(|side| side.name().eq_ignore_ascii_case(&written.text))
             .or_else(|| self.fail(written.span, BadSearch::Direction(written.text.clone())))
     }
 
@@ -78,6 +93,9 @@ impl Scope {
             ast::Operand::Name(name) if self.segments.find(&name.text).is_some() => {
                 self.bundle_of(name).map(Operand::Constant)
             }
+            ast::Operand::Name(name) if INITIATOR.contains(&name.text.as_str()) => Some(Operand::Initiator),
+            ast::Operand::Name(name) if TERMINATOR.contains(&name.text.as_str()) => Some(Operand::Terminator),
+            ast::Operand::Name(name) if name.text == "Ø" => Some(Operand::Constant(Bundle::default())),
             ast::Operand::Name(name) => self.fail(name.span, UnknownName::Operand(name.text.clone())),
             ast::Operand::Set(set) => {
                 let change = self.fixed_values(set)?;

@@ -28,7 +28,13 @@ impl Scope {
     fn feature(&self, name: &Name) -> Option<FeatureId> {
         match self.is_standard(name.span) {
             true => self.library.features.get(&nfd(&name.text)).copied(),
-            false => self.segments.features.find(&name.text),
+            // Small capitals come out as capitals when they are typed.
+            false => self.segments.features.find(&name.text).or_else(|| {
+                let is_capitals = name.text.len() > 2
+                    && name.text == name.text.to_uppercase()
+                    && !self.is_feature(&name.text);
+                self.segments.features.find(&name.text.to_lowercase()).filter(|_| is_capitals)
+            }),
         }
     }
 
@@ -47,19 +53,33 @@ impl Scope {
             return vec![Value { variable: None, feature: named(&whole), ..value.clone() }];
         }
         let parts: Vec<&str> = text.split(['-', '−', '–']).collect();
-        if self.is_feature(text) || !parts.iter().all(|part| self.is_feature(part)) {
+        if self.is_feature(text)
+            || !(self.is_feature(parts[0]) || self.names_class(value, parts[0]))
+            || !parts[1..].iter().all(|part| self.is_feature(part))
+        {
             return vec![value.clone()];
         }
-        let negative = |part: &&str| Value {
-            sign: Some(Sign::Minus),
-            variable: None,
-            feature: named(part),
-            span: value.span,
-        };
+        let negative =
+            |part: &&str| Value { sign: Some(Sign::Minus), variable: None, feature: named(part), ..*value };
         [Value { feature: named(parts[0]), ..value.clone() }]
             .into_iter()
             .chain(parts[1..].iter().map(negative))
             .collect()
+    }
+
+    /// Whether `name`, which stands in this value, is a class, perhaps with diacritics.
+    fn names_class(&self, value: &Value, name: &str) -> bool {
+        value.sign.is_none()
+            && value.variable.is_none()
+            && !self.is_feature(name)
+            && self.is_one_class(&nfd(name))
+    }
+
+    pub(super) fn classes_and_values(&self, bundle: &ast::Bundle) -> (Vec<Name>, ast::Bundle) {
+        let values = bundle.values.iter().flat_map(|value| self.reread(value));
+        let (classes, values): (Vec<_>, _) =
+            values.partition(|value| self.names_class(value, &value.feature.text));
+        (classes.into_iter().map(|class| class.feature).collect(), ast::Bundle { values, span: bundle.span })
     }
 
     pub(super) fn specification(&mut self, bundle: &ast::Bundle) -> Option<Specification> {

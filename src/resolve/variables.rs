@@ -19,9 +19,11 @@ fn always_bound(pattern: &Pattern) -> BTreeSet<Variable> {
 }
 
 fn always_bound_by(atom: &Atom) -> BTreeSet<Variable> {
-    let of = |option: &Matcher| match option {
-        Matcher::Features(specification) => specification.variables.iter().map(|used| used.0).collect(),
-        _ => BTreeSet::new(),
+    let of = |option: &Matcher| {
+        let values = option
+            .parts()
+            .filter_map(|part| if let Matcher::Features(values) = part { Some(values) } else { None });
+        values.flat_map(|values| &values.variables).map(|used| used.0).collect()
     };
     common(atom.options.iter().map(of)).into_iter().chain(atom.capture).collect()
 }
@@ -34,7 +36,7 @@ fn captures(items: &[ast::Item], number: u32) -> bool {
     items.iter().any(|item| match &item.kind {
         _ if item.capture == Some(number) => true,
         ItemKind::List(members) => members.iter().any(|member| captures(&member.items, number)),
-        ItemKind::Optional(inner) => captures(&inner.items, number),
+        ItemKind::Optional(inner) | ItemKind::Group(inner) => captures(&inner.items, number),
         _ => false,
     })
 }

@@ -30,6 +30,12 @@ pub enum Statement {
     Symbols(Vec<Name>),
     Transparent(Vec<Name>),
     Inventory(Vec<Name>),
+    /// `inventory from`
+    WordList {
+        path: Name,
+        column: Option<Name>,
+    },
+    Floating(Vec<Name>),
     Class {
         name: Name,
         pattern: Sequence,
@@ -50,11 +56,12 @@ pub enum Statement {
     },
     Rule {
         name: Name,
-        mode: Option<Name>,
+        modifiers: Vec<Name>,
         tier: Option<Sequence>,
         clause: Option<Box<Clause>>,
     },
     Clause(Clause),
+    Else(Span),
     Search(Name),
     SearchPart {
         keyword: Name,
@@ -103,6 +110,9 @@ pub enum ItemKind {
     Bundle(Bundle),
     List(Vec<Sequence>),
     Optional(Sequence),
+    Angled(Sequence),
+    /// What stood in parentheses, in an expansion that keeps it.
+    Group(Sequence),
     Reference(u32),
     Edge,
     Nothing,
@@ -126,6 +136,7 @@ pub struct Value {
     pub sign: Option<Sign>,
     pub variable: Option<char>,
     pub feature: Name,
+    pub is_angled: bool,
     pub span: Span,
 }
 

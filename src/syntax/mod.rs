@@ -1,17 +1,20 @@
 //! Source text to statements with spans. Each statement is parsed alone, so an error costs one line.
 
+mod angles;
 pub mod ast;
 mod diagnose;
 mod error;
 mod keywords;
 mod lines;
+mod names;
 mod parser;
 mod raw;
 mod token;
 
 pub use error::SyntaxError;
 pub use keywords::{SEARCH_KEYWORDS, STATEMENT_KEYWORDS};
-pub use parser::{JoinedNames, Parser, parse_class};
+pub use names::OddNames;
+pub use parser::{Parser, parse_class};
 pub use raw::written_name;
 
 lalrpop_util::lalrpop_mod!(

@@ -1,18 +1,14 @@
+use super::angles::with_angles;
 use super::ast::{Name, Sequence, Statement};
 use super::diagnose::{diagnose, find_bad_character};
 use super::error::SyntaxError;
 use super::grammar::{SequenceParser, StatementParser};
 use super::keywords::{SEARCH_KEYWORDS, SOFT_KEYWORDS, STATEMENT_KEYWORDS};
 use super::lines::{Line, Lines};
+use super::names::OddNames;
 use super::raw::Raw;
 use super::token::{Spanned, Token, Tokenizer};
 use crate::diagnostic::{FileId, Located, Span};
-use crate::text::nfd;
-use rustc_hash::FxHashSet;
-
-/// The declared names that hold `_`. Anywhere else in a pattern, `_` is the place of the target.
-#[derive(Clone, Debug, Default)]
-pub struct JoinedNames(FxHashSet<String>);
 
 /// Yields a file's statements one by one, so that imports can be read where they stand.
 pub struct Parser<'a> {
@@ -38,7 +34,7 @@ impl<'a> Parser<'a> {
 
     pub fn next_statement(
         &mut self,
-        joined: &mut JoinedNames,
+        joined: &mut OddNames,
         report: impl FnOnce(Located<SyntaxError>),
     ) -> Option<Statement> {
         let Line { lexemes, fault } = self.lines.next()?;
@@ -47,12 +43,17 @@ impl<'a> Parser<'a> {
             |keywords: &[&'static str]| keywords.iter().copied().find(|&keyword| keyword == lexemes[0].text);
         let is_clause = lexemes.iter().any(|lexeme| lexeme.raw == Raw::Arrow);
         let opening = find(STATEMENT_KEYWORDS).or(find(SOFT_KEYWORDS).filter(|_| !is_clause));
-        let keyword = opening.or(find(SEARCH_KEYWORDS).filter(|_| self.in_search));
+        let in_search =
+            SEARCH_KEYWORDS.iter().copied().find(|keyword| keyword.eq_ignore_ascii_case(lexemes[0].text));
+        let keyword = opening.or(in_search.filter(|_| self.in_search));
+        let angled =
+            matches!(keyword, None | Some("rule")).then(|| with_angles(&lexemes, |c| joined.has_letter(c)));
+        let lexemes = angled.flatten().unwrap_or(lexemes);
         self.in_search = opening.map_or(self.in_search, |keyword| keyword == "search");
-        let tokens = Tokenizer::run(&lexemes, keyword, &joined.0);
+        let tokens = Tokenizer::run(&lexemes, keyword, joined);
         let names = self.declared_names(keyword, &tokens);
         if matches!(keyword, Some("class" | "segment" | "symbols")) {
-            joined.0.extend(names.iter().filter(|name| name.text.contains('_')).map(|name| nfd(&name.text)));
+            names.iter().for_each(|name| joined.declare_joined(&name.text));
         }
         let parsed = match find_bad_character(&lexemes).or(fault) {
             Some(fault) => Err(fault),
@@ -82,14 +83,14 @@ impl<'a> Parser<'a> {
 }
 
 /// A pattern given on its own, as on the command line.
-pub fn parse_class(text: &str, file: FileId, joined: &JoinedNames) -> Result<Sequence, Located<SyntaxError>> {
+pub fn parse_class(text: &str, file: FileId, joined: &OddNames) -> Result<Sequence, Located<SyntaxError>> {
     let Some(Line { lexemes, fault }) = Lines::new(text, file).next() else {
         return Err(Span { file, start: 0, end: 0 }.holding(SyntaxError::NoClassGiven));
     };
     if let Some(fault) = find_bad_character(&lexemes).or(fault) {
         return Err(fault);
     }
-    let tokens = Tokenizer::run(&lexemes, None, &joined.0);
+    let tokens = Tokenizer::run(&lexemes, None, joined);
     let parsed = SequenceParser::new().parse(file, tokens.iter().cloned());
     parsed.map_err(|error| diagnose(error, &lexemes, &tokens, Some("class"), false))
 }

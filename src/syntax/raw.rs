@@ -30,6 +30,8 @@ pub enum Raw {
     Close,
     #[regex(r"[,/|#=:+∅⊔\\]")]
     Punctuation,
+    /// An angle bracket that has a partner. Never produced by logos itself.
+    Angle,
     /// What no other token matches. Never produced by logos itself.
     Stray,
 }

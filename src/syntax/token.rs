@@ -1,9 +1,10 @@
 //! Tokens in context: which words are keywords, and which `-`, `_` and `:` are parts of names.
 
+use super::angles::OPENING;
 use super::lines::Lexeme;
+use super::names::OddNames;
 use super::raw::Raw;
-use crate::text::nfd;
-use rustc_hash::FxHashSet;
+use crate::text::{subscript_digit, superscript_digit};
 
 const PUNCTUATION: &[&str] =
     &["[", "]", "(", ")", "{", "}", ",", "/", "|", "#", "=", ":", "+", "∅", "⊔", "\\"];
@@ -27,7 +28,7 @@ pub type Spanned = (usize, Token, usize);
 pub struct Tokenizer<'a> {
     lexemes: &'a [Lexeme<'a>],
     keyword: Option<&'static str>,
-    joined_names: &'a FxHashSet<String>,
+    odd_names: &'a OddNames,
     tokens: Vec<Spanned>,
     /// Inside a set of valued features.
     in_values: bool,
@@ -41,13 +42,13 @@ impl<'a> Tokenizer<'a> {
     pub fn run(
         lexemes: &'a [Lexeme<'a>],
         keyword: Option<&'static str>,
-        joined_names: &'a FxHashSet<String>,
+        odd_names: &'a OddNames,
     ) -> Vec<Spanned> {
         let in_pattern = matches!(keyword, None | Some("inr" | "trm" | "cnd"));
         let in_header = matches!(keyword, Some("rule" | "search"));
         let tokens = Vec::new();
         let mut tokenizer =
-            Tokenizer { lexemes, keyword, joined_names, tokens, in_values: false, in_pattern, in_header };
+            Tokenizer { lexemes, keyword, odd_names, tokens, in_values: false, in_pattern, in_header };
         if let Some(keyword) = keyword {
             tokenizer.emit(Token::Fixed(keyword), 1);
         }
@@ -78,7 +79,9 @@ impl<'a> Tokenizer<'a> {
             Raw::Arrow => Token::Fixed("->"),
             Raw::Underscore => Token::Fixed("_"),
             Raw::Minus => Token::Fixed("-"),
+            Raw::Star if self.is_in_count(0) => return self.word(),
             Raw::Star => Token::Fixed("*"),
+            Raw::Angle => Token::Fixed(if lexeme.text.starts_with(OPENING) { "<" } else { ">" }),
             Raw::Open | Raw::Close | Raw::Punctuation => self.punctuation(lexeme.text),
             Raw::Newline | Raw::Stray => Token::Stray,
         };
@@ -96,7 +99,10 @@ impl<'a> Tokenizer<'a> {
         let in_output = self.keyword == Some("out");
         match text {
             "[" => self.in_values = true,
-            "{" => self.in_values = in_output && !self.previous_is(&["π"]),
+            "{" => {
+                let in_class = matches!(self.tokens[..], [.., (_, Token::Fixed("𝒩"), _), _]);
+                self.in_values = in_class || (in_output && !self.previous_is(&["π"]))
+            }
             "]" | "}" => self.in_values = false,
             "=" if self.keyword == Some("class") => self.in_pattern = true,
             ":" => (self.in_header, self.in_pattern) = (false, true),
@@ -117,13 +123,38 @@ impl<'a> Tokenizer<'a> {
             ("on", Some("rule")) if self.in_header && !self.in_pattern && self.tokens.len() > 1 => Some("on"),
             ("on", Some("diacritic")) if self.previous_is(&["]"]) => Some("on"),
             ("from", Some("segments")) => Some("from"),
-            ("π" | "proj", Some("out")) if self.lexemes.get(1).is_some_and(|next| next.text == "{") => {
-                Some("π")
+            ("from", Some("inventory")) if self.tokens.len() == 1 && !self.odd_names.has_from() => {
+                Some("from")
             }
+            ("column", Some("inventory"))
+                if self.tokens.len() == 3 && self.tokens[1].1 == Token::Fixed("from") =>
+            {
+                Some("column")
+            }
+            ("π" | "proj", Some("out")) if self.comes_next(&["{"]) => Some("π"),
+            ("π", Some("out")) if self.comes_next(&["_", "{"]) => return self.emit(Token::Fixed("π"), 2),
+            ("∖", Some("out")) => Some("\\"),
+            // The paper's `λsᵢ. λsⱼ.` says nothing new.
+            (_, Some("out"))
+                if text.starts_with('λ') && text.ends_with('.') && self.previous_is(&["out", "="]) =>
+            {
+                return self.lexemes = &self.lexemes[count..];
+            }
+            ("𝒩" | "N", Some("inr" | "trm" | "cnd")) if self.opens_natural_class() => Some("𝒩"),
             _ => None,
         };
         self.in_pattern |= keyword == Some("on");
         self.emit(keyword.map_or(Token::Name(text), Token::Fixed), count);
+    }
+
+    fn comes_next(&self, texts: &[&str]) -> bool {
+        self.lexemes[1..].iter().map(|lexeme| lexeme.text).take(texts.len()).eq(texts.iter().copied())
+    }
+
+    fn opens_natural_class(&self) -> bool {
+        let has_values =
+            self.lexemes.get(3).is_some_and(|sign| sign.raw == Raw::Minus || ["+", "}"].contains(&sign.text));
+        self.comes_next(&["(", "∅", ")"]) || (self.comes_next(&["(", "{"]) && has_values)
     }
 
     /// How many touching lexemes make up the name that starts here.
@@ -133,22 +164,39 @@ impl<'a> Tokenizer<'a> {
         for (index, lexeme) in self.lexemes.iter().enumerate() {
             let is_colon = lexeme.text == ":" && !self.in_header;
             let touches = index == 0 || self.lexemes[index - 1].span.end == lexeme.span.start;
-            let joins = is_colon || matches!(lexeme.raw, Raw::Word | Raw::Minus | Raw::Underscore);
+            let joins = is_colon
+                || self.is_in_count(index)
+                || matches!(lexeme.raw, Raw::Word | Raw::Minus | Raw::Underscore);
             if !touches || !joins || text.len() > crate::limits::NAME_BYTES {
                 break;
             }
             text += lexeme.text;
             has_underscore |= lexeme.raw == Raw::Underscore;
             // In a pattern, `a_b` is `a _ b` unless that very name was declared.
-            let whole = !has_underscore
-                || self.in_values
-                || !self.in_pattern
-                || self.joined_names.contains(&nfd(&text));
-            if whole && (is_colon || lexeme.raw == Raw::Word) {
+            let whole =
+                !has_underscore || self.in_values || !self.in_pattern || self.odd_names.is_joined(&text);
+            if whole && !matches!(lexeme.raw, Raw::Minus | Raw::Underscore) {
                 length = index + 1;
             }
         }
         length
+    }
+
+    /// Whether this lexeme is a `₀` beside other digits, as in `C₀³`, and so no star.
+    fn is_in_count(&self, index: usize) -> bool {
+        let Lexeme { text, span, .. } = self.lexemes[index];
+        let follows_digit = |before: &Lexeme| {
+            before.span.end == span.start && before.text.ends_with(|c| subscript_digit(c).is_some())
+        };
+        let leads_on = |after: &Lexeme| {
+            after.span.start == span.end
+                && after.text.starts_with(|c| subscript_digit(c).or(superscript_digit(c)).is_some())
+        };
+        text == "₀"
+            && self.in_pattern
+            && !self.in_values
+            && (self.lexemes[..index].last().is_some_and(follows_digit)
+                || self.lexemes.get(index + 1).is_some_and(leads_on))
     }
 
     /// Splits `αvoice` and `0voice` into the value and the feature.

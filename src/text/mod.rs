@@ -20,7 +20,7 @@ pub use characters::{
 pub use chunks::{Chunks, Cuts};
 pub use decode::{Decoder, decode};
 pub use encoding::{NotText, not_utf8};
-pub use number::grouped;
+pub use number::{grouped, subscript_digit, superscript_digit};
 pub use position::{Extent, Position};
 pub use similar::closest;
 pub use stream::{READ_BYTES, TextStream, Unreadable};
