@@ -3,7 +3,9 @@
 use super::classes::{AtomId, BindingsId, Classes};
 use super::context::ContextId;
 use crate::fst::{Budget, Direction, Numbering, Symbol, TooLarge, heap_bytes};
-use crate::phonology::{Atom, Block, Change, Clause, Output, Pattern, Replacement, Rewrite, Variable};
+use crate::phonology::{
+    Atom, Block, Change, Clause, Manner, Output, Pattern, Replacement, Rewrite, Variable,
+};
 use std::collections::BTreeSet;
 
 /// A replacement as the automata see it.
@@ -78,7 +80,7 @@ fn is_needed_early(written: &Replacement, position: usize, direction: Direction)
     let uses = |output: &Output| match output {
         Output::Segment(_) => false,
         Output::Captured(variable) => written.target[position].capture == Some(*variable),
-        Output::Changed(changed, _) => *changed == position,
+        Output::Changed(changed, ..) => *changed == position,
     };
     let mut places = (0..)
         .zip(&written.output)
@@ -140,7 +142,7 @@ impl Rewriting {
 
 pub struct Chooser<'a> {
     pub shapes: Vec<Shape<'a>>,
-    pub changes: Numbering<Change>,
+    pub changes: Numbering<(Change, Manner)>,
     pub direction: Direction,
 }
 
@@ -192,8 +194,8 @@ impl Chooser<'_> {
         };
         let pieces = shape.written.output.iter().map(|output| match output {
             Output::Segment(segment) => Piece::Known(*segment),
-            Output::Changed(position, values) => {
-                let change = ChangeId(self.changes.number(values.change(bindings)));
+            Output::Changed(position, values, manner) => {
+                let change = ChangeId(self.changes.number((values.change(bindings), *manner)));
                 match shape.foreseen.iter().find(|foreseen| foreseen.1 == *position) {
                     Some(&(variable, _)) => Piece::Foreseen(bindings.captured(variable), change),
                     None => Piece::Changed(scanned(*position), change),

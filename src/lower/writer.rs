@@ -312,11 +312,11 @@ impl<'a> Writer<'a> {
     }
 
     fn change(&mut self, change: ChangeId, segment: Symbol) -> Result<Symbol, Failure> {
-        let values = *self.chooser.changes.value(change.0);
+        let (values, manner) = *self.chooser.changes.value(change.0);
         let result = *self
             .changed
             .entry((change, segment))
-            .or_insert_with(|| self.segments.changed(segment, |b| values.apply(b)));
+            .or_insert_with(|| self.segments.edited(segment, values, manner));
         if self.segments.count() > limits::SEGMENTS { Err(Failure::TooManySegments) } else { Ok(result) }
     }
 }

@@ -3,11 +3,101 @@
 //! The result is the segment that stands for the changed bundle. But a spelling can say more than its
 //! features do, and then the change is made underneath it: `ʒ̠` devoices to `ʃ̠`, and `d͡ʐ` to `t͡ʂ`.
 
-use super::{Bundle, Change, DiacriticId, Form, Origin, Segments, Written};
+use super::{Bundle, Change, DiacriticId, FeatureSet, Form, Origin, Segments, Written};
 use crate::fst::Symbol;
 use crate::text::is_mark;
+use std::collections::BTreeSet;
+
+/// How an output gets from a segment and some new values to its result.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Manner {
+    /// The segment with just these values changed.
+    Exact,
+    /// The nearest in the inventory that has them.
+    Nearest,
+    /// First the marks that stand for these features are taken off.
+    Unmarked(FeatureSet),
+    /// This named segment, which takes over the values of these features.
+    Onto(Symbol, FeatureSet),
+}
 
 impl Segments {
+    /// Whether a rule that names `named` means `segment` too.
+    #[inline]
+    pub fn goes_by(&self, segment: Symbol, named: Symbol) -> bool {
+        segment == named || (!self.floating.is_empty() && self.floats_to(named, segment).unwrap_or(false))
+    }
+
+    fn floats_to(&self, named: Symbol, segment: Symbol) -> Option<bool> {
+        let plain = self.bundle(named)?;
+        let differences = plain.differences(self.bundle(segment)?);
+        let [own, other] = [named, segment].map(|segment| self.base_and_marks(segment));
+        let is_twin = own.0 != other.0
+            && (self.bundle(own.0) == self.bundle(other.0)
+                || !self.is_told_by_features(own.0)
+                || !self.is_told_by_features(other.0));
+        let featureless = |marks: &[DiacriticId]| -> BTreeSet<DiacriticId> {
+            marks.iter().copied().filter(|&mark| self.diacritics[mark].change.features.is_empty()).collect()
+        };
+        let floats = !differences.is_empty() && (differences - (self.floating - plain.positive())).is_empty();
+        Some(floats && !is_twin && featureless(own.1) == featureless(other.1))
+    }
+
+    pub fn edited(&mut self, segment: Symbol, change: Change, manner: Manner) -> Symbol {
+        match manner {
+            Manner::Exact => self.changed(segment, |bundle| change.apply(bundle)),
+            Manner::Nearest => self.nearest(segment, change),
+            Manner::Unmarked(features) => {
+                let (base, marks) = self.base_and_marks(segment);
+                let stays =
+                    |&mark: &DiacriticId| (self.diacritics[mark].change.features & features).is_empty();
+                let kept = self.diacritics.change(&marks.iter().copied().filter(stays).collect::<Vec<_>>());
+                let plain = self.bundle(base).unwrap_or_default();
+                self.changed(segment, |_| change.apply(kept.apply(plain)))
+            }
+            Manner::Onto(named, features) => {
+                let taken = self.bundle(segment).unwrap_or_default().project(features);
+                self.changed(named, |bundle| taken.unify(bundle))
+            }
+        }
+    }
+
+    fn nearest(&mut self, segment: Symbol, change: Change) -> Symbol {
+        let Some(goal) = self
+            .bundle(segment)
+            .filter(|&bundle| !change.holds_of(bundle))
+            .map(|bundle| change.apply(bundle))
+        else {
+            return segment;
+        };
+        let ((inventory, is_open), (base, marks)) = (&self.nearby, self.base_and_marks(segment));
+        // Where any mark can stand on any base, the marks that the change leaves alone stay.
+        if *is_open && base != segment {
+            let stays = |&mark: &DiacriticId| {
+                let own = self.diacritics[mark].change;
+                own.then(change) == change.then(own)
+            };
+            let (kept, base) =
+                (marks.iter().copied().filter(stays).collect::<Vec<_>>(), self.nearest(base, change));
+            let bundle = self.diacritics.change(&kept);
+            let featureless: Vec<_> =
+                kept.into_iter().filter(|&mark| self.diacritics[mark].change.features.is_empty()).collect();
+            let marked = self.changed(base, |plain| bundle.apply(plain));
+            return self.marked(marked, &featureless, Written::InWord);
+        }
+        let distance = |other: Symbol| {
+            let bundle = self
+                .bundle(other)
+                .filter(|&bundle| change.holds_of(bundle) && self.is_told_by_features(other))?;
+            Some((bundle.differences(goal).count(), other))
+        };
+        let closest =
+            |among: &mut dyn Iterator<Item = Symbol>| among.filter_map(distance).min_by_key(|found| found.0);
+        let found = closest(&mut inventory.iter().copied())
+            .or_else(|| closest(&mut self.iter().filter(|&other| self.origin(other) == Origin::Declared)));
+        found.map_or_else(|| self.edited(segment, change, Manner::Exact), |found| found.1)
+    }
+
     pub fn changed(&mut self, segment: Symbol, change: impl FnOnce(Bundle) -> Bundle) -> Symbol {
         match self.bundle(segment).map(|before| (before, change(before))) {
             Some((before, goal)) if goal != before => self.changed_to(segment, before, goal),

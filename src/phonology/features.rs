@@ -81,6 +81,10 @@ impl Bundle {
         self.plus | self.minus
     }
 
+    pub fn positive(self) -> FeatureSet {
+        self.plus
+    }
+
     pub fn project(self, features: FeatureSet) -> Bundle {
         Bundle { plus: self.plus & features, minus: self.minus & features }
     }

@@ -13,6 +13,7 @@ pub mod reference;
 mod rule;
 mod segments;
 
+pub use changes::Manner;
 pub use clusters::{Cluster, Clusters, Written};
 pub use diacritics::{Diacritic, DiacriticId, Diacritics};
 pub use features::{Bundle, Change, FeatureId, FeatureSet, Features};

@@ -136,7 +136,7 @@ impl Matcher {
     fn bind(&self, segment: Symbol, bindings: &Bindings, segments: &Segments) -> Option<Bindings> {
         match self {
             Matcher::Any => Some(bindings.clone()),
-            Matcher::Segment(named) => (segment == *named).then(|| bindings.clone()),
+            Matcher::Segment(named) => segments.goes_by(segment, *named).then(|| bindings.clone()),
             Matcher::Features(specification) => specification.bind(segments.bundle(segment)?, bindings),
             Matcher::Both(both) => {
                 both[1].bind(segment, &both[0].bind(segment, bindings, segments)?, segments)

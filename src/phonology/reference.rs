@@ -242,8 +242,8 @@ fn write(replacement: &Replacement, target: &[Symbol], bindings: &Bindings, segm
     let written = replacement.output.iter().map(|output| match output {
         Output::Segment(segment) => *segment,
         Output::Captured(variable) => bindings.captured(*variable),
-        Output::Changed(position, values) => {
-            segments.changed(target[*position], |b| values.change(bindings).apply(b))
+        Output::Changed(position, values, manner) => {
+            segments.edited(target[*position], values.change(bindings), *manner)
         }
     });
     written.collect()

@@ -1,6 +1,6 @@
 //! Rules whose names are resolved and whose form is checked.
 
-use super::{Atom, Bundle, FeatureSet, Matcher, Pattern, Segments, Specification, Variable};
+use super::{Atom, Bundle, FeatureSet, Manner, Matcher, Pattern, Segments, Specification, Variable};
 use crate::diagnostic::Span;
 use crate::fst::{Alphabet, Direction, Symbol};
 use crate::syntax::ast::Operator;
@@ -126,7 +126,7 @@ pub enum Output {
     Segment(Symbol),
     Captured(Variable),
     /// The target's segment at this position, with some features overwritten.
-    Changed(usize, Box<Specification>),
+    Changed(usize, Box<Specification>, Manner),
 }
 
 #[derive(Clone, Debug)]
@@ -254,7 +254,7 @@ impl Rule {
     pub fn visible_features(&self, all: FeatureSet) -> FeatureSet {
         let tested = self.atoms().into_iter().flat_map(Atom::specifications).map(Specification::features);
         let written = self.outputs().filter_map(|output| match output {
-            Output::Changed(_, specification) => Some(specification.features()),
+            Output::Changed(_, specification, _) => Some(specification.features()),
             _ => None,
         });
         let searched =
@@ -264,8 +264,10 @@ impl Rule {
 
     /// The segments that the rule writes by name.
     pub fn literals(&self) -> impl Iterator<Item = Symbol> {
-        self.outputs()
-            .filter_map(|output| if let Output::Segment(segment) = output { Some(*segment) } else { None })
+        self.outputs().filter_map(|output| match output {
+            Output::Segment(segment) | Output::Changed(_, _, Manner::Onto(segment, _)) => Some(*segment),
+            _ => None,
+        })
     }
 
     /// The segments that the rule looks for by name.

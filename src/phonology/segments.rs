@@ -1,6 +1,6 @@
 //! Every segment that a grammar declares, mentions or creates. A segment's id is its [`Symbol`].
 
-use super::{Bundle, DiacriticId, Diacritics, Features};
+use super::{Bundle, DiacriticId, Diacritics, FeatureSet, Features};
 use crate::fst::{Alphabet, Symbol};
 use crate::text::{Script, nfd};
 use rustc_hash::FxHashMap;
@@ -47,6 +47,10 @@ pub struct Segments {
     pub script: Script,
     /// Whether the inventory was listed by hand, and so is taken for all the spellings that are wanted.
     pub is_listed: bool,
+    /// The features that a name in a rule leaves open.
+    pub floating: FeatureSet,
+    /// What `nearest` chooses from, in order, and whether words may hold more.
+    pub nearby: (Vec<Symbol>, bool),
     entries: Vec<Segment>,
     by_name: FxHashMap<String, Symbol>,
     by_bundle: FxHashMap<Bundle, Symbol>,

@@ -1,18 +1,24 @@
 //! Checks a clause, and spells its target out into replacements.
 
 use super::mistake::{BadOutput, BadTarget, Checked, fault};
+use super::outputs::Pairing;
 use super::runs::Part;
 use super::scope::Scope;
 use super::variables::check_variables;
 use crate::diagnostic::Span;
 use crate::limits::{self, Excess};
 use crate::phonology::{
-    Atom, Block, Clause, Environment, Matcher, Output, Pattern, Replacement, Specification,
+    Atom, Block, Clause, Environment, Manner, Matcher, Output, Pattern, Replacement, Specification,
 };
 use crate::syntax::ast::{self};
 
 impl Scope {
-    pub(super) fn clause(&mut self, written: &ast::Clause, on_tier: bool) -> Option<Clause> {
+    pub(super) fn clause(
+        &mut self,
+        written: &ast::Clause,
+        on_tier: bool,
+        is_nearest: bool,
+    ) -> Option<Clause> {
         let (target, output) = (self.parts(&written.target.items), self.parts(&written.output.items));
         let (environments, exceptions) =
             (self.environments(&written.environments), self.environments(&written.exceptions));
@@ -20,7 +26,8 @@ impl Scope {
         if environments.is_empty() {
             environments.push(Environment { left: Pattern::NOTHING, right: Pattern::NOTHING });
         }
-        let checked = replacements(&target, &output, written, on_tier).and_then(|replacements| {
+        let pairing = Pairing { segments: &self.segments, is_nearest };
+        let checked = replacements(&target, &output, written, on_tier, pairing).and_then(|replacements| {
             let clause =
                 Clause { replacements, environments, exceptions, block: Block(0), span: written.span };
             check_variables(&clause, &output, written).map(|()| clause)
@@ -132,7 +139,7 @@ fn captured_members(pattern: &Pattern) -> Option<Vec<Atom>> {
 /// What a part of the output writes. `paired`: the target has one segment in this position.
 fn outputs(pattern: &Pattern, paired: bool, span: Span) -> Checked<Vec<Output>> {
     let changed = |specification: Box<Specification>| match paired {
-        true => Ok(vec![Output::Changed(0, specification)]),
+        true => Ok(vec![Output::Changed(0, specification, Manner::Exact)]),
         false => fault(span, BadOutput::NothingToChange),
     };
     match pattern {
@@ -144,6 +151,7 @@ fn outputs(pattern: &Pattern, paired: bool, span: Span) -> Checked<Vec<Output>> 
             (_, Some(variable)) => fault(span, BadOutput::Capture(variable)),
             ([Matcher::Segment(segment)], None) => Ok(vec![Output::Segment(*segment)]),
             ([Matcher::Features(specification)], None) => changed(specification.clone()),
+            ([Matcher::Both(_)], None) => fault(span, BadOutput::NarrowedClass),
             _ => changed(Box::default()),
         },
         Pattern::Edge(_) => fault(span, BadOutput::Edge),
@@ -156,16 +164,22 @@ fn replacements(
     output: &[Part],
     written: &ast::Clause,
     on_tier: bool,
+    pairing: Pairing,
 ) -> Checked<Vec<Replacement>> {
     let span = written.target.span;
     let mut found = vec![Replacement { target: Vec::new(), output: Vec::new() }];
     for position in 0..target.len().max(output.len()) {
-        let endings = choices(target.get(position), output.get(position))?;
+        let parts = [target, output].map(|parts| parts.get(position));
+        let endings = choices(parts[0], parts[1])?;
+        let endings =
+            pairing.refined(endings, parts).map_or_else(|| fault(span, Excess::TargetStrings), Ok)?;
         let count = found.len() * endings.len();
         check_size(count, count * (found[0].target.len() + found[0].output.len()), span)?;
         let extended = |start: &Replacement, end: &Replacement| {
             let placed = end.output.iter().map(|output| match output {
-                Output::Changed(_, values) => Output::Changed(start.target.len(), values.clone()),
+                Output::Changed(place, values, manner) => {
+                    Output::Changed(start.target.len() + place, values.clone(), *manner)
+                }
                 other => other.clone(),
             });
             Replacement {

@@ -98,6 +98,10 @@ impl Scope {
             }
         }
         for statement in statements(entries) {
+            if let Statement::Floating(names) = statement {
+                let features: FeatureSet = names.iter().filter_map(|name| self.feature_set(name)).collect();
+                self.segments.floating = self.segments.floating | features;
+            }
             if let Statement::Diacritic { marks, values, bases } = statement {
                 let change = self.fixed_values(values);
                 let bases = bases.as_ref().map_or(Some(Change::default()), |bases| self.fixed_values(bases));

@@ -10,6 +10,7 @@ mod features;
 mod inventory;
 mod library;
 pub mod mistake;
+mod outputs;
 mod overrides;
 mod patterns;
 mod rewrite;

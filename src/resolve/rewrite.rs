@@ -94,7 +94,7 @@ impl Scope {
         self.refuse_heading(written)?;
         let is_nearest = modifiers.contains(&Modifier::Nearest);
         let checked = |scope: &mut Scope, clause: &ast::Clause| -> Option<Vec<Clause>> {
-            angle_expansions(clause).iter().map(|clause| scope.clause(clause, on_tier)).collect()
+            angle_expansions(clause).iter().map(|clause| scope.clause(clause, on_tier, is_nearest)).collect()
         };
         let whole = checked(self, written)?;
         if !modifiers.contains(&Modifier::Disjunctive) {

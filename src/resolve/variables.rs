@@ -62,7 +62,9 @@ pub fn check_variables(clause: &Clause, output: &[Part], written: &ast::Clause) 
         let mut used = replacement.output.iter().flat_map(|output| match output {
             Output::Segment(_) => Vec::new(),
             Output::Captured(variable) => vec![*variable],
-            Output::Changed(_, specification) => specification.variables.iter().map(|used| used.0).collect(),
+            Output::Changed(_, specification, _) => {
+                specification.variables.iter().map(|used| used.0).collect()
+            }
         });
         if let Some(variable) = used.find(|variable| !bound.contains(variable)) {
             let uses = |atom: &&Atom| atom.variables().any(|used| used == variable);
