@@ -2,7 +2,7 @@
 
 use super::{Cluster, Inventory, Misspelled, Misspelling, Reach, Segments, Written};
 use crate::fst::{Symbol, Word};
-use crate::text::{TIE, nfd, shortened};
+use crate::text::{TIE, first_letter, nfd, shortened};
 use rustc_hash::FxHashMap;
 use std::borrow::Cow;
 
@@ -14,7 +14,7 @@ pub struct Reader<'a> {
     pub inventory: &'a Inventory,
     /// Copied when the first new segment is made.
     pub segments: Cow<'a, Segments>,
-    /// The spellings that were met and are no names, in NFD, with whether each stands alone.
+    /// The spellings that were met in words that are not all names, in NFD, with whether each stands alone.
     spellings: FxHashMap<String, (Symbol, bool)>,
     tokens: FxHashMap<String, Word>,
 }
@@ -37,6 +37,12 @@ impl<'a> Reader<'a> {
         }
         let (mut word, mut position) = (Word::new(), 0);
         loop {
+            let letter = first_letter(&normal[position..], self.segments.script);
+            if let Some(&(segment, true)) = self.spellings.get(letter) {
+                word.push(segment);
+                position += letter.len();
+                continue;
+            }
             let Some(next) = self.inventory.clusters(&normal[position..], &self.segments).next() else {
                 return Ok(word);
             };
@@ -50,10 +56,7 @@ impl<'a> Reader<'a> {
 
     fn segment(&mut self, spelling: &str, cluster: Cluster) -> Symbol {
         let plain = cluster.as_plain();
-        if let Some(segment) = plain.filter(|&segment| self.segments.name(segment) == spelling) {
-            return segment;
-        }
-        if let Some(&(segment, true)) = self.spellings.get(spelling) {
+        if let Some(&(segment, _)) = self.spellings.get(spelling) {
             return segment;
         }
         let stands_alone = self.inventory.stands_alone(spelling, &cluster, &self.segments);
@@ -64,12 +67,21 @@ impl<'a> Reader<'a> {
         segment
     }
 
-    /// The segments that were met in other spellings than names, each with that spelling if a cut by
+    /// The segments that were met there, each with its spelling if a cut by
     /// longest match can rely on it.
     pub fn met(&self) -> impl ExactSizeIterator<Item = (Symbol, Option<&str>)> {
         self.spellings
             .iter()
             .map(|(spelling, &(segment, stands_alone))| (segment, stands_alone.then_some(spelling.as_str())))
+    }
+
+    /// How a segment was typed, unless that was ever as it is printed.
+    pub fn usual_spelling(&self, segment: Symbol) -> Option<&str> {
+        let typed = || {
+            self.spellings.iter().filter(|(_, met)| met.0 == segment).map(|(spelling, _)| spelling.as_str())
+        };
+        let name = nfd(self.segments.name(segment));
+        typed().min().filter(|_| typed().all(|spelling| spelling != name))
     }
 
     /// A word given as segments with spaces between them.

@@ -48,6 +48,8 @@ impl Voice<'_> {
                     .label("this closes the cycle")
             }
             Mistake::BadTable(found) => tables::bad_table(it, found),
+            Mistake::BadList(found) => tables::bad_list(it, found),
+            Mistake::SkippedWords(found) => tables::skipped_words(it, found),
             Mistake::TableReading(found) => tables::reading(it, found),
             Mistake::SameFeatures(found) => same_features(it, found),
         }
@@ -316,6 +318,9 @@ fn unreadable(it: Heading, Unreadable { name, path, reason }: &Unreadable) -> Di
                 "a grammar with its imports and tables has at most {} MiB",
                 limits::GRAMMAR_BYTES / MEBIBYTE
             )
+        }
+        Unread::ListTooLarge => {
+            format!("the word lists of a grammar have at most {} MiB", limits::DATA_BYTES / MEBIBYTE)
         }
         Unread::NotText(reason) => reason.to_string(),
     };

@@ -1,10 +1,12 @@
 //! What is wrong with a feature table, and what was made of it.
 
 use super::diagnostic::{Diagnostic, Heading};
-use super::words::{counted, describe, listed, quoted};
-use crate::resolve::mistake::{BadCell, BadTable, TablePart, TableReading};
+use super::unmapped::{in_one_line, misspelling};
+use super::words::{counted, describe, did_you_mean, listed, quoted};
+use crate::resolve::mistake::{BadCell, BadList, BadTable, SkippedWords, TablePart, TableReading};
 use crate::text::delimited::RowFault;
-use crate::text::{is_invisible, shortened};
+use crate::text::lexicon::NoColumn;
+use crate::text::{grouped, is_invisible, shortened};
 
 pub fn bad_table(it: Heading, found: &BadTable) -> Diagnostic {
     let unusable = |reason: &str| {
@@ -74,5 +76,43 @@ pub fn reading(it: Heading, found: &TableReading) -> Diagnostic {
             .note("such a segment keeps only the values that all its entries have")
             .help("if the entries are different segments, give them different names")
         }
+    }
+}
+
+fn first_skipped(SkippedWords { line, word, misspelling: found, .. }: &SkippedWords) -> String {
+    format!("on line {}, in `{word}`: {}", grouped(*line), in_one_line(misspelling(found)))
+}
+
+pub fn skipped_words(it: Heading, skipped: &SkippedWords) -> Diagnostic {
+    it.says(format!(
+        "{} of this list cannot be read, and will have no output",
+        counted(skipped.count, "word")
+    ))
+    .note(first_skipped(skipped))
+    .help("if the file is a table, add `column` and the heading or number of the column with the words")
+}
+
+pub fn bad_list(it: Heading, found: &BadList) -> Diagnostic {
+    match found {
+        BadList::NoColumn(name, lack) => {
+            it.says(format!("the table has no column `{}`", shortened(name))).help(match lack {
+                NoColumn::Number { columns } => {
+                    format!("it has {}, counted from 1", counted(*columns, "column"))
+                }
+                NoColumn::Heading { headings } => did_you_mean(name, headings.iter().map(String::as_str))
+                    .unwrap_or_else(|| {
+                        format!(
+                            "its headings are {}",
+                            listed(headings.iter().map(|heading| quoted(shortened(heading))), "and")
+                        )
+                    }),
+            })
+        }
+        BadList::Row(fault) => it.says(format!("this table cannot be read: {fault}")),
+        BadList::NoSegments(None) => it.says("there are no words in this list"),
+        BadList::NoSegments(Some(skipped)) => it
+            .says("no word of this list can be read")
+            .note(first_skipped(skipped))
+            .help("the segments must be declared, for instance by `use ipa`"),
     }
 }

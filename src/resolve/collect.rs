@@ -3,6 +3,7 @@
 use super::library::{Module, STDLIB};
 use super::mistake::{Checked, ImportCycle, Mistake, UnknownName, Unread, Unreadable, fault};
 use super::table::{self, Table};
+use super::word_list::WordList;
 use crate::diagnostic::{FileId, Located, Sources, Span};
 use crate::limits::{self, Excess};
 use crate::syntax::ast::{Name, Statement};
@@ -16,6 +17,7 @@ pub type ReadFile<'a> = &'a dyn Fn(&Path) -> std::io::Result<Vec<u8>>;
 pub enum Entry {
     Statement(Statement),
     Table(Table),
+    WordList(WordList),
     /// The start or end of a file, or an import, which ends any open rule.
     Boundary,
     /// An import or table that could not be read. Any name might have come from it.
@@ -60,17 +62,31 @@ struct Collector<'a> {
     open: Vec<PathBuf>,
     done: Vec<PathBuf>,
     tokens: usize,
+    listed_bytes: usize,
     /// A limit was hit, and nothing more is read.
     is_full: bool,
 }
 
+/// A name that looks like syntax may be declared after its use, and the grammar is then read again.
 pub fn collect(name: &str, bytes: &[u8], read: ReadFile) -> Collected {
+    let first = collect_knowing(OddNames::default(), name, bytes, read);
+    match OddNames::among(first.entries.iter().flat_map(Entry::declared).map(|name| name.text.as_str())) {
+        Some(odd) => {
+            drop(first);
+            collect_knowing(odd, name, bytes, read)
+        }
+        None => first,
+    }
+}
+
+fn collect_knowing(joined: OddNames, name: &str, bytes: &[u8], read: ReadFile) -> Collected {
     let mut collector = Collector {
-        found: Collected::default(),
+        found: Collected { joined, ..Collected::default() },
         read,
         open: Vec::new(),
         done: Vec::new(),
         tokens: 0,
+        listed_bytes: 0,
         is_full: false,
     };
     match collector.text_of(bytes) {
@@ -123,6 +139,7 @@ impl Collector<'_> {
                 }
                 Statement::Use(name) => self.import(path, &name).map(|()| Entry::Boundary),
                 Statement::Table(name) => self.table(path, &name, &text),
+                Statement::WordList { path: name, column } => self.word_list(path, &name, column.as_ref()),
                 Statement::Broken { keyword: Some("use" | "segments"), .. } => Ok(Entry::Missing),
                 statement => Ok(Entry::Statement(statement)),
             };
@@ -140,11 +157,20 @@ impl Collector<'_> {
     }
 
     fn fetch(&self, path: &Path, name: &Name) -> Checked<String> {
+        self.fetch_as(path, name, |bytes| self.text_of(bytes))
+    }
+
+    fn fetch_as(
+        &self,
+        path: &Path,
+        name: &Name,
+        text_of: impl Fn(&[u8]) -> Result<String, Unread>,
+    ) -> Checked<String> {
         let bytes = (self.read)(path).map_err(|error| match error.kind() {
             std::io::ErrorKind::NotFound => Unread::Missing,
             _ => Unread::Refused(error.to_string()),
         });
-        bytes.and_then(|bytes| self.text_of(&bytes)).or_else(|reason| {
+        bytes.and_then(|bytes| text_of(&bytes)).or_else(|reason| {
             fault(name.span, Unreadable { name: name.text.clone(), path: Some(path.to_path_buf()), reason })
         })
     }
@@ -171,6 +197,18 @@ impl Collector<'_> {
         self.found.sources.set_named_at(file, name.span);
         self.found.modules.extend(module.map(|module| (file, module)));
         Ok(())
+    }
+
+    /// Its text is no part of the sources, and has the limit of a file of words.
+    fn word_list(&mut self, from: &Path, name: &Name, column: Option<&Name>) -> Checked<Entry> {
+        let path = from.with_file_name("").join(&name.text);
+        let text = self.fetch_as(&path, name, |bytes| match self.listed_bytes + bytes.len() {
+            ..=limits::DATA_BYTES => decode(bytes, None).map_err(Unread::NotText),
+            _ => Err(Unread::ListTooLarge),
+        })?;
+        self.listed_bytes += text.len();
+        self.found.sources.add(&path.to_string_lossy(), String::new());
+        Ok(Entry::WordList(WordList::new(text, name, column)?))
     }
 
     fn table(&mut self, from: &Path, name: &Name, grammar: &str) -> Checked<Entry> {

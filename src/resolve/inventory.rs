@@ -1,41 +1,108 @@
 //! The input alphabet.
 
-use super::collect::{Entry, statements};
+use super::collect::Entry;
+use super::mistake::BadList;
 use super::scope::Scope;
+use super::word_list::{Found, WordList};
 use crate::diagnostic::Span;
-use crate::fst::{Alphabet, Symbol};
+use crate::fst::{Alphabet, Numbering, Symbol};
 use crate::limits;
-use crate::phonology::{Inventory, Origin, Reach, Rule, Written};
+use crate::phonology::{Diacritic, Inventory, Origin, Reach, Reader, Rule, Written};
 use crate::syntax::ast::{Name, Statement};
 use crate::text::{nfc, nfd};
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 use std::collections::BTreeSet;
 
 impl Scope {
     pub(super) fn declare_inventory(&mut self, entries: &[Entry]) -> Option<Alphabet> {
         self.prefer_overrides();
-        let mut members: Option<Vec<Symbol>> = None;
-        let errors = self.mistakes.len();
-        for statement in statements(entries) {
-            if let Statement::Inventory(names) = statement {
-                let members = members.get_or_insert_default();
-                for name in names {
-                    let Some(segment) = self.untied(name).or_else(|| self.one_segment(name)) else {
-                        continue;
-                    };
-                    if nfd(&name.text) != nfd(self.segments.name(segment)) && !members.contains(&segment) {
-                        self.spell_as(segment, name);
-                    }
-                    members.push(segment);
+        let (mut members, mut is_given, errors) = (Numbering::default(), false, self.mistakes.len());
+        for entry in entries {
+            match entry {
+                Entry::Statement(Statement::Inventory(names)) => {
+                    names.iter().for_each(|name| self.list_segment(name, &mut members));
+                    self.segments.is_listed = true;
                 }
+                Entry::WordList(list) => self.list_words(list, &mut members),
+                _ => continue,
             }
+            is_given = true;
         }
         // A faulty inventory would make every test that uses the lost segment look faulty too.
-        let members =
-            members.filter(|_| self.mistakes[errors..].iter().all(|found| !found.what.is_error()))?;
-        self.segments.prefer(&members);
-        self.segments.is_listed = true;
-        Some(members.into_iter().collect())
+        (is_given && self.mistakes[errors..].iter().all(|found| !found.what.is_error())).then_some(())?;
+        self.segments.prefer(members.values());
+        self.add_floating_forms(&mut members);
+        self.segments.nearby = (members.values().to_vec(), false);
+        Some(members.values().iter().copied().collect())
+    }
+
+    fn list_segment(&mut self, name: &Name, members: &mut Numbering<Symbol>) {
+        let Some(segment) = self.untied(name).or_else(|| self.one_segment(name)) else { return };
+        if nfd(&name.text) != nfd(self.segments.name(segment)) && members.find(&segment).is_none() {
+            self.spell_as(segment, &name.text, name.span);
+        }
+        members.number(segment);
+    }
+
+    fn list_words(&mut self, list: &WordList, members: &mut Numbering<Symbol>) {
+        let declared =
+            self.segments.iter().filter(|&segment| self.segments.origin(segment) == Origin::Declared);
+        let inventory = Inventory::new(declared.collect(), &self.segments).reaching(Reach::Open);
+        let mut reader = Reader::new(&inventory, &self.segments);
+        let Found { members: found, spellings, skipped } = list.read(&mut reader);
+        self.segments = reader.segments.into_owned();
+        // The order of a list says nothing, so a plain letter comes before a twin with marks.
+        let mut found = found.values().to_vec();
+        found.sort_by_key(|&segment| {
+            (self.segments.base_and_marks(segment).1.len(), self.segments.origin(segment) != Origin::Declared)
+        });
+        found.iter().for_each(|&segment| self.segments.enter(segment));
+        for (segment, spelling) in
+            spellings.into_iter().filter(|(segment, _)| members.find(segment).is_none())
+        {
+            self.spell_as(segment, &spelling, list.span);
+        }
+        match skipped {
+            _ if found.is_empty() => self.report(list.span, BadList::NoSegments(skipped)),
+            Some(skipped) => self.report(list.span, skipped),
+            None => {}
+        }
+        found.into_iter().for_each(|segment| _ = members.number(segment));
+    }
+
+    /// Each member with the marks for floating features, and the declared segments that it stands for.
+    fn add_floating_forms(&mut self, members: &mut Numbering<Symbol>) {
+        let segments = &mut self.segments;
+        if segments.floating.is_empty() {
+            return;
+        }
+        let floats = |known: &Diacritic| {
+            !known.change.features.is_empty() && (known.change.features - segments.floating).is_empty()
+        };
+        let marks: Vec<Diacritic> =
+            segments.diacritics.iter().map(|(_, known)| known.clone()).filter(floats).collect();
+        let (fixed, mut declared) =
+            (segments.features.all() - segments.floating, FxHashMap::<_, Vec<Symbol>>::default());
+        for segment in segments.iter().filter(|&segment| segments.origin(segment) == Origin::Declared) {
+            declared
+                .entry(segments.bundle(segment).map(|bundle| bundle.project(fixed)))
+                .or_default()
+                .push(segment);
+        }
+        let mut done = 0;
+        while let Some(&member) = members.values().get(done).filter(|_| segments.count() <= limits::SEGMENTS)
+        {
+            done += 1;
+            let Some(bundle) = segments.bundle(member) else { continue };
+            let alike = declared.get(&Some(bundle.project(fixed))).into_iter().flatten().copied();
+            let mut forms: Vec<Symbol> = alike.filter(|&other| segments.goes_by(other, member)).collect();
+            let fitting = marks.iter().filter(|mark| mark.bases.holds_of(bundle));
+            forms.extend(fitting.map(|mark| segments.changed(member, |bundle| mark.change.apply(bundle))));
+            forms
+                .into_iter()
+                .filter(|&form| segments.origin(form) != Origin::Unnamed)
+                .for_each(|form| _ = members.number(form));
+        }
     }
 
     /// After `segment y = j`, it is `y` that a vowel turns into.
@@ -63,10 +130,9 @@ impl Scope {
     }
 
     /// From now on the segment is printed as it is listed, and that spelling is a name.
-    fn spell_as(&mut self, segment: Symbol, name: &Name) {
-        let span = self.declaration_of(segment).unwrap_or(name.span);
-        self.name_at_span(&nfd(&name.text), span);
-        self.segments.respell(segment, &nfc(&name.text));
+    fn spell_as(&mut self, segment: Symbol, spelling: &str, span: Span) {
+        self.name_at_span(&nfd(spelling), self.declaration_of(segment).unwrap_or(span));
+        self.segments.respell(segment, &nfc(spelling));
     }
 
     /// Without a list, verdicts and machines cover the segments that are declared, or named in a rule.
@@ -78,7 +144,9 @@ impl Scope {
                 self.mentions.iter().filter_map(|(_, mention)| mention.segment()).chain(self.implied.clone());
             let declared =
                 self.segments.iter().filter(|&segment| self.segments.origin(segment) == Origin::Declared);
-            declared.chain(named).collect::<Alphabet>().union(&self.marked_members(rules))
+            let alphabet = declared.chain(named).collect::<Alphabet>().union(&self.marked_members(rules));
+            self.segments.nearby = (alphabet.symbols().to_vec(), is_open);
+            alphabet
         });
         let segments = alphabet.iter().filter(|&segment| !self.segments.is_transparent(segment));
         let alphabet = segments.chain(rules.iter().flat_map(|rule| rule.marks.iter().copied())).collect();

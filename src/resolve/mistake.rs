@@ -6,6 +6,7 @@ use crate::phonology::{Misspelling, Mode, Variable};
 use crate::syntax::SyntaxError;
 use crate::text::NotText;
 use crate::text::delimited::RowFault;
+use crate::text::lexicon::NoColumn;
 use std::path::PathBuf;
 
 macro_rules! mistakes {
@@ -24,7 +25,7 @@ macro_rules! mistakes {
             pub fn code(&self) -> Code {
                 match self {
                     Mistake::SyntaxError(SyntaxError::Limit(_))
-                    | Mistake::Unreadable(Unreadable { reason: Unread::TooLarge, .. }) => Code::Limit,
+                    | Mistake::Unreadable(Unreadable { reason: Unread::TooLarge | Unread::ListTooLarge, .. }) => Code::Limit,
                     $(Mistake::$kind(_) => Code::$code),*
                 }
             }
@@ -50,6 +51,8 @@ mistakes! {
     Unreadable => Unreadable,
     ImportCycle => ImportCycle,
     BadTable => BadTable,
+    BadList => BadTable,
+    SkippedWords => TableReading,
     SameFeatures => TwinSegments,
     TableReading => TableReading,
 }
@@ -233,6 +236,7 @@ pub enum Unread {
     /// What the caller's reader said.
     Refused(String),
     TooLarge,
+    ListTooLarge,
     NotText(NotText),
 }
 
@@ -295,4 +299,21 @@ pub enum TablePart {
     /// From 1.
     UnheadedColumn(usize),
     Row(String),
+}
+
+/// What is wrong with the file of `inventory from`.
+#[derive(Clone, Debug)]
+pub enum BadList {
+    NoColumn(String, NoColumn),
+    Row(RowFault),
+    NoSegments(Option<SkippedWords>),
+}
+
+/// The words of such a file that could not be read, and the first of them.
+#[derive(Clone, Debug)]
+pub struct SkippedWords {
+    pub count: usize,
+    pub line: usize,
+    pub word: String,
+    pub misspelling: Misspelling,
 }

@@ -23,6 +23,7 @@ mod table;
 mod unknown;
 mod values;
 mod variables;
+mod word_list;
 
 pub use collect::ReadFile;
 pub use library::STDLIB;

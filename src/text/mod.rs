@@ -24,4 +24,4 @@ pub use number::{grouped, subscript_digit, superscript_digit};
 pub use position::{Extent, Position};
 pub use similar::closest;
 pub use stream::{READ_BYTES, TextStream, Unreadable};
-pub use transcription::{Script, TIE, is_modifier, is_punctuation, longest_start};
+pub use transcription::{Script, TIE, first_letter, is_modifier, is_punctuation, longest_start};

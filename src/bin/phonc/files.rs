@@ -1,6 +1,6 @@
 //! Opening files, and reading whole ones within limits.
 
-use phonc::{DATA_BYTES, Encoding, Error, GRAMMAR_BYTES, WordList};
+use phonc::{DATA_BYTES, Encoding, Error, WordList};
 use std::io::{self, IsTerminal, Read};
 use std::path::Path;
 
@@ -38,7 +38,7 @@ pub fn read(path: &Path) -> Result<Vec<u8>, Error> {
 /// A file that a grammar names. A pipe or a device could block for ever, so it must be a plain file.
 pub fn read_import(path: &Path) -> io::Result<Vec<u8>> {
     match std::fs::metadata(path)?.is_file() {
-        true => read_at_most(&Path::new(".").join(path), GRAMMAR_BYTES),
+        true => read_at_most(&Path::new(".").join(path), DATA_BYTES),
         false => Err(io::Error::other("it is not a plain file")),
     }
 }
