@@ -8,7 +8,7 @@ use crate::fst::Numbering;
 use crate::limits::{self, Excess};
 use crate::phonology::{Change, Diacritic, FeatureId, FeatureSet};
 use crate::syntax::ast::{Name, Statement};
-use crate::text::{is_mark, nfd};
+use crate::text::{CARRIER, is_mark, nfd};
 
 impl Scope {
     pub(super) fn declare_features(&mut self, entries: &[Entry]) {
@@ -133,7 +133,7 @@ impl Scope {
     ) -> Option<()> {
         let mark = bare_mark(name);
         let is_preposed =
-            name.text.ends_with('◌') && !name.text.starts_with('◌') && !mark.starts_with(is_mark);
+            name.text.ends_with(CARRIER) && !name.text.starts_with(CARRIER) && !mark.starts_with(is_mark);
         let is_taken = self
             .segments
             .diacritics

@@ -6,10 +6,10 @@ use super::scope::Scope;
 use crate::diagnostic::Span;
 use crate::phonology::{Bundle, Origin};
 use crate::syntax::ast::{Name, Statement};
-use crate::text::nfd;
+use crate::text::{CARRIER, nfd};
 
 pub fn bare_mark(name: &Name) -> String {
-    nfd(&name.text).replace('◌', "")
+    nfd(&name.text).replace(CARRIER, "")
 }
 
 impl Scope {

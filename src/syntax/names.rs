@@ -1,15 +1,15 @@
 //! The declared names that would otherwise be read as syntax.
 
 use super::angles::{CLOSING, OPENING};
-use crate::text::nfd;
+use crate::text::{CARRIER, nfd};
 use rustc_hash::FxHashSet;
 
 #[derive(Clone, Debug, Default)]
 pub struct OddNames {
     /// Those that hold `_`, in NFD. Anywhere else in a pattern, `_` is the place of the target.
     joined: FxHashSet<String>,
-    /// The angle brackets that are parts of names.
-    angles: FxHashSet<char>,
+    /// The angle brackets and dotted circles that are parts of names.
+    letters: FxHashSet<char>,
     has_from: bool,
 }
 
@@ -22,18 +22,20 @@ impl OddNames {
     pub fn among<'a>(names: impl Iterator<Item = &'a str>) -> Option<OddNames> {
         let mut odd = OddNames::default();
         for name in names {
-            odd.angles.extend(name.chars().filter(|c| OPENING.contains(c) || CLOSING[1..].contains(c)));
+            odd.letters.extend(
+                name.chars().filter(|c| OPENING.contains(c) || CLOSING[1..].contains(c) || *c == CARRIER),
+            );
             odd.has_from |= name == "from";
         }
-        (odd.has_from || !odd.angles.is_empty()).then_some(odd)
+        (odd.has_from || !odd.letters.is_empty()).then_some(odd)
     }
 
     pub(super) fn is_joined(&self, name: &str) -> bool {
         self.joined.contains(&nfd(name))
     }
 
-    pub(super) fn has_letter(&self, angle: char) -> bool {
-        self.angles.contains(&angle)
+    pub(super) fn has_letter(&self, c: char) -> bool {
+        self.letters.contains(&c)
     }
 
     pub(super) fn has_from(&self) -> bool {

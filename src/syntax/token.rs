@@ -4,7 +4,7 @@ use super::angles::OPENING;
 use super::lines::Lexeme;
 use super::names::OddNames;
 use super::raw::Raw;
-use crate::text::{subscript_digit, superscript_digit};
+use crate::text::{CARRIER, is_mark, subscript_digit, superscript_digit};
 
 const PUNCTUATION: &[&str] =
     &["[", "]", "(", ")", "{", "}", ",", "/", "|", "#", "=", ":", "+", "∅", "⊔", "\\"];
@@ -58,8 +58,18 @@ impl<'a> Tokenizer<'a> {
         tokenizer.tokens
     }
 
-    fn emit(&mut self, token: Token, count: usize) {
-        self.tokens.push((self.lexemes[0].span.start, token, self.lexemes[count - 1].span.end));
+    fn emit(&mut self, mut token: Token, count: usize) {
+        let mut start = self.lexemes[0].span.start;
+        // The dotted circle in `◌̃` only carries the mark, and only a `diacritic` line needs to see it.
+        if let Token::Name(name) | Token::Quoted(name) = &mut token
+            && name.strip_prefix(CARRIER).is_some_and(|mark| mark.starts_with(is_mark))
+            && !matches!(self.keyword, Some("diacritic" | "test"))
+            && !self.odd_names.has_letter(CARRIER)
+        {
+            name.remove(0);
+            start += if self.lexemes[0].raw == Raw::Word { CARRIER.len_utf8() } else { 0 };
+        }
+        self.tokens.push((start, token, self.lexemes[count - 1].span.end));
         self.lexemes = &self.lexemes[count..];
     }
 

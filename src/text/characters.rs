@@ -74,9 +74,11 @@ pub fn shortened(text: &str) -> String {
     text.chars().take(SHOWN).map(visible).chain(more.chars()).collect()
 }
 
+pub const CARRIER: char = '◌';
+
 /// Puts a dotted circle under a leading combining mark, so that it does not attach to a quote.
 pub fn with_carrier(text: &str) -> String {
-    if text.starts_with(is_mark) { format!("◌{text}") } else { text.to_string() }
+    if text.starts_with(is_mark) { format!("{CARRIER}{text}") } else { text.to_string() }
 }
 
 const LOOKALIKES: &[&str] = &[
