@@ -2,6 +2,7 @@
 
 use crate::fst::{Budget, Nft, Symbol, TooLarge, Transducer, Word};
 use crate::lower::Cascade;
+use crate::phonology::Reader;
 use crate::runtime::{cutter, fits_in_text, letters, names, typeable};
 use crate::text::nfc;
 
@@ -17,7 +18,7 @@ pub struct Difference {
 
 /// The output for a written word, if the cascade has one.
 fn spelled_output(cascade: &Cascade, word: &str) -> Option<String> {
-    let word = cascade.inventory.try_cut(word)?;
+    let word = Reader::new(&cascade.inventory, &cascade.segments).word(word).ok()?;
     let output = cascade.apply(&word).ok()?;
     fits_in_text(&output, &cascade.segments).ok().map(|()| cascade.segments.spell(&output))
 }
@@ -41,9 +42,10 @@ pub fn first_difference(cascades: [&Cascade; 2], budget: Budget) -> Result<Optio
 
 /// For each segment of the first inventory, the second's of that name, if the inventories are alike.
 fn counterparts([first, second]: [&Cascade; 2]) -> Option<Word> {
+    let mut reader = Reader::new(&second.inventory, &second.segments);
     let find = |segment| {
-        let found = second.inventory.try_cut(first.segments.name(segment))?;
-        (found.len() == 1).then(|| found[0])
+        let found = reader.word(first.segments.name(segment)).ok()?;
+        (found.len() == 1 && second.inventory.alphabet.covers(&found)).then(|| found[0])
     };
     (first.inventory.alphabet.size() == second.inventory.alphabet.size())
         .then(|| first.inventory.alphabet.iter().map(find).collect())?

@@ -1,6 +1,9 @@
 use super::{Error, Phonology, WordList};
 use crate::analysis::{Difference, confirm_written, first_difference};
 use crate::corpus;
+use crate::fst::TooLarge;
+use crate::phonology::Reach;
+use crate::render::checking;
 use crate::render::comparison;
 use serde::{Serialize, Serializer};
 use std::fmt;
@@ -24,6 +27,8 @@ pub struct Comparison {
     pub names: [String; 2],
     /// A shortest word on which they differ; `None` if they are proved to be one function.
     pub difference: Option<Difference>,
+    /// What the answer does not cover. Transparent marks that no rule names are always left out.
+    pub notes: Vec<String>,
 }
 
 /// The words of a list that two grammars or machines map differently. It displays as a table.
@@ -51,16 +56,21 @@ fn each_difference<S: Serializer>(changes: &corpus::Changes, serializer: S) -> R
 impl Phonology {
     /// Compares the written outputs for all written words, so the two may have different inventories.
     pub fn compare(&self, other: &Phonology) -> Result<Comparison, Error> {
-        let difference = first_difference([self.compiled()?, other.compiled()?], self.settings.budget())
-            .map_err(|limit| Error::over(limit, self.voice().undecided_equivalence(limit)))?;
+        let (budget, undecided) =
+            (self.settings.budget(), |limit| Error::over(limit, self.voice().undecided_equivalence(limit)));
+        let [first, second] = [(self, other.compiled()?), (other, self.compiled()?)]
+            .map(|(side, other)| side.loaded.covering(other, self.settings.lowering_budget()));
+        let (first, second) =
+            self.unless_cancelled(first.zip(second).ok_or_else(|| undecided(TooLarge::Size(budget.states))))?;
+        let difference = first_difference([&first, &second], budget).map_err(undecided)?;
         if let Some(Difference { word, .. }) = &difference {
-            let confirm =
-                |side: &Phonology| confirm_written(side.loaded.rules(), side.loaded.cascade(), word);
-            confirm(self)
-                .and_then(|()| confirm(other))
+            confirm_written(self.loaded.rules(), &first, word)
+                .and_then(|()| confirm_written(other.loaded.rules(), &second, word))
                 .map_err(|fault| Error::internal(&fault, self.voice()))?;
         }
-        Ok(Comparison { names: [self.name.clone(), other.name.clone()], difference })
+        let is_open = [&first, &second].iter().any(|side| side.inventory.reach == Reach::Open);
+        let notes = Vec::from_iter((is_open && difference.is_none()).then(|| checking::COVERED.to_string()));
+        Ok(Comparison { names: [self.name.clone(), other.name.clone()], difference, notes })
     }
 
     /// Compares the outputs for just these words.

@@ -2,7 +2,8 @@ use super::remark::{finish, sink};
 use super::{Error, Phonology, Remark, WordList};
 use crate::analysis::{self, Lexicon};
 use crate::corpus::{Candidates, Remedy, Stream, Tally, Totals, Unapplier, UnderlyingForms};
-use crate::render::streams;
+use crate::phonology::Reach;
+use crate::render::{checking, streams};
 use crate::runtime::{Layout, Mapper, Unmappable};
 use std::fmt;
 use std::io::Write;
@@ -30,7 +31,9 @@ impl Phonology {
         Ok(Inverse {
             phonology: self,
             unapplier: Unapplier::new(cascade, Candidates::All(inverse)),
-            notes: Vec::new(),
+            notes: Vec::from_iter(
+                (cascade.inventory.reach == Reach::Open).then(|| checking::COVERED.to_string()),
+            ),
         })
     }
 
@@ -65,7 +68,7 @@ impl Inverse<'_> {
         self
     }
 
-    /// What is doubtful about the lexicon, if there is one.
+    /// What the forms do not cover, or what is doubtful about the lexicon.
     pub fn notes(&self) -> &[String] {
         &self.notes
     }

@@ -1,11 +1,13 @@
 //! A grammar or a machine: what most questions can be asked of.
 
 use super::Grammar;
-use crate::lower::Cascade;
-use crate::phonology::{Rule, RuleId};
+use crate::fst::Budget;
+use crate::lower::{Cascade, lower_all};
+use crate::phonology::{Inventory, Rule, RuleId};
 use crate::runtime::{Engine, Plan, Program};
 use crate::settings::Settings;
 use crate::text::nfd;
+use std::borrow::Cow;
 use std::ops::Range;
 use std::sync::{Arc, OnceLock};
 
@@ -68,6 +70,36 @@ impl Loaded {
                 Loaded::Machine(Machine::new(plan, source).into())
             }
         }
+    }
+
+    /// The cascade, made to cover also what it can read of another's alphabet: marks that only the other
+    /// names, and if it is open, segments. `None` if its rules are too large over these.
+    pub fn covering(&self, other: &Cascade, budget: Budget) -> Option<Cow<'_, Cascade>> {
+        let (cascade, engine) = (self.cascade(), self.plain_engine());
+        let mut reader = engine.reader();
+        let read = other
+            .inventory
+            .alphabet
+            .iter()
+            .filter_map(|segment| reader.word(other.segments.name(segment)).ok());
+        let alphabet = cascade.inventory.alphabet.union(&read.flatten().collect());
+        if alphabet == cascade.inventory.alphabet {
+            return Some(Cow::Borrowed(cascade));
+        }
+        let mut segments = reader.segments.into_owned();
+        let stages = match engine.rules {
+            Some(rules) => lower_all(rules, &alphabet, &mut segments, budget)?,
+            None => Some(cascade.stages.clone())
+                .filter(|stages| stages.iter().all(|stage| stage.alphabet().covers(alphabet.symbols())))?,
+        };
+        let inventory = Inventory::new(alphabet, &segments).reaching(cascade.inventory.reach);
+        Some(Cow::Owned(Cascade {
+            segments,
+            inventory,
+            stages,
+            classes: cascade.classes.clone(),
+            partial: cascade.partial,
+        }))
     }
 
     /// The interpreter for a grammar, and the tables for a machine.

@@ -10,7 +10,7 @@ use crate::compiler::Grammar;
 use crate::diagnostic::{Located, Span};
 use crate::evidence::{Judgement, Size, Subject, Unknown};
 use crate::lower::Stage;
-use crate::phonology::RuleId;
+use crate::phonology::{Reach, RuleId};
 use crate::runtime::Plan;
 use crate::settings::{Settings, Task};
 
@@ -30,6 +30,7 @@ pub fn check(grammar: &Grammar, space: Space, settings: &Settings) -> Checked {
     if grammar.has_errors() {
         return checked;
     }
+    checked.is_open = space == Space::Inventory && grammar.cascade.inventory.reach == Reach::Open;
     let idle = lint_rules(grammar, &mut checked, settings);
     let stopped = || grammar.stopped.clone().map(Unknown::NotCompiled);
     for (id, rule) in RuleId::along(grammar.rules()) {

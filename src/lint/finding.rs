@@ -18,6 +18,8 @@ pub struct Checked {
     /// What maps words; empty if the grammar cannot be compiled.
     pub passes: Vec<PassSize>,
     pub partial: bool,
+    /// Whether words may hold more segments than the verdicts cover.
+    pub is_open: bool,
     pub findings: Vec<Located<Finding>>,
     pub unchecked: Vec<Unchecked>,
 }

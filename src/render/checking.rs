@@ -12,6 +12,9 @@ use crate::lint::{Checked, FailedTest, Skipped, Unchecked};
 use crate::runtime::PassSize;
 use crate::settings::Term;
 
+pub const COVERED: &str =
+    "without an inventory, this covers the segments that are declared or named in a rule";
+
 /// For instance "one minimal subsequential transducer (173 states left to right)".
 pub fn describe_passes(passes: &[PassSize]) -> String {
     let describe =
@@ -92,6 +95,7 @@ impl Voice<'_> {
 
     pub fn notes(self, checked: &Checked) -> Vec<String> {
         let mut notes = Vec::from_iter(checked.partial.then(|| PARTIAL_NOTE.to_string()));
+        notes.extend(checked.is_open.then(|| COVERED.to_string()));
         notes.extend(self.what_is_unknown(&checked.judgements()));
         notes.extend(checked.unchecked.iter().map(|unchecked| self.unchecked(unchecked)));
         notes.extend(

@@ -12,6 +12,7 @@ pub fn run(equiv: &Equiv, context: &Context) -> Done {
         Err(error) if *error.kind() != ErrorKind::Limit => return Err(error.into()),
         comparison => comparison,
     };
+    context.console.notes(comparison.iter().flat_map(|comparison| &comparison.notes));
     let printed = comparison.as_ref().map_or(Ok(()), show).and_then(|()| {
         let Some(words) = &words else { return Ok(()) };
         let changes = first.compare_on(&second, words)?;
