@@ -30,7 +30,7 @@ pub struct Step {
     pub rule: String,
     /// Whether it changed the word.
     pub changed: bool,
-    /// The form after it. One of many megabytes is cut short, and ends in `…`.
+    /// The form after it, with an unnamed segment shown briefly, as `t[+strident]`. One of many megabytes is cut short, and ends in `…`.
     pub output: String,
 }
 
@@ -52,11 +52,11 @@ impl Recorder {
     fn shown(&self, form: &[Symbol], segments: &Segments) -> String {
         let mut bytes = 0;
         let fitting = form.iter().take_while(|&&segment| {
-            bytes += segments.name(segment).len();
+            bytes += segments.brief(segment).len();
             bytes <= self.share
         });
-        let shown = &form[..fitting.count()];
-        segments.written(shown, self.spaced) + if shown.len() < form.len() { CUT } else { "" }
+        let shown: Vec<&str> = fitting.map(|&segment| segments.brief(segment)).collect();
+        shown.join(if self.spaced { " " } else { "" }) + if shown.len() < form.len() { CUT } else { "" }
     }
 
     fn record(&mut self, rule: &str, form: Word, segments: &Segments) {
@@ -76,6 +76,12 @@ impl Recorder {
 }
 
 impl Derivation {
+    /// The output, with unnamed segments as the steps show them.
+    pub(crate) fn brief_output(&self) -> Option<&str> {
+        let last = self.steps.last().map(|step| &step.output).filter(|form| !form.ends_with(CUT));
+        self.output.as_ref().map(|output| last.unwrap_or(output).as_str())
+    }
+
     pub(crate) fn failed(input: String) -> Derivation {
         Derivation { input, steps: Vec::new(), output: None }
     }

@@ -3,6 +3,7 @@
 use crate::phonology::Spellings;
 use crate::runtime::{Engine, FormMapper, Outcome, Spacing, UnmappedWord};
 use crate::settings::{Settings, Task};
+use crate::text::Script;
 use crate::text::pairs::{Pair, Pairs};
 
 /// Whether spaces separate segments is told from this many pairs, from the first that has spaces.
@@ -61,6 +62,10 @@ impl<'a> Score<'a> {
             score.missed.push(!is_attested(&outcome, &pair.output, &spellings));
         }
         score
+    }
+
+    pub fn script(&self) -> Script {
+        self.engine.cascade.segments.script
     }
 
     pub fn total(&self) -> usize {

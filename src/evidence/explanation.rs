@@ -130,7 +130,7 @@ impl Subject<'_> {
         let Contrast { beginnings, shared, ending } = contrast;
         let whole =
             beginnings.each_ref().map(|beginning| direction.orient(&[&beginning[..], ending].concat()));
-        let spell = |word: &Word| self.cascade.segments.spell(&direction.orient(word));
+        let spell = |word: &Word| self.cascade.segments.briefly(&direction.orient(word));
         Ok(self.side_by_side(&whole)?.and_then(|words| {
             let machine = self.classification.machine(direction)?;
             let remaining =

@@ -90,7 +90,7 @@ impl Subject<'_> {
     }
 
     fn named(&self, columns: &[Link]) -> Vec<Cells> {
-        let name = |segment: Symbol| self.cascade.segments.name(segment).to_string();
+        let name = |segment: Symbol| self.cascade.segments.brief(segment).to_string();
         columns.iter().map(|&(a, b)| [a.map(name), b.map(name)]).collect()
     }
 }

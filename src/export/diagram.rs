@@ -41,7 +41,7 @@ impl Diagram {
                 start: machine
                     .starts()
                     .find(|start| start.0 == state)
-                    .map(|(_, output)| segments.spell(output)),
+                    .map(|(_, output)| segments.briefly(output)),
                 last: machine.final_output(state).map(|output| format!("#:{}", word_label(output, segments))),
             });
             let mut by_target: BTreeMap<StateId, Vec<(Symbol, &[Symbol])>> = BTreeMap::new();

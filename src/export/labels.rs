@@ -19,7 +19,7 @@ enum Effect {
 }
 
 pub fn word_label(word: &[Symbol], segments: &Segments) -> String {
-    if word.is_empty() { EMPTY.to_string() } else { segments.spell(word) }
+    if word.is_empty() { EMPTY.to_string() } else { segments.briefly(word) }
 }
 
 fn effects(input: Symbol, output: &[Symbol], segments: &Segments) -> Vec<Effect> {
@@ -69,7 +69,7 @@ pub fn group(arcs: &[(Symbol, &[Symbol])], segments: &Segments) -> Vec<Group> {
 /// A name for a set of segments, unless only a long list would do.
 pub fn set_label(members: &Alphabet, universe: &Alphabet, cascade: &Cascade) -> Option<String> {
     let segments = &cascade.segments;
-    let list = || members.iter().map(|segment| segments.name(segment)).collect::<Vec<_>>().join(", ");
+    let list = || members.iter().map(|segment| segments.brief(segment)).collect::<Vec<_>>().join(", ");
     match members.size() {
         1 => Some(list()),
         // Any feature that all segments share would name this set, and mislead.
@@ -101,7 +101,7 @@ impl Group {
                 } else {
                     segments.features.show_change(*change)
                 };
-                format!("{set}:{}{middle}{}", segments.spell(before), segments.spell(after))
+                format!("{set}:{}{middle}{}", segments.briefly(before), segments.briefly(after))
             }
             _ => format!("{set}:{}", word_label(&self.example, segments)),
         }

@@ -19,7 +19,7 @@ pub fn empty_classes(grammar: &Grammar) -> Vec<Located<Finding>> {
     let is_empty_in =
         |atom: &Atom, alphabet: &Alphabet| !alphabet.iter().any(|segment| atom.admits(segment, segments));
     let outsider = |atom: &Atom| {
-        Some(segments.name(segments.iter().find(|&segment| atom.admits(segment, segments))?).to_string())
+        Some(segments.brief(segments.iter().find(|&segment| atom.admits(segment, segments))?).to_string())
     };
     let (mut findings, mut empty_names) = (Vec::new(), Vec::new());
     // A rule that is not compiled might write a member.
@@ -79,7 +79,7 @@ pub fn is_idle(grammar: &Grammar, id: RuleId, budget: Budget) -> Result<bool, To
 pub fn idle_rule(grammar: &Grammar, id: RuleId) -> Located<Finding> {
     let (rule, stage) = (&grammar.rules()[id.index()], &grammar.cascade.stages[id.index()]);
     let absent = rule.sought().find(|&segment| !stage.alphabet().contains(segment));
-    let outsider = absent.map(|segment| grammar.cascade.segments.name(segment).to_string());
+    let outsider = absent.map(|segment| grammar.cascade.segments.brief(segment).to_string());
     rule.name_span.holding(Finding::IdleRule { rule: rule.name.clone(), outsider })
 }
 

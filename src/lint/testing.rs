@@ -5,7 +5,7 @@ use crate::fst::Word;
 use crate::phonology::Spellings;
 use crate::resolve::Test;
 use crate::runtime::UNMAPPED;
-use crate::text::{lookalikes, nfd};
+use crate::text::Slip;
 
 /// How much of a failed test is shown: its output beyond the expected length, and its derivations.
 const SHOWN_BYTES: usize = 10_000;
@@ -17,9 +17,10 @@ const GROWTH: usize = 4;
 pub struct FailedTest<'a> {
     pub test: &'a Test,
     pub output: String,
+    /// The same, with unnamed segments shown briefly.
+    pub brief: String,
     pub derivations: Vec<Derivation>,
-    /// The first difference, if it is between look-alikes: what is expected, and what is found.
-    pub slip: Option<(char, char)>,
+    pub slip: Option<Slip>,
 }
 
 fn derive(grammar: &Grammar, word: &Word) -> Derivation {
@@ -50,9 +51,12 @@ fn run_test<'a>(grammar: &Grammar, test: &'a Test, spellings: &Spellings) -> Opt
     {
         return None;
     }
-    let alike = |&(a, b): &(char, char)| a != b && lookalikes(a).any(|c| c == b);
-    let slip = nfd(expected).chars().zip(nfd(&output).chars()).find(|(a, b)| a != b).filter(alike);
-    Some(FailedTest { test, output, derivations, slip })
+    let brief = match derivations.iter().map(Derivation::brief_output).collect::<Option<Vec<_>>>() {
+        Some(words) if words.len() == test.words.len() => words.join(" "),
+        _ => output.clone(),
+    };
+    let slip = Slip::between(expected, &output, grammar.cascade.segments.script);
+    Some(FailedTest { test, output, brief, derivations, slip })
 }
 
 /// The tests are run as the failures are asked for, and while `goes_on` holds.

@@ -1,9 +1,10 @@
 //! Every segment that a grammar declares, mentions or creates. A segment's id is its [`Symbol`].
 
-use super::{Bundle, DiacriticId, Diacritics, FeatureSet, Features};
+use super::{Bundle, Change, DiacriticId, Diacritics, FeatureSet, Features};
 use crate::fst::{Alphabet, Symbol};
 use crate::text::{Script, nfd};
 use rustc_hash::FxHashMap;
+use std::sync::OnceLock;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Origin {
@@ -36,6 +37,7 @@ struct Segment {
     bundle: Option<Bundle>,
     origin: Origin,
     form: Option<Form>,
+    brief: OnceLock<String>,
 }
 
 /// Only what the grammar says is entered by name and by bundle. A segment that is met in a word is
@@ -68,7 +70,7 @@ impl Segments {
 
     fn push(&mut self, name: &str, bundle: Option<Bundle>, origin: Origin, form: Option<Form>) -> Symbol {
         let segment = Symbol(self.entries.len() as u32);
-        self.entries.push(Segment { name: name.to_string(), bundle, origin, form });
+        self.entries.push(Segment { name: name.to_string(), bundle, origin, form, brief: OnceLock::new() });
         // A large table without diacritics is spared the work.
         if self.diacritics.count() > 0 || origin != Origin::Declared {
             self.by_spelling.entry((self.script.key(name), bundle)).or_insert(segment);
@@ -181,9 +183,35 @@ impl Segments {
         word.iter().map(|&segment| self.name(segment)).collect()
     }
 
-    /// Like [`Segments::spell`], with `∅` for the empty word.
+    /// The name for a message. An unnamed segment is the nearest declared one and what sets it apart,
+    /// as in `t[+strident]`, if that is shorter than all its features.
+    pub fn brief(&self, segment: Symbol) -> &str {
+        let Segment { name, bundle: Some(bundle), origin: Origin::Unnamed, brief, .. } =
+            &self.entries[segment.index()]
+        else {
+            return self.name(segment);
+        };
+        brief.get_or_init(|| {
+            let declared = self.iter().filter(|&other| self.origin(other) == Origin::Declared);
+            let differences =
+                declared.filter_map(|other| Some((other, self.bundle(other)?.differences(*bundle))));
+            let short =
+                differences.min_by_key(|(_, features)| features.count()).map(|(nearest, features)| {
+                    let apart = self.name(nearest).to_string()
+                        + &self.features.show_change(Change::to_match(*bundle, features));
+                    name.replacen(&self.features.show(*bundle), &apart, 1)
+                });
+            short.filter(|short| short.len() < name.len()).unwrap_or_else(|| name.clone())
+        })
+    }
+
+    pub fn briefly(&self, word: &[Symbol]) -> String {
+        word.iter().map(|&segment| self.brief(segment)).collect()
+    }
+
+    /// Like [`Segments::briefly`], with `∅` for the empty word.
     pub fn show(&self, word: &[Symbol]) -> String {
-        if word.is_empty() { "∅".to_string() } else { self.spell(word) }
+        if word.is_empty() { "∅".to_string() } else { self.briefly(word) }
     }
 
     pub fn written(&self, word: &[Symbol], spaced: bool) -> String {

@@ -3,7 +3,7 @@
 use super::diagnostic::{Diagnostic, cap_errors};
 use super::table::aligned;
 use super::verdicts::{PARTIAL_NOTE, rows};
-use super::words::{counted, describe, listed, quoted};
+use super::words::{self, counted, listed, quoted};
 use super::{Voice, derivation};
 use crate::compiler::Grammar;
 use crate::diagnostic::{Code, Example};
@@ -30,18 +30,16 @@ pub fn test_totals(passed: usize, failed: usize) -> String {
 }
 
 fn failed_test(
-    FailedTest { test, output, derivations, slip }: FailedTest,
+    FailedTest { test, output, brief, derivations, slip }: FailedTest,
     rule_names: &[&str],
 ) -> Diagnostic {
     let lines = derivation::plain(derivation::rows(rule_names, &derivations));
     let table: String = lines.iter().map(|line| format!("\n  {line}")).collect();
-    let message = format!("\"{}\" gives \"{output}\", not \"{}\"", test.input.text, test.expected.text);
+    let message = format!("\"{}\" gives \"{brief}\", not \"{}\"", test.input.text, test.expected.text);
     Diagnostic::new(Code::FailedTest, test.expected.span, message)
         .label("expected")
         .note(format!("the derivation:{table}"))
-        .maybe_help(
-            slip.map(|(a, b)| format!("the test has {} where the output has {}", describe(a), describe(b))),
-        )
+        .maybe_help(slip.map(|slip| words::slip(slip, "the test")))
         .witness(vec![Example { input: test.input.text.clone(), output }])
 }
 

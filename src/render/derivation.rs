@@ -81,7 +81,7 @@ pub fn rows(rule_names: &[&str], derivations: &[Derivation]) -> Vec<Vec<String>>
         }));
     }
     rows.push(row("surface", &|derivation| {
-        derivation.output.as_ref().map_or(UNMAPPED.to_string(), |form| format!("[{form}]"))
+        derivation.brief_output().map_or(UNMAPPED.to_string(), |form| format!("[{form}]"))
     }));
     rows
 }

@@ -2,11 +2,11 @@
 
 use super::Voice;
 use super::table::Columns;
-use super::words::or_empty_word;
+use super::words::{or_empty_word, slip};
 use crate::corpus::Score;
 use crate::runtime::UNMAPPED;
 use crate::text::pairs::Pair;
-use crate::text::shortened;
+use crate::text::{Slip, shortened};
 use std::fmt;
 
 fn shown(form: &str) -> String {
@@ -28,7 +28,10 @@ impl Voice<'_> {
             for (pair, predicted) in score.misses() {
                 let predicted = predicted.map_or_else(
                     |fault| format!("{UNMAPPED} {}", self.unmapped(&fault)),
-                    |form| shown(&form),
+                    |form| match Slip::between(&pair.output, &form, score.script()) {
+                        Some(found) => format!("{}  ({})", shown(&form), slip(found, "the attested form")),
+                        None => shown(&form),
+                    },
                 );
                 writeln!(f, "{}", columns.line(&[cells(&pair), vec![predicted]].concat(), "  "))?;
             }

@@ -1,7 +1,7 @@
 //! Small pieces of messages.
 
 use crate::fst::Direction;
-use crate::text::{closest, grouped, is_invisible, width, with_carrier};
+use crate::text::{Slip, closest, grouped, is_invisible, width, with_carrier};
 
 impl Direction {
     pub(super) fn reading(self) -> &'static str {
@@ -84,4 +84,19 @@ pub fn wrapped(text: &str) -> Vec<String> {
         lines.push(line);
     }
     lines
+}
+
+/// `source` is what holds the expected form.
+pub fn slip(slip: Slip, source: &str) -> String {
+    match slip {
+        Slip::Lookalike { expected, found } => {
+            format!("{source} has {} where the output has {}", describe(expected), describe(found))
+        }
+        Slip::Tie { is_expected: true } => {
+            format!("{source} has a tie bar, which makes one segment, where the output has two")
+        }
+        Slip::Tie { is_expected: false } => {
+            format!("the output has a tie bar, which makes one segment, where {source} has two")
+        }
+    }
 }

@@ -1,4 +1,4 @@
-use super::{lookalikes, nfd};
+use super::{Script, TIE, lookalikes, nfd};
 
 /// The candidate that `name` is most likely a slip for.
 pub fn closest<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
@@ -20,4 +20,30 @@ pub fn closest<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) ->
     };
     let scored = candidates.into_iter().filter_map(|candidate| Some((distance(candidate)?, candidate)));
     scored.min_by_key(|&(distance, _)| distance).map(|(_, candidate)| candidate)
+}
+
+/// A difference between two forms that is hard to see.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Slip {
+    Lookalike {
+        expected: char,
+        found: char,
+    },
+    /// One has a tie bar where the other has none.
+    Tie {
+        is_expected: bool,
+    },
+}
+
+impl Slip {
+    /// The first difference, if it is of that kind.
+    pub fn between(expected: &str, found: &str, script: Script) -> Option<Slip> {
+        let letters =
+            |form: &str| script.key(&form.replace(char::is_whitespace, "")).chars().collect::<Vec<_>>();
+        let (expected, found) = letters(expected).into_iter().zip(letters(found)).find(|(a, b)| a != b)?;
+        if expected == TIE || found == TIE {
+            return Some(Slip::Tie { is_expected: expected == TIE });
+        }
+        lookalikes(expected).any(|alike| alike == found).then_some(Slip::Lookalike { expected, found })
+    }
 }
