@@ -47,6 +47,7 @@ codes! {
     NeverApplies, "never-applies", Warning;
     TwinSegments, "twin-segments", Warning;
     TableReading, "table-reading", Warning;
+    LikelyIntent, "likely-intent", Warning;
     UnnamedSegment, "unnamed-segment", Warning;
     TooLarge, "too-large", Warning;
     NonLocal, "non-local", Warning;

@@ -59,6 +59,7 @@ pub fn ask(grammar: &Grammar, question: &str, universe: &Alphabet) -> Result<Cla
     let question =
         if question.contains(['[', '{', '"']) { question.to_string() } else { question.replace(',', " ") };
     let file = sources.add("<argument>", question.clone());
+    scope.sources = sources.clone().into();
     let written = match parse_class(&question, file, &scope.joined) {
         Ok(written) => written,
         Err(error) => return Err(Rejected { sources, mistakes: vec![error.span.holding(error.what)] }),
@@ -79,7 +80,10 @@ pub fn ask(grammar: &Grammar, question: &str, universe: &Alphabet) -> Result<Cla
         if parts.is_some() {
             scope.single_class(&written, ClassUse::Question);
         }
-        return Err(Rejected { sources, mistakes: scope.mistakes });
+        return Err(Rejected {
+            sources,
+            mistakes: scope.mistakes.into_iter().filter(|found| found.what.is_error()).collect(),
+        });
     };
     let segments = &scope.segments;
     let named = atom

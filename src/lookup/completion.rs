@@ -1,9 +1,9 @@
 //! What can be typed at a place in a grammar.
 
 use crate::diagnostic::{FileId, Span};
-use crate::phonology::{Mode, Origin};
+use crate::phonology::{Mode, Modifier};
 use crate::resolve::{Claim, Resolved, STDLIB};
-use crate::syntax::{SEARCH_KEYWORDS, STATEMENT_KEYWORDS, written_name};
+use crate::syntax::{SEARCH_KEYWORDS, SOFT_KEYWORDS, STATEMENT_KEYWORDS, written_name};
 use serde::Serialize;
 
 /// Something that can be typed.
@@ -68,8 +68,10 @@ fn names(Resolved { scope, sources, .. }: &Resolved) -> Vec<Completion> {
     let classes = scope.classes.values().map(|class| {
         item(&class.name.text, CompletionKind::Class, Some(sources.excerpt(class.definition).to_string()))
     });
-    let declared =
-        segments.iter().filter(|&segment| segments.origin(segment) != Origin::Unnamed).map(|segment| {
+    let declared = segments
+        .iter()
+        .filter(|&segment| segments.find(segments.name(segment)) == Some(segment))
+        .map(|segment| {
             let label = written_name(segments.name(segment));
             item(
                 &label,
@@ -94,7 +96,13 @@ pub fn completions(resolved: &Resolved, offset: usize) -> (Span, Vec<Completion>
         _ if before.contains("//") => (Vec::new(), ""),
         _ if wants_features => (features(resolved), typed_feature(before)),
         [] => (
-            [keywords(STATEMENT_KEYWORDS), keywords(SEARCH_KEYWORDS), names(resolved)].concat(),
+            [
+                keywords(STATEMENT_KEYWORDS),
+                keywords(SOFT_KEYWORDS),
+                keywords(SEARCH_KEYWORDS),
+                names(resolved),
+            ]
+            .concat(),
             typed_name(before),
         ),
         ["use"] => (items(STDLIB.iter().map(|module| module.name), CompletionKind::Module), word),
@@ -103,11 +111,14 @@ pub fn completions(resolved: &Resolved, offset: usize) -> (Span, Vec<Completion>
             (items(rules.chain(["cascade"]), CompletionKind::Rule), word)
         }
         ["expect", _] => (keywords(&Claim::KEYWORDS.map(|(keyword, _)| keyword)), word),
-        ["rule", name] if !name.ends_with(':') => {
-            (keywords(&[&Mode::ALL.map(Mode::keyword)[..], &["on"]].concat()), word)
-        }
+        ["rule", _, ..] if !before.contains(':') && !earlier.contains(&"on") => (
+            keywords(
+                &[&Mode::ALL.map(Mode::keyword)[..], &Modifier::ALL.map(Modifier::keyword), &["on"]].concat(),
+            ),
+            word,
+        ),
         ["dir"] => (keywords(&["left", "right"]), word),
-        ["group", ..] => (features(resolved), typed_feature(before)),
+        ["group" | "floating", ..] => (features(resolved), typed_feature(before)),
         _ => (names(resolved), typed_name(before)),
     };
     (Span { file: FileId::ROOT, start: offset - typed.len(), end: offset }, offered)

@@ -33,7 +33,7 @@ pub use cascade::{Cascade, Composer, Stage, composed};
 
 use crate::fst::{Alphabet, Budget, Pass, Symbol, TooLarge, Word};
 use crate::limits;
-use crate::phonology::{Body, Origin, Rule, Segments};
+use crate::phonology::{Body, Rule, Segments};
 
 #[derive(Clone, Debug)]
 pub struct Lowered {
@@ -110,8 +110,8 @@ pub fn lower(
         )?,
     };
     for (segment, class) in &mut lowered.roles.classes {
-        // Unnamed segments, which are warned of, and marks must survive a reduction of the alphabet.
-        let is_special = matches!(segments.origin(*segment), Origin::Unnamed | Origin::Transparent);
+        // Odd segments, which are warned of, and marks must survive a reduction of the alphabet.
+        let is_special = segments.is_odd(*segment) || segments.is_transparent(*segment);
         *class = *class * 2 + u32::from(is_special);
     }
     lowered.roles.changes.shrink_to_fit();

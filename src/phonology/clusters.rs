@@ -3,7 +3,7 @@
 //! A mark belongs to the letter before it. One that can also be preposed goes to the next letter if
 //! there is none before it, or if its `on` fits only that one: `tʰa`, but `a ʰt`.
 
-use super::{Bundle, Change, DiacriticId, Form, Origin, Segments};
+use super::{Bundle, Change, Diacritic, DiacriticId, Form, Origin, Segments};
 use crate::fst::Symbol;
 use crate::limits;
 use crate::text::{TIE, is_mark, nfc};
@@ -259,6 +259,21 @@ impl Segments {
             .zip(self.features.find(feature))
             .and_then(|(bundle, feature)| bundle.value(feature));
         value == Some(sign)
+    }
+
+    /// The base with the marks that give it these values, if there are such. With `as_usual`, only those
+    /// that phonc would write there.
+    pub fn given_values(&mut self, base: Symbol, values: Change, as_usual: bool) -> Option<Symbol> {
+        let plain = self.bundle(base)?;
+        let fits = |known: &Diacritic| {
+            known.change.then(values) == values.then(known.change)
+                && (!as_usual || known.bases.holds_of(plain))
+        };
+        let usable: Vec<DiacriticId> =
+            self.diacritics.iter().filter(|(_, known)| fits(known)).map(|(mark, _)| mark).collect();
+        let marks = self.diacritics.needed(usable.into_iter(), plain, values.apply(plain))?;
+        Some(self.marked(base, &marks, Written::InWord))
+            .filter(|&found| self.bundle(found).is_some_and(|bundle| values.holds_of(bundle)))
     }
 
     /// Whether it is a declared segment or an affricate, perhaps with marks, and no diphthong or cluster.

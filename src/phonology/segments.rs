@@ -53,6 +53,8 @@ pub struct Segments {
     pub floating: FeatureSet,
     /// What `nearest` chooses from, in order, and whether words may hold more.
     pub nearby: (Vec<Symbol>, bool),
+    /// Values that hardly any language combines.
+    pub outlandish: Vec<Change>,
     entries: Vec<Segment>,
     by_name: FxHashMap<String, Symbol>,
     by_bundle: FxHashMap<Bundle, Symbol>,
@@ -165,6 +167,14 @@ impl Segments {
 
     pub fn is_transparent(&self, segment: Symbol) -> bool {
         self.origin(segment) == Origin::Transparent
+    }
+
+    /// Whether it has no name, or one that diacritics give to values which hardly occur together.
+    pub fn is_odd(&self, segment: Symbol) -> bool {
+        match (self.origin(segment), self.bundle(segment)) {
+            (Origin::Derived, Some(bundle)) => self.outlandish.iter().any(|values| values.holds_of(bundle)),
+            (origin, _) => origin == Origin::Unnamed,
+        }
     }
 
     pub fn form(&self, segment: Symbol) -> Option<&Form> {

@@ -123,6 +123,12 @@ impl Voice<'_> {
                  made of that. Ids and other transcriptions are skipped. A contour such as `+,-` is read as\n\
                  unspecified, and so is a feature that only some entries of a repeated segment specify."
             }
+            Code::LikelyIntent => {
+                "The text is valid, but phonc reads it otherwise than a textbook would. Items side by side are\n\
+                 a string: `V[+high]` is two segments, `{b d ɡ}` is a list of one string, and so is `p t k`.\n\
+                 `tʃ` is two segments unless it has a tie bar or the inventory lists it. The warning shows what\n\
+                 was probably meant, and how to write the other reading so that it is not asked about."
+            }
             Code::UnnamedSegment => {
                 "A feature change gives a bundle that no segment has, and it can reach the surface, where\n\
                  it is printed as `[+f -g]`. Declare the segment or a diacritic, narrow the target, or change\n\

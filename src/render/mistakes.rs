@@ -1,7 +1,8 @@
 //! Mistakes in a grammar's declarations and rules.
 
 use super::diagnostic::{Diagnostic, Heading};
-use super::syntax::{heading, model};
+use super::doubts::{NOT_YET, doubt};
+use super::syntax::{HEADING, heading, model};
 use super::unmapped::misspelling;
 use super::words::{counted, describe, did_you_mean, listed, quoted, suggestion};
 use super::{Voice, tables};
@@ -10,10 +11,11 @@ use crate::limits::{self, MEBIBYTE};
 use crate::phonology::{Mode, Modifier};
 use crate::resolve::mistake::{
     BadClass, BadOutput, BadSearch, BadTarget, BadValue, ClassUse, Declared, Duplicate, ImportCycle, Likely,
-    Malformed, Mistake, SameFeatures, Unbound, UnknownFeature, UnknownName, Unread, Unreadable,
+    Malformed, Meant, Mistake, SameFeatures, Unbound, UnknownFeature, UnknownName, Unread, Unreadable,
     VariableClash,
 };
 use crate::resolve::{Claim, STDLIB};
+use crate::syntax::written_name;
 use crate::text::shortened;
 
 impl Voice<'_> {
@@ -48,12 +50,23 @@ impl Voice<'_> {
                     .label("this closes the cycle")
             }
             Mistake::BadTable(found) => tables::bad_table(it, found),
+            Mistake::Doubt(found) => doubt(it, found),
             Mistake::BadList(found) => tables::bad_list(it, found),
             Mistake::SkippedWords(found) => tables::skipped_words(it, found),
             Mistake::TableReading(found) => tables::reading(it, found),
             Mistake::SameFeatures(found) => same_features(it, found),
         }
     }
+}
+
+const USE_IPA: &str =
+    "the grammar declares no segments; for the IPA with its features and classes, start it with `use ipa`";
+
+fn syllables() -> String {
+    format!(
+        "this needs a `syllables` block, {NOT_YET}; until then, mark syllables in the words with `.`, and write that or \
+         `{{C, #}}` in the rule"
+    )
 }
 
 fn malformed(it: Heading, found: &Malformed) -> Diagnostic {
@@ -86,7 +99,7 @@ fn malformed(it: Heading, found: &Malformed) -> Diagnostic {
         Malformed::Else => it
             .says("`else` must stand between two clauses of a rule")
             .help("put it on a line of its own, after the clause that is tried first"),
-        Malformed::Heading(words) => it.says("this looks like the name of a rule, without its keyword").help(heading(words)),
+        Malformed::Heading(words) => it.says(HEADING).help(heading(words)),
         Malformed::Verdict(written) => it
             .says(format!("`{written}` is not a verdict"))
             .help("write `isl`, `left-osl`, `right-osl` or `nonlocal`")
@@ -104,9 +117,21 @@ fn unknown_name(it: Heading, found: &UnknownName) -> Diagnostic {
                 Likely::Nothing => "for nothing, write `∅` (U+2205) or `0`".to_string(),
                 Likely::Star => "for zero or more, write `*` or a subscript `₀`".to_string(),
                 Likely::Lookalike { typed, meant } => {
-                    format!("this is {}; did you mean {}?", describe(*typed), describe(*meant))
+                    let or_class =
+                        typed.is_uppercase().then(|| format!(" For a class, declare `class {typed} = …`"));
+                    format!(
+                        "this is {}; did you mean {}?{}",
+                        describe(*typed),
+                        describe(*meant),
+                        or_class.unwrap_or_default()
+                    )
                 }
-                Likely::Feature(feature) => format!("a feature needs brackets and a sign: `[+{feature}]`"),
+                Likely::Count => {
+                    "for one or more, write `C₁` or `C^1..`; to number a segment, `C$1`".to_string()
+                }
+                Likely::Library => USE_IPA.to_string(),
+                Likely::Syllable => syllables(),
+                Likely::Feature(value) => format!("a feature needs brackets and a sign: `[{value}]`"),
                 Likely::Similar(similar) => suggestion(similar),
                 Likely::Diacritic(whole) => {
                     format!(
@@ -114,7 +139,14 @@ fn unknown_name(it: Heading, found: &UnknownName) -> Diagnostic {
                         shortened(whole)
                     )
                 }
+                Likely::Undeclared if !name.contains(char::is_alphanumeric) => {
+                    let name = written_name(name);
+                    format!(
+                        "declare it with `symbols {name}`, or with `transparent {name}` if other rules are to see through it"
+                    )
+                }
                 Likely::Undeclared => {
+                    let name = written_name(name);
                     format!("declare it with `segment {name} = […]`, `symbols {name}` or `class {name} = …`")
                 }
             };
@@ -122,9 +154,14 @@ fn unknown_name(it: Heading, found: &UnknownName) -> Diagnostic {
                 .label("not declared")
                 .help(help)
         }
-        UnknownName::NotOneSegment(name) => it
+        UnknownName::NotOneSegment { name, tied } => it
             .says(format!("`{}` is not one declared segment", shortened(name)))
-            .help(format!("put spaces between segments, or declare it: `segment {} = […]`", shortened(name))),
+            .help(format!("put spaces between segments, or declare it: `segment {} = […]`", shortened(name)))
+            .maybe_help(
+                tied.as_ref().map(|tied| {
+                    format!("put spaces between segments, or join them with a tie bar: `{tied}`")
+                }),
+            ),
         UnknownName::Module(name) => {
             let modules = || STDLIB.iter().map(|module| module.name);
             it.says(format!("there is no module `{name}`"))
@@ -147,7 +184,13 @@ fn unknown_name(it: Heading, found: &UnknownName) -> Diagnostic {
 
 fn unknown_feature(it: Heading, UnknownFeature { name, similar, declared }: &UnknownFeature) -> Diagnostic {
     let help = match similar {
-        Some(similar) => suggestion(similar),
+        Some(Meant::Similar(similar)) => suggestion(similar),
+        Some(Meant::Values(plus, minus)) => {
+            let minus = minus.map(|minus| format!(", and `{minus}` for `-{name}`")).unwrap_or_default();
+            format!("write `{plus}` for `+{name}`{minus}")
+        }
+        Some(Meant::Library) => USE_IPA.to_string(),
+        Some(Meant::Syllable) => syllables(),
         None if declared.is_empty() => format!("declare it first: `features {}`", shortened(name)),
         None => format!("the features are {}", listed(declared, "and")),
     };
@@ -182,7 +225,7 @@ fn bad_value(it: Heading, found: &BadValue) -> Diagnostic {
     match found {
         BadValue::SegmentInBrackets(name) => it
             .says(format!("`{name}` is not a feature value"))
-            .help(format!("square brackets hold feature values; a list of segments is `{{{name}, …}}`")),
+            .help(format!("square brackets hold feature values, and in a pattern also classes; a list of segments is `{{{name}, …}}`")),
         BadValue::NoValue(name) => {
             it.says(format!("`{name}` has no value")).help(format!("write `+{name}`, `-{name}` or `0{name}`"))
         }

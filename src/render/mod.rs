@@ -6,6 +6,7 @@ pub mod codes;
 pub mod comparison;
 pub mod derivation;
 pub mod diagnostic;
+mod doubts;
 pub mod evidence;
 pub mod failures;
 mod findings;

@@ -6,7 +6,7 @@ use super::words::{describe, did_you_mean, listed};
 use crate::diagnostic::{Code, Span};
 use crate::limits::{self, Excess};
 use crate::settings::Term;
-use crate::syntax::SyntaxError;
+use crate::syntax::{SOFT_KEYWORDS, SyntaxError};
 use crate::text::{grouped, shortened};
 
 pub fn bound(excess: Excess) -> String {
@@ -99,9 +99,14 @@ impl Voice<'_> {
                     ))
                     .maybe_help(match word.as_str() {
                         "#" | "%" | ";" | "!" => Some("a comment starts with `//`".to_string()),
-                        word => did_you_mean(word, keywords.iter().copied()),
+                        "syllables" => Some("this version of phonc has no `syllables` block yet".to_string()),
+                        word => did_you_mean(word, keywords.iter().chain(SOFT_KEYWORDS).copied()),
                     })
             }
+            SyntaxError::Heading(words) => fault(HEADING).help(heading(words)),
+            SyntaxError::BareValue(value) => fault("`-` cannot stand here").help(format!(
+                "a feature value needs brackets: `[{value}]`; a boundary needs quotes: `\"-\"`"
+            )),
             SyntaxError::NoTarget => {
                 fault("the target is missing").help("to insert, write `∅` (or `0`) as the target")
             }
@@ -129,6 +134,8 @@ impl Voice<'_> {
         }
     }
 }
+
+pub const HEADING: &str = "this looks like the name of a rule, without its keyword";
 
 /// How to write the `words` that stand before a colon.
 pub fn heading(words: &[String]) -> String {

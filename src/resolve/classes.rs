@@ -2,9 +2,9 @@
 
 use super::collect::{Entry, statements};
 use super::mistake::BadClass;
-use super::scope::{Class, Scope};
+use super::scope::{Class, OUTLANDISH, Scope};
 use crate::limits::{self, Excess};
-use crate::phonology::Pattern;
+use crate::phonology::{Atom, Pattern};
 use crate::syntax::ast::{self, Name, Statement};
 use crate::text::nfd;
 
@@ -45,6 +45,9 @@ impl Scope {
             let pattern = self.class_definition(name, pattern);
             self.classes.entry(nfd(&name.text)).and_modify(|class| class.pattern = pattern);
         }
+        let outlandish = self.classes.get(OUTLANDISH).and_then(Class::atom);
+        self.segments.outlandish =
+            outlandish.iter().flat_map(Atom::specifications).map(|values| values.fixed).collect();
     }
 
     fn class_definition(&mut self, name: &Name, written: &ast::Sequence) -> Option<Pattern> {

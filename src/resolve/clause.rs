@@ -23,6 +23,7 @@ impl Scope {
         let (environments, exceptions) =
             (self.environments(&written.environments), self.environments(&written.exceptions));
         let (target, output, mut environments, exceptions) = (target?, output?, environments?, exceptions?);
+        self.doubt_strings(&target, &output, written);
         if environments.is_empty() {
             environments.push(Environment { left: Pattern::NOTHING, right: Pattern::NOTHING });
         }

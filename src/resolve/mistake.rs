@@ -53,6 +53,7 @@ mistakes! {
     BadTable => BadTable,
     BadList => BadTable,
     SkippedWords => TableReading,
+    Doubt => LikelyIntent,
     SameFeatures => TwinSegments,
     TableReading => TableReading,
 }
@@ -99,7 +100,11 @@ pub enum UnknownName {
         name: String,
         likely: Likely,
     },
-    NotOneSegment(String),
+    /// With ties it would be one.
+    NotOneSegment {
+        name: String,
+        tied: Option<String>,
+    },
     Module(String),
     Rule {
         name: String,
@@ -113,10 +118,16 @@ pub enum UnknownName {
 pub enum Likely {
     Nothing,
     Star,
+    /// A number after an item.
+    Count,
+    /// A name of `use ipa`, in a grammar that declares nothing.
+    Library,
+    Syllable,
     Lookalike {
         typed: char,
         meant: char,
     },
+    /// With its sign.
     Feature(String),
     Similar(String),
     /// A mark on this segment.
@@ -127,7 +138,7 @@ pub enum Likely {
 #[derive(Clone, Debug)]
 pub struct UnknownFeature {
     pub name: String,
-    pub similar: Option<String>,
+    pub similar: Option<Meant>,
     pub declared: Vec<String>,
 }
 
@@ -316,4 +327,41 @@ pub struct SkippedWords {
     pub line: usize,
     pub word: String,
     pub misspelling: Misspelling,
+}
+
+/// What an unknown feature was probably meant as.
+#[derive(Clone, Debug)]
+pub enum Meant {
+    Similar(String),
+    /// The values that this feature system has for its `+`, and for its `-` if there are any.
+    Values(&'static str, Option<&'static str>),
+    /// A feature of `use ipa`, in a grammar that declares nothing.
+    Library,
+    Syllable,
+}
+
+/// Valid text that probably says something else than was meant. `meant` is that, as it is written.
+#[derive(Clone, Debug)]
+pub struct Doubt {
+    pub written: String,
+    pub meant: String,
+    pub reading: Reading,
+}
+
+#[derive(Clone, Debug)]
+pub enum Reading {
+    /// `V[+high]`; this is the same with a space.
+    TwoItems(String),
+    /// `tʃ`; likewise.
+    TwoLetters(String),
+    /// `{b d ɡ}`
+    OneMember,
+    /// `p t k -> b d ɡ`
+    OneString,
+    /// `(optional)`
+    Remark,
+    /// `voice`
+    Letters,
+    /// `ü` is this base with these values.
+    Marked { base: String, values: String },
 }

@@ -5,6 +5,7 @@ mod clause;
 mod collect;
 mod counts;
 mod declarations;
+mod doubts;
 mod expansion;
 mod features;
 mod inventory;
@@ -59,7 +60,8 @@ impl Resolved {
 pub fn resolve(name: &str, bytes: &[u8], read: ReadFile) -> (Resolved, Vec<Located<Mistake>>) {
     let collect::Collected { sources, entries, joined, modules, mistakes } =
         collect::collect(name, bytes, read);
-    let mut scope = Scope { joined, modules, mistakes, ..Scope::default() };
+    let sources = Arc::new(sources);
+    let mut scope = Scope { sources: sources.clone(), joined, modules, mistakes, ..Scope::default() };
     let listed = scope.declare(&entries);
     let rules = scope.rules(&entries);
     let inventory = scope.inventory(listed, &rules);
@@ -68,5 +70,5 @@ pub fn resolve(name: &str, bytes: &[u8], read: ReadFile) -> (Resolved, Vec<Locat
         scope.report(Span::default(), Excess::Segments);
     }
     let mistakes = std::mem::take(&mut scope.mistakes);
-    (Resolved { sources: sources.into(), scope, inventory, rules, tests, expectations }, mistakes)
+    (Resolved { sources, scope, inventory, rules, tests, expectations }, mistakes)
 }

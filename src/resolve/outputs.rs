@@ -29,7 +29,7 @@ impl Pairing<'_> {
         if self.segments.floating.is_empty() {
             return Some(replacements);
         }
-        let marks = target.and_then(|part| part.class.as_ref()).map_or(&[][..], |(_, marks)| marks);
+        let marks = target.and_then(Part::class).map_or(&[][..], |(_, marks)| marks);
         let floating = self.segments.floating - self.segments.diacritics.change(marks).values.positive();
         let places = replacements.iter().map(|found| found.target.len().min(found.output.len())).max();
         (0..places.unwrap_or(0)).try_fold(replacements, |replacements, place| {
@@ -48,7 +48,7 @@ impl Pairing<'_> {
         values: &mut Specification,
         manner: &mut Manner,
     ) -> Option<()> {
-        let ((class, marks), (same, kept)) = (target?.class.as_ref()?, output?.class.as_ref()?);
+        let ((class, marks), (same, kept)) = (target?.class()?, output?.class()?);
         (class == same && kept.iter().all(|mark| marks.contains(mark))).then_some(())?;
         let mut unmarked = FeatureSet::default();
         for Change { features, values: own } in marks

@@ -1,7 +1,7 @@
 //! Written patterns to checked ones.
 
 use super::mistake::{BadClass, ClassUse};
-use super::runs::Part;
+use super::runs::{Part, PartKind};
 use super::scope::Scope;
 use crate::diagnostic::Span;
 use crate::limits::{self, Excess};
@@ -21,6 +21,8 @@ impl Scope {
             is_sound &= self.item(item, touches, &mut parts).is_some();
         }
         is_sound.then_some(())?;
+        self.refuse_bare_values(items)?;
+        self.doubt_neighbours(&parts);
         if parts.iter().map(|part| part.pattern.size()).sum::<usize>() > limits::PATTERN_ITEMS {
             return self.fail(items[0].span, Excess::PatternItems);
         }
@@ -36,6 +38,13 @@ impl Scope {
                 None
             }
             ItemKind::Bundle(bundle) => Some(self.bracketed(bundle)?),
+            ItemKind::List(members) if members.len() == 1 => {
+                let string = self.parts(&members[0].items)?;
+                self.doubt_list(item, &string);
+                Some(Pattern::Choice(vec![Pattern::joined(
+                    string.into_iter().map(|part| part.pattern).collect(),
+                )]))
+            }
             ItemKind::List(members) => {
                 let members: Vec<_> = members.iter().map(|member| self.sequence(&member.items)).collect();
                 Some(Pattern::Choice(members.into_iter().collect::<Option<_>>()?))
@@ -51,9 +60,10 @@ impl Scope {
             ItemKind::Edge => Some(Pattern::Edge(span)),
             ItemKind::Nothing => Some(Pattern::NOTHING),
         };
-        parts.extend(pattern.map(|pattern| Part { pattern, span, class: None }));
+        let kind = if let ItemKind::Bundle(_) = item.kind { PartKind::Bundle } else { PartKind::Other };
+        parts.extend(pattern.map(|pattern| Part { pattern, span, kind }));
         // In a run such as `VC*`, the capture and the star belong to the last name.
-        let Part { mut pattern, span, class } = parts.pop()?;
+        let Part { mut pattern, span, kind } = parts.pop()?;
         let span = span.to(item.span);
         if let Some(number) = item.capture {
             let Some(atom) = pattern.as_atom(span).filter(|atom| atom.capture.is_none()) else {
@@ -64,7 +74,7 @@ impl Scope {
         if item.starred {
             pattern = Pattern::Star(Box::new(pattern), span);
         }
-        parts.push(Part { pattern, span, class });
+        parts.push(Part { pattern, span, kind });
         Some(())
     }
 

@@ -7,14 +7,37 @@ use crate::fst::Symbol;
 use crate::limits;
 use crate::phonology::{Atom, Bundle, Cluster, Clusters, DiacriticId, Matcher, Pattern, Written};
 use crate::syntax::ast::Name;
-use crate::text::{longest_start, nfd};
+use crate::text::{longest_start, nfc, nfd};
 
 /// One item of a sequence, after runs are cut.
 pub struct Part {
     pub pattern: Pattern,
     pub span: Span,
-    /// If it is a class by name: that name, and the diacritics on it.
-    pub class: Option<(String, Vec<DiacriticId>)>,
+    pub kind: PartKind,
+}
+
+/// How an item is written.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum PartKind {
+    Segment(Symbol),
+    /// Its name, and the diacritics on it.
+    Class(String, Vec<DiacriticId>),
+    Bundle,
+    Other,
+}
+
+impl Part {
+    pub fn class(&self) -> Option<(&String, &Vec<DiacriticId>)> {
+        if let PartKind::Class(name, marks) = &self.kind { Some((name, marks)) } else { None }
+    }
+
+    /// The segment, if it is just that one by name.
+    pub fn segment(&self) -> Option<Symbol> {
+        match (&self.kind, &self.pattern) {
+            (PartKind::Segment(segment), Pattern::Atom(Atom { capture: None, .. })) => Some(*segment),
+            _ => None,
+        }
+    }
 }
 
 /// What a run starts with.
@@ -29,7 +52,7 @@ impl Scope {
     pub(super) fn run(&mut self, name: &Name, touches: bool, parts: &mut Vec<Part>) -> Option<()> {
         let text = nfd(&name.text);
         if ["0", "Ø"].contains(&text.as_str()) && !name.quoted && !self.name_spans.contains_key(&text) {
-            parts.push(Part { pattern: Pattern::NOTHING, span: name.span, class: None });
+            parts.push(Part { pattern: Pattern::NOTHING, span: name.span, kind: PartKind::Other });
             return Some(());
         }
         let mut start = 0;
@@ -39,25 +62,31 @@ impl Scope {
             {
                 let Part { pattern, span, .. } = parts.pop()?;
                 let span = span.to(span_within(name, start, start + count.length));
-                parts.push(Part { pattern: self.repeated(pattern, count, span)?, span, class: None });
+                parts.push(Part {
+                    pattern: self.repeated(pattern, count, span)?,
+                    span,
+                    kind: PartKind::Other,
+                });
                 start += count.length;
                 continue;
             }
             let found =
                 self.found_at(&text[start..]).filter(|(_, length)| !name.quoted || *length == text.len());
-            let Some((found, length)) = found else {
-                let (span, unknown) = self.unknown_name(name, &text, start);
-                return self.fail(span, unknown);
-            };
+            let Some((found, length)) = found else { return self.fail_on_name(name, &text, start) };
             let span = span_within(name, start, start + length);
             parts.push(match found {
                 Found::Segment(cluster) => {
-                    Part { pattern: self.named_segment(cluster, span)?, span, class: None }
+                    let segment = self.named_segment(cluster, span)?;
+                    Part {
+                        pattern: Pattern::Atom(Atom::of(Matcher::Segment(segment), span)),
+                        span,
+                        kind: PartKind::Segment(segment),
+                    }
                 }
                 Found::Class(class, marks) => Part {
                     pattern: self.named_class(class.clone(), &marks, span)?,
                     span,
-                    class: Some((class, marks)),
+                    kind: PartKind::Class(class, marks),
                 },
             });
             start += length;
@@ -112,13 +141,14 @@ impl Scope {
         })
     }
 
-    fn named_segment(&mut self, cluster: Cluster, span: Span) -> Option<Pattern> {
+    fn named_segment(&mut self, cluster: Cluster, span: Span) -> Option<Symbol> {
         self.count_items(1, span)?;
         let base = nfd(self.segments.name(cluster.base()));
         let segment = self.segments.assemble(cluster, Written::InGrammar);
         self.segments.enter(segment);
         self.mentions.push((span, Mention::Segment(base, segment)));
-        Some(Pattern::Atom(Atom::of(Matcher::Segment(segment), span)))
+        self.doubt_tradition(segment, span);
+        Some(segment)
     }
 
     fn named_class(&mut self, name: String, marks: &[DiacriticId], span: Span) -> Option<Pattern> {
@@ -166,7 +196,9 @@ impl Scope {
         {
             return Some(segment);
         }
-        self.fail(name.span, UnknownName::NotOneSegment(name.text.clone()))
+        let tied = self.segments.script.tied(&name.text);
+        let tied = self.cluster_at(&tied).filter(|cluster| cluster.length == tied.len()).map(|_| nfc(&tied));
+        self.fail(name.span, UnknownName::NotOneSegment { name: name.text.clone(), tied })
     }
 
     pub(super) fn bundle_of(&mut self, name: &Name) -> Option<Bundle> {

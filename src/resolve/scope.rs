@@ -2,16 +2,20 @@
 
 use super::library::{Library, Module};
 use super::mistake::{Declared, Duplicate, Mistake};
-use crate::diagnostic::{Code, FileId, Located, Span};
+use crate::diagnostic::{Code, FileId, Located, Sources, Span};
 use crate::fst::Symbol;
 use crate::limits;
 use crate::phonology::{Atom, DiacriticId, FeatureSet, NamedClass, Pattern, Segments};
 use crate::syntax::OddNames;
 use crate::syntax::ast::Name;
 use crate::text::nfd;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use std::collections::BTreeMap;
+use std::sync::Arc;
 use unicode_segmentation::UnicodeSegmentation;
+
+/// The class of the results that are warned of.
+pub const OUTLANDISH: &str = "Outlandish";
 
 #[derive(Clone, Debug)]
 pub struct Class {
@@ -45,6 +49,7 @@ impl Mention {
 /// All keys are in NFD.
 #[derive(Clone, Debug, Default)]
 pub struct Scope {
+    pub sources: Arc<Sources>,
     pub segments: Segments,
     pub classes: BTreeMap<String, Class>,
     pub groups: BTreeMap<String, FeatureSet>,
@@ -63,6 +68,9 @@ pub struct Scope {
     pub library: Library,
     pub mistakes: Vec<Located<Mistake>>,
     pub warnings: usize,
+    /// The places that have a warning of their likely intent.
+    pub doubted: FxHashSet<Span>,
+    pub doubted_segments: FxHashSet<Symbol>,
     /// An import failed, so an unknown name may be no fault of its own.
     pub incomplete: bool,
     pub own_diacritics: usize,
@@ -123,7 +131,8 @@ impl Scope {
     pub fn named_classes(&self, segments: &Segments) -> Vec<NamedClass> {
         // These only serve as labels, and each costs a pass over all segments.
         const LABELLED: usize = 200;
-        let mut classes: Vec<&Class> = self.classes.values().collect();
+        let mut classes: Vec<&Class> =
+            self.classes.values().filter(|class| class.name.text != OUTLANDISH).collect();
         classes.sort_by_key(|class| (self.is_standard(class.name.span), class.name.span));
         let named = |class: &Class| {
             let atom = class.atom()?;

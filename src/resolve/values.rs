@@ -1,10 +1,10 @@
 //! What stands between square brackets.
 
-use super::mistake::{BadValue, UnknownFeature};
+use super::mistake::BadValue;
 use super::scope::{Mention, Scope};
 use crate::phonology::{Agreement, Bundle, Change, FeatureId, FeatureSet, Specification, Variable};
 use crate::syntax::ast::{self, Name, Sign, Value};
-use crate::text::{closest, nfd};
+use crate::text::nfd;
 
 impl Scope {
     /// A feature, or the features of a group.
@@ -15,14 +15,7 @@ impl Scope {
             self.mentions.push((name.span, Mention::Feature(nfd(&name.text))));
             return Some(set);
         }
-        let features = &self.segments.features;
-        let names = features.all_names().into_iter().chain(self.groups.keys().map(String::as_str));
-        let similar = closest(&name.text, names).map(str::to_string);
-        let declared = (features.all() - features.privative)
-            .iter()
-            .map(|feature| features.name(feature).to_string())
-            .collect();
-        self.fail(name.span, UnknownFeature { name: name.text.clone(), similar, declared })
+        self.fail_on_feature(name)
     }
 
     fn feature(&self, name: &Name) -> Option<FeatureId> {
@@ -67,6 +60,25 @@ impl Scope {
             .collect()
     }
 
+    /// `+spread glottis` is `+spread_glottis`.
+    fn values_of(&self, bundle: &ast::Bundle) -> Vec<Value> {
+        let mut values: Vec<Value> = Vec::new();
+        for value in &bundle.values {
+            let is_bare = value.sign.is_none() && value.variable.is_none();
+            let joined = values
+                .last()
+                .filter(|_| is_bare)
+                .map(|last| format!("{}_{}", last.feature.text, value.feature.text));
+            match (values.last_mut(), joined.filter(|name| self.is_feature(name))) {
+                (Some(last), Some(text)) => {
+                    last.feature = Name { text, span: last.feature.span.to(value.span), quoted: false }
+                }
+                _ => values.push(value.clone()),
+            }
+        }
+        values.iter().flat_map(|value| self.reread(value)).collect()
+    }
+
     /// Whether `name`, which stands in this value, is a class, perhaps with diacritics.
     fn names_class(&self, value: &Value, name: &str) -> bool {
         value.sign.is_none()
@@ -76,7 +88,7 @@ impl Scope {
     }
 
     pub(super) fn classes_and_values(&self, bundle: &ast::Bundle) -> (Vec<Name>, ast::Bundle) {
-        let values = bundle.values.iter().flat_map(|value| self.reread(value));
+        let values = self.values_of(bundle).into_iter();
         let (classes, values): (Vec<_>, _) =
             values.partition(|value| self.names_class(value, &value.feature.text));
         (classes.into_iter().map(|class| class.feature).collect(), ast::Bundle { values, span: bundle.span })
@@ -84,7 +96,7 @@ impl Scope {
 
     pub(super) fn specification(&mut self, bundle: &ast::Bundle) -> Option<Specification> {
         let mut specification = Specification::default();
-        let values: Vec<Value> = bundle.values.iter().flat_map(|value| self.reread(value)).collect();
+        let values = self.values_of(bundle);
         let faulty =
             values.iter().filter(|value| self.add_value(value, &mut specification).is_none()).count();
         (faulty == 0).then_some(specification)

@@ -32,7 +32,7 @@ pub fn diagnose(
     keyword: Option<&'static str>,
     in_search: bool,
 ) -> Located<SyntaxError> {
-    let last = lexemes[lexemes.len() - 1].span;
+    let Lexeme { span: last, text: last_text, .. } = lexemes[lexemes.len() - 1];
     let (found, expected) = match error {
         ParseError::UnrecognizedToken { token, expected } => (Some(token), expected),
         ParseError::ExtraToken { token } => (Some(token), Vec::new()),
@@ -57,6 +57,15 @@ pub fn diagnose(
     let in_clause = matches!(keyword, None | Some("rule"));
 
     if keyword.is_none() && !tokens.iter().any(|token| token.1 == Token::Fixed("->")) {
+        let words = lexemes.iter().take_while(|lexeme| matches!(lexeme.raw, Raw::Word | Raw::Minus));
+        if last_text == ":"
+            && words.clone().count() + 1 == lexemes.len()
+            && lexemes[0].raw == Raw::Word
+            && lexemes[0].text != "syllables"
+        {
+            let words = words.filter(|lexeme| lexeme.raw == Raw::Word).map(|lexeme| lexeme.text.to_string());
+            return lexemes[0].span.to(last).holding(SyntaxError::Heading(words.collect()));
+        }
         let keywords = if in_search { SEARCH_KEYWORDS } else { STATEMENT_KEYWORDS };
         return lexemes[0]
             .span
@@ -68,6 +77,12 @@ pub fn diagnose(
         None => "end",
     };
     let follows_focus = || tokens.iter().any(|token| token.1 == Token::Fixed("_") && token.2 <= span.start);
+    let is_word = |next: &&Lexeme| {
+        next.span.start == span.end
+            && next.text.len() > 2
+            && next.text.bytes().all(|byte| byte.is_ascii_lowercase())
+    };
+    let word = lexemes.iter().find(is_word).map_or("", |next| next.text);
     span.holding(match operator {
         "end" | "|" | "unless" if expects("_") => SyntaxError::NoFocus,
         "end" | "/" | "unless" if in_clause && before == Some(&Token::Fixed("->")) => SyntaxError::NoOutput,
@@ -75,6 +90,7 @@ pub fn diagnose(
         "_" if in_clause && follows_focus() => SyntaxError::SecondFocus,
         "_" if in_clause && expects("/") => SyntaxError::NoSlash,
         _ if expects(":") && keyword == Some("rule") => SyntaxError::NoColon,
+        "-" if in_clause && expects("[") && !word.is_empty() => SyntaxError::BareValue(format!("-{word}")),
         "+" | "-" | "=" | "#" | "*" | "|" | "_" | "\\" | "/" | ":"
             if expects("quoted") && !expects("]") && keyword != Some("test") =>
         {

@@ -17,6 +17,10 @@ pub enum SyntaxError {
         word: String,
         keywords: &'static [&'static str],
     },
+    /// The line is just these words and a colon.
+    Heading(Vec<String>),
+    /// `-voice` outside brackets.
+    BareValue(String),
     NoTarget,
     NoOutput,
     NoSlash,

@@ -1,0 +1,50 @@
+//! Valid text that probably says something else than was meant.
+
+use super::diagnostic::{Diagnostic, Heading};
+use crate::resolve::mistake::{Doubt, Reading};
+
+/// Ends advice that names a construct of a later version.
+pub const NOT_YET: &str = "which this version of phonc does not have yet";
+
+pub fn doubt(it: Heading, Doubt { written, meant, reading }: &Doubt) -> Diagnostic {
+    let (message, help) = match reading {
+        Reading::TwoItems(apart) => (
+            format!("`{written}` is two segments, one after the other"),
+            format!("for one segment with these values, write `{meant}`; for two, `{apart}`"),
+        ),
+        Reading::TwoLetters(apart) => (
+            format!("`{written}` is two segments, one after the other"),
+            format!("for one segment, write `{meant}` with a tie bar; for two, `{apart}`"),
+        ),
+        Reading::OneMember => (
+            format!("`{written}` has one member, which is a string of several segments"),
+            format!("for any one of them, write `{meant}`; for the string, end it with a comma"),
+        ),
+        Reading::OneString => (
+            format!("`{written}` rewrites one string, and none of its segments alone"),
+            format!(
+                "for each of them, write `{meant}`; for the string, put it in braces with a comma: `{{a b,}}`"
+            ),
+        ),
+        Reading::Remark => (
+            format!("`{written}` is read as segments that may follow, and the rule is obligatory"),
+            format!(
+                "an optional rule starts `{meant}`, {NOT_YET}; until then, make the remark a comment with `//`"
+            ),
+        ),
+        Reading::Letters => (
+            format!("`{written}` is read as a string of segments"),
+            format!(
+                "a feature needs brackets and a sign: `{meant}`; for the string, put spaces between its letters"
+            ),
+        ),
+        Reading::Marked { base, values } => (
+            format!("in the IPA, `{written}` is `{base}` with {values}"),
+            format!(
+                "if `{meant}` is meant, write that, or add `use americanist`; to keep this reading, declare it: `segment \
+                 {written} = {base} {values}`"
+            ),
+        ),
+    };
+    it.says(message).help(help)
+}
