@@ -15,10 +15,12 @@ use super::Error;
 use super::error::unless_cancelled;
 use crate::compiler::Grammar;
 use crate::diagnostic::{FileId, Located, Severity, Span};
+use crate::evidence;
 use crate::lint::{self, Space};
 use crate::lookup::{self, Meaning};
+use crate::phonology::RuleId;
 use crate::render::diagnostic::{Diagnostic, cap_errors};
-use crate::render::{Voice, hover, verdicts};
+use crate::render::{Voice, effects, hover, verdicts};
 use crate::resolve::mistake::Mistake;
 use crate::resolve::{Resolved, resolve};
 use crate::settings::Settings;
@@ -37,6 +39,8 @@ pub struct Document {
     mistakes: Arc<[Located<Mistake>]>,
     annotations: Arc<[Annotation]>,
     verdicts: Arc<[(Span, String)]>,
+    /// For each rule, its verdict and what it does to each segment.
+    portraits: Arc<[(Span, String)]>,
 }
 
 /// A place between two characters, counted as the language server protocol and JavaScript do.
@@ -108,6 +112,7 @@ impl Document {
             mistakes: mistakes.into(),
             annotations: [].into(),
             verdicts: [].into(),
+            portraits: [].into(),
         };
         Document { annotations: found.into_iter().map(|found| bare.annotation(found)).collect(), ..bare }
     }
@@ -139,8 +144,28 @@ impl Document {
             .iter()
             .zip(&checked.rules)
             .map(|(rule, judgement)| (rule.name_span, verdicts::summary(judgement)));
+        let portraits =
+            RuleId::all(checked.rules.len()).zip(verdicts.clone()).map(|(id, (span, verdict))| {
+                (
+                    span,
+                    [
+                        vec![verdict],
+                        effects::lines(&evidence::effects(&grammar, id, settings.lowering_budget())),
+                    ]
+                    .concat()
+                    .join("\n"),
+                )
+            });
         let annotations = found.map(|found| self.annotation(found)).chain(remarks).collect();
-        unless_cancelled(settings, Ok(Document { annotations, verdicts: verdicts.collect(), ..self.clone() }))
+        unless_cancelled(
+            settings,
+            Ok(Document {
+                annotations,
+                portraits: portraits.collect(),
+                verdicts: verdicts.collect(),
+                ..self.clone()
+            }),
+        )
     }
 
     /// The errors and warnings that are known so far.
@@ -167,7 +192,7 @@ impl Document {
                     hover::feature_in_class(&feature, sources.excerpt(span), &members, &scope.segments),
                 ),
                 (Some((span, meaning)), _) => (span, hover::meaning(&meaning, &scope.segments)),
-                (None, class) => lookup::at(offset, self.verdicts.iter().cloned())
+                (None, class) => lookup::at(offset, self.portraits.iter().cloned())
                     .or(class.map(|(span, members)| (span, hover::members(&members, &scope.segments))))?,
             };
         Some(Caption { range: self.range(span), text })

@@ -1,6 +1,8 @@
 use super::{Error, Phonology};
 use crate::classify::Verdict;
-use crate::evidence::Subject;
+use crate::compiler::Loaded;
+use crate::evidence::{Effect, Subject, effects};
+use crate::phonology::RuleId;
 use crate::render::evidence::{self, Evidence};
 use serde::Serialize;
 use std::fmt;
@@ -27,6 +29,8 @@ pub struct Explanation {
     pub verdict: Verdict,
     /// What supports each.
     pub evidence: Vec<Evidence>,
+    /// For one rule of a grammar, what it does to each segment.
+    pub effects: Vec<Effect>,
 }
 
 impl Explanation {
@@ -39,12 +43,24 @@ impl Explanation {
             symbols: subject.alphabet.size(),
             verdict: subject.classification.verdict,
             evidence: voice.evidence(&found),
+            effects: match &phonology.loaded {
+                Loaded::Grammar(grammar) if grammar.rules().len() == 1 => {
+                    effects(grammar, RuleId::FIRST, phonology.settings.lowering_budget())
+                }
+                _ => Vec::new(),
+            },
         })
     }
 }
 
 impl fmt::Display for Explanation {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        f.write_str(&evidence::explanation(&self.rules, self.symbols, self.verdict, &self.evidence))
+        f.write_str(&evidence::explanation(
+            &self.rules,
+            self.symbols,
+            self.verdict,
+            &self.evidence,
+            &self.effects,
+        ))
     }
 }

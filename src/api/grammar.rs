@@ -88,6 +88,17 @@ impl Grammar {
         self.phonology.check()
     }
 
+    /// The warnings that need no classification, and so come at once. `phonc test` and `phonc apply` show them.
+    pub fn warnings(&self) -> Messages {
+        let (voice, sources) = (self.voice(), &self.rules.resolved.sources);
+        let findings = lint::quick_check(&self.rules, &self.settings);
+        let mistakes = self.rules.mistakes.iter().map(|found| voice.mistake(found));
+        let mut warnings: Vec<_> =
+            mistakes.chain(findings.iter().map(|found| voice.finding(found, sources))).collect();
+        warnings.sort_by_key(|warning| warning.span);
+        self.messages(warnings)
+    }
+
     /// Like [`Grammar::check`], but over every bundle of the features that a rule mentions.
     pub fn check_over_omega(&self) -> Report {
         Report::of_grammar(&self.rules, Space::Omega, self.voice())

@@ -3,7 +3,7 @@
 use crate::diagnostic::{Code, Located, Span};
 use crate::fst::{Alphabet, TooLarge, Word};
 use crate::limits;
-use crate::lower::{Cascade, Failure, Stage, lower};
+use crate::lower::{Activity, Cascade, Failure, Stage, lower};
 use crate::phonology::{Body, Rule, RuleId, Segments};
 use crate::resolve::mistake::Mistake;
 use crate::resolve::{ReadFile, Resolved, resolve};
@@ -16,8 +16,8 @@ pub struct Grammar {
     pub resolved: Resolved,
     /// Has a stage for each rule, unless there are errors or lowering has stopped.
     pub cascade: Cascade,
-    /// For each stage and clause, whether it can change a word.
-    pub effective: Vec<Vec<bool>>,
+    /// For each stage and clause.
+    pub activity: Vec<Vec<Activity>>,
     /// The inventory, and all that the stages can write.
     pub reachable: Alphabet,
     pub mistakes: Vec<Located<Mistake>>,
@@ -70,7 +70,7 @@ impl Grammar {
             && mistakes.iter().filter(|found| found.what.is_error()).count() <= limits::ERRORS;
         let (mut segments, mut reachable) =
             (resolved.scope.segments.clone(), resolved.inventory.alphabet.clone());
-        let (mut stages, mut effective, mut refusals) = (Vec::new(), Vec::new(), Vec::new());
+        let (mut stages, mut activity, mut refusals) = (Vec::new(), Vec::new(), Vec::new());
         let (budget, mut bytes, mut stopped) = (settings.lowering_budget(), 0, None);
         for (id, rule) in RuleId::along(&resolved.rules).filter(|_| within_limits) {
             settings.report(Task::CompilingRules, id.index(), resolved.rules.len());
@@ -94,7 +94,7 @@ impl Grammar {
                     break;
                 }
             };
-            let (written, clauses) = (lowered.written.clone(), lowered.effective.clone());
+            let (written, clauses) = (lowered.written.clone(), lowered.activity.clone());
             let stage = lowered.into_stage(rule);
             bytes += stage.bytes();
             if bytes > budget.bytes {
@@ -105,13 +105,13 @@ impl Grammar {
                 break;
             }
             reachable = reachable.union(&written);
-            effective.push(clauses);
+            activity.push(clauses);
             stages.push(stage);
         }
         let classes = resolved.scope.named_classes(&segments);
         let cascade =
             Cascade { segments, inventory: resolved.inventory.clone(), classes, stages, partial: false };
-        Grammar { resolved, cascade, effective, reachable, mistakes, refusals, stopped }
+        Grammar { resolved, cascade, activity, reachable, mistakes, refusals, stopped }
     }
 
     pub fn rules(&self) -> &[Rule] {
@@ -156,7 +156,7 @@ impl Grammar {
                 ..self.resolved.clone()
             },
             cascade: self.cascade.part(lowered.clone()),
-            effective: self.effective[lowered].to_vec(),
+            activity: self.activity[lowered].to_vec(),
             stopped: self.stopped.clone().filter(|_| range.end > stages),
             reachable: self.cascade.stages.get(range.end).map_or(&self.reachable, Stage::alphabet).clone(),
             mistakes: self.mistakes.clone(),

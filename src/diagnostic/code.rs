@@ -49,6 +49,7 @@ codes! {
     TableReading, "table-reading", Warning;
     LikelyIntent, "likely-intent", Warning;
     UnnamedSegment, "unnamed-segment", Warning;
+    OutlandishSegment, "outlandish-segment", Warning;
     TooLarge, "too-large", Warning;
     NonLocal, "non-local", Warning;
 }

@@ -1,10 +1,12 @@
 //! Verdicts on rules and cascades, with the real words that show them.
 
+mod effects;
 mod explanation;
 mod judgement;
 mod subject;
 mod word_pair;
 
+pub use effects::{Effect, effects};
 pub use explanation::{Confusion, Explanation, Subsequential, Window};
 pub use judgement::{Judgement, Size, Unknown};
 pub use subject::{NamedTier, Subject};

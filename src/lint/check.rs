@@ -1,15 +1,17 @@
 //! Every verdict and every warning, and what a limit left unchecked.
 
-use super::cascade::{compose_and_find_bled, find_unnamed_segments};
+use super::cascade::compose_and_find_bled;
 use super::expectations::{expects_non_local, judge_expectations};
-use super::finding::{Checked, Finding, Lint, Skipped};
-use super::{non_local, rules};
+use super::finding::{Checked, Finding, Idle, Lint, Skipped};
+use super::results::{self, Search};
+use super::{idle, items, non_local};
 use crate::analysis::Disagreement;
 use crate::classify::{Classification, Reduction};
 use crate::compiler::Grammar;
 use crate::diagnostic::{Located, Span};
 use crate::evidence::{Judgement, Size, Subject, Unknown};
-use crate::lower::Stage;
+use crate::fst::{Budget, Nft, TooLarge};
+use crate::lower::{Activity, Stage};
 use crate::phonology::{Reach, RuleId};
 use crate::runtime::Plan;
 use crate::settings::{Settings, Task};
@@ -61,22 +63,71 @@ pub fn check(grammar: &Grammar, space: Space, settings: &Settings) -> Checked {
     checked
 }
 
+/// The warnings that cost next to nothing once the rules are lowered. [`check`] may find more.
+pub fn quick_check(grammar: &Grammar, settings: &Settings) -> Findings {
+    const STATES: usize = 2_000;
+    const TRIED_WORDS: usize = 20;
+    const TRIED_RULES: usize = 10;
+    let idle: Vec<bool> =
+        grammar.activity.iter().map(|clauses| !clauses.contains(&Activity::Changes)).collect();
+    let mut findings = about_single_rules(grammar, &idle, settings.lowering_budget());
+    let search = Search { whole: None, tried_words: TRIED_WORDS, budget: Budget::of_states(STATES) };
+    let made = RuleId::all(idle.len())
+        .filter(|_| grammar.stopped.is_none())
+        .map(|id| (id, results::odd_results(grammar, id)));
+    for (id, made) in made.filter(|(_, made)| made.size() > 0).take(TRIED_RULES) {
+        findings.extend(results::surfacing(grammar, id, &made, search).ok().flatten());
+    }
+    findings
+}
+
+fn about_single_rules(grammar: &Grammar, idle: &[bool], budget: Budget) -> Findings {
+    let mut findings: Findings =
+        RuleId::along(idle).flat_map(|(id, &is_idle)| idle::findings(grammar, id, is_idle, budget)).collect();
+    let explained = findings.iter().filter_map(|found| match &found.what {
+        Finding::IdleRule { why: Idle::Item(span, _), .. }
+        | Finding::IdleClause { why: Idle::Item(span, _), .. } => Some(*span),
+        _ => None,
+    });
+    findings.extend(items::empty_items(grammar, &explained.collect()));
+    findings.extend(results::marked_twins(grammar));
+    findings
+}
+
+fn find_odd_results(
+    grammar: &Grammar,
+    whole: &Result<Nft, TooLarge>,
+    checked: &mut Checked,
+    settings: &Settings,
+) {
+    const TRIED_WORDS: usize = 2_000;
+    let budget = settings.lowering_budget().beside(whole.as_ref().map_or(0, Nft::bytes));
+    let search = Search { whole: whole.as_ref().ok(), tried_words: TRIED_WORDS, budget };
+    for (id, rule) in RuleId::along(grammar.rules()) {
+        let made = results::odd_results(grammar, id);
+        match (made.size() > 0).then(|| results::surfacing(grammar, id, &made, search)) {
+            Some(Ok(finding)) => checked.findings.extend(finding),
+            Some(Err(limit)) => {
+                let limits = limit.or(whole.as_ref().err().copied());
+                limits
+                    .into_iter()
+                    .for_each(|limit| checked.skip(Lint::UnnamedSegment, rule, Skipped::Limit(limit)))
+            }
+            None => {}
+        }
+    }
+}
+
 /// The warnings about single rules. Returns, for each that is compiled, whether it changes nothing.
 fn lint_rules(grammar: &Grammar, checked: &mut Checked, settings: &Settings) -> Vec<bool> {
-    checked.findings.extend(rules::empty_classes(grammar));
     let mut idle = Vec::new();
     for (id, rule) in RuleId::along(grammar.rules()).take(grammar.cascade.stages.len()) {
-        let is_idle = rules::is_idle(grammar, id, settings.lowering_budget()).unwrap_or_else(|limit| {
+        idle.push(idle::is_idle(grammar, id, settings.lowering_budget()).unwrap_or_else(|limit| {
             checked.skip(Lint::NoChange, rule, Skipped::Limit(limit));
             false
-        });
-        checked.findings.extend(if is_idle {
-            vec![rules::idle_rule(grammar, id)]
-        } else {
-            rules::idle_clauses(grammar, id)
-        });
-        idle.push(is_idle);
+        }));
     }
+    checked.findings.extend(about_single_rules(grammar, &idle, settings.lowering_budget()));
     if let Some(stopped) = &grammar.stopped {
         for (id, rule) in RuleId::along(grammar.rules()) {
             let lint = if id.index() < idle.len() { Lint::InCascade } else { Lint::All };
@@ -133,7 +184,7 @@ fn judge_cascade(grammar: &Grammar, idle: &[bool], checked: &mut Checked, settin
     let reduction = Reduction::if_worthwhile(&stages, alphabet, budget);
     let kept = reduction.as_ref().map_or(alphabet, |reduction| &reduction.kept);
     let nft = compose_and_find_bled(grammar, kept, idle, checked, settings);
-    find_unnamed_segments(grammar, &nft, checked, settings);
+    find_odd_results(grammar, &nft, checked, settings);
     if let [only] = &checked.rules[..] {
         return only.as_cascade();
     }

@@ -24,33 +24,37 @@ pub struct Checked {
     pub unchecked: Vec<Unchecked>,
 }
 
-/// An `outsider` would match, but cannot occur there.
 #[derive(Clone, Debug)]
 pub enum Finding {
     EmptyClass {
         class: String,
-        outsider: Option<String>,
+        why: NoMatch,
     },
     EmptyItem {
         rule: String,
-        outsider: Option<String>,
+        why: NoMatch,
     },
     IdleRule {
         rule: String,
-        outsider: Option<String>,
+        why: Idle,
     },
     IdleClause {
         rule: String,
+        why: Idle,
     },
+    /// Where the inventory is open, that is proved only of the segments that the machines cover.
     NeverApplies {
         rule: String,
+        is_open: bool,
     },
-    /// `nearest` is a named segment, and the values in which it differs.
-    UnnamedSegment {
+    OddResult(Box<OddResult>),
+    /// A change turns `source` into `marked`, which has the same features as `plain`.
+    MarkedTwin {
         rule: String,
-        example: Example,
-        others: usize,
-        nearest: Option<[String; 2]>,
+        source: String,
+        marked: String,
+        plain: String,
+        is_plain_listed: bool,
     },
     /// `repaired` is the verdict on the rule without its `causes`, if that was found local.
     NonLocalRule {
@@ -73,6 +77,51 @@ pub enum Finding {
         refuted_by: Result<Verdict, Option<Unknown>>,
     },
     Internal(Disagreement),
+}
+
+/// Why an item matches nothing.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum NoMatch {
+    /// No segment has its values.
+    Values,
+    /// It is this segment, which cannot occur there.
+    Absent(String),
+    /// This segment would match, but cannot occur there.
+    Outsider(String),
+    OffTier,
+    BeyondEdge,
+}
+
+/// Why a rule or clause changes nothing.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Idle {
+    /// It needs this item.
+    Item(Span, NoMatch),
+    /// Its target holds only these symbols, whose features it would change.
+    Symbols(String),
+    WritesTheSame,
+    /// Each item can match. If it has an exception or an earlier clause, that may be why it has no site.
+    NoSite {
+        has_exception: bool,
+        is_first: bool,
+    },
+    /// Its clauses have different reasons.
+    Clauses,
+}
+
+/// A rule makes a segment that is unnamed or outlandish, and that reaches the surface.
+#[derive(Clone, Debug)]
+pub struct OddResult {
+    pub rule: String,
+    pub is_unnamed: bool,
+    /// What it makes the segment of, and the segment.
+    pub change: [String; 2],
+    pub others: usize,
+    pub example: Example,
+    /// The example's output, with unnamed segments shown briefly.
+    pub output: String,
+    /// That output if the rule were `nearest`, where this mends it.
+    pub nearest: Option<String>,
 }
 
 /// Local rules that are non-local together.

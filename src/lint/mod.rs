@@ -4,13 +4,15 @@ mod cascade;
 mod check;
 mod expectations;
 mod finding;
+mod idle;
+mod items;
 mod non_local;
 mod repairs;
-mod rules;
+mod results;
 mod testing;
 
-pub use check::{Space, check, check_machine};
+pub use check::{Space, check, check_machine, quick_check};
 pub use expectations::false_expectations;
-pub use finding::{Blame, Checked, Finding, Skipped, Unchecked};
+pub use finding::{Blame, Checked, Finding, Idle, NoMatch, OddResult, Skipped, Unchecked};
 pub use repairs::Cause;
 pub use testing::{FailedTest, TestedWord, failed_tests, tested_words};

@@ -4,7 +4,7 @@ use crate::classify::{Classification, Verdict};
 use crate::diagnostic::Span;
 use crate::evidence::Subject;
 use crate::fst::Budget;
-use crate::lower::lower;
+use crate::lower::{Activity, lower};
 use crate::phonology::{Atom, Body, Matcher, Mode, Pattern, Rewrite, Rule, Search};
 
 /// At most this many suspects are tried one by one.
@@ -103,7 +103,7 @@ fn edited(mut rewrite: Rewrite, cause: &Cause) -> Rewrite {
 fn local_verdict(rule: &Rule, subject: &Subject, budget: Budget) -> Option<Verdict> {
     let lowered = lower(rule, &subject.alphabet, &mut subject.cascade.segments.clone(), budget)
         .ok()
-        .filter(|lowered| lowered.effective.contains(&true))?;
+        .filter(|lowered| lowered.activity.contains(&Activity::Changes))?;
     let stage = lowered.into_stage(rule);
     Some(Classification::of_stages(&[&stage], &subject.alphabet, budget.beside(stage.bytes())).verdict)
         .filter(Verdict::is_local)

@@ -34,15 +34,26 @@ pub use cascade::{Cascade, Composer, Stage, composed};
 use crate::fst::{Alphabet, Budget, Pass, Symbol, TooLarge, Word};
 use crate::limits;
 use crate::phonology::{Body, Rule, Segments};
+use std::collections::BTreeSet;
+
+pub type Effects = BTreeSet<(Symbol, Word)>;
 
 #[derive(Clone, Debug)]
 pub struct Lowered {
     /// Each segment's output is written where the segment is read, or else at its target's end.
     pub passes: Vec<Pass>,
     pub written: Alphabet,
-    /// For each clause, whether it can change a word.
-    pub effective: Vec<bool>,
+    /// For each clause.
+    pub activity: Vec<Activity>,
     pub roles: SegmentRoles,
+}
+
+/// The most that a clause does in any word.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Activity {
+    HasNoSite,
+    WritesTheSame,
+    Changes,
 }
 
 /// All that a rule makes of single segments. Segments that agree in this are interchangeable.
@@ -100,7 +111,7 @@ pub fn lower(
     let overlooked = alphabet.iter().filter(|&symbol| rule.overlooks(symbol, segments)).collect();
     let alphabets = [alphabet, &overlooked];
     let mut lowered = match &rule.body {
-        Body::Rewrite(rewrite) => writer::lower(rewrite, alphabets, segments, budget)?,
+        Body::Rewrite(rewrite) => writer::lower(rewrite, alphabets, segments, None, budget)?,
         Body::Search(search) => search::lower(
             search,
             rule.visible_features(segments.features.all()),
@@ -118,6 +129,33 @@ pub fn lower(
     lowered.roles.classes.shrink_to_fit();
     lowered.roles.literals = rule.literals().collect();
     if segments.count() > limits::SEGMENTS { Err(Failure::TooManySegments) } else { Ok(lowered) }
+}
+
+/// Each segment that the rule rewrites alone or changes in a longer target, with a result that it has in
+/// some word.
+pub fn effects(
+    rule: &Rule,
+    alphabet: &Alphabet,
+    segments: &mut Segments,
+    budget: Budget,
+) -> Result<Effects, Failure> {
+    let mut effects = Effects::new();
+    let Lowered { roles, .. } = match &rule.body {
+        Body::Rewrite(rewrite) => {
+            let seen = alphabet.iter().filter(|&symbol| !rule.overlooks(symbol, segments)).collect();
+            writer::lower(rewrite, [&seen, &Alphabet::default()], segments, Some(&mut effects), budget)?
+        }
+        Body::Search(_) => lower(rule, alphabet, segments, budget)?,
+    };
+    let alone: Alphabet = effects.iter().map(|effect| effect.0).collect();
+    effects.extend(
+        roles
+            .changes
+            .into_iter()
+            .filter(|change| !alone.contains(change.1))
+            .map(|(_, from, to)| (from, vec![to])),
+    );
+    Ok(effects)
 }
 
 /// Each rule over all that can reach it. `None` if one is refused, or they are too large together.

@@ -1,7 +1,7 @@
 //! Algorithm 2 of Azadegan's paper. A state is the current licenser, projected on the rule's
 //! visible features, so the cost follows the features that the rule mentions.
 
-use super::{Failure, Lowered, SegmentRoles};
+use super::{Activity, Failure, Lowered, SegmentRoles};
 use crate::fst::{Alphabet, Budget, Numbering, Pass, StateId, Transducer};
 use crate::limits;
 use crate::phonology::{Bundle, FeatureSet, Search, Segments};
@@ -48,11 +48,13 @@ pub fn lower(
     let mut classes = Numbering::default();
     roles.classes =
         alphabet.iter().zip(by_segment).map(|(segment, role)| (segment, classes.number(role))).collect();
-    let effective = vec![roles.changes.iter().any(|(_, from, to)| from != to)];
+    let of_change =
+        |(_, from, to): &(u32, _, _)| if from == to { Activity::WritesTheSame } else { Activity::Changes };
+    let activity = vec![roles.changes.iter().map(of_change).max().unwrap_or(Activity::HasNoSite)];
     Ok(Lowered {
         written: machine.output_alphabet(),
         passes: vec![Pass { direction: search.side, machine }],
-        effective,
+        activity,
         roles,
     })
 }

@@ -5,7 +5,7 @@ use super::classes::Classes;
 use super::context::{ContextAutomaton, ContextState};
 use super::lookahead::{self, Lookahead, SitesId};
 use super::sites::{ChangeId, Chooser, Piece, Rewriting, shapes};
-use super::{Failure, Lowered, SegmentRoles};
+use super::{Activity, Effects, Failure, Lowered, SegmentRoles};
 use crate::fst::search::Frontier;
 use crate::fst::weights::STEPS_PER_NODE;
 use crate::fst::{
@@ -16,6 +16,8 @@ use crate::limits;
 use crate::phonology::{Block, Mode, Rewrite, Segments};
 use rustc_hash::FxHashMap;
 use std::rc::Rc;
+
+const BYTES_PER_EFFECT: usize = 100;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 struct RewritingId(u32);
@@ -46,7 +48,8 @@ struct Writer<'a> {
     rewritings: Numbering<Rc<Rewriting>>,
     choices: FxHashMap<Choice, Option<RewritingId>>,
     changed: FxHashMap<(ChangeId, Symbol), Symbol>,
-    effective: Vec<bool>,
+    activity: Vec<Activity>,
+    effects: Option<&'a mut Effects>,
     /// What is left beside the search and the machine so far.
     budget: Budget<'a>,
 }
@@ -55,6 +58,7 @@ pub fn lower(
     rule: &Rewrite,
     [alphabet, overlooked]: [&Alphabet; 2],
     segments: &mut Segments,
+    effects: Option<&mut Effects>,
     budget: Budget,
 ) -> Result<Lowered, Failure> {
     let direction = rule.mode.direction();
@@ -74,7 +78,8 @@ pub fn lower(
         rewritings: Numbering::default(),
         choices: FxHashMap::default(),
         changed: FxHashMap::default(),
-        effective: vec![false; rule.clauses.len()],
+        activity: vec![Activity::HasNoSite; rule.clauses.len()],
+        effects,
         budget,
     };
     let last_block = rule.clauses.last().map(|clause| clause.block).unwrap_or_default();
@@ -97,7 +102,7 @@ pub fn lower(
     let mut changes: Vec<_> =
         writer.changed.iter().map(|(&(change, from), &to)| (change.0, from, to)).collect();
     changes.sort_unstable();
-    let effective = writer.effective;
+    let activity = writer.activity;
     let passes = match &before[..] {
         [only] if only.machine.state_count() == 1 => {
             vec![Pass { direction, machine: only.machine.compose(&machine, budget)? }]
@@ -110,7 +115,7 @@ pub fn lower(
             before.chain([Pass { direction, machine }]).collect()
         }
     };
-    Ok(Lowered { passes, written, effective, roles: SegmentRoles { classes, changes, literals: Vec::new() } })
+    Ok(Lowered { passes, written, activity, roles: SegmentRoles { classes, changes, literals: Vec::new() } })
 }
 
 impl<'a> Writer<'a> {
@@ -213,7 +218,17 @@ impl<'a> Writer<'a> {
         };
         let inserted = output.len();
         match rewriting {
-            Some(current) => rewriting = self.feed(current, segment, output)?,
+            Some(current) => {
+                rewriting = self.feed(current, segment, output)?;
+                if let Some(effects) = self
+                    .effects
+                    .as_mut()
+                    .filter(|_| rewriting.is_none() && phase != Phase::Rewriting(current))
+                {
+                    effects.insert((segment, self.mode.direction().orient(&output[inserted..])));
+                    self.budget.admit_bytes(effects.len() * BYTES_PER_EFFECT)?;
+                }
+            }
             None => output.push(segment),
         }
         let seen = if self.mode == Mode::Simultaneous { &[segment] } else { &output[inserted..] };
@@ -249,6 +264,11 @@ impl<'a> Writer<'a> {
         Ok(chosen)
     }
 
+    fn note(&mut self, clause: u32, changes: bool) {
+        let known = &mut self.activity[clause as usize];
+        *known = if changes { Activity::Changes } else { Activity::WritesTheSame.max(*known) };
+    }
+
     fn number(&mut self, rewriting: Rewriting) -> RewritingId {
         RewritingId(self.rewritings.number_holding(rewriting.into(), |shared| shared.bytes() / 2))
     }
@@ -263,7 +283,7 @@ impl<'a> Writer<'a> {
         let Some(chosen) = self.choose((context, sites, block, true))? else { return Ok(context) };
         let insertion = self.rewritings.value(chosen.0);
         output.extend(finish(insertion)?);
-        self.effective[insertion.clause as usize] |= !output.is_empty();
+        self.note(insertion.clause, !output.is_empty());
         Ok(if self.mode == Mode::Simultaneous { context } else { self.follow(context, output)? })
     }
 
@@ -307,7 +327,7 @@ impl<'a> Writer<'a> {
             output.extend(known);
             rewriting.outputs.iter_mut().for_each(|pieces| drop(pieces.drain(..due)));
         }
-        self.effective[rewriting.clause as usize] |= output[start..] != [segment];
+        self.note(rewriting.clause, output[start..] != [segment]);
         Ok((rewriting.unread > 0).then(|| self.number(rewriting)))
     }
 

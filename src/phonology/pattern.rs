@@ -212,6 +212,14 @@ impl Atom {
         })
     }
 
+    /// The segments that it names.
+    pub fn named(&self) -> impl Iterator<Item = Symbol> {
+        self.options
+            .iter()
+            .flat_map(Matcher::parts)
+            .filter_map(|part| if let Matcher::Segment(segment) = part { Some(*segment) } else { None })
+    }
+
     pub fn variables(&self) -> impl Iterator<Item = Variable> {
         self.specifications().flat_map(|s| s.variables.iter().map(|used| used.0)).chain(self.capture)
     }

@@ -1,6 +1,6 @@
 //! Rules whose names are resolved and whose form is checked.
 
-use super::{Atom, Bundle, FeatureSet, Manner, Matcher, Pattern, Segments, Specification, Variable};
+use super::{Atom, Bundle, FeatureSet, Manner, Pattern, Segments, Specification, Variable};
 use crate::diagnostic::Span;
 use crate::fst::{Alphabet, Direction, Symbol};
 use crate::syntax::ast::Operator;
@@ -272,8 +272,6 @@ impl Rule {
 
     /// The segments that the rule looks for by name.
     pub fn sought(&self) -> impl Iterator<Item = Symbol> {
-        let options = self.atoms().into_iter().flat_map(|atom| &atom.options).flat_map(Matcher::parts);
-        options
-            .filter_map(|option| if let Matcher::Segment(segment) = option { Some(*segment) } else { None })
+        self.atoms().into_iter().flat_map(Atom::named)
     }
 }

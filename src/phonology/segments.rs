@@ -1,7 +1,7 @@
 //! Every segment that a grammar declares, mentions or creates. A segment's id is its [`Symbol`].
 
 use super::{Bundle, Change, DiacriticId, Diacritics, FeatureSet, Features};
-use crate::fst::{Alphabet, Symbol};
+use crate::fst::Symbol;
 use crate::text::{Script, nfd};
 use rustc_hash::FxHashMap;
 use std::sync::OnceLock;
@@ -269,12 +269,5 @@ impl Segments {
             let name = self.diacritics.attach(self.name(base), &marks);
             self.find(&name).is_none().then_some((name, Form::Marked { base, marks }))
         })
-    }
-
-    /// The declared segment that differs from `bundle` in the fewest features, those in `usual` first.
-    pub fn nearest_named(&self, bundle: Bundle, usual: &Alphabet) -> Option<(Symbol, Bundle)> {
-        let named = self.iter().filter(|&s| !matches!(self.origin(s), Origin::Unnamed | Origin::Variant));
-        let bundles = named.filter_map(|segment| Some((segment, self.bundle(segment)?)));
-        bundles.min_by_key(|&(segment, other)| (other.differences(bundle).count(), !usual.contains(segment)))
     }
 }

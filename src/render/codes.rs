@@ -104,7 +104,8 @@ impl Voice<'_> {
             ),
             Code::EmptyClass => {
                 "No segment that can occur here belongs to the class. An unspecified feature matches\n\
-                 neither `+` nor `-`, and a symbol has no features at all."
+                 neither `+` nor `-`, and a symbol has no features at all. Nothing stands beyond `#`, and a rule\n\
+                 with `on` sees nothing off its tier."
             }
             Code::NoChange => {
                 "A rule or clause leaves every word as it was: it never matches, an earlier clause always\n\
@@ -121,7 +122,8 @@ impl Voice<'_> {
             Code::TableReading => {
                 "A feature table holds more than one value for each segment and feature, and phonc says what it\n\
                  made of that. Ids and other transcriptions are skipped. A contour such as `+,-` is read as\n\
-                 unspecified, and so is a feature that only some entries of a repeated segment specify."
+                 unspecified, and so is a feature that only some entries of a repeated segment specify. Of the\n\
+                 word list of `inventory from`, the words that cannot be read are skipped."
             }
             Code::LikelyIntent => {
                 "The text is valid, but phonc reads it otherwise than a textbook would. Items side by side are\n\
@@ -131,8 +133,14 @@ impl Voice<'_> {
             }
             Code::UnnamedSegment => {
                 "A feature change gives a bundle that no segment has, and it can reach the surface, where\n\
-                 it is printed as `[+f -g]`. Declare the segment or a diacritic, narrow the target, or change\n\
-                 the further features that the nearest named segment differs in."
+                 it is printed as `[+f -g]`. Make the rule `nearest`, narrow its target, change further\n\
+                 features, or declare the segment or a diacritic."
+            }
+            Code::OutlandishSegment => {
+                "A feature change gives values that hardly occur together, such as those of a nasal obstruent,\n\
+                 and only diacritics give them a name. phonc fills in no redundant values. Make the rule\n\
+                 `nearest`, or change further features. If the segment is meant, list it in the inventory. The\n\
+                 values are those of the class `Outlandish`, which a grammar can declare for itself."
             }
             Code::TooLarge => &format!(
                 "The rule's transducer would have more states than the limit allows, so it gets no verdict\n\

@@ -1,12 +1,13 @@
 //! The evidence for a verdict.
 
 use super::Voice;
+use super::effects;
 use super::table::aligned;
 use super::verdicts::{PARTIAL_NOTE, describe_tier};
 use super::words::{counted, or_empty_word, quoted, wrapped};
 use crate::classify::Verdict;
 use crate::diagnostic::Example;
-use crate::evidence::{Confusion, Distance, Explanation, Subsequential, Window, WordPair};
+use crate::evidence::{Confusion, Distance, Effect, Explanation, Subsequential, Window, WordPair};
 use crate::fst::{Direction, TooLarge};
 use crate::phonology::braced;
 use crate::text::width;
@@ -235,7 +236,13 @@ impl Voice<'_> {
     }
 }
 
-pub fn explanation(rules: &[String], segments: usize, verdict: Verdict, evidence: &[Evidence]) -> String {
+pub fn explanation(
+    rules: &[String],
+    segments: usize,
+    verdict: Verdict,
+    evidence: &[Evidence],
+    effects: &[Effect],
+) -> String {
     let title = match rules {
         [only] => format!("rule `{only}`"),
         _ => format!("the cascade of {}", counted(rules.len(), "rule")),
@@ -244,6 +251,10 @@ pub fn explanation(rules: &[String], segments: usize, verdict: Verdict, evidence
     for section in evidence {
         text += &format!("\n{}\n", section.heading);
         text.extend(wrapped(&section.text).iter().map(|line| format!("  {line}\n")));
+    }
+    if !effects.is_empty() {
+        text += &format!("\n{}\n", effects::HEADING);
+        text.extend(effects::lines(effects).iter().map(|line| format!("  {line}\n")));
     }
     text
 }

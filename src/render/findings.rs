@@ -1,8 +1,7 @@
 //! Warnings, false `expect` lines, and faults in phonc itself.
 
 use super::diagnostic::Diagnostic;
-use super::words::counted;
-use super::{Voice, non_local};
+use super::{Voice, idle, non_local, results};
 use crate::analysis::Disagreement;
 use crate::classify::Verdict;
 use crate::diagnostic::{Code, Example, Located, Sources, Span};
@@ -11,42 +10,6 @@ use crate::lint::Finding;
 use crate::resolve::Claim;
 use crate::runtime::UNMAPPED;
 use crate::settings::Term;
-use crate::text::shortened;
-
-const NEVER_WRITTEN: &str = "is not in the inventory, and no earlier rule writes it";
-
-fn why_empty(outsider: Option<&String>) -> String {
-    match outsider {
-        Some(segment) => format!("`{segment}` would match, but it {NEVER_WRITTEN}"),
-        None => {
-            "an unspecified feature matches neither `+` nor `-`, and symbols have no features".to_string()
-        }
-    }
-}
-
-fn unnamed_segment(
-    span: Span,
-    rule: &str,
-    example: &Example,
-    others: usize,
-    nearest: Option<&[String; 2]>,
-) -> Diagnostic {
-    let Example { input, output } = example;
-    let more = if others > 0 { format!(", and {} like it", counted(others, "other")) } else { String::new() };
-    let help = nearest.map(|[segment, difference]| {
-        format!(
-            "the nearest named segment is `{segment}`, which has {difference}; change that too, narrow the target, or \
-             declare the segment"
-        )
-    });
-    let message =
-        format!("rule `{rule}` makes a segment that has no name, and it reaches the surface in `{input}`");
-    Diagnostic::new(Code::UnnamedSegment, span, message)
-        .label(format!("makes an unnamed bundle{more}"))
-        .note(format!("`{input}` comes out as `{output}`"))
-        .maybe_help(help)
-        .witness(vec![example.clone()])
-}
 
 fn disagreement(Disagreement { word, compiled, interpreted }: &Disagreement) -> String {
     format!(
@@ -59,37 +22,53 @@ impl Voice<'_> {
     pub fn finding(self, &Located { span, ref what }: &Located<Finding>, sources: &Sources) -> Diagnostic {
         let says = |code, message: String| Diagnostic::new(code, span, message);
         match what {
-            Finding::EmptyClass { class, outsider } => says(Code::EmptyClass, format!("the class `{class}` has no members"))
-                .label("no segment matches")
-                .help(why_empty(outsider.as_ref())),
-            Finding::EmptyItem { rule, outsider } => {
-                let written = shortened(sources.excerpt(span));
-                says(Code::EmptyClass, format!("no segment is `{written}` when rule `{rule}` applies"))
-                    .label("this class is empty")
-                    .help(why_empty(outsider.as_ref()))
+            Finding::EmptyClass { class, why } => {
+                says(Code::EmptyClass, format!("the class `{class}` has no members"))
+                    .label("no segment matches")
+                    .help(idle::no_match(why))
             }
-            Finding::IdleRule { rule, outsider } => says(Code::NoChange, format!("rule `{rule}` can change nothing"))
-                .label("leaves every word as it was")
-                .help("it never matches, or it writes what is already there")
-                .maybe_help(outsider.as_ref().map(|segment| format!("`{segment}` {NEVER_WRITTEN}"))),
-            Finding::IdleClause { rule } => says(Code::NoChange, format!("this clause of rule `{rule}` can change nothing")).help(
-                "it never matches, an earlier clause always comes first, or it writes what is already there; to make \
-                 an exception, use `unless`",
+            Finding::EmptyItem { rule, why } => idle::item(span, rule, why, sources),
+            Finding::IdleRule { rule, why } => {
+                let warning = says(Code::NoChange, format!("rule `{rule}` can change nothing"))
+                    .label("leaves every word as it was");
+                idle::with_reason(warning, why, sources)
+            }
+            Finding::IdleClause { rule, why } => idle::with_reason(
+                says(Code::NoChange, format!("this clause of rule `{rule}` can change nothing")),
+                why,
+                sources,
             ),
-            Finding::NeverApplies { rule } => {
-                let message = format!("rule `{rule}` never applies: the rules before it leave nothing for it to change");
+            Finding::NeverApplies { rule, is_open } => {
+                let among =
+                    if *is_open { ", among the segments that are declared or named in a rule" } else { "" };
+                let message = format!(
+                    "rule `{rule}` never applies: the rules before it leave nothing for it to change{among}"
+                );
                 says(Code::NeverApplies, message)
                     .label("no word reaches this rule in a form that it changes")
-                    .help(format!("move it earlier, or remove it; {} shows which rules bleed it", self.name(Term::Order(None))))
+                    .help(format!(
+                        "move it earlier, or remove it; {} shows which rules bleed it",
+                        self.name(Term::Order(None))
+                    ))
             }
-            Finding::UnnamedSegment { rule, example, others, nearest } => unnamed_segment(span, rule, example, *others, nearest.as_ref()),
+            Finding::OddResult(found) => results::odd(span, found),
+            Finding::MarkedTwin { rule, source, marked, plain, is_plain_listed } => {
+                let listing = if *is_plain_listed { "list it first" } else { "add it to the inventory" };
+                says(Code::TwinSegments, format!("rule `{rule}` turns `{source}` into `{marked}`, though `{plain}` has the same features"))
+                    .help(format!(
+                        "of two such, the first in the inventory is taken. For `{plain}`, {listing}: `{plain} {marked}`; if \
+                         `{marked}` is meant, name it: `{source} -> {marked}`"
+                    ))
+            }
             Finding::NonLocalRule { judgement, causes, repaired, distance } => {
                 non_local::rule(span, judgement, causes, *repaired, distance.as_deref(), sources)
             }
             Finding::NonLocalCascade { judgement, blame, distance } => {
                 self.non_local_cascade(span, judgement, blame.as_ref(), distance.as_deref())
             }
-            Finding::Expectation { rule, claim, k, refuted_by } => self.expectation(span, rule.as_deref(), *claim, *k, refuted_by),
+            Finding::Expectation { rule, claim, k, refuted_by } => {
+                self.expectation(span, rule.as_deref(), *claim, *k, refuted_by)
+            }
             Finding::Internal(fault) => {
                 let output = fault.interpreted.as_deref().unwrap_or(UNMAPPED).to_string();
                 says(Code::Internal, disagreement(fault))

@@ -17,7 +17,10 @@ impl Scope {
         for segment in self.segments.iter() {
             let bundle =
                 self.segments.bundle(segment).filter(|_| self.segments.origin(segment) == Origin::Declared);
-            let first = bundle.map(|bundle| self.segments.with_bundle(bundle));
+            // One with diacritics is warned of where a rule gives it.
+            let first = bundle
+                .map(|bundle| self.segments.with_bundle(bundle))
+                .filter(|&first| self.segments.origin(first) == Origin::Declared);
             // A grammar that takes a name from the library means to replace what it had.
             let replaces = |first| self.library.segments.contains_key(&nfd(self.segments.name(first)));
             let first = first.filter(|&first| {

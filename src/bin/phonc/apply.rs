@@ -27,7 +27,8 @@ pub fn run(apply: &Apply, context: &Context) -> Done {
 }
 
 fn engine(apply: &Apply, context: &Context) -> Result<Mapper, Stop> {
-    let chosen = context.load(&apply.grammar)?.rules(apply.from.as_deref(), apply.until.as_deref());
+    let chosen =
+        context.load_with_warnings(&apply.grammar)?.rules(apply.from.as_deref(), apply.until.as_deref());
     let phonology = chosen.map_err(|error| match error.kind() {
         ErrorKind::Unsupported => {
             Stop::Usage("the rule of `--from` comes after the rule of `--until`".to_string())

@@ -27,6 +27,21 @@ impl Context {
         })
     }
 
+    /// Shows the first of a grammar's quick warnings, which must not crowd out the results.
+    pub fn load_with_warnings(&self, path: &Path) -> Result<Phonology, Stop> {
+        const SHOWN: usize = 5;
+        let phonology = self.load(path)?;
+        let warnings = phonology.grammar().map(|grammar| grammar.warnings()).unwrap_or_default();
+        self.console.messages(warnings.iter().take(SHOWN), false);
+        if warnings.iter().nth(SHOWN).is_some() {
+            self.console.note(&format!(
+                "`phonc check` shows these warnings and {} more",
+                warnings.iter().count() - SHOWN
+            ));
+        }
+        Ok(phonology)
+    }
+
     pub fn load_compiled(&self, path: &Path) -> Result<Phonology, Stop> {
         self.compiled(self.load(path)?, None)
     }

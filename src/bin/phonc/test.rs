@@ -5,12 +5,13 @@ use super::{Done, fail_after};
 
 pub fn run(test: &Test, context: &Context) -> Done {
     if let Some(path) = &test.pairs {
-        let mapper = context.load(&test.grammar)?.mapper();
+        let mapper = context.load_with_warnings(&test.grammar)?.mapper();
         let pairs = context.pairs(path, &test.format)?;
         let score = mapper.score(&pairs)?;
         return fail_after(show(&score), score.correct < score.total);
     }
-    let tests = grammar_for("`test` without `--pairs`", &context.load(&test.grammar)?)?.run_tests()?;
+    let tests =
+        grammar_for("`test` without `--pairs`", &context.load_with_warnings(&test.grammar)?)?.run_tests()?;
     let outcome = context.report_errors(&tests.messages);
     if tests.passed + tests.failed == 0 {
         context.console.note("the grammar has no tests; add lines such as `test \"tad\" -> \"tat\"`");

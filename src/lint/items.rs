@@ -1,0 +1,166 @@
+//! Items and classes that no segment can match.
+
+use super::finding::{Finding, NoMatch};
+use crate::compiler::Grammar;
+use crate::diagnostic::{Located, Span};
+use crate::fst::{Alphabet, Direction, Symbol};
+use crate::phonology::{
+    Atom, Body, Environment, Matcher, Mode, Origin, Pattern, Reach, Rule, RuleId, Segments,
+};
+use crate::resolve::Class;
+use crate::text::nfd;
+use rustc_hash::FxHashSet;
+
+/// The segments that a rule can meet.
+pub struct Meeting<'a> {
+    grammar: &'a Grammar,
+    alphabet: &'a Alphabet,
+    tier: Option<&'a Atom>,
+}
+
+/// Where words may hold any spelling: each base with the marks that give it the item's values.
+pub fn spelled_to_match(atom: &Atom, segments: &mut Segments) -> Vec<Symbol> {
+    let bases: Vec<Symbol> =
+        segments.iter().filter(|&segment| segments.origin(segment) == Origin::Declared).collect();
+    let pairs = atom.specifications().flat_map(|values| bases.iter().map(|&base| (base, values.fixed)));
+    pairs.filter_map(|(base, values)| segments.given_values(base, values, false)).collect()
+}
+
+impl<'a> Meeting<'a> {
+    pub fn of(grammar: &'a Grammar, id: RuleId) -> Meeting<'a> {
+        let rewrite =
+            if let Body::Rewrite(rewrite) = &grammar.rules()[id.index()].body { Some(rewrite) } else { None };
+        // A rule that scans its own output can meet what it writes.
+        let scans_output = rewrite.is_some_and(|rewrite| rewrite.mode != Mode::Simultaneous);
+        let next = grammar.cascade.stages.get(id.index() + usize::from(scans_output));
+        let alphabet = next.map_or(&grammar.reachable, |stage| stage.alphabet());
+        Meeting { grammar, alphabet, tier: rewrite.and_then(|rewrite| rewrite.tier.as_ref()) }
+    }
+
+    pub fn members(&self, atom: &Atom) -> impl Iterator<Item = Symbol> {
+        self.alphabet.iter().filter(|&segment| atom.admits(segment, &self.grammar.cascade.segments))
+    }
+
+    pub fn no_match(&self, atom: &Atom) -> Option<NoMatch> {
+        let segments = &self.grammar.cascade.segments;
+        let is_on_tier =
+            |segment, segments: &Segments| self.tier.is_none_or(|tier| tier.admits(segment, segments));
+        if self.members(atom).any(|segment| is_on_tier(segment, segments)) {
+            return None;
+        }
+        if self.grammar.cascade.inventory.reach == Reach::Open {
+            let mut segments = segments.clone();
+            let spelled: Vec<_> = [atom]
+                .into_iter()
+                .chain(self.tier)
+                .flat_map(|item| spelled_to_match(item, &mut segments))
+                .collect();
+            if spelled
+                .into_iter()
+                .any(|segment| atom.admits(segment, &segments) && is_on_tier(segment, &segments))
+            {
+                return None;
+            }
+        }
+        let is_known = |&segment: &Symbol| {
+            segments.find(segments.name(segment)).is_some() || segments.origin(segment) == Origin::Unnamed
+        };
+        let name = |segment| segments.brief(segment).to_string();
+        Some(
+            match (
+                &atom.options[..],
+                segments.iter().filter(is_known).find(|&segment| atom.admits(segment, segments)),
+            ) {
+                _ if self.members(atom).next().is_some() => NoMatch::OffTier,
+                (&[Matcher::Segment(segment)], _) => NoMatch::Absent(name(segment)),
+                (_, Some(outsider)) => NoMatch::Outsider(name(outsider)),
+                (_, None) => NoMatch::Values,
+            },
+        )
+    }
+
+    /// An item without which the pattern cannot match, and that nothing matches.
+    pub fn obstacle(&self, pattern: &Pattern, side: Direction) -> Option<(Span, NoMatch)> {
+        match pattern {
+            Pattern::Atom(atom) => self.no_match(atom).map(|why| (atom.span, why)),
+            Pattern::Edge(_) | Pattern::Star(..) => None,
+            Pattern::Choice(options) => options
+                .iter()
+                .map(|option| self.obstacle(option, side))
+                .collect::<Option<Vec<_>>>()?
+                .into_iter()
+                .next(),
+            Pattern::Sequence(parts) => beyond_edge(parts, side)
+                .map(|span| (span, NoMatch::BeyondEdge))
+                .or_else(|| parts.iter().find_map(|part| self.obstacle(part, side))),
+        }
+    }
+}
+
+/// The first item that must be matched after the edge of the word, going outwards on this side.
+fn beyond_edge(parts: &[Pattern], side: Direction) -> Option<Span> {
+    fn needs_segment(pattern: &Pattern) -> bool {
+        match pattern {
+            Pattern::Atom(_) => true,
+            Pattern::Edge(_) | Pattern::Star(..) => false,
+            Pattern::Sequence(parts) => parts.iter().any(needs_segment),
+            Pattern::Choice(options) => options.iter().all(needs_segment),
+        }
+    }
+    let outwards = side.opposite().orient(&parts.iter().collect::<Vec<_>>());
+    let mut beyond = outwards.into_iter().skip_while(|part| !matches!(part, Pattern::Edge(_)));
+    Some(beyond.find(|part| needs_segment(part))?.atoms().next()?.span)
+}
+
+fn items_beyond_edge(rule: &Rule) -> impl Iterator<Item = Span> {
+    let clauses = if let Body::Rewrite(rewrite) = &rule.body { &rewrite.clauses[..] } else { &[] };
+    let environments = clauses.iter().flat_map(|clause| clause.environments.iter().chain(&clause.exceptions));
+    let sides = environments
+        .flat_map(|environment: &Environment| Direction::BOTH.map(|side| (environment.side(side), side)));
+    sides.flat_map(|(context, side)| {
+        context.parts().into_iter().filter_map(move |part| {
+            if let Pattern::Sequence(parts) = part { beyond_edge(parts, side) } else { None }
+        })
+    })
+}
+
+/// `explained` are the items that another warning names.
+pub fn empty_items(grammar: &Grammar, explained: &FxHashSet<Span>) -> Vec<Located<Finding>> {
+    let (scope, sources) = (&grammar.resolved.scope, &grammar.resolved.sources);
+    let (mut findings, mut empty_names) = (Vec::new(), Vec::new());
+    // A rule that is not compiled might write a member.
+    let is_judged = |class: &Class| !scope.is_standard(class.name.span) && grammar.stopped.is_none();
+    for (key, class) in scope.classes.iter().filter(|(_, class)| is_judged(class)) {
+        let anywhere = Meeting { grammar, alphabet: &grammar.reachable, tier: None };
+        let is_of_marks =
+            |atom: &Atom| atom.named().any(|named| grammar.cascade.segments.is_transparent(named));
+        if let Some(why) =
+            class.atom().filter(|atom| !is_of_marks(atom)).and_then(|atom| anywhere.no_match(&atom))
+        {
+            findings
+                .push(class.definition.holding(Finding::EmptyClass { class: class.name.text.clone(), why }));
+            empty_names.push(key);
+        }
+    }
+    for (id, rule) in RuleId::along(grammar.rules()).take(grammar.cascade.stages.len()) {
+        let meeting = Meeting::of(grammar, id);
+        let judged: Vec<_> =
+            rule.atoms().into_iter().map(|atom| (atom.span, meeting.no_match(atom))).collect();
+        // The members of a named class share its place, and one that matches is enough.
+        let mut passed: FxHashSet<Span> =
+            judged.iter().filter(|(_, why)| why.is_none()).map(|(span, _)| *span).collect();
+        let empty = judged.into_iter().filter_map(|(span, why)| Some((span, why?)));
+        let empty: Vec<_> = empty
+            .filter(|(span, _)| !empty_names.contains(&&nfd(sources.excerpt(*span))) && passed.insert(*span))
+            .collect();
+        let beyond: std::collections::BTreeSet<Span> = items_beyond_edge(rule).collect();
+        for (span, why) in empty.into_iter().chain(beyond.into_iter().map(|span| (span, NoMatch::BeyondEdge)))
+        {
+            let is_class = matches!(why, NoMatch::Values | NoMatch::Outsider(_));
+            if is_class || !explained.contains(&span) {
+                findings.push(span.holding(Finding::EmptyItem { rule: rule.name.clone(), why }));
+            }
+        }
+    }
+    findings
+}

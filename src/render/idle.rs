@@ -1,0 +1,64 @@
+//! Why an item matches nothing, and why a rule changes nothing.
+
+use super::diagnostic::Diagnostic;
+use super::doubts::NOT_YET;
+use crate::diagnostic::{Code, Sources, Span};
+use crate::lint::{Idle, NoMatch};
+use crate::text::shortened;
+
+pub fn no_match(why: &NoMatch) -> String {
+    const NEVER_WRITTEN: &str = "is not in the inventory, and no earlier rule writes it";
+    match why {
+        NoMatch::Values => {
+            "an unspecified feature matches neither `+` nor `-`, and symbols have no features".to_string()
+        }
+        NoMatch::Absent(segment) => format!("`{segment}` {NEVER_WRITTEN}"),
+        NoMatch::Outsider(segment) => format!("`{segment}` would match, but it {NEVER_WRITTEN}"),
+        NoMatch::OffTier => {
+            "it is not on the rule's tier, and the rule sees nothing else; add it to the class after `on`"
+                .to_string()
+        }
+        NoMatch::BeyondEdge => format!(
+            "a rule sees one word, so nothing stands beyond `#`. To see the next word it must be `phrasal`, {NOT_YET}; until \
+             then, join the words with `‿`, and write that for `#`"
+        ),
+    }
+}
+
+pub fn item(span: Span, rule: &str, why: &NoMatch, sources: &Sources) -> Diagnostic {
+    let written = shortened(sources.excerpt(span));
+    let (message, label) = match why {
+        NoMatch::Values | NoMatch::Outsider(_) => {
+            (format!("no segment is `{written}` when rule `{rule}` applies"), "this class is empty")
+        }
+        _ => (format!("in rule `{rule}`, `{written}` can match nothing"), "never matches"),
+    };
+    Diagnostic::new(Code::EmptyClass, span, message).label(label).help(no_match(why))
+}
+
+pub fn with_reason(warning: Diagnostic, why: &Idle, sources: &Sources) -> Diagnostic {
+    match why {
+        Idle::Item(span, why) => {
+            let written = shortened(sources.excerpt(*span));
+            let warning = warning.related(*span, "never matches");
+            match why {
+                NoMatch::Absent(_) => warning.help(no_match(why)),
+                _ => warning.help(format!("nothing matches `{written}`: {}", no_match(why))),
+            }
+        }
+        Idle::Symbols(symbols) => warning.help(format!(
+            "it changes features, and the symbols {symbols} have none; name the output instead"
+        )),
+        Idle::WritesTheSame => warning.help("wherever it matches, it writes what is already there"),
+        Idle::NoSite { has_exception, is_first } => {
+            let exception = if *has_exception { ", or else `unless` takes that back" } else { "" };
+            let earlier = if *is_first {
+                ""
+            } else {
+                ", or else an earlier clause comes first; to make an exception, use `unless`"
+            };
+            warning.help(format!("no word has its target in its environment{exception}{earlier}"))
+        }
+        Idle::Clauses => warning.help("each of its clauses has a warning that says why"),
+    }
+}
