@@ -7,7 +7,7 @@ use super::scope::Scope;
 use crate::diagnostic::Span;
 use crate::fst::Symbol;
 use crate::limits;
-use crate::phonology::{FeatureSet, Origin, Segments};
+use crate::phonology::{Change, FeatureSet, Origin, Segments};
 use crate::syntax::ast::{self, ItemKind, Name};
 use crate::text::{TIE, nfc, nfd, shortened};
 
@@ -16,9 +16,10 @@ const MOST: usize = limits::ERRORS;
 /// A word of fewer letters may well be a string of segments.
 const WORD_LETTERS: usize = 4;
 
-/// The features in which two segments differ, if both have features.
-fn differences(a: &Part, b: &Part, segments: &Segments) -> Option<FeatureSet> {
-    Some(segments.bundle(a.segment()?)?.differences(segments.bundle(b.segment()?)?))
+/// What turns one segment into the other, if both have features.
+fn change(from: &Part, to: &Part, segments: &Segments) -> Option<Change> {
+    let (from, to) = (segments.bundle(from.segment()?)?, segments.bundle(to.segment()?)?);
+    Some(Change::to_match(to, from.differences(to)))
 }
 
 impl Scope {
@@ -112,17 +113,21 @@ impl Scope {
         }
         let segments = &self.segments;
         let is_parallel = || {
-            let changes: Option<Vec<FeatureSet>> =
-                target.iter().zip(output).map(|(a, b)| differences(a, b, segments)).collect();
             let is_disjoint =
                 output.iter().all(|result| target.iter().all(|source| source.kind != result.kind));
-            match changes {
-                Some(changes) => {
-                    !changes.into_iter().fold(segments.features.all(), |common, own| common & own).is_empty()
-                        && is_disjoint
-                }
-                None => target.len() > 2 && is_disjoint,
-            }
+            let changes: Option<Vec<Change>> =
+                target.iter().zip(output).map(|(from, to)| change(from, to, segments)).collect();
+            let is_one_change = |changes: Vec<Change>| {
+                let own = |change: &Change| change.features - change.values.differences(changes[0].values);
+                let common = changes.iter().fold(changes[0].features, |common, change| common & own(change));
+                // Two unlike segments that change in step are as likely a diphthong or a cluster.
+                !common.is_empty() && (changes.len() > 2 || self.are_of_one_manner(target))
+            };
+            is_disjoint
+                && changes.map_or(
+                    target.len() > 2 && !self.sources.excerpt(written.target.span).contains('"'),
+                    is_one_change,
+                )
         };
         let meant = match output {
             _ if output.len() == target.len() && is_list(output) && is_parallel() => self.as_list(output),
@@ -141,11 +146,15 @@ impl Scope {
     }
 
     fn are_of_one_manner(&self, parts: &[Part]) -> bool {
-        let manner = ["syllabic", "sonorant", "continuant", "nasal", "voice"]
-            .map(|name| self.segments.features.find(name));
-        let manner: FeatureSet = manner.into_iter().flatten().map(FeatureSet::of).collect();
-        let is_like_first =
-            |part| differences(&parts[0], part, &self.segments).is_some_and(|own| (own & manner).is_empty());
+        let manner = ["syllabic", "syl", "sonorant", "son", "continuant", "cont", "nasal", "nas"];
+        let manner: FeatureSet = manner
+            .into_iter()
+            .filter_map(|name| self.segments.features.find(name))
+            .map(FeatureSet::of)
+            .collect();
+        let is_like_first = |part| {
+            change(&parts[0], part, &self.segments).is_some_and(|own| (own.features & manner).is_empty())
+        };
         !manner.is_empty() && parts.iter().all(is_like_first)
     }
 
