@@ -1,10 +1,12 @@
 //! Rules as a textbook prints them: feature matrices, stacked braces and real arrows.
 
 use crate::compiler::Grammar;
-use crate::phonology::{Body, Expression, Features, Mode, Operand, Rule};
+use crate::phonology::{Block, Body, Expression, Features, Mode, Operand, Rule};
 use crate::render::markup::Text;
 use crate::syntax::ast::Operator;
+use crate::text::{subscript_digit, superscript_digit};
 use maud::{Markup, html};
+use rustc_hash::FxHashSet;
 use std::iter::Peekable;
 use std::str::Chars;
 
@@ -17,17 +19,25 @@ pub fn rule(rule: &Rule, grammar: &Grammar) -> Markup {
     };
     let lines: Vec<Markup> = match &rule.body {
         Body::Rewrite(rewrite) => {
-            let iterates = rewrite.mode != Mode::Simultaneous;
-            let manner = (iterates || rewrite.tier.is_some()).then(|| {
-                html! {
-                    @if iterates { em { "iterates " (rewrite.mode.direction().reading()) } }
-                    @if let Some(tier) = &rewrite.tier {
-                        @if iterates { " " }
-                        em { "on the tier" } " " (written(tier.span))
-                    }
-                }
-            });
-            rewrite.clauses.iter().map(|clause| written(clause.span)).chain(manner).collect()
+            let mode = (rewrite.mode != Mode::Simultaneous)
+                .then(|| html! { em { "iterates " (rewrite.mode.direction().reading()) } });
+            let modifiers = rewrite.modifiers.iter().map(|modifier| html! { em { (modifier.keyword()) } });
+            let tier =
+                rewrite.tier.as_ref().map(|tier| html! { em { "on the tier" } " " (written(tier.span)) });
+            let manner: Vec<Markup> = mode.into_iter().chain(modifiers).chain(tier).collect();
+            // A written clause may stand for several, of which the first shows its place.
+            let (mut lines, mut shown, mut block) = (Vec::new(), FxHashSet::default(), Block::default());
+            for clause in rewrite.clauses.iter().filter(|clause| shown.insert(clause.span)) {
+                lines.extend(
+                    (std::mem::replace(&mut block, clause.block) != clause.block)
+                        .then(|| html! { em { "else" } }),
+                );
+                lines.push(written(clause.span));
+            }
+            lines.extend((!manner.is_empty()).then(
+                || html! { @for (index, part) in manner.iter().enumerate() { @if index > 0 { " " } (part) } },
+            ));
+            lines
         }
         Body::Search(search) => {
             let has_condition = search.condition.span != rule.name_span;
@@ -103,11 +113,14 @@ fn typeset(pieces: &[Piece]) -> Markup {
 fn pieces(source: &mut Peekable<Chars>, closer: Option<char>) -> Vec<Vec<Piece>> {
     let (mut parts, mut part, in_matrix) = (Vec::new(), Vec::new(), closer == Some(']'));
     while let Some(c) = source.next().filter(|&c| Some(c) != closer) {
-        let waits_for_feature = is_all(&part, |c| "+−0".contains(c) || ('α'..='ω').contains(&c));
+        let waits_for_feature = is_all(&part, |c| "+−0⟨".contains(c) || ('α'..='ω').contains(&c));
         if c == ',' || (in_matrix && c.is_whitespace() && !waits_for_feature) {
             parts.push(std::mem::take(&mut part));
             continue;
         }
+        let is_digit = |c: char| subscript_digit(c).or(superscript_digit(c)).is_some();
+        let is_in_count = source.peek().copied().is_some_and(is_digit)
+            || matches!(part.last(), Some(Piece::Plain(text)) if text.ends_with(is_digit));
         let plain = |text: &str| Piece::Plain(text.to_string());
         part.push(match c {
             '/' if source.next_if_eq(&'/').is_some() => {
@@ -122,6 +135,9 @@ fn pieces(source: &mut Peekable<Chars>, closer: Option<char>) -> Vec<Vec<Piece>>
                 while source.next_if_eq(&'_').is_some() {}
                 Piece::Focus
             }
+            '<' => plain("⟨"),
+            '>' => plain("⟩"),
+            '₀' if is_in_count => plain("₀"),
             '*' | '₀' => Piece::Star,
             '$' => Piece::Index(std::iter::from_fn(|| source.next_if(char::is_ascii_digit)).collect()),
             _ if in_matrix && c.is_whitespace() => continue,
