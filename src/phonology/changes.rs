@@ -73,10 +73,7 @@ impl Segments {
         let ((inventory, is_open), (base, marks)) = (&self.nearby, self.base_and_marks(segment));
         // Where any mark can stand on any base, the marks that the change leaves alone stay.
         if *is_open && base != segment {
-            let stays = |&mark: &DiacriticId| {
-                let own = self.diacritics[mark].change;
-                own.then(change) == change.then(own)
-            };
+            let stays = |&mark: &DiacriticId| self.diacritics[mark].change.agrees_with(change);
             let (kept, base) =
                 (marks.iter().copied().filter(stays).collect::<Vec<_>>(), self.nearest(base, change));
             let bundle = self.diacritics.change(&kept);
@@ -129,7 +126,7 @@ impl Segments {
             || (!self.is_listed && self.with_bundle(bundle) != segment)
     }
 
-    /// Changes the base, and puts back the marks that are still true and no less usual there.
+    /// Changes the base, and puts back the marks that it does not undo and that are no less usual there.
     fn changed_under(
         &mut self,
         base: Symbol,
@@ -142,7 +139,7 @@ impl Segments {
         let stays = |&mark: &DiacriticId| {
             let known = &self.diacritics[mark];
             let is_misplaced = known.bases.holds_of(before) && !known.bases.holds_of(after);
-            known.change.features.is_empty() || (known.change.holds_of(goal) && !is_misplaced)
+            known.change.features.is_empty() || (known.change.agrees_with(difference) && !is_misplaced)
         };
         let kept: Vec<DiacriticId> = marks.iter().copied().filter(stays).collect();
         Some(self.marked(changed, &kept, Written::InWord)).filter(|&result| self.bundle(result) == Some(goal))

@@ -266,8 +266,7 @@ impl Segments {
     pub fn given_values(&mut self, base: Symbol, values: Change, as_usual: bool) -> Option<Symbol> {
         let plain = self.bundle(base)?;
         let fits = |known: &Diacritic| {
-            known.change.then(values) == values.then(known.change)
-                && (!as_usual || known.bases.holds_of(plain))
+            known.change.agrees_with(values) && (!as_usual || known.bases.holds_of(plain))
         };
         let usable: Vec<DiacriticId> =
             self.diacritics.iter().filter(|(_, known)| fits(known)).map(|(mark, _)| mark).collect();

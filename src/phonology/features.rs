@@ -123,6 +123,11 @@ impl Change {
         self.values.unify(bundle.project(bundle.specified() - self.features))
     }
 
+    /// Whether neither gives a feature another value than the other does.
+    pub fn agrees_with(self, other: Change) -> bool {
+        self.then(other) == other.then(self)
+    }
+
     pub fn then(self, later: Change) -> Change {
         Change { features: self.features | later.features, values: later.apply(self.values) }
     }

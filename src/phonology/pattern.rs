@@ -148,9 +148,7 @@ impl Matcher {
     pub fn and(&self, other: &Matcher) -> Matcher {
         match (self, other) {
             (Matcher::Any, only) | (only, Matcher::Any) => only.clone(),
-            (Matcher::Features(a), Matcher::Features(b))
-                if a.fixed.then(b.fixed) == b.fixed.then(a.fixed) =>
-            {
+            (Matcher::Features(a), Matcher::Features(b)) if a.fixed.agrees_with(b.fixed) => {
                 let variables = [&a.variables[..], &b.variables].concat();
                 Matcher::Features(Box::new(Specification { fixed: a.fixed.then(b.fixed), variables }))
             }

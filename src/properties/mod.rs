@@ -7,9 +7,11 @@ mod engines;
 mod learning;
 mod memory;
 mod mutation;
+mod notation;
 mod papers;
 mod random;
 mod readers;
+mod transcription;
 mod verdicts;
 
 use crate::compiler::Grammar;

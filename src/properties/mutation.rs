@@ -12,14 +12,16 @@ use crate::text::nfd;
 use crate::text::pairs::Pairs;
 use fastrand::Rng;
 
-const GRAMMARS: [&str; 4] = [
+const GRAMMARS: [&str; 5] = [
+    "use ipa\nfloating long\ntransparent \"%\"\nsegment y = j\ninventory a tʃʰ t͜s n̊ ᵐb g y\nrule r disjunctive nearest:\n  [V <+long>] -> [+high] / \
+     C₁² (+ (C^0..2)) _ <ˈ>\nelse\n  Vː -> V\nsearch s:\n  INR = 𝒩({+son})\n  TRM = {[], #}\n  DIR = LEFT\n  OUT = λsᵢ. sᵢ ⊔ π_{BACK}(sⱼ)\ntest \"a:+g\" -> \"ag\"\n",
     include_str!("../../examples/finnish.phon"),
     include_str!("../../examples/papers/votic.phon"),
     include_str!("../../examples/papers/rotuman-metathesis.phon"),
     "features f g\ngroup p = f g\ndiacritic ʰ = [+g] on [-f]\nsegment a = [+f]\nsegment t = [-f -g]\nclass X = {a, t tʰ}\n\
      rule r rtl on []: {a, t}$1 -> {[αp], $1 a} / (X)* _ [αp] | # [αp] _ unless _ $1\nexpect r isl 2\ntest \"ta\" -> \"ta\"\n",
 ];
-const PIECES: [&str; 36] = [
+const PIECES: [&str; 44] = [
     "[",
     "]",
     "{",
@@ -56,6 +58,14 @@ const PIECES: [&str; 36] = [
     "\nuse ipa\n",
     " ltr",
     "𝔞",
+    "<",
+    ">",
+    "₁",
+    "₀³",
+    "\u{361}",
+    "ⁿ",
+    "◌",
+    "\nelse\n",
 ];
 
 fn seeds() -> impl Iterator<Item = Rng> {

@@ -12,10 +12,13 @@ pub struct Shape {
     /// The most items on one side of a context.
     pub context: usize,
     pub stars: bool,
+    /// Transparent marks, floating features, `else`, and SPE's abbreviations.
+    pub notation: bool,
 }
 
-pub const ANY: Shape = Shape { segments: 2..=5, rules: 1..=3, context: 3, stars: true };
-pub const SMALL: Shape = Shape { segments: 2..=3, rules: 1..=2, context: 2, stars: true };
+pub const ANY: Shape = Shape { segments: 2..=5, rules: 1..=3, context: 3, stars: true, notation: false };
+pub const NOTATION: Shape = Shape { context: 2, notation: true, ..ANY };
+pub const SMALL: Shape = Shape { segments: 2..=3, rules: 1..=2, context: 2, stars: true, notation: false };
 
 /// Checks `property` on `count` random grammars that have no errors.
 pub fn for_grammars(count: usize, shape: &Shape, mut property: impl FnMut(&Grammar, &str, &mut Rng)) {
@@ -49,6 +52,10 @@ pub fn source(shape: &Shape, random: &mut Rng) -> String {
             format!("segment {name} = [{}]\n", values.join(" "))
         };
     }
+    if shape.notation {
+        text += &format!("transparent \"+\" \"=\"\nclass K = {{{}, [+h]}}\n", names[0]);
+        text += writer.pick(&["", "", "floating h\n", "diacritic ː = [+h]\nfloating h\n"]);
+    }
     for number in 0..writer.random.usize(shape.rules.clone()) {
         text += &if writer.chance(6) { writer.search(number) } else { writer.rewrite(number) };
     }
@@ -66,6 +73,10 @@ impl Writer<'_> {
         self.random.usize(..one_in) == 0
     }
 
+    fn uses_notation(&mut self, one_in: usize) -> bool {
+        self.shape.notation && self.chance(one_in)
+    }
+
     fn pick<'t>(&mut self, options: &[&'t str]) -> &'t str {
         options[self.random.usize(..options.len())]
     }
@@ -75,6 +86,9 @@ impl Writer<'_> {
     }
 
     fn class(&mut self) -> String {
+        if self.uses_notation(7) {
+            return self.pick(&["+", "+", "{+, \"=\", [+f]}", "[K -f]"]).to_string();
+        }
         match self.random.usize(..6) {
             0 => format!("{{{}, {}}}", self.segment(), self.segment()),
             1 | 2 => self.pick(&["[+f]", "[-f]", "[+g]", "[-h]", "[0g]", "[+f -g]", "[]"]).to_string(),
@@ -83,6 +97,10 @@ impl Writer<'_> {
     }
 
     fn item(&mut self) -> String {
+        if self.uses_notation(6) {
+            let form = self.pick(&["X₀²", "X₁", "X^1..2", "<X>", "[<+g> -f]", "(X (X))"]);
+            return form.replace('X', &self.class());
+        }
         match self.random.usize(..14) {
             0 => format!("({})", self.class()),
             1 if self.shape.stars => format!("{}*", self.class()),
@@ -136,9 +154,13 @@ impl Writer<'_> {
     fn rewrite(&mut self, number: usize) -> String {
         let mode = self.pick(&["", "", "ltr", "rtl"]);
         let tier = (self.shape.stars && self.chance(6)).then(|| format!("on {}", self.class()));
-        let clauses: String =
+        let mut clauses: String =
             (0..if self.chance(4) { 2 } else { 1 }).map(|_| self.clause(tier.is_some())).collect();
-        format!("rule r{number} {mode} {}:\n{clauses}", tier.unwrap_or_default())
+        while self.uses_notation(4) {
+            clauses += &format!("else\n{}", self.clause(tier.is_some()));
+        }
+        let modifier = if self.uses_notation(3) { self.pick(&["nearest", "disjunctive"]) } else { "" };
+        format!("rule r{number} {mode} {modifier} {}:\n{clauses}", tier.unwrap_or_default())
     }
 
     fn search(&mut self, number: usize) -> String {
@@ -150,6 +172,7 @@ impl Writer<'_> {
             "π{p}(inr) ⊔ {-f}",
         ]);
         let terminators = if self.shape.stars { self.class() } else { "[]".to_string() };
+        let terminators = if self.uses_notation(2) { format!("{{{terminators}, #}}") } else { terminators };
         let direction = self.pick(&["left", "right"]);
         format!(
             "search r{number}:\n  inr {}\n  trm {terminators}\n  dir {direction}\n  out {out}\n  cnd {}\n",

@@ -21,7 +21,7 @@ fn declared_punctuation_is_a_segment_and_an_empty_line_is_no_word() {
 
 #[test]
 fn a_bad_word_is_reported_and_the_rest_is_done() {
-    let folder = Folder::with_grammar("use ipa\ninventory ɡ a aː ã\nrule r: ɡ -> k / _ #");
+    let folder = Folder::with_grammar("symbols ɡ k a aː ã\nrule r: ɡ -> k / _ #");
     let output = folder.pipe("apply g.phon", "aɡ\na\u{303}ɡ ãag, a:\na\u{200b}\na,a\n").ends(
         1,
         &[

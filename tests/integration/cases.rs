@@ -1,7 +1,8 @@
-//! The cases in tests/data, whose answers come from a separate brute-force implementation.
+//! The cases in tests/data. The answers to the random ones come from a separate brute-force
+//! implementation, and those to the short ones are model-labelled.
 
 use crate::support::repository;
-use phonc::{Answer, Grammar, Verdict};
+use phonc::{Answer, Grammar, Message, Verdict};
 use serde_json::{Value, json};
 use unicode_normalization::UnicodeNormalization;
 
@@ -27,7 +28,7 @@ pub fn as_json(verdict: Verdict) -> Value {
 
 #[test]
 fn both_engines_give_the_expected_outputs() {
-    for case in [cases("edge-cases"), cases("outputs")].concat() {
+    for case in ["edge-cases", "outputs", "transcription", "marks", "notation", "else"].map(cases).concat() {
         let grammar = Grammar::parse(case["grammar"].as_str().unwrap()).unwrap();
         let machine = grammar.compile().unwrap();
         for (word, expected) in case["words"].as_object().unwrap() {
@@ -50,6 +51,23 @@ fn errors_are_on_the_expected_line() {
         assert!(
             on_line.any(|error| error.to_string().contains(case["mentions"].as_str().unwrap())),
             "{errors}"
+        );
+    }
+}
+
+#[test]
+fn hints_are_on_the_expected_line() {
+    for case in cases("hints") {
+        let messages = Grammar::parse(case["grammar"].as_str().unwrap())
+            .map_or_else(|errors| errors, |grammar| grammar.warnings());
+        let mut on_line = messages.iter().filter(|message| case["line"] == message.line);
+        let mentions = |message: &Message| {
+            serde_json::to_value(message).unwrap()["help"].as_str().unwrap_or_default().to_string()
+                + &message.text
+        };
+        assert!(
+            on_line.any(|message| mentions(message).contains(case["mentions"].as_str().unwrap())),
+            "{messages}"
         );
     }
 }

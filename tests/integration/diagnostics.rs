@@ -36,6 +36,11 @@ const CASES: &[(&str, &str)] = &[
     ("twin-segments", "segment e = [+son +voice]"),
     ("table-reading", "segments from \"odd.csv\""),
     ("unnamed-segment", "rule r: [] -> [-voice] / t _"),
+    ("likely-intent", "class O = [-son]\nrule r: O[+voice] -> a\nrule s: {t a} -> d"),
+    (
+        "outlandish-segment",
+        "features nasal\ndiacritic ◌̃ = [+nasal]\nclass Outlandish = [+nasal -son]\ninventory a t\nrule r: [] -> [+nasal]",
+    ),
     ("non-local-overlap", "rule r: a a -> t"),
 ];
 

@@ -16,7 +16,8 @@ fn a_machine_is_reproducible_and_does_what_its_grammar_does() {
     ] {
         let [grammar, machine] =
             ["examples/finnish.phon", "a.pfst"].map(|name| folder.phonc(&command.replace('G', name)).ok());
-        assert_eq!(grammar, machine);
+        // Only the rule's text tells what it does to each segment.
+        assert_eq!(grammar.split("\nwhat it does to each").next(), Some(&*machine));
     }
     folder.phonc("equiv a.pfst examples/finnish.phon").ok();
     folder.phonc("apply a.pfst --engine reference").ends(2, &["needs a .phon grammar"]);
@@ -34,6 +35,19 @@ fn files_of_format_version_1_still_open() {
     assert_eq!(folder.phonc("apply plateau -w LHLLHL").ok(), "LHHHHL\n");
     assert_eq!(folder.phonc("apply learned -w tad -w dd --mark-guesses").ok(), "tat\ndt?\n");
     assert_eq!(folder.phonc("apply no-passes -w ta").ok(), "ta\n");
+}
+
+/// Likewise for the second.
+#[test]
+fn files_of_format_version_2_still_open() {
+    let folder = Folder::new();
+    for name in ["open", "listed"] {
+        folder.write(name, std::fs::read(repository(&format!("tests/data/pfst-v2/{name}.pfst"))).unwrap());
+    }
+    assert_eq!(folder.phonc("apply open -w anˈkag+ -w ɓad˧˥").ok(), "aŋˈkak+\nɓat˧˥\n");
+    folder.phonc("apply open -w kʰad").ends(1, &["`kʰ`", "inventory from"]);
+    assert_eq!(folder.phonc("apply listed -w t͡ʃʰa:+t.s -w tas").ok(), "tʃʰaːs.t\ntas\n");
+    assert!(folder.phonc("check listed").ok().contains("metathesis  "));
 }
 
 #[test]
@@ -61,7 +75,7 @@ fn a_cut_damaged_or_newer_file_gets_a_clear_error() {
     let changed = |at: usize| {
         good.iter()
             .enumerate()
-            .map(|(index, byte)| byte ^ if index == at { 2 } else { 0 })
+            .map(|(index, byte)| byte ^ if index == at { 4 } else { 0 })
             .collect::<Vec<u8>>()
     };
     let cases = [
