@@ -257,11 +257,10 @@ impl Segments {
         let bases = preferred.chain(self.iter().filter(|&s| self.origin(s) == Origin::Declared));
         let with_marks = |base| {
             let plain = self.bundle(base)?;
-            let fitting = usable
-                .iter()
-                .copied()
-                .filter(|&mark| on_any_base || self.diacritics[mark].bases.holds_of(plain));
-            Some((base, self.diacritics.needed(fitting, plain, bundle)?))
+            let fits = |mark: &DiacriticId| self.diacritics[*mark].bases.holds_of(plain);
+            let fitting_first =
+                usable.iter().copied().filter(fits).chain(usable.iter().copied().filter(|_| on_any_base));
+            Some((base, self.diacritics.needed(fitting_first, plain, bundle)?))
         };
         let mut spellings: Vec<_> = bases.filter_map(with_marks).collect();
         spellings.sort_by_key(|(_, marks)| marks.len());
