@@ -2,7 +2,7 @@
 
 use super::{Cluster, Clusters, Origin, Segments, Written};
 use crate::fst::{Alphabet, Symbol, Word};
-use crate::text::{Script, TIE, is_modifier, is_punctuation, longest_start, nfd};
+use crate::text::{Script, TIE, first_letter, is_modifier, is_punctuation, longest_start, nfd};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::sync::OnceLock;
 
@@ -42,6 +42,8 @@ struct Readable {
     /// Those that could make a neighbour of a segment part of a name: marks that start one, and the
     /// letters of one such as `ts`.
     joining: FxHashSet<char>,
+    /// The characters of diacritics that look like letters or punctuation.
+    odd_marks: Vec<char>,
 }
 
 impl FromIterator<(String, Symbol)> for Names {
@@ -81,15 +83,18 @@ impl Readable {
         let mut keys: Vec<_> =
             exact.segments.iter().map(|(name, &segment)| (segments.script.key(name), segment)).collect();
         keys.sort_unstable_by_key(|&(_, segment)| std::cmp::Reverse(segment));
+        let marks = segments.diacritics.iter().flat_map(|(_, known)| known.mark.chars());
+        let odd_marks: Vec<char> = marks.filter(|&c| !is_modifier(c)).collect();
         let joining = keys.iter().flat_map(|(key, _)| {
             let letters = || key.chars().filter(|&c| !is_modifier(c));
             let is_untied = letters().count() > 1 + key.matches(TIE).count();
-            let leading = key.chars().take_while(|&c| is_modifier(c));
+            let leading = key.chars().take_while(|c| is_modifier(*c) || odd_marks.contains(c));
             leading.chain(letters().filter(move |_| is_untied))
         });
         Readable {
             characters: exact.segments.keys().flat_map(|name| name.chars()).collect(),
             joining: joining.collect(),
+            odd_marks,
             by_key: keys.into_iter().collect(),
             exact,
         }
@@ -139,15 +144,13 @@ impl Inventory {
 
     pub(super) fn name_at(&self, normal: &str, segments: &Segments) -> Option<(Symbol, usize)> {
         let Readable { exact, by_key, joining, .. } = self.readable(segments);
-        // Unless names join letters, only a mark or a tie leads on from the first.
-        let (mut characters, mut is_tied) = (normal.char_indices().skip(1).take(exact.longest), false);
-        let ends_name = |&(_, c): &(usize, char)| {
-            let c = segments.script.usual(c);
-            !(std::mem::replace(&mut is_tied, c == TIE) || is_modifier(c) || joining.contains(&c))
-        };
-        let starts_with_mark = normal.starts_with(is_modifier);
-        let end = characters.find(ends_name).filter(|_| !starts_with_mark).map_or(normal.len(), |(at, _)| at);
-        longest_start(&normal[..end], exact.longest.max(by_key.longest), |name| self.named(name, segments))
+        let longest = exact.longest.max(by_key.longest);
+        // Unless names join letters, none goes beyond the first.
+        let letter = self.first_letter(normal, segments).filter(|letter| {
+            !normal.starts_with(is_modifier)
+                && !normal[letter.len()..].starts_with(|c| joining.contains(&segments.script.usual(c)))
+        });
+        longest_start(letter.unwrap_or(normal), longest, |name| self.named(name, segments))
     }
 
     /// The parts of a text in NFD. An error is the offset at which no segment starts, and is the last item.
@@ -168,6 +171,12 @@ impl Inventory {
             position += cluster.as_ref().map_or(rest.len(), |cluster| cluster.length);
             Some(cluster.ok_or(start))
         })
+    }
+
+    /// The first letter of a text in NFD with all its marks and ties, if it is plain where that ends.
+    pub(super) fn first_letter<'t>(&self, normal: &'t str, segments: &Segments) -> Option<&'t str> {
+        let letter = first_letter(normal, segments.script);
+        (!normal[letter.len()..].starts_with(&self.readable(segments).odd_marks[..])).then_some(letter)
     }
 
     /// Whether this spelling of a segment is read the same wherever it stands, unless a mark follows.

@@ -2,7 +2,7 @@
 
 use super::{Cluster, Inventory, Misspelled, Misspelling, Reach, Segments, Written};
 use crate::fst::{Symbol, Word};
-use crate::text::{TIE, first_letter, nfd, shortened};
+use crate::text::{TIE, is_modifier, nfd, shortened};
 use rustc_hash::FxHashMap;
 use std::borrow::Cow;
 
@@ -37,8 +37,10 @@ impl<'a> Reader<'a> {
         }
         let (mut word, mut position) = (Word::new(), 0);
         loop {
-            let letter = first_letter(&normal[position..], self.segments.script);
-            if let Some(&(segment, true)) = self.spellings.get(letter) {
+            let letter = self.inventory.first_letter(&normal[position..], &self.segments);
+            if let Some((letter, &(segment, true))) =
+                letter.and_then(|letter| self.spellings.get_key_value(letter))
+            {
                 word.push(segment);
                 position += letter.len();
                 continue;
@@ -84,8 +86,21 @@ impl<'a> Reader<'a> {
         typed().min().filter(|_| typed().all(|spelling| spelling != name))
     }
 
-    /// A word given as segments with spaces between them.
+    /// A word given as segments with spaces between them. Dictionaries that are cut by a program have
+    /// marks that stand alone, and these go back to their letters.
     pub fn spaced(&mut self, text: &str) -> Result<Word, Misspelled> {
+        self.tokens_of(text).or_else(|fault| {
+            let (mut mended, mut has_letter) = (String::new(), false);
+            for token in text.split_whitespace() {
+                let is_letter = !token.chars().all(is_modifier);
+                mended.extend([if is_letter && has_letter { " " } else { "" }, token]);
+                has_letter |= is_letter;
+            }
+            self.tokens_of(&mended).map_err(|_| fault)
+        })
+    }
+
+    fn tokens_of(&mut self, text: &str) -> Result<Word, Misspelled> {
         let mut word = Word::new();
         for token in text.split_whitespace() {
             if let Some(known) = self.tokens.get(token) {
@@ -104,7 +119,7 @@ impl<'a> Reader<'a> {
     }
 
     /// One segment, transparent marks, or both. Letters need no tie if they are all consonants, or all vowels and glides.
-    pub fn token(&mut self, token: &str) -> Result<Word, Misspelled> {
+    fn token(&mut self, token: &str) -> Result<Word, Misspelled> {
         let read = self.word(token);
         if read.as_ref().is_ok_and(|word| self.segments_in(word) <= 1) {
             return read;

@@ -18,7 +18,7 @@ pub enum Script {
 pub fn is_modifier(c: char) -> bool {
     match c {
         ..'\u{2b0}' | 'ˈ' | 'ˌ' | 'ꜛ' | 'ꜜ' => false,
-        '˔'..='˗' | '˞' => true,
+        '˔'..='˗' | '˞' | '⁽' | '⁾' => true,
         _ => is_mark(c) || c.general_category() == GeneralCategory::ModifierLetter,
     }
 }
@@ -67,13 +67,16 @@ impl Script {
 
 /// The first letter of a text in NFD, with all the marks and tied letters after it.
 pub fn first_letter(text: &str, script: Script) -> &str {
-    const MOST_CHARACTERS: usize = 64;
     let mut is_tied = true;
     let starts_next = |&(_, c): &(usize, char)| {
         let c = script.usual(c);
         !(std::mem::replace(&mut is_tied, c == TIE) || is_modifier(c))
     };
-    &text[..text.char_indices().take(MOST_CHARACTERS).find(starts_next).map_or(text.len(), |(at, _)| at)]
+    &text[..text
+        .char_indices()
+        .take(crate::limits::NAME_BYTES)
+        .find(starts_next)
+        .map_or(text.len(), |(at, _)| at)]
 }
 
 /// The longest start of `text`, of at most `longest` bytes, that `find` knows, and its length.
