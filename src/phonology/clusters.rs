@@ -146,7 +146,8 @@ impl Clusters<'_> {
     fn mark_at(&self, text: &str, is_preposed: bool) -> Option<(DiacriticId, usize)> {
         let first = text.chars().next()?;
         let side = || self.segments.diacritics.iter().filter(|(_, known)| known.is_preposed == is_preposed);
-        let as_typed = side().find(|(_, known)| text.starts_with(&known.mark));
+        let as_typed =
+            side().find(|(_, known)| known.mark.starts_with(first) && text.starts_with(&known.mark));
         as_typed.map(|(mark, known)| (mark, known.mark.len())).or_else(|| {
             let usual = Some(self.segments.script.usual(first)).filter(|&usual| usual != first)?;
             Some((side().find(|(_, known)| known.mark.chars().eq([usual]))?.0, first.len_utf8()))

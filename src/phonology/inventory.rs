@@ -173,7 +173,7 @@ impl Inventory {
         })
     }
 
-    /// The first letter of a text in NFD with all its marks and ties, if it is plain where that ends.
+    /// The first letter of a text with all its marks and ties, if it is plain where that ends.
     pub(super) fn first_letter<'t>(&self, normal: &'t str, segments: &Segments) -> Option<&'t str> {
         let letter = first_letter(normal, segments.script);
         (!normal[letter.len()..].starts_with(&self.readable(segments).odd_marks[..])).then_some(letter)

@@ -16,6 +16,8 @@ pub struct Reader<'a> {
     pub segments: Cow<'a, Segments>,
     /// The spellings that were met in words that are not all names, in NFD, with whether each stands alone.
     spellings: FxHashMap<String, (Symbol, bool)>,
+    /// Those that stand alone, as they were typed.
+    letters: FxHashMap<String, Symbol>,
     tokens: FxHashMap<String, Word>,
 }
 
@@ -25,34 +27,57 @@ impl<'a> Reader<'a> {
             inventory,
             segments: Cow::Borrowed(segments),
             spellings: FxHashMap::default(),
+            letters: FxHashMap::default(),
             tokens: FxHashMap::default(),
         }
     }
 
     /// Left to right, by longest match. Names as they were declared come first, and then any spelling.
     pub fn word(&mut self, text: &str) -> Result<Word, Misspelled> {
+        if let Some(word) = self.of_known_letters(text) {
+            return Ok(word);
+        }
         let normal = nfd(text);
         if let Some(word) = self.inventory.cut_into_names(&normal, &self.segments) {
             return Ok(word);
         }
         let (mut word, mut position) = (Word::new(), 0);
         loop {
-            let letter = self.inventory.first_letter(&normal[position..], &self.segments);
-            if let Some((letter, &(segment, true))) =
-                letter.and_then(|letter| self.spellings.get_key_value(letter))
-            {
-                word.push(segment);
-                position += letter.len();
-                continue;
-            }
             let Some(next) = self.inventory.clusters(&normal[position..], &self.segments).next() else {
-                return Ok(word);
+                break;
             };
             let cluster =
                 next.map_err(|_| self.inventory.diagnose(text, &normal, position, &self.segments))?;
             let spelling = &normal[position..][..cluster.length];
             position += cluster.length;
             word.push(self.segment(spelling, cluster));
+        }
+        self.remember_letters(text);
+        Ok(word)
+    }
+
+    fn of_known_letters(&self, mut text: &str) -> Option<Word> {
+        (!self.letters.is_empty()).then_some(())?;
+        let mut word = Word::with_capacity(text.len());
+        while !text.is_empty() {
+            let letter = self.inventory.first_letter(text, &self.segments)?;
+            word.push(*self.letters.get(letter)?);
+            text = &text[letter.len()..];
+        }
+        Some(word)
+    }
+
+    fn remember_letters(&mut self, mut text: &str) {
+        while let Some(letter) =
+            self.inventory.first_letter(text, &self.segments).filter(|letter| !letter.is_empty())
+        {
+            if !self.letters.contains_key(letter)
+                && self.letters.len() < REMEMBERED
+                && let Some(&(segment, true)) = self.spellings.get(&nfd(letter))
+            {
+                self.letters.insert(letter.to_string(), segment);
+            }
+            text = &text[letter.len()..];
         }
     }
 

@@ -146,6 +146,16 @@ fn longest_match<'a>(
     segments: &Segments,
 ) -> Option<(&'a Replacement, Bindings)> {
     let matching = |replacement: &'a Replacement| {
+        // Most gaps fail on their first segment, before anything need be kept.
+        let first = if gap.direction == Direction::Left {
+            replacement.target.first()
+        } else {
+            replacement.target.last()
+        };
+        first
+            .zip(gap.ahead.first())
+            .is_none_or(|(atom, &segment)| atom.admits(segment, segments))
+            .then_some(())?;
         let target = gap.direction.orient(gap.ahead.get(..replacement.target.len())?);
         let mut ways = BTreeSet::from([Bindings::default()]);
         for (atom, &segment) in replacement.target.iter().zip(&target) {

@@ -1,6 +1,8 @@
 //! Spelling and cutting as transducers. A letter is a character of an NFD name, as a [`Symbol`].
 
-use crate::fst::{Alphabet, Budget, Numbering, StateId, Symbol, TooLarge, Transducer, Word, heap_bytes};
+use crate::fst::{
+    Alphabet, Budget, Numbering, StateId, Symbol, TooLarge, Transducer, Word, WordId, heap_bytes,
+};
 use crate::phonology::Segments;
 use crate::text::{nfc, nfd};
 use rustc_hash::FxHashMap;
@@ -76,24 +78,35 @@ pub fn cutter(spelled: &Spelled, budget: Budget) -> Result<Transducer, TooLarge>
     // Shorter prefixes first: giving up on a longer name falls back on their arcs.
     let mut nodes: Vec<u32> = (0..trie.texts.count() as u32).collect();
     nodes.sort_by_key(|&node| trie.texts.value(node).len());
+    let mut children = vec![Vec::new(); nodes.len()];
+    trie.children.iter().for_each(|(&(node, letter), &child)| children[node as usize].push((letter, child)));
     for node in nodes {
         let mut written = Word::new();
         let fallback = trie.longest_name(node).and_then(|(segment, rest)| {
             written.push(segment);
             machine.walk(StateId::START, rest, &mut written)
         });
-        let settled = written.len();
+        let just_settled = machine.intern(&written);
         for letter in all_letters.iter() {
-            written.truncate(settled);
-            if let Some(&child) = trie.children.get(&(node, letter)) {
-                machine.set_arc(StateId(node), letter, &[], StateId(child));
-            } else if let Some(next) = fallback.and_then(|state| machine.walk(state, &[letter], &mut written))
-            {
-                machine.set_arc(StateId(node), letter, &written, next);
+            match fallback.and_then(|state| machine.arc(state, letter)) {
+                None => {}
+                // Most arcs are of this kind, and storing their output again would take most of the time.
+                Some(arc) if arc.output == WordId::EMPTY => {
+                    machine.set_interned_arc(StateId(node), letter, just_settled, arc.next)
+                }
+                Some(arc) => machine.set_arc(
+                    StateId(node),
+                    letter,
+                    &[&written[..], machine.word(arc.output)].concat(),
+                    arc.next,
+                ),
             }
         }
+        for &(letter, child) in &children[node as usize] {
+            machine.set_interned_arc(StateId(node), letter, WordId::EMPTY, StateId(child));
+        }
         if let Some(last) = fallback.and_then(|state| machine.final_output(state)) {
-            machine.set_final(StateId(node), &[&written[..settled], last].concat());
+            machine.set_final(StateId(node), &[&written[..], last].concat());
         }
         budget.admit_bytes(trie.texts.bytes() + machine.bytes())?;
     }

@@ -158,7 +158,7 @@ impl<'a> Mapper<'a> {
         fits
     }
 
-    /// `None`, with nothing written, unless nearly every line is one good word.
+    /// `None`, with nothing written, unless the lines are single words and seldom have punctuation.
     fn map_list(
         &mut self,
         text: &[u8],
@@ -166,7 +166,6 @@ impl<'a> Mapper<'a> {
         outcome: &mut Outcome,
         spill: Spill,
     ) -> Option<bool> {
-        const BYTES_PER_FAILURE: usize = 100;
         let (list, start) = (&text[range.clone()], outcome.text.len());
         // The wider tables read a dot, but at the start of a word it is punctuation.
         let has_leading_dot = || list.starts_with(b".") || memchr::memmem::find(list, b"\n.").is_some();
@@ -174,14 +173,20 @@ impl<'a> Mapper<'a> {
             && list.len() <= limits::WORD_BYTES
             && memchr::memchr2(b' ', b'\t', list).is_none()
             && !(self.widening.wider.is_some() && has_leading_dot());
-        let failures = (is_plain && self.run_tables(list, &mut outcome.text))
-            .then(|| memchr::memchr_iter(FAILED, &outcome.text[start..]).count());
-        if failures == Some(0) {
+        let has_failure = (is_plain && self.run_tables(list, &mut outcome.text))
+            .then(|| outcome.text[start..].contains(&FAILED));
+        if has_failure == Some(false) {
             return Some(true);
         }
         let results = outcome.text.split_off(start);
-        failures.filter(|failures| failures * BYTES_PER_FAILURE <= list.len())?;
+        has_failure.filter(|_| !self.is_often_punctuated(list))?;
         Some(self.mend_list(text, range, &results, outcome, spill))
+    }
+
+    fn is_often_punctuated(&self, list: &[u8]) -> bool {
+        const SAMPLE_LINES: usize = 32;
+        let lines = list.split(|&byte| byte == b'\n').take(SAMPLE_LINES);
+        lines.filter(|line| self.unpunctuated(line).len() < line.len()).nth(1).is_some()
     }
 
     /// Copies the `results` of the tables, and maps the lines that they failed on again.

@@ -16,6 +16,8 @@ const FAILURE_MARK: u16 = 1;
 const MARKS: usize = 2;
 /// Decoding and cutting are one table if that has at most this many states.
 const READING_STATES: usize = 2_000;
+/// Each prefix of a name then has a state, and nearly always others for unfinished characters.
+const STATES_PER_PREFIX: usize = 4;
 
 pub struct Program {
     first: Table<u16, 4>,
@@ -51,9 +53,10 @@ impl Program {
     ) -> Option<Program> {
         let cutter = cutter(spelled, budget).ok()?;
         let decoder = decoder(spelled, budget.beside(cutter.bytes())).ok()?;
-        let reading = decoder
-            .compose(&cutter, Budget::of_states(READING_STATES))
-            .map_or_else(|_| vec![decoder, cutter], |both| vec![both]);
+        let may_fit = cutter.state_count() <= READING_STATES / STATES_PER_PREFIX;
+        let both =
+            may_fit.then(|| decoder.compose(&cutter, Budget::of_states(READING_STATES)).ok()).flatten();
+        let reading = both.map_or_else(|| vec![decoder, cutter], |both| vec![both]);
         let reading: Vec<Pass> = reading.into_iter().map(Pass::left).collect();
         let passes: Vec<&Pass> = reading.iter().chain(passes).collect();
         if passes.iter().any(|pass| pass.machine.alphabet().size() + MARKS > usize::from(u16::MAX)) {

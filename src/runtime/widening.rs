@@ -11,8 +11,8 @@ use crate::lower::{Stage, lower_all};
 use crate::phonology::Reader;
 
 /// Costs are counted in bytes of text on the slow path.
-const LEAST_PRICE: usize = 8_000;
-const MACHINE_BYTES_PER_UNIT: usize = 200;
+const LEAST_PRICE: usize = 16_000;
+const MACHINE_BYTES_PER_UNIT: usize = 100;
 const UNITS_PER_STATE: usize = 4;
 const PRICE_AFTER_FAILURE: usize = 4;
 /// Wider tables are not fused, and do not pay if fewer than one word in this many needs them.

@@ -19,6 +19,7 @@ pub fn is_modifier(c: char) -> bool {
     match c {
         ..'\u{2b0}' | 'ˈ' | 'ˌ' | 'ꜛ' | 'ꜜ' => false,
         '˔'..='˗' | '˞' | '⁽' | '⁾' => true,
+        'ʰ'..='ˁ' | 'ː' | 'ˑ' | '\u{300}'..='\u{36f}' => true,
         _ => is_mark(c) || c.general_category() == GeneralCategory::ModifierLetter,
     }
 }
@@ -65,7 +66,7 @@ impl Script {
     }
 }
 
-/// The first letter of a text in NFD, with all the marks and tied letters after it.
+/// The first letter of a text, with all the marks and tied letters after it.
 pub fn first_letter(text: &str, script: Script) -> &str {
     let mut is_tied = true;
     let starts_next = |&(_, c): &(usize, char)| {
