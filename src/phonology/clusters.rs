@@ -133,8 +133,7 @@ impl Clusters<'_> {
     }
 
     fn goes_ahead(&self, mark: DiacriticId, base: Bundle, text: &str) -> bool {
-        let Segments { diacritics, features, .. } = self.segments;
-        let is_ordinary = !(diacritics[mark].change.features - features.privative).is_empty();
+        let is_ordinary = self.segments.diacritics[mark].is_ordinary;
         let fits_next = |wanted: Change| {
             let next = self.start(text).and_then(|(_, next, _)| self.segments.bundle(next));
             next.is_some_and(|next| wanted.holds_of(next))

@@ -14,6 +14,9 @@ pub struct Diacritic {
     pub mark: String,
     /// Whether it stands before its base, as in `ᵐb`.
     pub is_preposed: bool,
+    /// False for the library's marks that are privative or only kept. These never change how a grammar's
+    /// own names are cut or written.
+    pub is_ordinary: bool,
     /// Empty for a mark that is only kept.
     pub change: Change,
     /// The bases on which phonc will write the mark. It reads it on any.
@@ -75,7 +78,9 @@ impl Diacritics {
     /// Combining marks go on the letter, before any spacing diacritic such as `ː`.
     pub fn attach(&self, base: &str, marks: &[DiacriticId]) -> String {
         let base = nfd(base);
-        let is_spacing = |c: char| !is_mark(c) && self.0.iter().any(|known| known.mark.starts_with(c));
+        let is_spacing = |c: char| {
+            !is_mark(c) && self.0.iter().any(|known| known.is_ordinary && known.mark.starts_with(c))
+        };
         let letter =
             Some(base.trim_end_matches(is_spacing)).filter(|letter| !letter.is_empty()).unwrap_or(&base);
         let written = |is_preposed: bool, combines: bool| -> String {

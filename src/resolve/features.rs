@@ -149,7 +149,15 @@ impl Scope {
             self.fail(name.span, Excess::Diacritics)
         } else {
             self.own_diacritics += usize::from(!self.is_standard(name.span));
-            self.segments.diacritics.declare(Diacritic { mark, is_preposed, change: change?, bases: bases? });
+            let is_ordinary = !self.is_standard(name.span)
+                || !(change?.features - self.segments.features.privative).is_empty();
+            self.segments.diacritics.declare(Diacritic {
+                mark,
+                is_preposed,
+                is_ordinary,
+                change: change?,
+                bases: bases?,
+            });
             Some(())
         }
     }

@@ -107,9 +107,7 @@ impl Scope {
 
     /// After `segment y = j`, it is `y` that a vowel turns into.
     fn prefer_overrides(&mut self) {
-        let overrides = |&segment: &Symbol| {
-            self.library.segments.get(&nfd(self.segments.name(segment))).is_some_and(|(_, own)| own.is_none())
-        };
+        let overrides = |&segment: &Symbol| self.library.replaced.contains(&nfd(self.segments.name(segment)));
         let own: Vec<Symbol> = self.segments.iter().filter(overrides).collect();
         self.segments.prefer(&own);
     }

@@ -44,6 +44,8 @@ pub struct Library {
     pub features: FxHashMap<String, FeatureId>,
     /// Without a symbol if the grammar has taken the name.
     pub segments: FxHashMap<String, (Bundle, Option<Symbol>)>,
+    /// The everyday letters among those that it has taken.
+    pub replaced: FxHashSet<String>,
     /// The grammar's own segments, symbols and classes, and its own diacritics.
     pub hidden_names: FxHashSet<String>,
     pub hidden_marks: FxHashSet<String>,

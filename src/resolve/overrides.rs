@@ -53,6 +53,9 @@ impl Scope {
                 .inspect(|&known| self.segments.respell(known, &name.text))
                 .unwrap_or_else(|| self.segments.add(&name.text, Some(bundle), origin))
         });
+        let is_everyday =
+            letters == USUAL && (bundle.specified() & self.segments.features.privative).is_empty();
+        self.library.replaced.extend((segment.is_none() && is_everyday).then(|| key.clone()));
         self.library.segments.insert(key, (bundle, segment));
     }
 

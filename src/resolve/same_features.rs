@@ -22,7 +22,7 @@ impl Scope {
                 .map(|bundle| self.segments.with_bundle(bundle))
                 .filter(|&first| self.segments.origin(first) == Origin::Declared);
             // A grammar that takes a name from the library means to replace what it had.
-            let replaces = |first| self.library.segments.contains_key(&nfd(self.segments.name(first)));
+            let replaces = |first| self.library.replaced.contains(&nfd(self.segments.name(first)));
             let first = first.filter(|&first| {
                 !(replaces(first) && self.declaration_of(segment).is_some_and(|span| self.is_standard(span)))
             });
