@@ -10,6 +10,7 @@ use crate::phonology::{
 use crate::resolve::Class;
 use crate::text::nfd;
 use rustc_hash::FxHashSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 /// The segments that a rule can meet.
 pub struct Meeting<'a> {
@@ -142,10 +143,26 @@ pub fn empty_items(grammar: &Grammar, explained: &FxHashSet<Span>) -> Vec<Locate
             empty_names.push(key);
         }
     }
+    let names: BTreeMap<Span, Symbol> =
+        scope.mentions.iter().filter_map(|(span, mention)| Some((*span, mention.segment()?))).collect();
     for (id, rule) in RuleId::along(grammar.rules()).take(grammar.cascade.stages.len()) {
         let meeting = Meeting::of(grammar, id);
-        let judged: Vec<_> =
+        let mut judged: Vec<_> =
             rule.atoms().into_iter().map(|atom| (atom.span, meeting.no_match(atom))).collect();
+        // A list in a target is one item, but each name in it is asked about.
+        let lists: BTreeSet<Span> = rule
+            .atoms()
+            .into_iter()
+            .filter(|atom| atom.options.len() > 1 && meeting.no_match(atom).is_none())
+            .map(|atom| atom.span)
+            .collect();
+        for list in lists {
+            let members =
+                names.range(Span { end: 0, ..list }..).take_while(|(span, _)| list.contains(**span));
+            judged.extend(members.map(|(&span, &segment)| {
+                (span, meeting.no_match(&Atom::of(Matcher::Segment(segment), span)))
+            }));
+        }
         // The members of a named class share its place, and one that matches is enough.
         let mut passed: FxHashSet<Span> =
             judged.iter().filter(|(_, why)| why.is_none()).map(|(span, _)| *span).collect();
@@ -153,7 +170,7 @@ pub fn empty_items(grammar: &Grammar, explained: &FxHashSet<Span>) -> Vec<Locate
         let empty: Vec<_> = empty
             .filter(|(span, _)| !empty_names.contains(&&nfd(sources.excerpt(*span))) && passed.insert(*span))
             .collect();
-        let beyond: std::collections::BTreeSet<Span> = items_beyond_edge(rule).collect();
+        let beyond: BTreeSet<Span> = items_beyond_edge(rule).collect();
         for (span, why) in empty.into_iter().chain(beyond.into_iter().map(|span| (span, NoMatch::BeyondEdge)))
         {
             let is_class = matches!(why, NoMatch::Values | NoMatch::Outsider(_));

@@ -20,8 +20,11 @@ pub struct Search<'a> {
 /// The odd segments that a rule is the first to make by a feature change.
 pub fn odd_results(grammar: &Grammar, id: RuleId) -> Alphabet {
     let (stage, segments) = (&grammar.cascade.stages[id.index()], &grammar.cascade.segments);
+    let is_news = |&(source, result): &(Symbol, Symbol)| {
+        !segments.is_odd(source) || segments.origin(result) == Origin::Unnamed
+    };
     let (results, named) = (
-        changes(grammar, id).map(|(_, result)| result),
+        changes(grammar, id).filter(is_news).map(|(_, result)| result),
         Alphabet::from_iter(grammar.rules()[id.index()].literals()),
     );
     results

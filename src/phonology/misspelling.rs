@@ -2,7 +2,7 @@
 
 use super::{Inventory, Origin, Reach, Segments};
 use crate::limits;
-use crate::text::{TIE, is_invisible, is_modifier, lookalikes, nfc, nfd};
+use crate::text::{Script, TIE, is_apostrophe, is_invisible, is_modifier, lookalikes, nfc, nfd};
 use unicode_normalization::UnicodeNormalization;
 
 /// The first place in a word that is no segment of the inventory.
@@ -32,6 +32,8 @@ pub enum Misspelling {
 pub enum Hint {
     Invisible,
     LooksLike(char),
+    /// It could be meant for several marks of the IPA, or as a quote.
+    Apostrophe,
     /// It is a diacritic or a tie, and part of this segment.
     Marks(String),
     /// Likewise, but the grammar has no such diacritic.
@@ -92,10 +94,18 @@ impl Inventory {
         let is_slip = |&other: &char| {
             (is_modifier(other) || !is_modifier(stray)) && self.mends(other, normal, position, segments)
         };
+        let slips: Vec<char> = lookalikes(typed).filter(is_slip).collect();
         let declared = segments.find(&stray.to_string());
         Some(if is_invisible(stray) {
             Hint::Invisible
-        } else if let Some(meant) = lookalikes(typed).find(is_slip) {
+        } else if is_apostrophe(typed)
+            && segments.script == Script::Ipa
+            && (slips.len() < 2 || self.reach == Reach::Open)
+        {
+            Hint::Apostrophe
+        } else if let Some(&meant) = slips.iter().min_by_key(|other| {
+            segments.find(&other.to_string()).is_some_and(|found| segments.is_transparent(found))
+        }) {
             Hint::LooksLike(meant)
         } else if is_diacritic && self.reach == Reach::Open {
             Hint::NoBase

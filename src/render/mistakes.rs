@@ -133,7 +133,12 @@ fn unknown_name(it: Heading, found: &UnknownName) -> Diagnostic {
                 Likely::Syllable => syllables(),
                 Likely::Feature(value) => format!("a feature needs brackets and a sign: `[{value}]`"),
                 Likely::Similar(similar) => suggestion(similar),
-                Likely::Diacritic(whole) => {
+                Likely::Edge => "the edge of the word is `#`, on either side".to_string(),
+                Likely::Angle => "angle brackets come in pairs, within one clause: `<…>`".to_string(),
+                Likely::Diacritic { whole, has_features: false } => {
+                    format!("declare it with its letter: `symbols {}`", shortened(whole))
+                }
+                Likely::Diacritic { whole, .. } => {
                     format!(
                         "declare `{}` as a segment, or the mark: `diacritic {name} = […]`",
                         shortened(whole)

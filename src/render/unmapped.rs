@@ -38,6 +38,10 @@ fn advice(stray: char, reach: Reach, hint: Option<&Hint>) -> Option<String> {
                 "to accept `{segment}`, declare it as a segment or symbol, and add it to any `inventory` line"
             )
         }
+        (Some(Hint::Apostrophe), _) => {
+            "write `ˈ` for stress, `ʼ` for an ejective, `ʔ` for a glottal stop, or `\"` for a quote"
+                .to_string()
+        }
         (Some(Hint::NoBase), _) => "it needs a letter to stand with".to_string(),
         (Some(Hint::DeclaredButUnlisted), _) => {
             "it is declared, but missing from the `inventory` line".to_string()

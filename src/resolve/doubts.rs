@@ -64,7 +64,9 @@ impl Scope {
             self.segments.iter().filter(|&s| atom.admits(s, &self.segments)).take(MOST).collect();
         let segments = &mut self.segments;
         let found = members.into_iter().find_map(|base| {
-            segments.given_values(base, values, true).filter(|&found| !segments.is_odd(found))
+            segments.given_values(base, values, true).filter(|&found| {
+                !segments.is_odd(found) && (name.class().is_none() || atom.admits(found, segments))
+            })
         })?;
         match name.kind {
             PartKind::Segment(base) if found != base => {
@@ -202,7 +204,7 @@ impl Scope {
     /// `ü`, `š` and `ā` are something else in the IPA than in Americanist notation. The first use is warned of.
     pub(super) fn doubt_tradition(&mut self, segment: Symbol, span: Span) -> Option<()> {
         const MACRON: char = '\u{304}';
-        const TONE_ACCENTS: [char; 3] = ['\u{300}', '\u{302}', '\u{30c}'];
+        const TONE_ACCENTS: [char; 2] = ['\u{300}', '\u{302}'];
         let (base, marks) = self.segments.base_and_marks(segment);
         let is_in_doubt = self.segments.origin(segment) == Origin::Derived
             && self.uses("ipa-diacritics")

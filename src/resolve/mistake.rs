@@ -130,8 +130,13 @@ pub enum Likely {
     /// With its sign.
     Feature(String),
     Similar(String),
-    /// A mark on this segment.
-    Diacritic(String),
+    /// A mark in this segment. Only a letter with features can take a diacritic.
+    Diacritic {
+        whole: String,
+        has_features: bool,
+    },
+    Edge,
+    Angle,
     Undeclared,
 }
 

@@ -5,7 +5,7 @@ use super::scope::{Scope, span_within};
 use crate::diagnostic::Span;
 use crate::phonology::Origin;
 use crate::syntax::ast::Name;
-use crate::text::{closest, is_mark, is_modifier, lookalikes, nfc, shortened, with_carrier};
+use crate::text::{closest, first_letter, is_mark, is_modifier, lookalikes, nfc, shortened, with_carrier};
 use std::sync::LazyLock;
 use unicode_segmentation::UnicodeSegmentation;
 
@@ -13,7 +13,7 @@ const SYLLABLE: [&str; 2] = ["σ", "Syllable"];
 const SYLLABLE_PARTS: [&str; 6] = ["σ", "onset", "nucleus", "coda", "stray", "heavy"];
 
 /// Features of other systems, and what the library has for their `+` and their `-`.
-const OTHER_FEATURES: [(&str, &str, Option<&str>); 21] = [
+const OTHER_FEATURES: [(&str, &str, Option<&str>); 22] = [
     ("front", "-back", Some("+back")),
     ("mid", "-high -low", None),
     ("lax", "-tense", Some("+tense")),
@@ -22,6 +22,7 @@ const OTHER_FEATURES: [(&str, &str, Option<&str>); 21] = [
     ("short", "-long", Some("+long")),
     ("unstressed", "-stress", Some("+stress")),
     ("vocalic", "+syllabic", Some("-syllabic")),
+    ("voc", "+syllabic", Some("-syllabic")),
     ("vowel", "+syllabic", Some("-syllabic")),
     ("voiceless", "-voice", Some("+voice")),
     ("unvoiced", "-voice", Some("+voice")),
@@ -117,15 +118,26 @@ impl Scope {
         let likely = match (alike, similar) {
             _ if self.lacks_library(|ipa| ipa.length_of_name_at(rest).is_some()) => Likely::Library,
             _ if SYLLABLE.iter().any(|sign| rest.starts_with(sign)) => Likely::Syllable,
+            _ if ["λ", "ε", "Λ"].contains(&text) && alike.is_none() => Likely::Nothing,
+            _ if rest.starts_with(['⋊', '⋉']) => Likely::Edge,
+            _ if !name.quoted && rest.starts_with(['<', '⟨', '⟩']) => Likely::Angle,
             (Some((_, '∅')), _) => Likely::Nothing,
             (Some((typed, meant)), _) => Likely::Lookalike { typed, meant },
-            _ if ["Ø", "ø", "⌀"].contains(&rest) && start == 0 => Likely::Nothing,
+            _ if ["ø", "⌀"].contains(&rest) && start == 0 => Likely::Nothing,
             _ if rest == "0" => Likely::Star,
             _ if start > 0 && rest.starts_with(|c: char| c.is_ascii_digit()) => Likely::Count,
             _ if self.feature_spans.contains_key(text) => Likely::Feature(format!("+{}", name.text)),
             (_, Some(similar)) => Likely::Similar(similar.to_string()),
             _ if start > 0 && rest.starts_with(is_modifier) || rest.starts_with(is_mark) => {
-                Likely::Diacritic(name.text.clone())
+                let letter = text[..start].rfind(|c| !is_modifier(c)).unwrap_or(0);
+                let has_features = self
+                    .segments
+                    .find(&text[letter..start])
+                    .is_none_or(|base| self.segments.bundle(base).is_some());
+                Likely::Diacritic {
+                    whole: nfc(first_letter(&text[letter..], self.segments.script)),
+                    has_features,
+                }
             }
             _ => Likely::Undeclared,
         };

@@ -24,4 +24,6 @@ pub use number::{grouped, subscript_digit, superscript_digit};
 pub use position::{Extent, Position};
 pub use similar::{Slip, closest};
 pub use stream::{READ_BYTES, TextStream, Unreadable};
-pub use transcription::{Script, TIE, first_letter, is_modifier, is_punctuation, longest_start};
+pub use transcription::{
+    Script, TIE, first_letter, is_apostrophe, is_modifier, is_punctuation, longest_start,
+};

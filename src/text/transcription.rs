@@ -24,12 +24,16 @@ pub fn is_modifier(c: char) -> bool {
     }
 }
 
+pub fn is_apostrophe(c: char) -> bool {
+    matches!(c, '\'' | '’' | '‘' | '′')
+}
+
 /// Unicode's category P, but for apostrophes, which are often letters.
 pub fn is_punctuation(c: char) -> bool {
     // Most letters of the IPA lie in this range, which has none.
     !('À'..'\u{37e}').contains(&c)
         && c.general_category_group() == GeneralCategoryGroup::Punctuation
-        && !matches!(c, '\'' | '’' | '‘' | '′')
+        && !is_apostrophe(c)
 }
 
 impl Script {
