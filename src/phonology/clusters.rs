@@ -7,6 +7,7 @@ use super::{Bundle, Change, Diacritic, DiacriticId, Form, Origin, Segments};
 use crate::fst::Symbol;
 use crate::limits;
 use crate::text::{TIE, is_mark, nfc};
+use std::ops::Range;
 
 /// The length of the longest name at the start of a text, and its segment unless it is a class.
 pub type NameAt<'a> = &'a dyn Fn(&str) -> Option<(Option<Symbol>, usize)>;
@@ -66,33 +67,49 @@ pub struct Clusters<'a> {
 impl Clusters<'_> {
     pub fn first(&self, text: &str) -> Option<Cluster> {
         let text = &text[..text.floor_char_boundary(limits::NAME_BYTES)];
-        let (preposed, mut base, mut length) = self.start(text)?;
+        let (preposed, mut base, mut name) = self.start(text)?;
         let mut letters = Vec::new();
         loop {
             let Some(bundle) = self.segments.bundle(base) else {
-                let (marks, after) = self.marks_on_symbol(base, &text[length..]);
+                let (marks, after) = self.marks_on_symbol(base, &text[name.end..]);
                 return preposed.is_empty().then(|| Cluster {
                     preposed,
                     letters: vec![(base, marks)],
-                    length: length + after,
+                    length: name.end + after,
                 });
             };
-            let (marks, after) = self.marks_after(bundle, &text[length..]);
-            letters.push((base, marks));
-            length += after;
-            let Some((next, after)) = self.tied_letter(&text[length..]) else {
+            let (marks, after) = self.marks_after(bundle, &text[name.end..]);
+            let length = name.end + after;
+            letters.push(self.completed(&text[name], base, marks));
+            let Some((next, letter)) = self.tied_letter(&text[length..]) else {
                 return Some(Cluster { preposed, letters, length });
             };
-            (base, length) = (next, length + after);
+            (base, name) = (next, length + letter.start..length + letter.end);
         }
     }
 
-    /// The preposed marks, the base after them, and the length of both.
-    fn start(&self, text: &str) -> Option<(Vec<DiacriticId>, Symbol, usize)> {
+    /// Unicode sorts a mark below a letter before one above, which hides the `š` in `š̥`.
+    fn completed(&self, name: &str, base: Symbol, mut marks: Vec<DiacriticId>) -> (Symbol, Vec<DiacriticId>) {
+        let completes = |(place, &mark): (usize, &DiacriticId)| {
+            let whole =
+                [name, Some(&self.segments.diacritics[mark].mark).filter(|mark| mark.starts_with(is_mark))?]
+                    .concat();
+            let letter = (self.name_at)(&whole).filter(|(_, length)| *length == whole.len())?.0?;
+            (self.segments.origin(letter) == Origin::Declared).then_some((place, letter))
+        };
+        let Some((place, letter)) = marks.iter().enumerate().skip(1).find_map(completes) else {
+            return (base, marks);
+        };
+        marks.remove(place);
+        (letter, marks)
+    }
+
+    /// The preposed marks, the base after them, and where its name stands.
+    fn start(&self, text: &str) -> Option<(Vec<DiacriticId>, Symbol, Range<usize>)> {
         let (mut marks, mut length) = (Vec::new(), 0);
         while length < limits::NAME_BYTES {
             if let Some((base, after)) = (self.name_at)(&text[length..]) {
-                return Some((marks, base?, length + after));
+                return Some((marks, base?, length..length + after));
             }
             let (mark, after) = self.mark_at(&text[length..], true)?;
             marks.push(mark);
@@ -153,12 +170,15 @@ impl Clusters<'_> {
         })
     }
 
-    fn tied_letter(&self, text: &str) -> Option<(Symbol, usize)> {
+    fn tied_letter(&self, text: &str) -> Option<(Symbol, Range<usize>)> {
         let mut characters = text.chars();
         let (tie, letter) = (characters.next()?, characters.next()?);
         (self.segments.script.usual(tie) == TIE && (self.name_at)(text).is_none()).then_some(())?;
         let (next, length) = (self.name_at)(&text[tie.len_utf8()..][..letter.len_utf8()])?;
-        Some((next.filter(|&next| self.segments.bundle(next).is_some())?, tie.len_utf8() + length))
+        Some((
+            next.filter(|&next| self.segments.bundle(next).is_some())?,
+            tie.len_utf8()..tie.len_utf8() + length,
+        ))
     }
 }
 
@@ -172,7 +192,6 @@ impl Segments {
     }
 
     pub fn assemble(&mut self, Cluster { preposed, mut letters, .. }: Cluster, written: Written) -> Symbol {
-        letters.iter_mut().for_each(|letter| self.complete_letter(letter));
         let (mut whole, mut marks) = letters.remove(0);
         for (letter, after) in letters {
             // A mark on the last letter is its own, and one beside it is the whole segment's.
@@ -182,18 +201,6 @@ impl Segments {
             (whole, marks) = (self.tied(halves), beside);
         }
         self.marked(whole, &[preposed, marks].concat(), written)
-    }
-
-    /// Unicode sorts a mark below a letter before one above, which hides the `š` in `š̥`.
-    fn complete_letter(&self, (letter, marks): &mut (Symbol, Vec<DiacriticId>)) {
-        let completes = |(place, &mark): (usize, &DiacriticId)| {
-            let mark = Some(&self.diacritics[mark].mark).filter(|mark| mark.starts_with(is_mark))?;
-            Some((place, self.declared(&[self.name(*letter), mark].concat())?))
-        };
-        if let Some((place, whole)) = marks.iter().enumerate().find_map(completes) {
-            marks.remove(place);
-            *letter = whole;
-        }
     }
 
     fn declared(&self, name: &str) -> Option<Symbol> {

@@ -27,11 +27,12 @@ fn for_each_export(check: impl Fn(&Folder, &str, &[Vec<String>], &str, &str)) {
         "joined.phon",
         "symbols t s ts h a\ninventory t s a\nrule r: a -> ts / _ #\nrule s: ∅ -> h a / # _",
     );
+    folder.write("spe.phon", "use ipa\ninventory t a i\nrule r disjunctive: a -> i / _ (t) #\nrule s: t$1 a$2 -> $2 $1\nrule u: + -> ∅ / t _");
     let examples = [files_in("examples", "phon"), files_in("examples/papers", "phon")].concat();
     for grammar in examples
         .iter()
         .map(|path| path.strip_prefix(repository("")).unwrap().to_str().unwrap())
-        .chain(["awkward.phon", "joined.phon", "english.phon"])
+        .chain(["awkward.phon", "joined.phon", "spe.phon", "english.phon"])
     {
         folder.phonc(&format!("compile {grammar} -o x.att")).ok();
         let words = words(&folder, grammar);
