@@ -126,7 +126,8 @@ impl Segments {
             || (!self.is_listed && self.with_bundle(bundle) != segment)
     }
 
-    /// Changes the base, and puts back the marks that it does not undo and that are no less usual there.
+    /// Changes the base, and puts back the marks that the change does not undo. One that is less usual on the
+    /// new base gives way to the usual spelling of its values: `ʒ̠ˀ` devoices to `ʃ̠ʼ`.
     fn changed_under(
         &mut self,
         base: Symbol,
@@ -136,13 +137,17 @@ impl Segments {
     ) -> Option<Symbol> {
         let changed = self.named_change(base, difference)?;
         let (before, after) = (self.bundle(base)?, self.bundle(changed)?);
-        let stays = |&mark: &DiacriticId| {
+        let holds = |&mark: &DiacriticId| self.diacritics[mark].change.agrees_with(difference);
+        let (misplaced, kept): (Vec<_>, Vec<_>) = marks.iter().copied().filter(holds).partition(|&mark| {
             let known = &self.diacritics[mark];
-            let is_misplaced = known.bases.holds_of(before) && !known.bases.holds_of(after);
-            known.change.features.is_empty() || (known.change.agrees_with(difference) && !is_misplaced)
-        };
-        let kept: Vec<DiacriticId> = marks.iter().copied().filter(stays).collect();
-        Some(self.marked(changed, &kept, Written::InWord)).filter(|&result| self.bundle(result) == Some(goal))
+            !known.change.features.is_empty() && known.bases.holds_of(before) && !known.bases.holds_of(after)
+        });
+        let mut result = self.marked(changed, &kept, Written::InWord);
+        if self.bundle(result) != Some(goal) {
+            let respelled = self.named_change(changed, self.diacritics.change(&misplaced))?;
+            result = self.marked(respelled, &kept, Written::InWord);
+        }
+        (self.bundle(result) == Some(goal)).then_some(result)
     }
 
     /// Adds marks that stand beside the whole, as `ː` does; or else changes each half.
