@@ -71,8 +71,9 @@ impl Voice<'_> {
                  that only the nearest can, or split the clause in two: the first that matches wins."
             }
             Code::BadWord => {
-                "A word holds something that is not in the inventory. Words are cut into segments from the\n\
-                 left, longest first. Add the segment to the `inventory` line, or correct the word."
+                "A word holds something that is not in the inventory or, without one, is no declared letter or\n\
+                 mark. Words are cut into segments from the left, longest first. Add the segment to the\n\
+                 `inventory` line, declare it, or correct the word."
             }
             Code::Unreadable => {
                 "A file is missing or is not text. Paths are relative to the grammar that names them.\n\

@@ -128,7 +128,7 @@ fn delimiter(text: &str) -> Result<Delimiter, &'static str> {
 #[derive(Args)]
 #[command(after_help = "\
 Writes one line for each line read. White space, and punctuation at the ends of a word, are
-copied. A word with anything outside the inventory is printed as <?> and reported.
+copied. A word that the grammar cannot cut into segments is printed as <?> and reported.
 
 Examples:
   phonc apply german.phon words.txt > surface.txt
