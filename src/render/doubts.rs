@@ -20,11 +20,9 @@ pub fn doubt(it: Heading, Doubt { written, meant, reading }: &Doubt) -> Diagnost
             format!("`{written}` has one member, which is a string of several segments"),
             format!("for any one of them, write `{meant}`; for the string, end it with a comma"),
         ),
-        Reading::OneString => (
+        Reading::OneString(target) => (
             format!("`{written}` rewrites one string, and none of its segments alone"),
-            format!(
-                "for each of them, write `{meant}`; for the string, put it in braces with a comma: `{{a b,}}`"
-            ),
+            format!("for each of them, write `{meant}`; for the string, make the target `{{{target},}}`"),
         ),
         Reading::Remark => (
             format!("`{written}` is read as segments that may follow, and the rule is obligatory"),

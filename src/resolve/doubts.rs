@@ -143,7 +143,7 @@ impl Scope {
         self.doubt(
             written.target.span.to(written.output.span),
             format!("{} -> {meant}", self.as_list(target)),
-            Reading::OneString,
+            Reading::OneString(self.sources.excerpt(written.target.span).to_string()),
         );
     }
 

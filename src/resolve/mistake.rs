@@ -361,8 +361,8 @@ pub enum Reading {
     TwoLetters(String),
     /// `{b d ɡ}`
     OneMember,
-    /// `p t k -> b d ɡ`
-    OneString,
+    /// `p t k -> b d ɡ`; this is its target.
+    OneString(String),
     /// `(optional)`
     Remark,
     /// `voice`

@@ -19,6 +19,7 @@ fn pasting_what_a_message_shows_leaves_no_message() {
         ("rule r: a[+long] -> a", "a[+long]", "aː"),
         ("rule r: a -> e / _ {b d ɡ}", "{b d ɡ}", "{b, d, ɡ}"),
         ("rule r: p t k -> b d ɡ / a _ a", "p t k -> b d ɡ", "{p, t, k} -> {b, d, ɡ}"),
+        ("rule r: p t k -> b d ɡ / a _ a", "p t k", "{p t k,}"),
         ("rule r: i u -> e o / _ #", "i u -> e o", "{i, u} -> {e, o}"),
         ("rule r: b d ɡ -> [-voice] / _ #", "b d ɡ -> [-voice]", "{b, d, ɡ} -> [-voice]"),
         ("rule r: t -> tʃ / _ i", "tʃ", "t͡ʃ"),
