@@ -21,8 +21,7 @@ pub struct Meeting<'a> {
 
 /// Where words may hold any spelling: each base with the marks that give it the item's values.
 pub fn spelled_to_match(atom: &Atom, segments: &mut Segments) -> Vec<Symbol> {
-    let bases: Vec<Symbol> =
-        segments.iter().filter(|&segment| segments.origin(segment) == Origin::Declared).collect();
+    let bases: Vec<Symbol> = segments.declared().collect();
     let pairs = atom.specifications().flat_map(|values| bases.iter().map(|&base| (base, values.fixed)));
     pairs.filter_map(|(base, values)| segments.given_values(base, values, false)).collect()
 }

@@ -129,11 +129,8 @@ pub fn marked_twins(grammar: &Grammar) -> Vec<Located<Finding>> {
             {
                 continue;
             }
-            let is_twin = |&plain: &Symbol| {
-                segments.origin(plain) == Origin::Declared
-                    && segments.bundle(plain) == segments.bundle(marked)
-            };
-            findings.extend(segments.iter().find(is_twin).map(|plain| {
+            let is_twin = |&plain: &Symbol| segments.bundle(plain) == segments.bundle(marked);
+            findings.extend(segments.declared().find(is_twin).map(|plain| {
                 let is_plain_listed = inventory.contains(plain);
                 let [source, marked, plain] =
                     [source, marked, plain].map(|segment| segments.brief(segment).to_string());

@@ -36,9 +36,7 @@ impl Segments {
             && (self.bundle(own.0) == self.bundle(other.0)
                 || !self.is_told_by_features(own.0)
                 || !self.is_told_by_features(other.0));
-        let featureless = |marks: &[DiacriticId]| -> BTreeSet<DiacriticId> {
-            marks.iter().copied().filter(|&mark| self.diacritics[mark].change.features.is_empty()).collect()
-        };
+        let featureless = |marks| BTreeSet::from_iter(self.diacritics.featureless(marks));
         let floats = !differences.is_empty() && (differences - (self.floating - plain.positive())).is_empty();
         Some(floats && !is_twin && featureless(own.1) == featureless(other.1))
     }
@@ -77,8 +75,7 @@ impl Segments {
             let (kept, base) =
                 (marks.iter().copied().filter(stays).collect::<Vec<_>>(), self.nearest(base, change));
             let bundle = self.diacritics.change(&kept);
-            let featureless: Vec<_> =
-                kept.into_iter().filter(|&mark| self.diacritics[mark].change.features.is_empty()).collect();
+            let featureless = self.diacritics.featureless(&kept);
             let marked = self.changed(base, |plain| bundle.apply(plain));
             return self.marked(marked, &featureless, Written::InWord);
         }
@@ -90,8 +87,7 @@ impl Segments {
         };
         let closest =
             |among: &mut dyn Iterator<Item = Symbol>| among.filter_map(distance).min_by_key(|found| found.0);
-        let found = closest(&mut inventory.iter().copied())
-            .or_else(|| closest(&mut self.iter().filter(|&other| self.origin(other) == Origin::Declared)));
+        let found = closest(&mut inventory.iter().copied()).or_else(|| closest(&mut self.declared()));
         found.map_or_else(|| self.edited(segment, change, Manner::Exact), |found| found.1)
     }
 
@@ -110,9 +106,7 @@ impl Segments {
             }
             Some(Form::Marked { base, marks }) if self.says_more(segment, base, before) => {
                 self.changed_under(base, &marks, difference, goal).unwrap_or_else(|| {
-                    let featureless =
-                        marks.into_iter().filter(|&mark| self.diacritics[mark].change.features.is_empty());
-                    let (kept, plain) = (featureless.collect::<Vec<_>>(), self.with_bundle(goal));
+                    let (kept, plain) = (self.diacritics.featureless(&marks), self.with_bundle(goal));
                     self.marked(plain, &kept, Written::InWord)
                 })
             }

@@ -203,7 +203,7 @@ impl Segments {
         self.marked(whole, &[preposed, marks].concat(), written)
     }
 
-    fn declared(&self, name: &str) -> Option<Symbol> {
+    fn find_declared(&self, name: &str) -> Option<Symbol> {
         self.find(name).filter(|&segment| self.origin(segment) == Origin::Declared)
     }
 
@@ -229,7 +229,7 @@ impl Segments {
         let (name, bundle) =
             (self.diacritics.attach(self.name(base), &marks), self.diacritics.change(&marks).apply(plain));
         let origin = if self.origin(base) == Origin::Unnamed { Origin::Unnamed } else { Origin::Derived };
-        self.declared(&name)
+        self.find_declared(&name)
             .unwrap_or_else(|| self.spelled(&name, Some(bundle), origin, Some(Form::Marked { base, marks })))
     }
 
@@ -238,7 +238,7 @@ impl Segments {
     pub(super) fn tied(&mut self, halves: [Symbol; 2]) -> Symbol {
         let [(first, first_marks), (second, second_marks)] = halves.map(|half| self.base_and_marks(half));
         let joined = |[first, second]: [Symbol; 2]| format!("{}{TIE}{}", self.name(first), self.name(second));
-        let declared = self.declared(&self.script.key(&joined([first, second])));
+        let declared = self.find_declared(&self.script.key(&joined([first, second])));
         if let Some(declared) = declared.filter(|_| first_marks.is_empty()) {
             return self.marked(declared, &Vec::from(second_marks), Written::InWord);
         }

@@ -51,6 +51,11 @@ impl Diacritics {
         marks.iter().fold(Change::default(), |change, &mark| change.then(self[mark].change))
     }
 
+    /// Those of the `marks` that are only kept, and stand for no feature.
+    pub fn featureless(&self, marks: &[DiacriticId]) -> Vec<DiacriticId> {
+        marks.iter().copied().filter(|&mark| self[mark].change.features.is_empty()).collect()
+    }
+
     /// Those whose values `goal` has.
     pub fn true_of(&self, goal: Bundle) -> Vec<DiacriticId> {
         let holds = |change: Change| !change.features.is_empty() && change.holds_of(goal);

@@ -108,8 +108,7 @@ impl Segments {
         match self.form(segment) {
             None => true,
             Some(Form::Marked { base, marks }) => {
-                self.is_told_by_features(*base)
-                    && marks.iter().all(|&mark| !self.diacritics[mark].change.features.is_empty())
+                self.is_told_by_features(*base) && self.diacritics.featureless(marks).is_empty()
             }
             Some(Form::Tied(halves)) => halves.iter().all(|&half| self.bundle(half) != self.bundle(segment)),
         }
@@ -165,6 +164,11 @@ impl Segments {
         self.entries[segment.index()].origin
     }
 
+    /// Those with a declaration of their own, in its order: no variant, mark or derived segment.
+    pub fn declared(&self) -> impl Iterator<Item = Symbol> {
+        self.iter().filter(|&segment| self.origin(segment) == Origin::Declared)
+    }
+
     pub fn is_transparent(&self, segment: Symbol) -> bool {
         self.origin(segment) == Origin::Transparent
     }
@@ -202,9 +206,8 @@ impl Segments {
             return self.name(segment);
         };
         brief.get_or_init(|| {
-            let declared = self.iter().filter(|&other| self.origin(other) == Origin::Declared);
             let differences =
-                declared.filter_map(|other| Some((other, self.bundle(other)?.differences(*bundle))));
+                self.declared().filter_map(|other| Some((other, self.bundle(other)?.differences(*bundle))));
             let short =
                 differences.min_by_key(|(_, features)| features.count()).map(|(nearest, features)| {
                     let apart = self.name(nearest).to_string()
@@ -254,7 +257,7 @@ impl Segments {
     fn spelling_of(&self, bundle: Bundle, on_any_base: bool) -> Option<(String, Form)> {
         let usable = Some(self.diacritics.true_of(bundle)).filter(|usable| !usable.is_empty())?;
         let preferred = self.preferred.iter().copied().filter(|&s| self.base_and_marks(s).1.is_empty());
-        let bases = preferred.chain(self.iter().filter(|&s| self.origin(s) == Origin::Declared));
+        let bases = preferred.chain(self.declared());
         let with_marks = |base| {
             let plain = self.bundle(base)?;
             let fits = |mark: &DiacriticId| self.diacritics[*mark].bases.holds_of(plain);

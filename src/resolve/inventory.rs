@@ -45,9 +45,8 @@ impl Scope {
     }
 
     fn list_words(&mut self, list: &WordList, members: &mut Numbering<Symbol>) {
-        let declared =
-            self.segments.iter().filter(|&segment| self.segments.origin(segment) == Origin::Declared);
-        let inventory = Inventory::new(declared.collect(), &self.segments).reaching(Reach::Open);
+        let inventory =
+            Inventory::new(self.segments.declared().collect(), &self.segments).reaching(Reach::Open);
         let mut reader = Reader::new(&inventory, &self.segments);
         let Found { members: found, spellings, skipped } = list.read(&mut reader);
         self.segments = reader.segments.into_owned();
@@ -83,7 +82,7 @@ impl Scope {
             segments.diacritics.iter().map(|(_, known)| known.clone()).filter(floats).collect();
         let (fixed, mut declared) =
             (segments.features.all() - segments.floating, FxHashMap::<_, Vec<Symbol>>::default());
-        for segment in segments.iter().filter(|&segment| segments.origin(segment) == Origin::Declared) {
+        for segment in segments.declared() {
             declared
                 .entry(segments.bundle(segment).map(|bundle| bundle.project(fixed)))
                 .or_default()
@@ -140,9 +139,12 @@ impl Scope {
         let alphabet = listed.unwrap_or_else(|| {
             let named =
                 self.mentions.iter().filter_map(|(_, mention)| mention.segment()).chain(self.implied.clone());
-            let declared =
-                self.segments.iter().filter(|&segment| self.segments.origin(segment) == Origin::Declared);
-            let alphabet = declared.chain(named).collect::<Alphabet>().union(&self.marked_members(rules));
+            let alphabet = self
+                .segments
+                .declared()
+                .chain(named)
+                .collect::<Alphabet>()
+                .union(&self.marked_members(rules));
             self.segments.nearby = (alphabet.symbols().to_vec(), is_open);
             alphabet
         });
@@ -162,11 +164,9 @@ impl Scope {
             let takes_marks = |&base: &Symbol| {
                 let fits =
                     |bundle| marks.iter().all(|&mark| segments.diacritics[mark].bases.holds_of(bundle));
-                segments.origin(base) == Origin::Declared
-                    && segments.bundle(base).is_some_and(fits)
-                    && atom.admits(base, segments)
+                segments.bundle(base).is_some_and(fits) && atom.admits(base, segments)
             };
-            for base in segments.iter().filter(takes_marks).collect::<Vec<_>>() {
+            for base in segments.declared().filter(takes_marks).collect::<Vec<_>>() {
                 members.extend(
                     (segments.count() < limits::SEGMENTS)
                         .then(|| segments.marked(base, &marks, Written::InWord)),

@@ -133,8 +133,7 @@ impl Scope {
             class.atom().and_then(|atom| atom.specifications().next().map(|values| values.fixed.values));
         let (marks, after) =
             self.with_clusters(|clusters| clusters.marks_after(values.unwrap_or_default(), &text[length..]));
-        let are_features =
-            marks.iter().all(|&mark| !self.segments.diacritics[mark].change.features.is_empty());
+        let are_features = self.segments.diacritics.featureless(&marks).is_empty();
         Some(match are_features && class.atom().is_some() {
             true => (Found::Class(name.clone(), marks), length + after),
             false => (Found::Class(name.clone(), Vec::new()), length),

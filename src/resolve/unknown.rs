@@ -3,7 +3,6 @@
 use super::mistake::{Likely, Meant, UnknownFeature, UnknownName};
 use super::scope::{Scope, span_within};
 use crate::diagnostic::Span;
-use crate::phonology::Origin;
 use crate::syntax::ast::Name;
 use crate::text::{closest, first_letter, is_mark, is_modifier, lookalikes, nfc, shortened, with_carrier};
 use std::sync::LazyLock;
@@ -83,11 +82,7 @@ impl Scope {
     fn unknown_name(&self, name: &Name, text: &str, start: usize) -> (Span, UnknownName) {
         let rest = &text[start..];
         let first = rest.graphemes(true).next().unwrap_or_default();
-        let segments = self
-            .segments
-            .iter()
-            .filter(|&s| self.segments.origin(s) == Origin::Declared)
-            .map(|s| self.segments.name(s));
+        let segments = self.segments.declared().map(|s| self.segments.name(s));
         let names = segments.chain(self.classes.values().map(|class| class.name.text.as_str()));
         // Each suggestion costs a pass over all names, so only the first errors get one.
         const SUGGESTIONS: usize = 50;
