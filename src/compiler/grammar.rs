@@ -4,7 +4,7 @@ use crate::diagnostic::{Code, Located, Span};
 use crate::fst::{Alphabet, TooLarge, Word};
 use crate::limits;
 use crate::lower::{Activity, Cascade, Failure, Stage, lower};
-use crate::phonology::{Body, Rule, RuleId, Segments};
+use crate::phonology::{Rule, RuleId, Segments};
 use crate::resolve::mistake::Mistake;
 use crate::resolve::{ReadFile, Resolved, resolve};
 use crate::runtime::{Engine, Plan};
@@ -166,8 +166,7 @@ impl Grammar {
 }
 
 fn ambiguity(rule: &Rule, clause: usize, words: [&Word; 3], segments: &Segments) -> Refusal {
-    let span =
-        if let Body::Rewrite(rewrite) = &rule.body { rewrite.clauses[clause].span } else { rule.name_span };
+    let span = rule.clauses().get(clause).map_or(rule.name_span, |clause| clause.span);
     let [word, first, second] = words.map(|word| segments.show(word));
     Refusal { rule: rule.name.clone(), span, reason: Refused::Ambiguous { word, outputs: [first, second] } }
 }

@@ -113,8 +113,8 @@ fn beyond_edge(parts: &[Pattern], side: Direction) -> Option<Span> {
 }
 
 fn items_beyond_edge(rule: &Rule) -> impl Iterator<Item = Span> {
-    let clauses = if let Body::Rewrite(rewrite) = &rule.body { &rewrite.clauses[..] } else { &[] };
-    let environments = clauses.iter().flat_map(|clause| clause.environments.iter().chain(&clause.exceptions));
+    let environments =
+        rule.clauses().iter().flat_map(|clause| clause.environments.iter().chain(&clause.exceptions));
     let sides = environments
         .flat_map(|environment: &Environment| Direction::BOTH.map(|side| (environment.side(side), side)));
     sides.flat_map(|(context, side)| {

@@ -122,8 +122,8 @@ pub fn investigate(rule: &Rule, subject: &Subject, budget: Budget) -> (Vec<Cause
         Some((causes, Some(verdict)))
     });
     repaired.unwrap_or_else(|| {
-        let clauses = if let Body::Rewrite(rewrite) = &rule.body { &rewrite.clauses[..] } else { &[] };
-        let long_targets = clauses
+        let long_targets = rule
+            .clauses()
             .iter()
             .flat_map(|clause| &clause.replacements)
             .filter(|replacement| replacement.target.len() > 1);

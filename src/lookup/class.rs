@@ -86,10 +86,7 @@ pub fn ask(grammar: &Grammar, question: &str, universe: &Alphabet) -> Result<Cla
         });
     };
     let segments = &scope.segments;
-    let named = atom
-        .options
-        .iter()
-        .filter_map(|option| if let Matcher::Segment(segment) = option { Some(*segment) } else { None });
+    let named = atom.options.iter().filter_map(Matcher::segment);
     let members: Alphabet = universe
         .iter()
         .filter(|&segment| atom.admits(segment, segments))

@@ -156,6 +156,11 @@ impl Matcher {
         }
     }
 
+    /// The segment, if it is just one by name.
+    pub fn segment(&self) -> Option<Symbol> {
+        if let Matcher::Segment(segment) = self { Some(*segment) } else { None }
+    }
+
     /// The simple matchers that it is made of.
     pub fn parts(&self) -> impl Iterator<Item = &Matcher> {
         let (mut next, mut waiting) = (Some(self), Vec::new());
@@ -212,10 +217,7 @@ impl Atom {
 
     /// The segments that it names.
     pub fn named(&self) -> impl Iterator<Item = Symbol> {
-        self.options
-            .iter()
-            .flat_map(Matcher::parts)
-            .filter_map(|part| if let Matcher::Segment(segment) = part { Some(*segment) } else { None })
+        self.options.iter().flat_map(Matcher::parts).filter_map(Matcher::segment)
     }
 
     pub fn variables(&self) -> impl Iterator<Item = Variable> {

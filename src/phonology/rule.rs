@@ -232,6 +232,11 @@ impl Rule {
         Rule { marks: named.symbols().to_vec(), ..rule }
     }
 
+    /// A search has none.
+    pub fn clauses(&self) -> &[Clause] {
+        if let Body::Rewrite(rewrite) = &self.body { &rewrite.clauses } else { &[] }
+    }
+
     pub fn overlooks(&self, symbol: Symbol, segments: &Segments) -> bool {
         segments.is_transparent(symbol) && !self.marks.contains(&symbol)
     }
@@ -246,8 +251,10 @@ impl Rule {
     }
 
     fn outputs(&self) -> impl Iterator<Item = &Output> {
-        let clauses = if let Body::Rewrite(rewrite) = &self.body { &rewrite.clauses[..] } else { &[] };
-        clauses.iter().flat_map(|clause| &clause.replacements).flat_map(|replacement| &replacement.output)
+        self.clauses()
+            .iter()
+            .flat_map(|clause| &clause.replacements)
+            .flat_map(|replacement| &replacement.output)
     }
 
     /// The features that the rule reads or writes: the paper's V. `all` are the declared features.

@@ -8,9 +8,13 @@ use crate::limits::{self, Excess};
 use crate::phonology::{Atom, Matcher, Pattern, Variable};
 use crate::syntax::ast::{self, ItemKind};
 
+fn joined(parts: Vec<Part>) -> Pattern {
+    Pattern::joined(parts.into_iter().map(|part| part.pattern).collect())
+}
+
 impl Scope {
     pub fn sequence(&mut self, items: &[ast::Item]) -> Option<Pattern> {
-        Some(Pattern::joined(self.parts(items)?.into_iter().map(|part| part.pattern).collect()))
+        Some(joined(self.parts(items)?))
     }
 
     /// Reports every error among the items, not just the first.
@@ -41,9 +45,7 @@ impl Scope {
             ItemKind::List(members) if members.len() == 1 => {
                 let string = self.parts(&members[0].items)?;
                 self.doubt_list(item, &string);
-                Some(Pattern::Choice(vec![Pattern::joined(
-                    string.into_iter().map(|part| part.pattern).collect(),
-                )]))
+                Some(Pattern::Choice(vec![joined(string)]))
             }
             ItemKind::List(members) => {
                 let members: Vec<_> = members.iter().map(|member| self.sequence(&member.items)).collect();
@@ -89,11 +91,7 @@ impl Scope {
         for name in classes {
             let mut parts = Vec::new();
             self.run(&name, false, &mut parts)?;
-            let class = self.as_class(
-                &Pattern::joined(parts.into_iter().map(|part| part.pattern).collect()),
-                name.span,
-                ClassUse::InBrackets,
-            )?;
+            let class = self.as_class(&joined(parts), name.span, ClassUse::InBrackets)?;
             let size: usize = options.iter().map(|option| option.parts().count()).sum();
             if size * class.options.len() > limits::PATTERN_ITEMS
                 || options[0].parts().count() > limits::NESTING
