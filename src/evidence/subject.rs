@@ -1,7 +1,7 @@
 //! A rule or several, classified.
 
 use crate::classify::{Classification, Tier, Witness};
-use crate::fst::{Alphabet, Budget, Pass, Symbol, TooLarge, Word};
+use crate::fst::{Alphabet, Budget, Symbol, TooLarge, Word};
 use crate::lower::{Cascade, Stage};
 use crate::phonology::{Body, Rule, RuleId};
 
@@ -75,9 +75,7 @@ impl<'a> Subject<'a> {
     }
 
     pub fn apply(&self, word: &[Symbol]) -> Option<Word> {
-        self.stages
-            .iter()
-            .try_fold(word.to_vec(), |word, stage| Pass::run_all(&stage.passes, &word, LONGEST_OUTPUT).ok())
+        Stage::run_all(self.stages.iter().copied(), word, LONGEST_OUTPUT).ok()
     }
 
     /// What each segment of the word becomes.

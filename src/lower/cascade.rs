@@ -82,11 +82,20 @@ impl Stage {
     pub fn apply(&self, word: &[Symbol]) -> Result<Word, Stuck> {
         Pass::run_all(&self.passes, word, limits::WORD_SEGMENTS)
     }
+
+    /// One stage after another. The word may grow to `longest` segments.
+    pub fn run_all<'a>(
+        stages: impl IntoIterator<Item = &'a Stage>,
+        word: &[Symbol],
+        longest: usize,
+    ) -> Result<Word, Stuck> {
+        stages.into_iter().try_fold(word.to_vec(), |word, stage| Pass::run_all(&stage.passes, &word, longest))
+    }
 }
 
 impl Cascade {
     pub fn apply(&self, word: &[Symbol]) -> Result<Word, Stuck> {
-        self.stages.iter().try_fold(word.to_vec(), |word, stage| stage.apply(&word))
+        Stage::run_all(&self.stages, word, limits::WORD_SEGMENTS)
     }
 
     pub fn nft(&self, budget: Budget) -> Result<Nft, TooLarge> {

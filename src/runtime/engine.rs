@@ -3,7 +3,7 @@
 use super::{Plan, Program};
 use crate::fst::{Pass, Stuck, Symbol, Word};
 use crate::limits;
-use crate::lower::Cascade;
+use crate::lower::{Cascade, Stage};
 use crate::phonology::{Reader, Rule, Segments, reference};
 
 #[derive(Clone, Copy)]
@@ -52,10 +52,7 @@ impl<'a> Engine<'a> {
             Some(rules) => {
                 reference::derive(rules, word, longest, reader.segments.to_mut()).ok_or(Stuck::TooLong)
             }
-            None => {
-                let mut stages = self.cascade.stages.iter();
-                stages.try_fold(word.to_vec(), |word, stage| Pass::run_all(&stage.passes, &word, longest))
-            }
+            None => Stage::run_all(&self.cascade.stages, word, longest),
         }
     }
 }
