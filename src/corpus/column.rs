@@ -43,8 +43,7 @@ impl NewColumn {
     }
 
     fn shape(&self, sample: &str, file: &str) -> Result<Shape, Halt> {
-        let numbered = |number| Column::Numbered { number, has_header: self.has_header };
-        let column = self.beside.parse().map_or(Column::Headed(&self.beside), numbered);
+        let column = Column::named(&self.beside, self.has_header);
         let usual = if file.ends_with(".csv") { Delimiter::COMMA } else { Delimiter::TAB };
         Shape::of(sample, column, self.delimiter, usual).map_err(|fault| Halt::NoColumn {
             file: file.to_string(),

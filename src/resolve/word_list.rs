@@ -32,10 +32,7 @@ pub struct Found {
 impl WordList {
     pub fn new(text: String, path: &Name, column: Option<&Name>) -> Checked<WordList> {
         let Some(name) = column else { return Ok(WordList { span: path.span, text }) };
-        let column = name
-            .text
-            .parse()
-            .map_or(Column::Headed(&name.text), |number| Column::Numbered { number, has_header: false });
+        let column = Column::named(&name.text, false);
         let sample = &text[..text.floor_char_boundary(SAMPLE_BYTES)];
         let shape = Shape::of(sample, column, None, Delimiter::TAB)
             .or_else(|lack| fault(name.span, BadList::NoColumn(name.text.clone(), lack)))?;

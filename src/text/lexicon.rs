@@ -16,6 +16,13 @@ pub enum Column<'a> {
     },
 }
 
+impl Column<'_> {
+    /// As a user names it: by a number, or else by its heading.
+    pub fn named(text: &str, has_header: bool) -> Column<'_> {
+        text.parse().map_or(Column::Headed(text), |number| Column::Numbered { number, has_header })
+    }
+}
+
 #[derive(Clone, Debug)]
 pub struct Shape {
     pub delimiter: Delimiter,
