@@ -22,6 +22,7 @@ mod blocks;
 mod cascade;
 mod classes;
 mod context;
+mod graph;
 mod lookahead;
 mod search;
 mod sites;
