@@ -1,8 +1,8 @@
 //! Which rules commute, and how the others feed or bleed each other.
 
 use super::{Disagreement, confirm};
-use crate::classify::Reduction;
 use crate::fst::{Alphabet, Budget, Nft, TooLarge, Word};
+use crate::lower::Reduction;
 use crate::lower::{Cascade, Failure, Stage, lower};
 use crate::phonology::{Rule, RuleId, Segments};
 use serde::Serialize;

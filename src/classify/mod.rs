@@ -7,7 +7,6 @@ mod determinization;
 pub mod isl;
 pub mod osl;
 mod probe;
-mod reduction;
 mod rounds;
 mod tier;
 mod verdict;
@@ -17,13 +16,12 @@ mod witness;
 pub use answer::Answer;
 pub use culprits::{ATTEMPTS as CULPRIT_ATTEMPTS, Culprits, Unproved, culprits};
 pub use determinization::Determinization;
-pub use reduction::Reduction;
 pub use tier::{Tape, Tier};
 pub use verdict::Verdict;
 pub use witness::{Contrast, Witness};
 
 use crate::fst::{Alphabet, Budget, Direction, Nft, TooLarge, Transducer};
-use crate::lower::{Stage, composed};
+use crate::lower::{Reduction, Stage, composed};
 
 #[derive(Clone, Debug)]
 pub struct Classification {

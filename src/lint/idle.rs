@@ -2,10 +2,10 @@
 
 use super::finding::{Finding, Idle};
 use super::items::{Meeting, spelled_to_match};
-use crate::classify::Reduction;
 use crate::compiler::Grammar;
 use crate::diagnostic::{Located, Span};
 use crate::fst::{Alphabet, Budget, Direction, Nft, Symbol, TooLarge};
+use crate::lower::Reduction;
 use crate::lower::{Activity, lower};
 use crate::phonology::{Body, Clause, Manner, Output, Reach, RuleId, Written};
 use std::collections::BTreeMap;

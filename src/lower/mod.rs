@@ -24,6 +24,7 @@ mod classes;
 mod context;
 mod graph;
 mod lookahead;
+mod reduction;
 mod search;
 mod sites;
 #[cfg(test)]
@@ -31,6 +32,7 @@ pub mod testing;
 mod writer;
 
 pub use cascade::{Cascade, Composer, Stage, composed};
+pub use reduction::Reduction;
 
 use crate::fst::{Alphabet, Budget, Pass, Symbol, TooLarge, Word};
 use crate::limits;

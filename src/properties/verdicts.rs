@@ -1,12 +1,13 @@
 use super::definitions::{BruteForce, Window};
 use super::random::{ANY, SMALL, Shape, for_grammars};
 use super::{BUDGET, interpret};
-use crate::classify::{Answer, Classification, Reduction, Tape, Tier, Verdict, culprits, isl};
+use crate::classify::{Answer, Classification, Tape, Tier, Verdict, culprits, isl};
 use crate::compiler::Grammar;
 use crate::evidence::Window::{Confused, Distant, Enough};
 use crate::evidence::{Explanation, Subject};
 use crate::fst::{Budget, Direction, Transducer};
 use crate::lint::{Finding, Space, check};
+use crate::lower::Reduction;
 use crate::lower::{Stage, composed};
 use crate::phonology::RuleId;
 use crate::render::Voice;

@@ -10,8 +10,8 @@
 //! **Example.** `[-son] -> [-voice] / _ #` links {b, p}, {d, t}, {ɡ, k} and {z, s}. They are of one
 //! kind, so {z, s} is dropped. Each vowel is a family alone, and of these too the first three are kept.
 
+use super::{SegmentRoles, Stage};
 use crate::fst::{Alphabet, Budget, Interner, Symbol, Transducer};
-use crate::lower::{SegmentRoles, Stage};
 use petgraph::unionfind::UnionFind;
 
 const COPIES: usize = 3;
