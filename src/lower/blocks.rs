@@ -24,12 +24,12 @@ pub struct Tokens {
 }
 
 impl Tokens {
-    pub fn after(lookahead: &Lookahead, last_block: Block) -> Result<Tokens, TooLarge> {
-        let tokens = Tokens { first: lookahead.marked.count() as u32, last_block };
+    pub fn after(marks: usize, last_block: Block) -> Result<Tokens, TooLarge> {
+        let tokens = Tokens { first: marks as u32, last_block };
         if tokens.of(last_block).index() < limits::SEGMENTS { Ok(tokens) } else { Err(TooLarge::Marks) }
     }
 
-    fn of(self, block: Block) -> Symbol {
+    pub fn of(self, block: Block) -> Symbol {
         Symbol(self.first + block.0)
     }
 

@@ -25,6 +25,7 @@ mod context;
 mod graph;
 mod lookahead;
 mod reduction;
+pub mod registers;
 mod search;
 mod sites;
 #[cfg(test)]

@@ -83,7 +83,8 @@ pub fn lower(
         budget,
     };
     let last_block = rule.clauses.last().map(|clause| clause.block).unwrap_or_default();
-    let (tokens, room) = (Tokens::after(&lookahead, last_block)?, budget.beside(lookahead.bytes()));
+    let (tokens, room) =
+        (Tokens::after(lookahead.marked.count(), last_block)?, budget.beside(lookahead.bytes()));
     // These are in the directions of a scan from the left.
     let mut before = vec![Pass { direction: Direction::Right, machine: marker }];
     if last_block > Block(0) {

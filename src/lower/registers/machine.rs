@@ -1,0 +1,117 @@
+//! The tables of a register machine.
+
+use crate::fst::{Alphabet, Direction, StateId, Symbol};
+use crate::phonology::Block;
+
+/// What a rule makes of a segment.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Sight {
+    /// A transparent mark that it does not name.
+    Overlooked,
+    OffTier,
+    /// The trackers step on this column.
+    Class(u32),
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Move {
+    pub next: StateId,
+    /// A bit for each register, the oldest first, and then one for the segment read: whether it is kept.
+    pub kept: u32,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Tracker {
+    /// A row for each state, with a move for each class.
+    pub moves: Vec<Move>,
+    /// For each state, the number of the set of matches that end there.
+    pub found: Vec<u32>,
+}
+
+/// Where a segment is to be had.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub enum Slot {
+    Ahead(u32),
+    Behind(u32),
+    Known(Symbol),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Piece {
+    pub slot: Slot,
+    /// The number of a feature change.
+    pub change: Option<u32>,
+}
+
+/// One way to rewrite at a gap.
+#[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Way {
+    pub block: Block,
+    /// The segments of its target; none for an insertion.
+    pub length: usize,
+    pub equal: Vec<[Slot; 2]>,
+    /// An exception holds if all of its pairs are equal.
+    pub unless: Vec<Vec<[Slot; 2]>>,
+    /// In scanning order.
+    pub output: Vec<Piece>,
+}
+
+#[derive(Clone, Debug)]
+pub struct RegisterMachine {
+    pub direction: Direction,
+    /// Whether the context behind is matched on the rule's own output.
+    pub reads_output: bool,
+    pub last_block: Block,
+    pub alphabet: Alphabet,
+    pub written: Alphabet,
+    /// For each segment, by its number.
+    pub sights: Vec<Sight>,
+    pub classes: usize,
+    pub ahead: Tracker,
+    pub behind: Tracker,
+    /// By what is found ahead, and then behind, in the order of preference. A list may stop short.
+    pub ways: Vec<Vec<Vec<Way>>>,
+    /// For each feature change, the segments that it meets, sorted, with their results.
+    pub changes: Vec<Vec<[Symbol; 2]>>,
+}
+
+impl Tracker {
+    pub fn registers(&self) -> usize {
+        self.moves.iter().map(|step| step.kept.count_ones() as usize).max().unwrap_or(0)
+    }
+}
+
+impl Way {
+    pub fn pairs(&self) -> impl Iterator<Item = &[Slot; 2]> {
+        self.equal.iter().chain(self.unless.iter().flatten())
+    }
+
+    pub fn bytes(&self) -> usize {
+        size_of::<Way>() + self.pairs().count() * size_of::<[Slot; 2]>() + size_of_val(&*self.output)
+    }
+}
+
+impl RegisterMachine {
+    #[inline]
+    pub fn sight(&self, segment: Symbol) -> Sight {
+        self.sights.get(segment.index()).copied().unwrap_or(Sight::OffTier)
+    }
+
+    pub fn all_ways(&self) -> impl Iterator<Item = &Way> {
+        self.ways.iter().flatten().flatten()
+    }
+
+    /// How many segments it holds at one time, if it ever compares two; otherwise none.
+    pub fn compared(&self) -> usize {
+        let compares = self.all_ways().any(|way| way.pairs().next().is_some());
+        if compares { self.ahead.registers() + self.behind.registers() } else { 0 }
+    }
+
+    pub fn bytes(&self) -> usize {
+        let trackers = size_of_val(&*self.ahead.moves) + size_of_val(&*self.behind.moves);
+        let lists: usize = self.ways.iter().map(|lists| size_of_val(&**lists)).sum();
+        let changes: usize = self.changes.iter().map(|results| size_of_val(&**results)).sum();
+        let segments = self.alphabet.bytes() + self.written.bytes() + size_of_val(&*self.sights);
+        trackers + lists + changes + segments + self.all_ways().map(Way::bytes).sum::<usize>()
+    }
+}
