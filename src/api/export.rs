@@ -121,7 +121,7 @@ impl Phonology {
                     .map_err(|fault| no_machine(&fault, self.voice().not_one_machine(&fault)))?;
                 let attested =
                     if let Loaded::Machine(machine) = loaded { machine.plan.attested.clone() } else { None };
-                Cow::Owned(Plan { cascade: cascade.clone(), passes: vec![pass], attested })
+                Cow::Owned(Plan { cascade: cascade.clone(), steps: vec![pass.into()], attested })
             }
         };
         let rules = self.loaded.plain_engine().rules;
@@ -180,7 +180,7 @@ impl Phonology {
                 att.machine
             }
         };
-        let passes = vec![PassSize { direction: chosen.direction, states }];
+        let passes = vec![PassSize { direction: chosen.direction, states, registers: 0 }];
         Ok(Export {
             format,
             content: text.into(),

@@ -49,7 +49,7 @@ impl Machine {
 
     /// How many passes [`Machine::apply`] makes over a word.
     pub fn passes(&self) -> usize {
-        self.machine.plan.passes.len()
+        self.machine.plan.sizes().len()
     }
 
     /// The content of a `.pfst` file.

@@ -83,10 +83,7 @@ impl<'a> Subject<'a> {
         // This checks the length of the output, which the passes below do not.
         self.apply(word)?;
         let segments = word.iter().map(|&segment| vec![segment]).collect();
-        self.stages
-            .iter()
-            .flat_map(|stage| stage.passes.iter())
-            .try_fold(segments, |parts: Vec<Word>, pass| pass.apply_in_parts(&parts))
+        self.stages.iter().try_fold(segments, |parts, stage| stage.mechanism.apply_in_parts(parts))
     }
 
     pub fn witness(&self, budget: Budget) -> Option<Witness> {

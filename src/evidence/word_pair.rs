@@ -77,7 +77,7 @@ impl Subject<'_> {
             && !self
                 .stages
                 .iter()
-                .any(|stage| matches!(&stage.passes[..], [only] if holds_back(&only.machine)));
+                .any(|stage| matches!(stage.mechanism.passes(), [only] if holds_back(&only.machine)));
         let Some((first, second)) = self.fates(&words[0]).zip(self.fates(&words[1])).filter(|_| in_place)
         else {
             return self.named(&lined_up(outputs, alike_end));

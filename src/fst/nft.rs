@@ -72,7 +72,7 @@ impl Nft {
         };
         let Some((first, rest)) = passes.split_first() else { return Ok(Nft::identity(alphabet)) };
         rest.iter().try_fold(of(first, alphabet, budget)?, |done, pass| {
-            let next = of(pass, &pass.machine.alphabet, budget.beside(done.bytes()))?;
+            let next = of(pass, &done.output_alphabet(), budget.beside(done.bytes()))?;
             done.compose(&next, budget.beside(done.bytes() + next.bytes()))
         })
     }

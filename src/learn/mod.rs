@@ -23,7 +23,7 @@ pub use sample::{NoSample, Sample, sample};
 
 use crate::classify::Tape;
 use crate::fst::{Budget, Pass, StateId, Transducer};
-use crate::lower::{Cascade, Stage};
+use crate::lower::{Cascade, Mechanism, Stage};
 use crate::phonology::Inventory;
 use crate::runtime::Plan;
 use context_tree::Evidence;
@@ -80,7 +80,7 @@ pub struct Learned {
 impl Learned {
     /// Whether the one gap in the machine's domain is the empty word.
     pub fn lacks_only_empty_word(&self) -> bool {
-        let machine = &self.plan.passes[0].machine;
+        let machine = &self.plan.steps[0].passes()[0].machine;
         let returns_to_start =
             || machine.states().any(|state| machine.arcs(state).any(|(_, arc)| arc.next == StateId::START));
         machine.apply(&[]).is_none() && !returns_to_start() && {
@@ -190,14 +190,14 @@ fn plan(data: &Data, Hypothesis { machine, attested }: Hypothesis) -> Plan {
     let direction = data.direction;
     let inventory = Inventory::new(data.alphabet.clone(), &data.segments);
     let partial = !machine.is_total();
-    let passes = vec![Pass { direction, machine }];
+    let mechanism = Mechanism::from(Pass { direction, machine });
     let stages = vec![Stage {
         name: "learned".to_string(),
         marks: Vec::new(),
-        passes: passes.clone().into(),
+        mechanism: mechanism.clone(),
         roles: None,
     }];
     let cascade =
         Cascade { segments: data.segments.clone(), inventory, classes: Vec::new(), stages, partial };
-    Plan { cascade, passes, attested: attested.map(|machine| Pass { direction, machine }) }
+    Plan { cascade, steps: vec![mechanism], attested: attested.map(|machine| Pass { direction, machine }) }
 }

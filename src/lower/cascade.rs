@@ -1,6 +1,6 @@
 //! Lowered rules in order: what verdicts, plans and exports are all made from.
 
-use super::SegmentRoles;
+use super::{Mechanism, SegmentRoles};
 use crate::fst::{Alphabet, Budget, Nft, Pass, StateId, Stuck, Symbol, TooLarge, Transducer, Word};
 use crate::limits;
 use crate::phonology::{Inventory, NamedClass, Segments};
@@ -12,8 +12,7 @@ pub struct Stage {
     pub name: String,
     /// The transparent marks that its rule names.
     pub marks: Vec<Symbol>,
-    /// Never empty.
-    pub passes: Arc<[Pass]>,
+    pub mechanism: Mechanism,
     /// Absent when the stage was learned, or loaded from a file.
     pub roles: Option<Arc<SegmentRoles>>,
 }
@@ -31,11 +30,11 @@ pub struct Cascade {
 impl Stage {
     /// The inventory, and whatever earlier stages can write.
     pub fn alphabet(&self) -> &Alphabet {
-        self.passes[0].machine.alphabet()
+        self.mechanism.alphabet()
     }
 
     pub fn written(&self) -> Alphabet {
-        self.passes[self.passes.len() - 1].machine.output_alphabet()
+        self.mechanism.written()
     }
 
     /// Copies the words in which no two of the `marks` are adjacent.
@@ -57,30 +56,26 @@ impl Stage {
         Stage {
             name: String::new(),
             marks: marks.symbols().to_vec(),
-            passes: [Pass::left(machine)].into(),
+            mechanism: Pass::left(machine).into(),
             roles,
         }
     }
 
-    /// A rule is always total, and a stage that is not has one pass.
     pub fn is_total(&self) -> bool {
-        self.passes.len() > 1 || self.passes[0].machine.is_total()
+        self.mechanism.is_total()
     }
 
     pub fn bytes(&self) -> usize {
         let roles = self.roles.as_ref().map_or(0, |roles| roles.bytes());
-        self.passes.iter().map(|pass| pass.machine.bytes()).sum::<usize>() + roles
+        self.mechanism.bytes() + roles
     }
 
     pub fn nft(&self, alphabet: &Alphabet, budget: Budget) -> Result<Nft, TooLarge> {
-        match Nft::from_passes(&self.passes, alphabet, budget)? {
-            nft if self.passes.len() == 1 => Ok(nft),
-            nft => nft.reduced(budget.beside(nft.bytes())),
-        }
+        self.mechanism.nft(alphabet, budget)
     }
 
     pub fn apply(&self, word: &[Symbol]) -> Result<Word, Stuck> {
-        Pass::run_all(&self.passes, word, limits::WORD_SEGMENTS)
+        self.mechanism.apply(word, limits::WORD_SEGMENTS)
     }
 
     /// One stage after another. The word may grow to `longest` segments.
@@ -89,7 +84,7 @@ impl Stage {
         word: &[Symbol],
         longest: usize,
     ) -> Result<Word, Stuck> {
-        stages.into_iter().try_fold(word.to_vec(), |word, stage| Pass::run_all(&stage.passes, &word, longest))
+        Mechanism::run_all(stages.into_iter().map(|stage| &stage.mechanism), word, longest)
     }
 }
 

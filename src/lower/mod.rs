@@ -9,7 +9,7 @@
 //! targets whose context ahead holds. The second, `writer`, runs with the scan, follows the context
 //! behind, chooses among the sites, and writes. When nothing ahead matters, the two are one. Both step
 //! on `classes` of segments, through the automata of `context`. A search is always one pass, and
-//! `else` adds the two of `blocks`.
+//! `else` adds the two of `blocks`. Where captures would make these passes large, `registers` take their place.
 //!
 //! A transparent mark that the rule does not name is a loop on every state. It cannot be held back, so
 //! where an output takes the place of an earlier segment, as in metathesis, the first pass brings it there.
@@ -19,23 +19,30 @@
 //! it, and rewrites the other: `tada`.
 
 mod blocks;
+mod captures;
 mod cascade;
 mod classes;
 mod context;
 mod graph;
 mod lookahead;
+mod mechanism;
 mod reduction;
 pub mod registers;
+mod roles;
 mod search;
 mod sites;
 #[cfg(test)]
 pub mod testing;
 mod writer;
 
+#[cfg(test)]
+pub use captures::with_registers;
 pub use cascade::{Cascade, Composer, Stage, composed};
+pub use mechanism::Mechanism;
 pub use reduction::Reduction;
+pub use roles::SegmentRoles;
 
-use crate::fst::{Alphabet, Budget, Pass, Symbol, TooLarge, Word};
+use crate::fst::{Alphabet, Budget, Symbol, TooLarge, Word};
 use crate::limits;
 use crate::phonology::{Body, Rule, Segments};
 use std::collections::BTreeSet;
@@ -45,7 +52,7 @@ pub type Effects = BTreeSet<(Symbol, Word)>;
 #[derive(Clone, Debug)]
 pub struct Lowered {
     /// Each segment's output is written where the segment is read, or else at its target's end.
-    pub passes: Vec<Pass>,
+    pub mechanism: Mechanism,
     pub written: Alphabet,
     /// For each clause.
     pub activity: Vec<Activity>,
@@ -60,31 +67,14 @@ pub enum Activity {
     Changes,
 }
 
-/// All that a rule makes of single segments. Segments that agree in this are interchangeable.
-#[derive(Clone, Debug, Default)]
-pub struct SegmentRoles {
-    /// For each segment read or written: a number shared by those that no pattern tells apart.
-    pub classes: Vec<(Symbol, u32)>,
-    /// Each feature change that can occur: its number, the segment, and the result.
-    pub changes: Vec<(u32, Symbol, Symbol)>,
-    /// The segments that are written by name.
-    pub literals: Vec<Symbol>,
-}
-
 impl Lowered {
     pub fn into_stage(self, rule: &Rule) -> Stage {
         Stage {
             name: rule.name.clone(),
             marks: rule.marks.clone(),
-            passes: self.passes.into(),
+            mechanism: self.mechanism,
             roles: Some(self.roles.into()),
         }
-    }
-}
-
-impl SegmentRoles {
-    pub fn bytes(&self) -> usize {
-        size_of_val(&*self.classes) + size_of_val(&*self.changes) + size_of_val(&*self.literals)
     }
 }
 
@@ -115,6 +105,9 @@ pub fn lower(
     let overlooked = alphabet.iter().filter(|&symbol| rule.overlooks(symbol, segments)).collect();
     let alphabets = [alphabet, &overlooked];
     let mut lowered = match &rule.body {
+        Body::Rewrite(rewrite) if rule.atoms().iter().any(|atom| atom.capture.is_some()) => {
+            captures::lower(rewrite, alphabets, segments, budget)?
+        }
         Body::Rewrite(rewrite) => writer::lower(rewrite, alphabets, segments, None, budget)?,
         Body::Search(search) => search::lower(
             search,
@@ -125,9 +118,8 @@ pub fn lower(
         )?,
     };
     for (segment, class) in &mut lowered.roles.classes {
-        // Odd segments, which are warned of, and marks must survive a reduction of the alphabet.
-        let is_special = segments.is_odd(*segment) || segments.is_transparent(*segment);
-        *class = *class * 2 + u32::from(is_special);
+        // Marks must survive a reduction of the alphabet.
+        *class = *class * 2 + u32::from(segments.is_transparent(*segment));
     }
     lowered.roles.changes.shrink_to_fit();
     lowered.roles.classes.shrink_to_fit();
@@ -189,10 +181,10 @@ mod tests {
     /// The directions of the rule's passes, and the output for a word over `a`, `d` and `t`.
     fn run(rule: &str, word: &str) -> (Vec<Direction>, String) {
         let (lowered, segments) = lowered(&format!("symbols a d t\n{rule}"));
-        let passes = lowered.unwrap().passes;
+        let stage = lowered.unwrap();
         let word: Word = word.chars().map(|name| segments.find(&name.to_string()).unwrap()).collect();
-        let output = Pass::run_all(&passes, &word, usize::MAX).unwrap();
-        (passes.iter().map(|pass| pass.direction).collect(), segments.spell(&output))
+        let output = stage.apply(&word).unwrap();
+        (stage.mechanism.passes().iter().map(|pass| pass.direction).collect(), segments.spell(&output))
     }
 
     #[test]

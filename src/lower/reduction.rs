@@ -13,6 +13,7 @@
 use super::{SegmentRoles, Stage};
 use crate::fst::{Alphabet, Budget, Interner, Symbol, Transducer};
 use petgraph::unionfind::UnionFind;
+use std::sync::Arc;
 
 const COPIES: usize = 3;
 /// Below this size the full alphabet is quick enough.
@@ -23,8 +24,11 @@ const GROWTH: usize = 7;
 #[derive(Clone, Debug)]
 pub struct Reduction {
     pub kept: Alphabet,
+    /// How many families of each kind are kept.
+    pub copies: usize,
+    pub kinds: Arc<[Vec<Family>]>,
     /// For each segment, the one in the same place in the first family of its kind.
-    models: Vec<Symbol>,
+    models: Arc<[Symbol]>,
 }
 
 impl Reduction {
@@ -38,14 +42,33 @@ impl Reduction {
 
     pub fn new(roles_by_rule: &[&SegmentRoles], alphabet: &Alphabet) -> Reduction {
         let graph = SegmentGraph::of(roles_by_rule, alphabet);
-        let (mut models, mut kept) = (vec![Symbol(0); graph.labels.len()], Vec::new());
-        for kind in graph.kinds(graph.families()) {
-            for family in &kind {
-                family.iter().zip(&kind[0]).for_each(|(segment, &model)| models[segment.index()] = model);
-            }
-            kept.extend(kind.into_iter().take(COPIES).flatten());
+        let compared: usize = roles_by_rule.iter().map(|roles| roles.compared).sum();
+        Reduction::of_kinds(graph.kinds(graph.families()), COPIES + compared, alphabet)
+    }
+
+    pub fn of_kinds(kinds: Vec<Vec<Family>>, copies: usize, alphabet: &Alphabet) -> Reduction {
+        let count = kinds.iter().flatten().flatten().max().map_or(0, |last| last.index() + 1);
+        let mut models: Vec<Symbol> = (0..count as u32).map(Symbol).collect();
+        for kind in &kinds {
+            kind.iter()
+                .flat_map(|family| family.iter().zip(&kind[0]))
+                .for_each(|(segment, &model)| models[segment.index()] = model);
         }
-        Reduction { kept: kept.into_iter().filter(|&segment| alphabet.contains(segment)).collect(), models }
+        Reduction { kept: Alphabet::default(), copies, kinds: kinds.into(), models: models.into() }
+            .with_copies(copies, alphabet)
+    }
+
+    pub fn with_copies(&self, copies: usize, alphabet: &Alphabet) -> Reduction {
+        let kept = self.kinds.iter().flat_map(|kind| kind.iter().take(copies).flatten().copied());
+        Reduction {
+            kept: kept.filter(|&segment| alphabet.contains(segment)).collect(),
+            copies,
+            ..self.clone()
+        }
+    }
+
+    pub fn model(&self, segment: Symbol) -> Symbol {
+        self.models.get(segment.index()).copied().unwrap_or(segment)
     }
 
     /// True if no state remembers which of several interchangeable segments it has read.
@@ -61,7 +84,7 @@ impl Reduction {
     pub fn widen(&self, set: &Alphabet) -> Alphabet {
         (0..)
             .map(Symbol)
-            .zip(&self.models)
+            .zip(&*self.models)
             .filter(|(_, model)| set.contains(**model))
             .map(|(segment, _)| segment)
             .collect()
@@ -69,7 +92,7 @@ impl Reduction {
 }
 
 /// Segments in the order in which they line up with those of a family of the same kind.
-type Family = Vec<Symbol>;
+pub type Family = Vec<Symbol>;
 
 /// One feature change of one rule, and the segment that it gives.
 #[derive(Clone, Copy)]

@@ -53,7 +53,7 @@ pub fn lower(
     let activity = vec![roles.changes.iter().map(of_change).max().unwrap_or(Activity::HasNoSite)];
     Ok(Lowered {
         written: machine.output_alphabet(),
-        passes: vec![Pass { direction: search.side, machine }],
+        mechanism: Pass { direction: search.side, machine }.into(),
         activity,
         roles,
     })

@@ -5,7 +5,7 @@ use super::classes::Classes;
 use super::context::{ContextAutomaton, ContextState};
 use super::lookahead::{self, Lookahead, SitesId};
 use super::sites::{ChangeId, Chooser, Piece, Rewriting, shapes};
-use super::{Activity, Effects, Failure, Lowered, SegmentRoles};
+use super::{Activity, Effects, Failure, Lowered, Mechanism, SegmentRoles};
 use crate::fst::search::Frontier;
 use crate::fst::weights::STEPS_PER_NODE;
 use crate::fst::{
@@ -116,7 +116,8 @@ pub fn lower(
             before.chain([Pass { direction, machine }]).collect()
         }
     };
-    Ok(Lowered { passes, written, activity, roles: SegmentRoles { classes, changes, literals: Vec::new() } })
+    let roles = SegmentRoles { classes, changes, ..SegmentRoles::default() };
+    Ok(Lowered { mechanism: Mechanism::Passes(passes.into()), written, activity, roles })
 }
 
 impl<'a> Writer<'a> {

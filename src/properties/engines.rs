@@ -26,7 +26,7 @@ fn every_compiled_form_agrees_with_the_reference() {
                 "stages on {word:?} in\n{source}"
             );
             assert_eq!(
-                crate::fst::Pass::run_all(&plan.passes, word, usize::MAX).as_ref(),
+                crate::lower::Mechanism::run_all(&plan.steps, word, usize::MAX).as_ref(),
                 Ok(&expected),
                 "plan on {word:?} in\n{source}"
             );

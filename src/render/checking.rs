@@ -17,8 +17,14 @@ pub const COVERED: &str =
 
 /// For instance "one minimal subsequential transducer (173 states left to right)".
 pub fn describe_passes(passes: &[PassSize]) -> String {
-    let describe =
-        |pass: &PassSize| format!("{} {}", counted(pass.states, "state"), pass.direction.reading());
+    let describe = |pass: &PassSize| {
+        let registers = if pass.registers > 0 {
+            format!(" with {}", counted(pass.registers, "register"))
+        } else {
+            String::new()
+        };
+        format!("{}{registers} {}", counted(pass.states, "state"), pass.direction.reading())
+    };
     match passes {
         [only] => format!("one minimal subsequential transducer ({})", describe(only)),
         _ => format!("{} ({})", counted(passes.len(), "pass"), listed(passes.iter().map(describe), "and")),

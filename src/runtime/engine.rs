@@ -1,9 +1,9 @@
 //! What maps a word of segments: passes, the interpreter, or each for the words that it can take.
 
 use super::{Plan, Program};
-use crate::fst::{Pass, Stuck, Symbol, Word};
+use crate::fst::{Stuck, Symbol, Word};
 use crate::limits;
-use crate::lower::{Cascade, Stage};
+use crate::lower::{Cascade, Mechanism, Stage};
 use crate::phonology::{Reader, Rule, Segments, reference};
 
 #[derive(Clone, Copy)]
@@ -31,9 +31,9 @@ impl<'a> Engine<'a> {
         Reader::new(&self.cascade.inventory, &self.cascade.segments)
     }
 
-    /// The passes, if they can read this word.
-    pub(super) fn passes_for(&self, word: &[Symbol]) -> Option<&'a [Pass]> {
-        self.plan.filter(|_| self.cascade.inventory.alphabet.covers(word)).map(|plan| &plan.passes[..])
+    /// The steps of the plan, if they can read this word.
+    pub(super) fn steps_for(&self, word: &[Symbol]) -> Option<&'a [Mechanism]> {
+        self.plan.filter(|_| self.cascade.inventory.alphabet.covers(word)).map(|plan| &plan.steps[..])
     }
 
     /// The rules, if this word is for the interpreter.

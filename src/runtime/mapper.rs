@@ -4,9 +4,9 @@
 use super::program::{FAILED, Scratch};
 use super::widening::Widening;
 use super::{Engine, Unmappable, UnmappedWord, WordFault, fits_in_text};
-use crate::fst::{Pass, Stuck, Symbol, Word};
+use crate::fst::{Stuck, Symbol, Word};
 use crate::limits;
-use crate::lower::Stage;
+use crate::lower::{Mechanism, Stage};
 use crate::phonology::{Reader, Segments};
 use crate::text::{Cuts, prefix_length, space_length, suffix_length};
 use std::ops::Range;
@@ -328,8 +328,8 @@ impl<'a> Mapper<'a> {
 
     fn apply(&mut self, word: &[Symbol], longest: usize) -> Result<Word, Stuck> {
         let wider = self.widening.wider.as_ref().filter(|wider| wider.alphabet.covers(word));
-        let output = match self.engine.passes_for(word).or(wider.map(|wider| &wider.passes[..])) {
-            Some(passes) => Pass::run_all(passes, word, longest)?,
+        let output = match self.engine.steps_for(word).or(wider.map(|wider| &wider.steps[..])) {
+            Some(steps) => Mechanism::run_all(steps, word, longest)?,
             None => {
                 self.widening.note_slow_word(word.len());
                 self.engine.apply_slowly(word, longest, &mut self.reader)?

@@ -1,7 +1,7 @@
 //! Fuses a cascade's passes into few, each small enough for its table to stay in cache.
 
 use crate::fst::{Alphabet, Budget, Direction, Nft, Pass, Symbol, Transducer};
-use crate::lower::{Cascade, Stage, lower_all};
+use crate::lower::{Cascade, Mechanism, Stage, lower_all};
 use crate::phonology::Rule;
 use std::borrow::Cow;
 use std::cell::{Cell, LazyCell};
@@ -11,7 +11,7 @@ use std::cell::{Cell, LazyCell};
 pub struct Plan {
     pub cascade: Cascade,
     /// Never empty.
-    pub passes: Vec<Pass>,
+    pub steps: Vec<Mechanism>,
     /// For a machine learned with gaps filled: accepts the words that need no guess.
     pub attested: Option<Pass>,
 }
@@ -24,6 +24,13 @@ pub struct PassSize {
     pub direction: Direction,
     /// Its states.
     pub states: usize,
+    /// The segments that it can hold beside its state. Only a rule with captures over many segments has any.
+    #[serde(skip_serializing_if = "is_zero")]
+    pub registers: usize,
+}
+
+fn is_zero(count: &usize) -> bool {
+    *count == 0
 }
 
 /// Rules are composed without further ado while their unambiguous machine has at most this many states.
@@ -51,7 +58,7 @@ enum Parts<'a> {
 }
 
 struct Block {
-    pass: Pass,
+    step: Mechanism,
     nft: Option<Nft>,
 }
 
@@ -83,8 +90,12 @@ impl Room<'_> {
 }
 
 impl Block {
+    fn pass(&self) -> Option<&Pass> {
+        self.step.passes().first()
+    }
+
     fn bytes(&self) -> usize {
-        self.pass.machine.bytes() + self.nft.as_ref().map_or(0, Nft::bytes)
+        self.step.bytes() + self.nft.as_ref().map_or(0, Nft::bytes)
     }
 }
 
@@ -95,7 +106,8 @@ impl Plan {
         let (mut groups, room) = (Vec::new(), &Room { budget, used: Cell::new(0) });
         for (number, stage) in cascade.stages.iter().enumerate() {
             progress(number, 2 * cascade.stages.len());
-            let nft = room.kept(stage.nft(&alphabet, room.left()).ok());
+            let nft = room
+                .kept(stage.mechanism.passes().first().and_then(|_| stage.nft(&alphabet, room.left()).ok()));
             let written = nft.as_ref().map_or_else(|| stage.written(), Nft::output_alphabet);
             groups.push(Group { nft, parts: Parts::Stage(stage, std::mem::replace(&mut alphabet, written)) });
         }
@@ -109,16 +121,19 @@ impl Plan {
             progress(count + number, 2 * count);
             group.realize(room, &mut blocks);
         }
-        let blocks =
-            join_neighbours(blocks, |block| Some(block.pass.machine.state_count()), |pair| fuse(pair, room));
+        let blocks = join_neighbours(
+            blocks,
+            |block| Some(block.pass()?.machine.state_count()),
+            |pair| fuse(pair, room),
+        );
         let whole = match blocks.len() {
             0 => Some(Pass::left(Transducer::identity(&cascade.inventory.alphabet))),
             1 => None,
             _ => in_one_piece(&blocks, &cascade.inventory.alphabet, room.left()),
         };
-        let passes =
-            whole.map_or_else(|| blocks.into_iter().map(|block| block.pass).collect(), |pass| vec![pass]);
-        Plan { cascade, passes, attested: None }
+        let steps = whole
+            .map_or_else(|| blocks.into_iter().map(|block| block.step).collect(), |pass| vec![pass.into()]);
+        Plan { cascade, steps, attested: None }
     }
 
     /// As a file holds it. That has no rules to lower again, so its stages are made to read every
@@ -140,10 +155,26 @@ impl Plan {
     }
 
     pub fn sizes(&self) -> Vec<PassSize> {
-        self.passes
-            .iter()
-            .map(|pass| PassSize { direction: pass.direction, states: pass.machine.state_count() })
-            .collect()
+        let sizes = |step: &Mechanism| match step {
+            Mechanism::Passes(passes) => {
+                let size = |pass: &Pass| PassSize {
+                    direction: pass.direction,
+                    states: pass.machine.state_count(),
+                    registers: 0,
+                };
+                passes.iter().map(size).collect()
+            }
+            Mechanism::Registers(machine) => {
+                [(machine.direction.opposite(), &machine.ahead), (machine.direction, &machine.behind)]
+                    .map(|(direction, tracker)| PassSize {
+                        direction,
+                        states: tracker.found.len(),
+                        registers: tracker.registers(),
+                    })
+                    .to_vec()
+            }
+        };
+        self.steps.iter().flat_map(sizes).collect()
     }
 
     pub fn is_guess(&self, word: &[Symbol]) -> bool {
@@ -219,7 +250,7 @@ impl Group<'_> {
             match (pass.filter(|pass| room.takes(pass.machine.bytes())), parts) {
                 (Some(pass), parts) => {
                     room.free(parts.bytes());
-                    blocks.push(Block { pass, nft })
+                    blocks.push(Block { step: pass.into(), nft })
                 }
                 (None, Parts::Groups(pair)) => waiting.extend(pair.into_iter().rev()),
                 (None, Parts::Stage(stage, alphabet)) => own_passes(stage, alphabet, room, blocks),
@@ -237,20 +268,23 @@ impl Parts<'_> {
 
 /// A stage's passes as they were lowered, cut down to the segments that reach them.
 fn own_passes(stage: &Stage, mut alphabet: Alphabet, room: &Room, blocks: &mut Vec<Block>) {
+    if let Mechanism::Registers(_) = stage.mechanism {
+        blocks.push(Block { step: stage.mechanism.clone(), nft: None });
+    }
     let budget = Budget { cancelled: None, ..room.left().memory_only() };
-    for Pass { direction, machine } in stage.passes.iter() {
+    for Pass { direction, machine } in stage.mechanism.passes() {
         let minimal =
             Transducer::identity(&alphabet).compose(machine, budget).and_then(|cut| cut.minimized(budget));
-        if minimal.is_err() && stage.passes.len() == 1 {
+        if minimal.is_err() && stage.mechanism.passes().len() == 1 {
             // A plan of one pass is taken for minimal.
-            blocks.push(Block { pass: Pass::left(Transducer::identity(&alphabet)), nft: None });
+            blocks.push(Block { step: Pass::left(Transducer::identity(&alphabet)).into(), nft: None });
         }
         let pass = Pass { direction: *direction, machine: minimal.unwrap_or_else(|_| machine.clone()) };
         let is_small = room.budget.admit(0, pass.machine.state_count() * alphabet.size());
         let nft =
             is_small.and_then(|()| Nft::from_passes(std::slice::from_ref(&pass), &alphabet, room.left()));
         alphabet = pass.machine.output_alphabet();
-        blocks.push(Block { pass, nft: room.kept(nft.ok()) });
+        blocks.push(Block { step: pass.into(), nft: room.kept(nft.ok()) });
     }
 }
 
@@ -259,9 +293,9 @@ fn fuse(pair: [Block; 2], room: &Room) -> Result<Block, Box<[Block; 2]>> {
     // Joining two large blocks costs more than a pass over a dictionary saves.
     let is_worthwhile = total_states([first, second]) <= budget.states / FUSING_SHARE;
     let nft = is_worthwhile.then(|| composed(first, second, budget)).flatten();
-    let larger = usize::from(pair[1].pass.machine.state_count() > pair[0].pass.machine.state_count());
-    let pass = nft.as_ref().and_then(|nft| one_pass(nft, pair[larger].pass.direction, budget));
-    match pass.map(|pass| Block { pass, nft }).filter(|both| room.takes(both.bytes())) {
+    let larger = pair.iter().rev().filter_map(Block::pass).max_by_key(|pass| pass.machine.state_count());
+    let pass = nft.as_ref().and_then(|nft| one_pass(nft, larger?.direction, budget));
+    match pass.map(|pass| Block { step: pass.into(), nft }).filter(|both| room.takes(both.bytes())) {
         Some(both) => {
             room.free(pair[0].bytes() + pair[1].bytes());
             Ok(both)

@@ -3,9 +3,12 @@
 use super::Plan;
 use super::cutter::{Spelled, cutter, decoder, names};
 use super::table::{Buffer, Columns, LANES, Overflow, Table, Units};
-use crate::fst::{Alphabet, Budget, Direction, Pass, Symbol, Transducer};
+use crate::fst::{Alphabet, Budget, Direction, Pass, Stuck, Symbol, Transducer, Word};
 use crate::limits;
+use crate::lower::Mechanism;
+use crate::lower::registers::{self, RegisterMachine};
 use crate::phonology::Segments;
+use std::sync::Arc;
 
 /// Stands in the output of a word that the tables could not map. UTF-8 never holds this byte.
 pub const FAILED: u8 = 0xff;
@@ -21,8 +24,37 @@ const STATES_PER_PREFIX: usize = 4;
 
 pub struct Program {
     first: Table<u16, 4>,
-    middle: Vec<(Direction, Table<u16, 8>)>,
+    middle: Vec<(Direction, Middle)>,
     last: (Direction, Table<u8, 16>),
+}
+
+enum Middle {
+    Table(Table<u16, 8>),
+    /// With what the next step reads.
+    Registers(Arc<RegisterMachine>, Alphabet),
+}
+
+/// What one table, or one register machine, is made from.
+#[derive(Clone, Copy)]
+enum Part<'a> {
+    Pass(&'a Pass),
+    Registers(&'a Arc<RegisterMachine>),
+}
+
+impl<'a> Part<'a> {
+    fn all(step: &'a Mechanism) -> Vec<Part<'a>> {
+        match step {
+            Mechanism::Passes(passes) => passes.iter().map(Part::Pass).collect(),
+            Mechanism::Registers(machine) => vec![Part::Registers(machine)],
+        }
+    }
+
+    fn alphabet(self) -> &'a Alphabet {
+        match self {
+            Part::Pass(pass) => pass.machine.alphabet(),
+            Part::Registers(machine) => &machine.alphabet,
+        }
+    }
 }
 
 /// The buffers of one thread.
@@ -42,11 +74,11 @@ impl Program {
     /// `None` if the tables would be too large, as when the names to cut are very many and varied.
     pub fn new(plan: &Plan) -> Option<Program> {
         let (alphabet, segments) = (&plan.cascade.inventory.alphabet, &plan.cascade.segments);
-        Program::of(&plan.passes, &names(alphabet, segments), segments, Budget::of_states(limits::STATES))
+        Program::of(&plan.steps, &names(alphabet, segments), segments, Budget::of_states(limits::STATES))
     }
 
     pub(super) fn of(
-        passes: &[Pass],
+        steps: &[Mechanism],
         spelled: &Spelled,
         segments: &Segments,
         budget: Budget,
@@ -58,26 +90,40 @@ impl Program {
             may_fit.then(|| decoder.compose(&cutter, Budget::of_states(READING_STATES)).ok()).flatten();
         let reading = both.map_or_else(|| vec![decoder, cutter], |both| vec![both]);
         let reading: Vec<Pass> = reading.into_iter().map(Pass::left).collect();
-        let passes: Vec<&Pass> = reading.iter().chain(passes).collect();
-        if passes.iter().any(|pass| pass.machine.alphabet().size() + MARKS > usize::from(u16::MAX)) {
+        let mut parts: Vec<Part> =
+            reading.iter().map(Part::Pass).chain(steps.iter().flat_map(Part::all)).collect();
+        let copying;
+        let last_pass = match parts[parts.len() - 1] {
+            Part::Pass(pass) => pass,
+            // Only a table can spell.
+            Part::Registers(machine) => {
+                copying =
+                    Pass { direction: machine.direction, machine: Transducer::identity(&machine.written) };
+                parts.push(Part::Pass(&copying));
+                &copying
+            }
+        };
+        if parts.iter().any(|part| part.alphabet().size() + MARKS > usize::from(u16::MAX)) {
             return None;
         }
-        let last = &passes[passes.len() - 1].machine;
-        let spelled: usize = last.stored_words().flatten().map(|&segment| segments.name(segment).len()).sum();
-        budget
-            .admit_bytes(spelled + passes.iter().map(|pass| flattened_bytes(&pass.machine)).sum::<usize>())
-            .ok()?;
+        let spelled: usize =
+            last_pass.machine.stored_words().flatten().map(|&segment| segments.name(segment).len()).sum();
+        let flattened = parts
+            .iter()
+            .map(|part| if let Part::Pass(pass) = part { flattened_bytes(&pass.machine) } else { 0 });
+        budget.admit_bytes(spelled + flattened.sum::<usize>()).ok()?;
 
         let bytes = Columns { count: 256, end_mark: b'\n'.into(), of: &Symbol::index, refuses_empty: true };
-        let first =
-            feeding(passes[1].machine.alphabet(), |units| Table::new(&passes[0].machine, &bytes, units));
-        let middle = passes[1..].windows(2).map(|pair| {
-            (
-                pair[0].direction,
-                feeding(pair[1].machine.alphabet(), |units| inner_table(&pair[0].machine, units)),
-            )
+        let first = feeding(parts[1].alphabet(), |units| Table::new(&reading[0].machine, &bytes, units));
+        let middle = parts[1..].windows(2).map(|pair| match (pair[0], pair[1].alphabet()) {
+            (Part::Pass(pass), next) => {
+                (pass.direction, Middle::Table(feeding(next, |units| inner_table(&pass.machine, units))))
+            }
+            (Part::Registers(machine), next) => {
+                (machine.direction, Middle::Registers(machine.clone(), next.clone()))
+            }
         });
-        let Pass { direction, machine } = passes[passes.len() - 1];
+        let Pass { direction, machine } = last_pass;
         let spell = |segment: Symbol, text: &mut Vec<u8>| {
             let start = text.len();
             text.extend_from_slice(segments.name(segment).as_bytes());
@@ -94,7 +140,11 @@ impl Program {
 
     pub(super) fn bytes(&self) -> usize {
         self.first.bytes()
-            + self.middle.iter().map(|(_, table)| table.bytes()).sum::<usize>()
+            + self
+                .middle
+                .iter()
+                .map(|(_, middle)| if let Middle::Table(table) = middle { table.bytes() } else { 0 })
+                .sum::<usize>()
             + self.last.1.bytes()
     }
 
@@ -113,9 +163,15 @@ impl Program {
                 buffers.iter_mut().for_each(Buffer::mirror);
             }
         };
-        for (direction, table) in &self.middle {
+        for (direction, middle) in &self.middle {
             face(*direction, current);
-            table.run(current.each_ref().map(Buffer::content), spare)?;
+            match middle {
+                Middle::Table(table) => table.run(current.each_ref().map(Buffer::content), spare)?,
+                Middle::Registers(machine, next) => current
+                    .iter()
+                    .zip(&mut *spare)
+                    .try_for_each(|(from, to)| scan_words(machine, from.content(), next, to))?,
+            }
             std::mem::swap(&mut current, &mut spare);
         }
         let (direction, table) = &self.last;
@@ -149,11 +205,41 @@ fn inner_table<T: Copy + Default, const SLOT: usize>(
     )
 }
 
+fn unit(symbol: Symbol, next: &Alphabet) -> u16 {
+    next.column(symbol).map_or(FAILURE_MARK, |column| (MARKS + column) as u16)
+}
+
+/// Does for a register machine what a table does for a pass.
+fn scan_words(
+    machine: &RegisterMachine,
+    words: &[u16],
+    next: &Alphabet,
+    buffer: &mut Buffer<u16>,
+) -> Result<(), Overflow> {
+    let (mut scratch, mut word, mut output) = (registers::Scratch::default(), Word::new(), Word::new());
+    buffer.clear();
+    for units in words.split_inclusive(|&unit| unit == END_MARK) {
+        word.clear();
+        output.clear();
+        word.extend(
+            units
+                .iter()
+                .filter_map(|&unit| machine.alphabet.symbols().get(usize::from(unit).checked_sub(MARKS)?)),
+        );
+        let fits =
+            |output: &Word| if buffer.has_room_for(output.len()) { Ok(()) } else { Err(Stuck::TooLong) };
+        let is_mapped =
+            word.len() + 1 == units.len() && machine.scan(&word, &mut scratch, &mut output, fits).is_ok();
+        let written = output.iter().map(|&symbol| if is_mapped { unit(symbol, next) } else { FAILURE_MARK });
+        buffer.extend(written)?;
+        buffer.extend([FAILURE_MARK, END_MARK][usize::from(is_mapped)..].iter().copied())?;
+    }
+    Ok(())
+}
+
 /// Builds a table whose output is read by a machine over `next`.
 fn feeding<R>(next: &Alphabet, build: impl FnOnce(&Units<u16>) -> R) -> R {
-    let write = |symbol, units: &mut Vec<u16>| {
-        units.push(next.column(symbol).map_or(FAILURE_MARK, |column| (MARKS + column) as u16))
-    };
+    let write = |symbol, units: &mut Vec<u16>| units.push(unit(symbol, next));
     build(&Units { end_mark: END_MARK, failure_mark: FAILURE_MARK, write: &write })
 }
 

@@ -73,6 +73,21 @@ impl<T: Copy + Default> Buffer<T> {
         Ok(&mut self.units[self.length..])
     }
 
+    pub fn has_room_for(&self, units: usize) -> bool {
+        self.length + units <= self.limit
+    }
+
+    pub fn extend(&mut self, units: impl ExactSizeIterator<Item = T>) -> Result<(), Overflow> {
+        let count = units.len();
+        self.room(count)?.iter_mut().zip(units).for_each(|(place, unit)| *place = unit);
+        self.length += count;
+        Ok(())
+    }
+
+    pub fn clear(&mut self) {
+        self.length = 0;
+    }
+
     pub fn content(&self) -> &[T] {
         &self.units[..self.length]
     }
@@ -140,7 +155,7 @@ impl<T: Copy + Default, const SLOT: usize> Table<T, SLOT> {
         mut inputs: [&[I]; LANES],
         buffers: &mut [Buffer<T>; LANES],
     ) -> Result<(), Overflow> {
-        buffers.iter_mut().for_each(|buffer| buffer.length = 0);
+        buffers.iter_mut().for_each(Buffer::clear);
         let (mut rows, mut outputs) = ([0; LANES], [[0; STRIDE]; LANES]);
         // A lane that runs out walks on over stale input; what it does there is not written.
         let mut padded = [[I::default(); STRIDE]; LANES];
@@ -196,8 +211,7 @@ impl<T: Copy + Default, const SLOT: usize> Table<T, SLOT> {
             });
             buffer.length += used;
             let Some(long) = long.map(|output| &self.long[(output & !LONG) as usize]) else { return Ok(()) };
-            buffer.room(long.len())?[..long.len()].copy_from_slice(long);
-            buffer.length += long.len();
+            buffer.extend(long.iter().copied())?;
             outputs = rest.as_slice();
         }
     }

@@ -7,7 +7,7 @@
 use super::{Engine, Program};
 use crate::fst::{Alphabet, Budget, Pass, Transducer};
 use crate::limits;
-use crate::lower::{Stage, lower_all};
+use crate::lower::{Mechanism, Stage, lower_all};
 use crate::phonology::Reader;
 
 /// Costs are counted in bytes of text on the slow path.
@@ -20,7 +20,7 @@ const RARE: usize = 32;
 
 pub struct Wider {
     pub alphabet: Alphabet,
-    pub passes: Vec<Pass>,
+    pub steps: Vec<Mechanism>,
     pub program: Option<Program>,
 }
 
@@ -59,9 +59,9 @@ impl Widening {
         match widen(engine, reader, wanted, Budget { bytes: self.memory, ..Budget::of_states(states) }) {
             Some(wider) => {
                 let bytes = wider
-                    .passes
+                    .steps
                     .iter()
-                    .map(|pass| pass.machine.bytes())
+                    .map(Mechanism::bytes)
                     .chain(wider.program.as_ref().map(Program::bytes));
                 self.price = self.price.max(bytes.sum::<usize>() / MACHINE_BYTES_PER_UNIT);
                 (self.wider, self.covered) = (Some(wider), Some(reader.met().len()));
@@ -75,17 +75,17 @@ impl Widening {
 fn widen(engine: Engine, reader: &mut Reader, wanted: bool, budget: Budget) -> Option<Wider> {
     let names = reader.inventory.names(&reader.segments).map(|(_, segment)| segment);
     let alphabet: Alphabet = names.chain(reader.met().map(|(segment, _)| segment)).collect();
-    let passes_of = |stages: &[Stage]| stages.iter().flat_map(|stage| stage.passes.iter().cloned()).collect();
-    let mut passes: Vec<Pass> = match engine.rules {
-        Some(rules) => passes_of(&lower_all(rules, &alphabet, reader.segments.to_mut(), budget)?),
-        None => passes_of(&engine.cascade.stages),
+    let steps_of = |stages: &[Stage]| stages.iter().map(|stage| stage.mechanism.clone()).collect();
+    let mut steps: Vec<Mechanism> = match engine.rules {
+        Some(rules) => steps_of(&lower_all(rules, &alphabet, reader.segments.to_mut(), budget)?),
+        None => steps_of(&engine.cascade.stages),
     };
-    if passes.is_empty() {
-        passes.push(Pass::left(Transducer::identity(&alphabet)));
+    if steps.is_empty() {
+        steps.push(Pass::left(Transducer::identity(&alphabet)).into());
     }
     let met = reader.met().filter_map(|(segment, spelling)| Some((spelling?, segment)));
     let spelled: Vec<_> = reader.inventory.names(&reader.segments).chain(met).collect();
     let budget = Budget { bytes: budget.bytes, ..Budget::of_states(limits::STATES) };
-    let program = if wanted { Some(Program::of(&passes, &spelled, &reader.segments, budget)?) } else { None };
-    Some(Wider { alphabet: passes[0].machine.alphabet().clone(), passes, program })
+    let program = if wanted { Some(Program::of(&steps, &spelled, &reader.segments, budget)?) } else { None };
+    Some(Wider { alphabet: steps[0].alphabet().clone(), steps, program })
 }

@@ -34,7 +34,7 @@ pub fn caption(name: &str, exported: &Exported, diagram: &Diagram) -> String {
     format!("{}: {verb} {}{kind}{others}", title(name, exported), exported.direction.reading())
 }
 
-pub fn summary(PassSize { direction, states }: PassSize, deterministic: bool) -> String {
+pub fn summary(PassSize { direction, states, .. }: PassSize, deterministic: bool) -> String {
     let kind = if deterministic { "deterministic" } else { "unambiguous but not deterministic" };
     format!("{}, {kind}, reading {}", counted(states, "state"), direction.reading())
 }

@@ -1,11 +1,12 @@
 //! Trusts nothing: every count is checked against the bytes that are left, and every number
 //! against what it refers to.
 
-use super::{BadFile, HEADER_BYTES, MAGIC, VERSION, is_pfst};
+use super::{BadFile, HEADER_BYTES, MAGIC, REGISTERS, VERSION, is_pfst};
 use crate::fst::{Alphabet, Direction, Pass, StateId, Symbol, Transducer, Word};
 use crate::limits;
-use crate::lower::{Cascade, Stage};
-use crate::phonology::{Bundle, Inventory, NamedClass, Origin, Reach, Segments};
+use crate::lower::registers::{Move, Piece, RegisterMachine, Sight, Slot, Tracker, Way};
+use crate::lower::{Cascade, Mechanism, SegmentRoles, Stage};
+use crate::phonology::{Block, Bundle, Inventory, NamedClass, Origin, Reach, Segments};
 use crate::runtime::Plan;
 use crate::text::Script;
 
@@ -98,22 +99,26 @@ impl Reader<'_> {
             Some(NamedClass { name: reader.text()?, members: reader.alphabet(count)? })
         })?;
         let stages = self.list(limits::RULES, |reader| {
-            Some(Stage {
-                name: reader.text()?,
-                marks: reader.since(2, |reader| reader.word(count))?,
-                passes: reader.passes(count).filter(|passes| !passes.is_empty())?.into(),
-                roles: None,
-            })
+            let (name, marks) = (reader.text()?, reader.since(2, |reader| reader.word(count))?);
+            let [mechanism] = reader.steps(count)?.try_into().ok()?;
+            let roles = if let Mechanism::Registers(machine) = &mechanism {
+                Some(SegmentRoles::of(machine).into())
+            } else {
+                None
+            };
+            Some(Stage { name, marks, mechanism, roles })
         })?;
-        let passes = match (self.passes(count)?, &stages[..]) {
-            (passes, [only]) if passes.is_empty() => only.passes.to_vec(),
+        let steps = match (self.steps(count)?, &stages[..]) {
+            (steps, [only]) if steps.is_empty() => vec![only.mechanism.clone()],
             // The first release wrote this for a grammar without rules, under a low limit on states.
-            (passes, []) if passes.is_empty() => vec![Pass::left(Transducer::identity(&inventory.alphabet))],
-            (passes, _) => Some(passes).filter(|passes| !passes.is_empty())?,
+            (steps, []) if steps.is_empty() => {
+                vec![Pass::left(Transducer::identity(&inventory.alphabet)).into()]
+            }
+            (steps, _) => Some(steps).filter(|steps| !steps.is_empty())?,
         };
-        let attested = self.passes(count)?.pop();
+        let attested = self.steps(count)?.pop().and_then(|step| step.passes().last().cloned());
         let partial = self.below(2)? == 1;
-        Some(Plan { cascade: Cascade { segments, inventory, classes, stages, partial }, passes, attested })
+        Some(Plan { cascade: Cascade { segments, inventory, classes, stages, partial }, steps, attested })
     }
 
     fn segments(&mut self) -> Option<Segments> {
@@ -144,14 +149,93 @@ impl Reader<'_> {
     }
 
     /// A chain of passes reads and writes segments; between its passes any symbols may flow.
-    fn passes(&mut self, segments: usize) -> Option<Vec<Pass>> {
-        let count = self.below(2 * limits::RULES + 1)?;
-        let bound = |gap: usize| if gap == 0 || gap == count { segments } else { limits::SEGMENTS };
-        (0..count).map(|index| self.pass(bound(index), bound(index + 1))).collect()
+    fn steps(&mut self, segments: usize) -> Option<Vec<Mechanism>> {
+        let (count, mut steps, mut passes) = (self.below(4 * limits::RULES + 1)?, Vec::new(), Vec::new());
+        for index in 0..count {
+            let kind = self.below(if self.version < 2 { REGISTERS } else { 2 * REGISTERS })?;
+            let direction = Direction::BOTH[kind % REGISTERS];
+            if kind < REGISTERS {
+                let bound = |is_end: bool| if is_end { segments } else { limits::SEGMENTS };
+                passes.push(self.pass(direction, bound(index == 0), bound(index + 1 == count))?);
+            }
+            if !passes.is_empty() && (kind >= REGISTERS || index + 1 == count) {
+                steps.push(Mechanism::Passes(std::mem::take(&mut passes).into()));
+            }
+            if kind >= REGISTERS {
+                steps.push(Mechanism::Registers(self.register_machine(direction, segments)?.into()));
+            }
+        }
+        Some(steps)
     }
 
-    fn pass(&mut self, inputs: usize, outputs: usize) -> Option<Pass> {
-        let direction = Direction::BOTH[self.below(2)?];
+    fn register_machine(&mut self, direction: Direction, segments: usize) -> Option<RegisterMachine> {
+        let (reads_output, last_block) = (self.below(2)? == 1, Block(self.below(limits::SEGMENTS)? as u32));
+        let (alphabet, written, classes) =
+            (self.alphabet(segments)?, self.alphabet(segments)?, self.number()?);
+        let sights = self.list(segments, |reader| {
+            Some(match reader.below(2 + classes)? {
+                0 => Sight::Overlooked,
+                1 => Sight::OffTier,
+                class => Sight::Class(class as u32 - 2),
+            })
+        })?;
+        let changes = self.list(usize::MAX, |reader| Some(reader.word(segments)?.as_chunks().0.to_vec()))?;
+        let ways = self.list(usize::MAX, |reader| {
+            reader.list(usize::MAX, |reader| {
+                reader.list(usize::MAX, |reader| reader.way(segments, changes.len()))
+            })
+        })?;
+        let (ahead, behind) = (self.tracker(classes, ways.len())?, self.tracker(classes, usize::MAX)?);
+        Some(RegisterMachine {
+            direction,
+            reads_output,
+            last_block,
+            alphabet,
+            written,
+            sights,
+            classes,
+            ahead,
+            behind,
+            ways,
+            changes,
+        })
+    }
+
+    fn tracker(&mut self, classes: usize, matches: usize) -> Option<Tracker> {
+        let found = self
+            .list(usize::MAX, |reader| Some(reader.below(matches)? as u32))
+            .filter(|found| !found.is_empty())?;
+        let moves = (0..found.len().checked_mul(classes)?).map(|_| {
+            Some(Move { next: StateId(self.below(found.len())? as u32), kept: self.number()? as u32 })
+        });
+        Some(Tracker { moves: moves.collect::<Option<_>>()?, found })
+    }
+
+    fn way(&mut self, segments: usize, changes: usize) -> Option<Way> {
+        let pairs = |reader: &mut Self| {
+            reader.list(usize::MAX, |reader| Some([reader.slot(segments)?, reader.slot(segments)?]))
+        };
+        Some(Way {
+            block: Block(self.number()? as u32),
+            length: self.number()?,
+            equal: pairs(self)?,
+            unless: self.list(usize::MAX, pairs)?,
+            output: self.list(usize::MAX, |reader| {
+                let (slot, change) = (reader.slot(segments)?, reader.below(changes + 1)?);
+                Some(Piece { slot, change: (change as u32).checked_sub(1) })
+            })?,
+        })
+    }
+
+    fn slot(&mut self, segments: usize) -> Option<Slot> {
+        Some(match self.below(3)? {
+            0 => Slot::Ahead(self.number()? as u32),
+            1 => Slot::Behind(self.number()? as u32),
+            _ => Slot::Known(Symbol(self.below(segments)? as u32)),
+        })
+    }
+
+    fn pass(&mut self, direction: Direction, inputs: usize, outputs: usize) -> Option<Pass> {
         let alphabet = self.alphabet(inputs)?;
         let mut machine = Transducer::new(alphabet.clone());
         let words = self.list(usize::MAX, |reader| Some(machine.intern(&reader.word(outputs)?)))?;

@@ -1,5 +1,7 @@
-use super::{HEADER_BYTES, MAGIC, VERSION};
+use super::{HEADER_BYTES, MAGIC, REGISTERS, VERSION};
 use crate::fst::{Alphabet, Direction, Pass, Symbol};
+use crate::lower::Mechanism;
+use crate::lower::registers::{RegisterMachine, Sight, Slot, Tracker, Way};
 use crate::phonology::{Features, Origin, Reach, Segments};
 use crate::runtime::Plan;
 use crate::text::{Script, nfd};
@@ -25,16 +27,16 @@ pub fn write_within(plan: &Plan, limit: usize) -> Option<Vec<u8>> {
     body.list(&cascade.stages, |body, stage| {
         body.text(&stage.name);
         body.word(&stage.marks);
-        body.list(&stage.passes, Writer::pass);
+        body.steps(std::slice::from_ref(&stage.mechanism));
     });
     // A single stage that is its own plan, as a learned machine is, is not stored twice.
-    let encoded = |passes: &[Pass]| {
+    let encoded = |steps: &[Mechanism]| {
         let mut part = Writer { bytes: Vec::new(), limit };
-        part.list(passes, Writer::pass);
+        part.steps(steps);
         part.bytes
     };
-    let is_own_plan = matches!(&cascade.stages[..], [only] if encoded(&only.passes) == encoded(&plan.passes));
-    body.list(if is_own_plan { &[] } else { &plan.passes }, Writer::pass);
+    let is_own_plan = matches!(&cascade.stages[..], [only] if encoded(std::slice::from_ref(&only.mechanism)) == encoded(&plan.steps));
+    body.steps(if is_own_plan { &[] } else { &plan.steps });
     body.list(plan.attested.as_slice(), Writer::pass);
     body.number(cascade.partial.into());
     if body.bytes.len() > limit - HEADER_BYTES {
@@ -108,6 +110,65 @@ impl Writer {
             body.number(segment.index());
         });
         self.number((segments.script == Script::Ipa).into());
+    }
+
+    fn steps(&mut self, steps: &[Mechanism]) {
+        self.number(steps.iter().map(|step| step.passes().len().max(1)).sum());
+        for step in steps {
+            match step {
+                Mechanism::Passes(passes) => passes.iter().for_each(|pass| self.pass(pass)),
+                Mechanism::Registers(machine) => self.register_machine(machine),
+            }
+        }
+    }
+
+    fn register_machine(&mut self, machine: &RegisterMachine) {
+        self.number(REGISTERS + usize::from(machine.direction == Direction::Right));
+        self.number(machine.reads_output.into());
+        self.number(machine.last_block.0 as usize);
+        self.alphabet(&machine.alphabet);
+        self.alphabet(&machine.written);
+        self.number(machine.classes);
+        self.list(&machine.sights, |body, sight| {
+            body.number(match *sight {
+                Sight::Overlooked => 0,
+                Sight::OffTier => 1,
+                Sight::Class(class) => 2 + class as usize,
+            })
+        });
+        self.list(&machine.changes, |body, results| body.word(results.as_flattened()));
+        self.list(&machine.ways, |body, lists| body.list(lists, |body, ways| body.list(ways, Writer::way)));
+        for Tracker { moves, found } in [&machine.ahead, &machine.behind] {
+            self.list(found, |body, &found| body.number(found as usize));
+            for step in moves {
+                self.number(step.next.index());
+                self.number(step.kept as usize);
+            }
+        }
+    }
+
+    fn way(&mut self, way: &Way) {
+        let pairs = |body: &mut Writer, pairs: &Vec<[Slot; 2]>| {
+            body.list(pairs, |body, pair| pair.iter().for_each(|&slot| body.slot(slot)))
+        };
+        self.number(way.block.0 as usize);
+        self.number(way.length);
+        pairs(self, &way.equal);
+        self.list(&way.unless, pairs);
+        self.list(&way.output, |body, piece| {
+            body.slot(piece.slot);
+            body.number(piece.change.map_or(0, |change| change as usize + 1));
+        });
+    }
+
+    fn slot(&mut self, slot: Slot) {
+        let (kind, number) = match slot {
+            Slot::Ahead(register) => (0, register),
+            Slot::Behind(register) => (1, register),
+            Slot::Known(segment) => (2, segment.0),
+        };
+        self.number(kind);
+        self.number(number as usize);
     }
 
     fn pass(&mut self, Pass { direction, machine }: &Pass) {

@@ -1,0 +1,80 @@
+//! Chooses the machine for a rule with captures: plain passes while they are small, and otherwise registers.
+
+use super::mechanism::Mechanism;
+use super::reduction::Reduction;
+use super::registers::{Outline, RegisterMachine};
+use super::roles::SegmentRoles;
+use super::{Failure, Lowered, writer};
+use crate::fst::{Alphabet, Budget, Symbol};
+use crate::limits;
+use crate::phonology::{Rewrite, Segments};
+use rustc_hash::FxHashSet;
+
+/// Passes can be fused with their neighbours, so they are preferred up to this part of the budget.
+const PASSES_SHARE: usize = 40;
+/// Trackers step on classes, so those that outgrow this part are not worth having.
+const TRACKERS_SHARE: usize = 10;
+
+pub fn lower(
+    rule: &Rewrite,
+    alphabets: [&Alphabet; 2],
+    segments: &mut Segments,
+    budget: Budget,
+) -> Result<Lowered, Failure> {
+    let [alphabet, overlooked] = alphabets;
+    let passes = match writer::lower(rule, alphabets, segments, None, budget.divided(PASSES_SHARE)) {
+        Err(Failure::TooLarge(_)) => match with_registers(rule, alphabets, segments, budget) {
+            Err(Failure::TooLarge(_)) => writer::lower(rule, alphabets, segments, None, budget)?,
+            done => return done,
+        },
+        done => done?,
+    };
+    // The passes tell every captured segment apart. The trackers know which are interchangeable.
+    let outline =
+        Outline::of(rule, [alphabet, overlooked, &passes.written], segments, budget.divided(PASSES_SHARE));
+    let Ok(Outline { machine, .. }) = outline else { return Ok(passes) };
+    Ok(Lowered {
+        roles: SegmentRoles { changes: passes.roles.changes, ..SegmentRoles::of(&machine) },
+        ..passes
+    })
+}
+
+pub fn with_registers(
+    rule: &Rewrite,
+    [alphabet, overlooked]: [&Alphabet; 2],
+    segments: &mut Segments,
+    budget: Budget,
+) -> Result<Lowered, Failure> {
+    // What is written may be of a new class, which may lead to further changes.
+    let mut written = Alphabet::default();
+    let mut machine = loop {
+        let outline =
+            Outline::of(rule, [alphabet, overlooked, &written], segments, budget.divided(TRACKERS_SHARE))?;
+        let changes = outline.results(segments);
+        if segments.count() > limits::SEGMENTS {
+            return Err(Failure::TooManySegments);
+        }
+        let machine = RegisterMachine { changes, ..outline.machine };
+        let roles = SegmentRoles::of(&machine);
+        let more: Alphabet = roles.changes.iter().map(|change| change.2).chain(roles.literals).collect();
+        if written.covers(more.symbols()) {
+            break machine;
+        }
+        written = written.union(&more);
+    };
+    // Passes over a few segments of each kind find the ambiguities, and all that does occur.
+    let reduction = Reduction::new(&[&SegmentRoles::of(&machine)], alphabet);
+    let few = writer::lower(rule, [&reduction.kept, overlooked], segments, None, budget)?;
+    let occurring: FxHashSet<[Symbol; 2]> =
+        few.roles.changes.iter().map(|&(_, from, to)| [from, to]).collect();
+    for results in &mut machine.changes {
+        results.retain(|result| occurring.contains(&result.map(|segment| reduction.model(segment))));
+    }
+    machine.written = reduction.widen(&few.written);
+    Ok(Lowered {
+        written: machine.written.clone(),
+        activity: few.activity,
+        roles: SegmentRoles::of(&machine),
+        mechanism: Mechanism::Registers(machine.into()),
+    })
+}

@@ -1,0 +1,53 @@
+//! All that a rule makes of single segments. Segments that agree in this are interchangeable.
+
+use super::registers::{RegisterMachine, Sight, Slot};
+use crate::fst::Symbol;
+
+#[derive(Clone, Debug, Default)]
+pub struct SegmentRoles {
+    /// For each segment read or written: a number shared by those that no pattern tells apart.
+    pub classes: Vec<(Symbol, u32)>,
+    /// Each feature change that can occur: its number, the segment, and the result.
+    pub changes: Vec<(u32, Symbol, Symbol)>,
+    /// The segments that are written by name.
+    pub literals: Vec<Symbol>,
+    /// Whether the rule holds segments by capture, and so needs a state for each unless it has registers.
+    pub captures: bool,
+    /// How many it holds at one time, if it compares any two of one class; otherwise none.
+    pub compared: usize,
+}
+
+impl SegmentRoles {
+    pub fn of(machine: &RegisterMachine) -> SegmentRoles {
+        let class = |segment| match machine.sight(segment) {
+            Sight::Overlooked => 0,
+            Sight::OffTier => 1,
+            Sight::Class(class) => 2 + class,
+        };
+        let changes = (0..)
+            .zip(&machine.changes)
+            .flat_map(|(change, results)| results.iter().map(move |&[from, to]| (change, from, to)));
+        let pieces = machine.all_ways().flat_map(|way| &way.output);
+        let mut literals: Vec<Symbol> = pieces
+            .filter_map(|piece| if let Slot::Known(named) = piece.slot { Some(named) } else { None })
+            .collect();
+        literals.sort_unstable();
+        literals.dedup();
+        SegmentRoles {
+            classes: machine
+                .alphabet
+                .union(&machine.written)
+                .iter()
+                .map(|segment| (segment, class(segment)))
+                .collect(),
+            changes: changes.collect(),
+            literals,
+            captures: true,
+            compared: machine.compared(),
+        }
+    }
+
+    pub fn bytes(&self) -> usize {
+        size_of_val(&*self.classes) + size_of_val(&*self.changes) + size_of_val(&*self.literals)
+    }
+}
