@@ -11,6 +11,7 @@ mod notation;
 mod papers;
 mod random;
 mod readers;
+mod registers;
 mod transcription;
 mod verdicts;
 

@@ -14,11 +14,15 @@ pub struct Shape {
     pub stars: bool,
     /// Transparent marks, floating features, `else`, and SPE's abbreviations.
     pub notation: bool,
+    /// Every clause holds segments by capture.
+    pub captures: bool,
 }
 
-pub const ANY: Shape = Shape { segments: 2..=5, rules: 1..=3, context: 3, stars: true, notation: false };
+pub const ANY: Shape =
+    Shape { segments: 2..=5, rules: 1..=3, context: 3, stars: true, notation: false, captures: false };
 pub const NOTATION: Shape = Shape { context: 2, notation: true, ..ANY };
-pub const SMALL: Shape = Shape { segments: 2..=3, rules: 1..=2, context: 2, stars: true, notation: false };
+pub const SMALL: Shape =
+    Shape { segments: 2..=3, rules: 1..=2, context: 2, stars: true, notation: false, captures: false };
 
 /// Checks `property` on `count` random grammars that have no errors.
 pub fn for_grammars(count: usize, shape: &Shape, mut property: impl FnMut(&Grammar, &str, &mut Rng)) {
@@ -122,7 +126,35 @@ impl Writer<'_> {
         format!("{} _ {}", sides[0].join(" "), sides[1].join(" "))
     }
 
+    fn clause_with_captures(&mut self, on_tier: bool) -> String {
+        const FORMS: [&str; 17] = [
+            "A$1 -> ∅ / _ $1",
+            "A$1 -> X / $1 B _",
+            "A$1 -> [+g] / $1 _ | _ B $1",
+            "A$1 -> X unless $1 (B) _",
+            "A -> $1 / B$1 _ unless _ $1",
+            "A -> X / B$1 _ $1",
+            "[αf]$1 -> [-αg] / _ B$2 unless $2 _ | _ $1",
+            "A -> $1 / B$1 (A) _",
+            "A$1 B$2 -> ∅ / _ $1 $2",
+            "A$1 B$2 -> $2 $1 / _ #",
+            "A$1 $1 -> $1 X",
+            "A$1 (B) A$2 -> $2 X $1 $1",
+            "∅ -> $1 $2 / # _ A$1 B$2",
+            "∅ -> $2 $1 / A$1 B$2 _ #",
+            "∅ -> X / A$1 _ $1",
+            "∅ -> $1 / X$1 {Y}* _ #",
+            "A$1 B -> [-f] [+h] / _ Y* $1",
+        ];
+        let form = self.pick(&FORMS[..if on_tier { 8 } else { FORMS.len() }]).to_string();
+        let filled = form.replace('A', &self.class()).replace('B', &self.class());
+        format!("  {}\n", filled.replace('X', &self.segment()).replace('Y', &self.segment()))
+    }
+
     fn clause(&mut self, on_tier: bool) -> String {
+        if self.shape.captures {
+            return self.clause_with_captures(on_tier);
+        }
         let (a, b, x, y) = (self.class(), self.class(), self.segment(), self.segment());
         let (change, near) = match self.random.usize(if on_tier { 0..9 } else { 0..15 }) {
             0 | 1 => (format!("{a} -> {x}"), String::new()),

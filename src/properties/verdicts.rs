@@ -159,7 +159,8 @@ fn full_and_reduced(grammar: &Grammar, budget: Budget) -> Option<[Classification
 #[test]
 fn a_reduced_alphabet_gives_the_verdicts_and_tiers_of_the_full_one() {
     let (mut reduced, mut tiers, budget) = (0, 0, Budget::of_states(1_500));
-    let shape = Shape { segments: 30..=50, rules: 1..=2, context: 1, stars: true, notation: false };
+    let shape =
+        Shape { segments: 30..=50, rules: 1..=2, context: 1, stars: true, notation: false, captures: false };
     for_grammars(200, &shape, |grammar, source, _| {
         let Some([full, small]) = full_and_reduced(grammar, budget) else { return };
         for (field, (full, small)) in
