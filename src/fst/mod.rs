@@ -3,6 +3,7 @@
 mod align;
 mod alphabet;
 mod budget;
+mod classes;
 mod compose;
 mod determinize;
 mod endings;
@@ -24,6 +25,7 @@ mod words;
 pub use align::{Link, align, edit_cost};
 pub use alphabet::Alphabet;
 pub use budget::{Budget, TooLarge, heap_bytes, table_bytes, weights};
+pub use classes::ClassNft;
 pub use interner::{Interner, Numbering};
 pub use nft::Nft;
 pub use transducer::{Pass, Stuck, Transducer};
