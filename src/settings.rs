@@ -205,7 +205,7 @@ impl Settings {
         let states = match limit {
             TooLarge::Size(states) | TooLarge::Work(states) => states.max(self.budget().states),
             TooLarge::Memory => self.lowering_budget().states,
-            TooLarge::LongOutput | TooLarge::Marks | TooLarge::Cancelled => return None,
+            TooLarge::LongOutput | TooLarge::Marks | TooLarge::Count | TooLarge::Cancelled => return None,
         };
         (states < limits::MOST_STATES).then(|| limits::MOST_STATES.min(states * GROWTH))
     }

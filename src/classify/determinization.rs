@@ -39,13 +39,7 @@ impl Determinization {
         }
     }
 
-    pub(super) fn bytes(&self) -> usize {
-        if let Determinization::Machine(machine) = self { machine.bytes() } else { 0 }
-    }
-
-    pub(super) fn both(nft: &Nft, budget: Budget) -> [Determinization; 2] {
-        let left = Determinization::of(nft, Direction::Left, budget);
-        let right = Determinization::of(nft, Direction::Right, budget.beside(left.bytes()));
-        [left, right]
+    pub fn machine(&self) -> Option<&Transducer> {
+        if let Determinization::Machine(machine) = self { Some(machine) } else { None }
     }
 }

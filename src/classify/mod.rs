@@ -2,12 +2,15 @@
 
 mod answer;
 mod clearest;
+mod count;
 mod culprits;
 mod determinization;
 pub mod isl;
 pub mod osl;
 mod probe;
+mod reading;
 mod rounds;
+mod sample;
 mod tier;
 mod verdict;
 mod walk;
@@ -21,15 +24,17 @@ pub use verdict::Verdict;
 pub use witness::{Contrast, Witness};
 
 use crate::fst::{Alphabet, Budget, Direction, Nft, TooLarge, Transducer};
-use crate::lower::{Reduction, Stage, composed};
+use crate::lower::{Reduction, Stage};
+use reading::{Function, Reading};
+
+/// A cascade that cannot be composed with this part of the budget is probed before it gets the whole.
+const QUICK_SHARE: usize = 40;
 
 #[derive(Clone, Debug)]
 pub struct Classification {
     pub verdict: Verdict,
     /// Left, then right.
-    determinizations: [Determinization; 2],
-    /// Set if the machines are over a reduced alphabet.
-    pub reduction: Option<Reduction>,
+    readings: [Reading; 2],
     /// A proof of "not ISL" that was found on a part of the alphabet, when no machine could be built.
     probed: Option<Witness>,
     /// For each direction, the first limit that left an answer open.
@@ -39,61 +44,47 @@ pub struct Classification {
 impl Classification {
     /// Classifies the stages, one after the other, over `alphabet`.
     pub fn of_stages(stages: &[&Stage], alphabet: &Alphabet, budget: Budget) -> Classification {
-        let reduction = Reduction::if_worthwhile(stages, alphabet, budget);
-        let nft = composed(stages.iter().copied(), reduction.as_ref().map_or(alphabet, |r| &r.kept), budget);
-        Classification::completed(stages, alphabet, reduction, nft, budget)
-    }
-
-    /// Like [`Classification::of_stages`], for a caller that has already composed them.
-    pub fn completed(
-        stages: &[&Stage],
-        alphabet: &Alphabet,
-        reduction: Option<Reduction>,
-        nft: Result<Nft, TooLarge>,
-        budget: Budget,
-    ) -> Classification {
-        let determinizations = match &nft {
-            Ok(nft) => Determinization::both(nft, budget),
-            &Err(limit) => Direction::BOTH.map(|_| Determinization::TooLarge { subsequential: false, limit }),
+        let is_total = stages.iter().all(|stage| stage.is_total());
+        let of = |function: &Function| {
+            let left = function.read(Direction::Left, budget);
+            let right = function.read(Direction::Right, budget.beside(left.bytes()));
+            Classification::of_readings([left, right], is_total, budget.beside(function.bytes()))
         };
-        let (is_total, held) =
-            (stages.iter().all(|stage| stage.is_total()), nft.as_ref().map_or(0, Nft::bytes));
-        let mut found = Classification {
-            reduction,
-            ..Classification::of_determinizations(determinizations, is_total, budget.beside(held))
-        };
-        if found.verdict.is_undecided() {
-            found.probe(stages, alphabet, nft.as_ref().ok(), budget.beside(held + found.bytes()));
+        let (quick, mut probed) = (Function::new(stages, alphabet, budget.divided(QUICK_SHARE)), None);
+        if stages.len() > 1 && quick.nft().is_err() {
+            let mut found = of(&quick);
+            found.probe_parts(stages, alphabet, budget);
+            if !found.verdict.is_undecided() {
+                return found;
+            }
+            probed = Some(found);
         }
-        drop(nft);
-        found.recount_states(stages, alphabet, budget.beside(found.bytes()));
+        let function = quick.with_budget(budget);
+        let mut found = of(&function);
+        let budget = budget.beside(function.bytes() + found.bytes());
+        function.nft().into_iter().for_each(|nft| found.probe_start(nft, budget));
+        match probed {
+            Some(probed) => found.take_refusals(probed),
+            None => found.probe_parts(stages, alphabet, budget),
+        }
         found
     }
 
     /// For a function that is total.
     pub fn of_nft(nft: &Nft, budget: Budget) -> Classification {
-        Classification::of_determinizations(
-            Determinization::both(nft, budget),
-            true,
-            budget.beside(nft.bytes()),
-        )
+        let left = Reading::whole(Determinization::of(nft, Direction::Left, budget));
+        let right = Reading::whole(Determinization::of(nft, Direction::Right, budget.beside(left.bytes())));
+        Classification::of_readings([left, right], true, budget.beside(nft.bytes()))
     }
 
-    fn of_determinizations(
-        determinizations: [Determinization; 2],
-        is_total: bool,
-        budget: Budget,
-    ) -> Classification {
-        let (verdict, limits) = Verdict::of(
-            &determinizations,
-            is_total,
-            budget.beside(determinizations.iter().map(Determinization::bytes).sum()),
-        );
-        Classification { verdict, determinizations, reduction: None, probed: None, limits }
+    fn of_readings(readings: [Reading; 2], is_total: bool, budget: Budget) -> Classification {
+        let (verdict, limits) =
+            Verdict::of(&readings, is_total, budget.beside(readings.iter().map(Reading::bytes).sum()));
+        Classification { verdict, readings, probed: None, limits }
     }
 
     pub fn bytes(&self) -> usize {
-        self.determinizations.iter().map(Determinization::bytes).sum()
+        self.readings.iter().map(Reading::bytes).sum()
     }
 
     /// Why an answer about this direction is unknown, if one is.
@@ -109,34 +100,15 @@ impl Classification {
     }
 
     pub fn determinization(&self, direction: Direction) -> &Determinization {
-        &self.determinizations[direction as usize]
+        &self.readings[direction as usize].determinization
     }
 
+    /// It may be over a part of the alphabet.
     pub fn machine(&self, direction: Direction) -> Option<&Transducer> {
-        if let Determinization::Machine(machine) = self.determinization(direction) {
-            Some(machine)
-        } else {
-            None
-        }
+        self.determinization(direction).machine()
     }
 
-    /// A reduced alphabet keeps every k, but not the count of states that hold a segment back.
-    fn recount_states(&mut self, stages: &[&Stage], alphabet: &Alphabet, budget: Budget) {
-        let Some(reduction) = &self.reduction else { return };
-        // Only a count is at stake, so it gets a part of the budget.
-        const RECOUNT_SHARE: usize = 4;
-        let (budget, mut full) = (budget.divided(RECOUNT_SHARE), None);
-        for direction in Direction::BOTH {
-            if self.machine(direction).is_some_and(|machine| !reduction.keeps_state_count(machine)) {
-                let nft = full.get_or_insert_with(|| composed(stages.iter().copied(), alphabet, budget));
-                let machine = nft.as_ref().map_err(|limit| *limit).and_then(|nft| {
-                    let (oriented, budget) = nft.facing(direction, budget.beside(nft.bytes()));
-                    oriented.minimal(budget)
-                });
-                let side = direction as usize;
-                self.limits[side] = self.limits[side].or(machine.as_ref().err().copied());
-                self.verdict.states[side] = machine.map_or(Answer::Unknown, |m| Answer::Yes(m.state_count()));
-            }
-        }
+    pub fn reduction(&self, direction: Direction) -> Option<&Reduction> {
+        self.readings[direction as usize].reduction.as_ref()
     }
 }

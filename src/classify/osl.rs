@@ -138,6 +138,28 @@ pub fn window(machine: &Transducer, on_tier: OnTier, budget: Budget) -> Result<A
     OutputGraph::of(machine, on_tier, budget)?.longest_walk(machine, budget).map(window_beyond)
 }
 
+/// Whether some word leaves the machine with fewer symbols written than it has taken arcs that matter. An OSL
+/// function writes on each of these. Over a larger alphabet no more is certain, and the same arcs matter, so this
+/// refutes OSL there too.
+pub fn falls_behind(machine: &Transducer) -> bool {
+    const LONGEST_WORD: usize = 32;
+    let mut leads = vec![usize::MAX; machine.state_count()];
+    leads[0] = machine.initial_output().len();
+    for state in std::iter::repeat_n(machine.states(), LONGEST_WORD).flatten() {
+        for (_, arc) in machine.arcs(state).filter(|(_, arc)| arc.next != state) {
+            let Some(lead) = leads[state.index()]
+                .checked_add(machine.word(arc.output).len())
+                .filter(|&lead| lead < usize::MAX)
+            else {
+                continue;
+            };
+            let Some(lead) = lead.checked_sub(1) else { return true };
+            leads[arc.next.index()] = leads[arc.next.index()].min(lead);
+        }
+    }
+    false
+}
+
 /// Two beginnings that go on differently although their outputs end alike: in k-2 symbols if the
 /// machine is k-OSL, and otherwise wholly, or in a stretch that can be made as long as one likes.
 pub fn longest_confusion(machine: &Transducer, budget: Budget) -> Option<Contrast> {
@@ -192,6 +214,13 @@ mod tests {
     #[test]
     fn holding_a_symbol_back_is_not_osl() {
         assert_eq!(least_k("0 a:a 0, 0 d: 1, 0 #:, 1 a:da 0, 1 d:d 1, 1 #:t"), Answer::No);
+    }
+
+    #[test]
+    fn a_part_refutes_osl_only_if_it_has_no_lead_to_lose() {
+        assert!(falls_behind(&transducer("0 a:a 0, 0 d: 1, 0 #:, 1 a:da 0, 1 d:d 1, 1 #:t")));
+        // With more symbols, the second `a` might be certain only once `d` is read.
+        assert!(!falls_behind(&transducer("0 a:aa 1, 0 d:d 0, 0 #:, 1 a:aa 1, 1 d: 0, 1 #:")));
     }
 
     #[test]

@@ -89,7 +89,7 @@ impl Classification {
             if let Determinization::TooLarge { limit, .. } = outcome { Some(*limit) } else { None }
         };
         let (mut limit, budget) = (
-            self.determinizations.iter().find_map(over_limit),
+            Direction::BOTH.into_iter().find_map(|direction| over_limit(self.determinization(direction))),
             budget.divided(TIER_SHARE).beside(self.bytes()),
         );
         let on_input = machines().find_map(|(machine, direction)| input_tier(machine, direction));
@@ -100,7 +100,7 @@ impl Classification {
                     .ok()?
             })
         });
-        let widened = |tier: Tier| match &self.reduction {
+        let widened = |tier: Tier| match self.reduction(tier.direction) {
             Some(reduction) => Tier {
                 members: reduction.widen(&tier.members),
                 universe: reduction.widen(&tier.universe),

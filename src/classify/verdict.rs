@@ -1,3 +1,4 @@
+use super::reading::Reading;
 use super::{Answer, Determinization, isl, osl};
 use crate::fst::{Budget, TooLarge, Transducer};
 use serde::Serialize;
@@ -34,15 +35,15 @@ impl Verdict {
 
     /// With the first limit that was hit in each direction.
     pub(super) fn of(
-        determinizations: &[Determinization; 2],
+        readings: &[Reading; 2],
         is_total: bool,
         budget: Budget,
     ) -> (Verdict, [Option<TooLarge>; 2]) {
         let mut limits = [None; 2];
-        let mut ask = |question: &dyn Fn(&Transducer) -> Result<Answer, TooLarge>| {
+        let mut ask = |question: &dyn Fn(&Transducer, &Reading) -> Result<Answer, TooLarge>| {
             [0, 1].map(|side| {
-                let answer = match &determinizations[side] {
-                    Determinization::Machine(machine) => question(machine),
+                let answer = match &readings[side].determinization {
+                    Determinization::Machine(machine) => question(machine, &readings[side]),
                     Determinization::Diverges(_) => Ok(Answer::No),
                     Determinization::TooLarge { limit, .. } => Err(*limit),
                 };
@@ -50,7 +51,7 @@ impl Verdict {
                 answer.unwrap_or(Answer::Unknown)
             })
         };
-        let isl = match ask(&|machine| isl::window(machine, budget)) {
+        let isl = match ask(&|machine, _| isl::window(machine, budget)) {
             [Answer::Yes(a), Answer::Yes(b)] => Answer::Yes(a.min(b)),
             [yes @ Answer::Yes(_), _] | [_, yes @ Answer::Yes(_)] => yes,
             [Answer::No, Answer::No] => Answer::No,
@@ -58,8 +59,8 @@ impl Verdict {
             [Answer::No, _] | [_, Answer::No] if is_total => Answer::No,
             _ => Answer::Unknown,
         };
-        let osl = ask(&|machine| osl::window(machine, &|_| true, budget));
-        let states = ask(&|machine| Ok(Answer::Yes(machine.state_count())));
+        let osl = ask(&|machine, _| osl::window(machine, &|_| true, budget));
+        let states = ask(&|_, reading| reading.states.map(Answer::Yes));
         (Verdict { isl, osl, states }, limits)
     }
 

@@ -35,6 +35,8 @@ pub enum TooLarge {
     LongOutput,
     /// A pass would write more than [`limits::SEGMENTS`] different marks.
     Marks,
+    /// A number of states that is beyond a `usize`.
+    Count,
     Cancelled,
 }
 

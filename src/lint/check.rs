@@ -188,7 +188,7 @@ fn judge_cascade(grammar: &Grammar, idle: &[bool], checked: &mut Checked, settin
     if let [only] = &checked.rules[..] {
         return only.as_cascade();
     }
-    let classification = Classification::completed(&stages, alphabet, reduction, nft, budget);
+    let classification = Classification::of_stages(&stages, alphabet, budget);
     let subject = Subject::selection(cascade, grammar.rules(), RuleId::all(stages.len()), classification)
         .with_marks_apart(budget);
     let judgement = Judgement::of(Judgement::CASCADE, &subject, budget);

@@ -8,6 +8,7 @@ use crate::compiler::Grammar;
 use crate::diagnostic::Located;
 use crate::evidence::{Distance, Judgement, Subject};
 use crate::fst::Budget;
+use crate::lower::Reduction;
 use crate::phonology::{Rule, RuleId};
 
 fn distance(subject: &Subject, budget: Budget) -> Result<Option<Box<Distance>>, Disagreement> {
@@ -49,8 +50,9 @@ pub fn cascade(
     budget: Budget,
 ) -> Result<Located<Finding>, Disagreement> {
     let (cascade, rules, judgement) = (&grammar.cascade, grammar.rules(), Box::new(judgement.clone()));
-    let alphabet =
-        whole.classification.reduction.as_ref().map_or(&whole.alphabet, |reduction| &reduction.kept);
+    let reduction =
+        Reduction::if_worthwhile(&whole.stages, &whole.alphabet, budget).filter(|part| !part.compares);
+    let alphabet = reduction.as_ref().map_or(&whole.alphabet, |reduction| &reduction.kept);
     let found = culprits(
         &cascade.stages,
         cascade.marks_apart().as_ref(),

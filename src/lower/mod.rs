@@ -39,7 +39,7 @@ mod writer;
 pub use captures::with_registers;
 pub use cascade::{Cascade, Composer, Stage, composed};
 pub use mechanism::Mechanism;
-pub use reduction::Reduction;
+pub use reduction::{Family, Reduction};
 pub use roles::SegmentRoles;
 
 use crate::fst::{Alphabet, Budget, Symbol, TooLarge, Word};

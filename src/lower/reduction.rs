@@ -11,13 +11,11 @@
 //! kind, so {z, s} is dropped. Each vowel is a family alone, and of these too the first three are kept.
 
 use super::{SegmentRoles, Stage};
-use crate::fst::{Alphabet, Budget, Interner, Symbol, Transducer};
+use crate::fst::{Alphabet, Budget, Interner, Symbol};
 use petgraph::unionfind::UnionFind;
 use std::sync::Arc;
 
 const COPIES: usize = 3;
-/// Below this size the full alphabet is quick enough.
-const LARGE: usize = 64;
 /// Labels, links and their colours take up to this many times the bytes of the roles.
 const GROWTH: usize = 7;
 
@@ -26,6 +24,9 @@ pub struct Reduction {
     pub kept: Alphabet,
     /// How many families of each kind are kept.
     pub copies: usize,
+    /// Whether the rules compare captured segments. A part then gives their verdicts only if it has room for all
+    /// that the machine holds.
+    pub compares: bool,
     pub kinds: Arc<[Vec<Family>]>,
     /// For each segment, the one in the same place in the first family of its kind.
     models: Arc<[Symbol]>,
@@ -36,14 +37,17 @@ impl Reduction {
         let roles_by_rule: Vec<&SegmentRoles> =
             stages.iter().map(|stage| stage.roles.as_deref()).collect::<Option<_>>()?;
         budget.admit_bytes(roles_by_rule.iter().map(|roles| GROWTH * roles.bytes()).sum()).ok()?;
-        let reduction = (alphabet.size() > LARGE).then(|| Reduction::new(&roles_by_rule, alphabet))?;
-        (reduction.kept.size() * 2 <= alphabet.size()).then_some(reduction)
+        Some(Reduction::new(&roles_by_rule, alphabet))
+            .filter(|reduction| reduction.kept.size() < alphabet.size())
     }
 
     pub fn new(roles_by_rule: &[&SegmentRoles], alphabet: &Alphabet) -> Reduction {
         let graph = SegmentGraph::of(roles_by_rule, alphabet);
         let compared: usize = roles_by_rule.iter().map(|roles| roles.compared).sum();
-        Reduction::of_kinds(graph.kinds(graph.families()), COPIES + compared, alphabet)
+        Reduction {
+            compares: compared > 0,
+            ..Reduction::of_kinds(graph.kinds(graph.families()), COPIES + compared, alphabet)
+        }
     }
 
     pub fn of_kinds(kinds: Vec<Vec<Family>>, copies: usize, alphabet: &Alphabet) -> Reduction {
@@ -54,8 +58,14 @@ impl Reduction {
                 .flat_map(|family| family.iter().zip(&kind[0]))
                 .for_each(|(segment, &model)| models[segment.index()] = model);
         }
-        Reduction { kept: Alphabet::default(), copies, kinds: kinds.into(), models: models.into() }
-            .with_copies(copies, alphabet)
+        Reduction {
+            kept: Alphabet::default(),
+            copies,
+            compares: false,
+            kinds: kinds.into(),
+            models: models.into(),
+        }
+        .with_copies(copies, alphabet)
     }
 
     pub fn with_copies(&self, copies: usize, alphabet: &Alphabet) -> Reduction {
@@ -69,15 +79,6 @@ impl Reduction {
 
     pub fn model(&self, segment: Symbol) -> Symbol {
         self.models.get(segment.index()).copied().unwrap_or(segment)
-    }
-
-    /// True if no state remembers which of several interchangeable segments it has read.
-    pub fn keeps_state_count(&self, machine: &Transducer) -> bool {
-        machine.states().all(|state| {
-            machine
-                .arcs(state)
-                .all(|(symbol, arc)| machine.next(state, self.models[symbol.index()]) == Some(arc.next))
-        })
     }
 
     /// All the segments that those in `set` stand for.

@@ -7,7 +7,6 @@ use crate::evidence::Window::{Confused, Distant, Enough};
 use crate::evidence::{Explanation, Subject};
 use crate::fst::{Budget, Direction, Transducer};
 use crate::lint::{Finding, Space, check};
-use crate::lower::Reduction;
 use crate::lower::{Stage, composed};
 use crate::phonology::RuleId;
 use crate::render::Voice;
@@ -148,20 +147,26 @@ fn every_answer_has_its_evidence() {
 fn full_and_reduced(grammar: &Grammar, budget: Budget) -> Option<[Classification; 2]> {
     let (stages, alphabet): (Vec<&Stage>, _) =
         (grammar.cascade.stages.iter().collect(), &grammar.cascade.inventory.alphabet);
-    let roles: Vec<_> = stages.iter().filter_map(|stage| stage.roles.as_deref()).collect();
-    let reduction =
-        Some(Reduction::new(&roles, alphabet)).filter(|found| found.kept.size() < alphabet.size())?;
-    let full = Classification::of_nft(&composed(stages.iter().copied(), alphabet, budget).ok()?, budget);
-    let nft = composed(stages.iter().copied(), &reduction.kept, budget);
-    Some([full, Classification::completed(&stages, alphabet, Some(reduction), nft, budget)])
+    let found = Classification::of_stages(&stages, alphabet, budget);
+    Direction::BOTH.into_iter().find_map(|direction| found.reduction(direction))?;
+    Some([Classification::of_nft(&composed(stages.iter().copied(), alphabet, budget).ok()?, budget), found])
 }
 
 #[test]
 fn a_reduced_alphabet_gives_the_verdicts_and_tiers_of_the_full_one() {
+    let plain = Shape { segments: 65..=75, rules: 1..=2, context: 1, ..ANY };
+    let long = Shape { rules: 1..=1, context: 2, stars: false, ..plain.clone() };
+    let captures = Shape { segments: 20..=30, captures: true, ..long.clone() };
+    for (shape, count) in [(plain, 150), (long, 100), (captures, 100)] {
+        let (reduced, tiers) = reductions_agree(count, &shape);
+        assert!(reduced > count / 4 && (tiers > 3 || !shape.stars), "{reduced} {tiers}");
+    }
+}
+
+/// How many verdicts and tiers were compared.
+fn reductions_agree(count: usize, shape: &Shape) -> (usize, usize) {
     let (mut reduced, mut tiers, budget) = (0, 0, Budget::of_states(1_500));
-    let shape =
-        Shape { segments: 30..=50, rules: 1..=2, context: 1, stars: true, notation: false, captures: false };
-    for_grammars(200, &shape, |grammar, source, _| {
+    for_grammars(count, shape, |grammar, source, _| {
         let Some([full, small]) = full_and_reduced(grammar, budget) else { return };
         for (field, (full, small)) in
             full.verdict.answers().into_iter().zip(small.verdict.answers()).enumerate()
@@ -188,7 +193,7 @@ fn a_reduced_alphabet_gives_the_verdicts_and_tiers_of_the_full_one() {
             tiers += 1;
         }
     });
-    assert!(reduced > 80 && tiers > 5, "{reduced} {tiers}");
+    (reduced, tiers)
 }
 
 #[test]

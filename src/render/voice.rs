@@ -88,6 +88,9 @@ impl Voice<'_> {
                 "over the limit of {} ways in which a segment and what follows it can match",
                 grouped(limits::SEGMENTS)
             ),
+            TooLarge::Count => {
+                format!("over the limit of {} states that can be counted", grouped(usize::MAX))
+            }
             TooLarge::Cancelled => "unfinished, because the work was cancelled".to_string(),
         }
     }
