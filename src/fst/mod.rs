@@ -2,6 +2,7 @@
 
 mod align;
 mod alphabet;
+mod beam;
 mod budget;
 mod classes;
 mod compose;
@@ -12,6 +13,7 @@ mod interner;
 mod language;
 mod minimize;
 mod nft;
+mod preimage;
 mod push;
 mod reduce;
 mod refine;
@@ -20,6 +22,7 @@ pub mod search;
 pub mod testing;
 mod transducer;
 mod twins;
+mod word_set;
 mod words;
 
 pub use align::{Link, align, edit_cost};
@@ -30,6 +33,7 @@ pub use interner::{Interner, Numbering};
 pub use nft::Nft;
 pub use transducer::{Pass, Stuck, Transducer};
 pub use twins::Divergence;
+pub use word_set::WordSet;
 pub use words::{Word, WordId, common_prefix, reversed};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
