@@ -8,6 +8,7 @@ mod determinization;
 pub mod isl;
 pub mod osl;
 mod probe;
+mod pumping;
 mod reading;
 mod rounds;
 mod sample;

@@ -2,7 +2,7 @@
 //! a few symbols or states, and a failure in a part is a failure of the whole.
 
 use super::reading::Reading;
-use super::{Answer, Classification, Determinization, isl, osl};
+use super::{Answer, Classification, Determinization, isl, osl, pumping};
 use crate::fst::{Alphabet, Budget, Direction, Nft};
 use crate::lower::{Stage, composed};
 
@@ -32,6 +32,13 @@ impl Classification {
     pub(super) fn probe_parts(&mut self, stages: &[&Stage], alphabet: &Alphabet, budget: Budget) {
         let is_total = stages.iter().all(|stage| stage.is_total());
         let small = budget.divided(PART_SHARE);
+        for direction in Direction::BOTH.into_iter().filter(|_| is_total) {
+            if let Determinization::TooLarge { subsequential: false, .. } = self.determinization(direction)
+                && let Some(divergence) = pumping::divergence(stages, alphabet, direction, budget)
+            {
+                self.refuse(direction, Determinization::Diverges(divergence));
+            }
+        }
         for part in parts(alphabet).take(if is_total { ATTEMPTS } else { 0 }) {
             let open: Vec<Direction> =
                 Direction::BOTH.into_iter().filter(|&direction| self.is_open(direction)).collect();
