@@ -33,6 +33,7 @@ mod lint;
 mod lookup;
 mod lower;
 mod overview;
+mod parallel;
 mod phonology;
 #[cfg(test)]
 mod properties;

@@ -65,6 +65,11 @@ impl Budget<'_> {
         Budget { bytes: self.bytes.saturating_sub(bytes), ..self }
     }
 
+    /// For one of the jobs that run at the same time.
+    pub fn shared(self) -> Self {
+        Budget { bytes: self.bytes / crate::parallel::MEMORY_SHARE, ..self }
+    }
+
     /// The same memory, for any number of states.
     pub fn memory_only(self) -> Self {
         Budget { states: usize::MAX, arcs: usize::MAX, ..self }
