@@ -10,6 +10,7 @@
 //! write their first image before more, and their second at the end, so they are of one class.
 
 use super::nft::NftArc;
+use super::words::ChangeWatch;
 use super::{Alphabet, Interner, Nft, StateId, Symbol, Word};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -97,10 +98,6 @@ impl ClassNft {
         }
     }
 
-    pub fn alphabet(&self) -> &Alphabet {
-        &self.alphabet
-    }
-
     pub fn state_count(&self) -> usize {
         self.finals.len()
     }
@@ -151,10 +148,26 @@ impl ClassNft {
         self.starts.iter().map(|start| &start.1[..]).chain(self.finals.iter().flatten().map(Vec::as_slice))
     }
 
+    /// The symbols that some arc does not just copy. A word without any stays as it is, if it has an output.
+    /// `None` if something may be written at an edge.
+    pub fn targets(&self) -> Option<Alphabet> {
+        let is_copied = |class| self.arcs_of(ClassId(class)).iter().all(|&arc| self.output(arc) == [0]);
+        let is_copied: Vec<bool> = (0..self.class_count() as u32).map(is_copied).collect();
+        let targets = self.members().filter(|member| !is_copied[member.1.0 as usize]).map(|member| member.0);
+        self.edge_outputs().all(<[Symbol]>::is_empty).then(|| targets.collect())
+    }
+
+    pub(super) fn change_watch(&self) -> ChangeWatch {
+        ChangeWatch::of(self.output_lengths(), self.edge_outputs())
+    }
+
+    fn output_lengths(&self) -> impl Iterator<Item = usize> + Clone {
+        (0..self.outputs.count() as u32).map(|output| self.outputs.get(output).len())
+    }
+
     /// Whether each symbol gives just one, in its own place.
     pub fn is_aligned(&self) -> bool {
-        self.edge_outputs().all(<[Symbol]>::is_empty)
-            && self.arcs.iter().all(|&arc| self.output(arc).len() == 1)
+        self.edge_outputs().all(<[Symbol]>::is_empty) && self.output_lengths().all(|length| length == 1)
     }
 }
 

@@ -17,13 +17,15 @@ pub struct Words {
     slices: Interner<Symbol>,
     /// Most outputs are one symbol long; this spares them the hash.
     singles: Vec<WordId>,
+    /// A buffer for making a word out of others.
+    spare: Word,
 }
 
 impl Default for Words {
     fn default() -> Self {
         let mut slices = Interner::default();
         slices.intern(&[]);
-        Words { slices, singles: Vec::new() }
+        Words { slices, singles: Vec::new(), spare: Word::new() }
     }
 }
 
@@ -108,8 +110,47 @@ impl Delay {
         if leads[a].iter().chain(first).zip(leads[b].iter().chain(second)).any(|(x, y)| x != y) {
             return Delay::Mismatch;
         }
-        let (a, b) = ([&leads[a], first].concat(), [&leads[b], second].concat());
-        let shared = a.len().min(b.len());
-        Delay::Lead(leads.intern(&a[shared..]), leads.intern(&b[shared..]))
+        let (lengths, mut lead) =
+            ([leads[a].len() + first.len(), leads[b].len() + second.len()], std::mem::take(&mut leads.spare));
+        let (held, more) = if lengths[0] > lengths[1] { (a, first) } else { (b, second) };
+        lead.clear();
+        lead.extend(leads[held].iter().chain(more).skip(lengths[0].min(lengths[1])));
+        let id = leads.intern(&lead);
+        leads.spare = lead;
+        if lengths[0] > lengths[1] { Delay::Lead(id, WordId::EMPTY) } else { Delay::Lead(WordId::EMPTY, id) }
+    }
+}
+
+/// Follows the delay between a machine's input and its output, to tell whether it changes the word.
+#[derive(Clone, Copy)]
+pub struct ChangeWatch {
+    /// A longer lead counts as a mismatch.
+    longest_lead: usize,
+}
+
+impl ChangeWatch {
+    /// From the lengths of what the arcs write, and what is written at the edges.
+    pub fn of<'a>(
+        lengths: impl Iterator<Item = usize> + Clone,
+        mut at_edges: impl Iterator<Item = &'a [Symbol]>,
+    ) -> ChangeWatch {
+        const FAR: usize = 6;
+        let lengthens =
+            at_edges.any(|written| !written.is_empty()) || lengths.clone().any(|length| length > 1);
+        // An output that can only gain on the input, or only lose, never catches up.
+        ChangeWatch {
+            longest_lead: if lengthens && lengths.into_iter().any(|length| length == 0) { FAR } else { 0 },
+        }
+    }
+
+    #[inline]
+    pub fn after(self, delay: Delay, read: &[Symbol], written: &[Symbol], leads: &mut Words) -> Delay {
+        if self.longest_lead == 0 {
+            return if read == written { delay } else { Delay::Mismatch };
+        }
+        match delay.after(read, written, leads) {
+            Delay::Lead(a, b) if leads[a].len() + leads[b].len() > self.longest_lead => Delay::Mismatch,
+            delay => delay,
+        }
     }
 }
