@@ -144,6 +144,16 @@ impl WordSet {
             .map(|(symbol, _)| symbol)
     }
 
+    /// The first few symbols of each column.
+    pub fn representatives(&self, few: usize) -> Alphabet {
+        let mut taken = vec![0; self.width];
+        let is_first = |&symbol: &Symbol| {
+            taken[self.column(symbol) as usize] += 1;
+            taken[self.column(symbol) as usize] <= few
+        };
+        self.symbols().filter(is_first).collect()
+    }
+
     /// Merges states, and then columns. All states are reachable.
     pub(super) fn minimal(self) -> WordSet {
         let blocks = refine(self.state_count(), |state, blocks, signature| match blocks {

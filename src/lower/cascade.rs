@@ -37,6 +37,19 @@ impl Stage {
         self.mechanism.written()
     }
 
+    /// All that it writes for words over `alphabet`, and perhaps more. This needs no machine.
+    pub fn written_from(&self, alphabet: &Alphabet) -> Alphabet {
+        let (written, Some(roles)) = (self.written(), &self.roles) else { return self.written() };
+        let changed =
+            roles.changes.iter().filter(|change| alphabet.contains(change.1)).map(|change| change.2);
+        alphabet
+            .iter()
+            .chain(changed)
+            .chain(roles.literals.iter().copied())
+            .filter(|&segment| written.contains(segment))
+            .collect()
+    }
+
     /// Copies the words in which no two of the `marks` are adjacent.
     fn keeping_apart(marks: &Alphabet, alphabet: &Alphabet) -> Stage {
         let (mut machine, after_mark) = (Transducer::new(alphabet.clone()), StateId(1));
@@ -152,8 +165,12 @@ impl<'a> Composer<'a> {
         Composer { machine: Nft::identity(alphabet), is_empty: true, work: 0, budget }
     }
 
-    /// Gives back the machine without the stage. On an error that one stays.
-    pub fn add(&mut self, stage: &Stage) -> Result<Nft, TooLarge> {
+    pub fn after(machine: Nft, budget: Budget<'a>) -> Self {
+        Composer { machine, is_empty: false, work: 0, budget }
+    }
+
+    /// On an error the machine stays as it was.
+    pub fn add(&mut self, stage: &Stage) -> Result<(), TooLarge> {
         let (before, budget) = (&self.machine, self.budget.beside(self.machine.bytes()));
         let after = if self.is_empty {
             stage.nft(before.alphabet(), budget)?
@@ -166,8 +183,8 @@ impl<'a> Composer<'a> {
             drop(next);
             both.reduced(budget.beside(both.bytes()))?
         };
-        self.is_empty = false;
-        Ok(std::mem::replace(&mut self.machine, after))
+        (self.machine, self.is_empty) = (after, false);
+        Ok(())
     }
 }
 
@@ -177,6 +194,6 @@ pub fn composed<'a>(
     budget: Budget,
 ) -> Result<Nft, TooLarge> {
     let mut composer = Composer::new(alphabet, budget);
-    stages.into_iter().try_for_each(|stage| composer.add(stage).map(drop))?;
+    stages.into_iter().try_for_each(|stage| composer.add(stage))?;
     Ok(composer.machine)
 }
