@@ -1,10 +1,16 @@
 //! Whether two cascades map written words to the same written words.
 
+use super::edits::{Edits, Outcome};
 use crate::fst::{Budget, Nft, Symbol, TooLarge, Transducer, Word};
 use crate::lower::Cascade;
 use crate::phonology::Reader;
 use crate::runtime::{cutter, fits_in_text, letters, names, typeable};
-use crate::text::nfc;
+use crate::text::{nfc, nfd};
+
+/// The part of the budget for a first attempt with one machine for each cascade.
+const QUICK_SHARE: usize = 40;
+/// In stages.
+const SHORT_CASCADE: usize = 80;
 
 /// A word that two grammars or machines map differently.
 #[derive(Clone, Debug, PartialEq, Eq, serde::Serialize)]
@@ -28,8 +34,39 @@ fn spelling(cascade: &Cascade, budget: Budget) -> Result<Nft, TooLarge> {
     cascade.nft(budget)?.with_images(|segment| letters(cascade.segments.name(segment)), budget)
 }
 
-/// A shortest word on which the two differ, or `None` if they are one function.
-pub fn first_difference(cascades: [&Cascade; 2], budget: Budget) -> Result<Option<Difference>, TooLarge> {
+/// A word on which the two differ, with whether it is proved to be a shortest; `None` if they are one function.
+pub fn first_difference(
+    cascades: [&Cascade; 2],
+    budget: Budget,
+) -> Result<Option<(Difference, bool)>, TooLarge> {
+    let as_wholes = |budget| Ok(shortest_difference(cascades, budget)?.map(|difference| (difference, true)));
+    let Cascade { inventory, segments, .. } = cascades[0];
+    let differs = |word: &[Symbol]| {
+        inventory.can_be_typed(word, segments) && {
+            let [one, other] =
+                cascades.map(|cascade| spelled_output(cascade, &segments.spell(word)).map(|text| nfd(&text)));
+            one != other
+        }
+    };
+    as_wholes(budget.divided(QUICK_SHARE)).or_else(|_: TooLarge| {
+        match Edits::new(cascades, &differs, budget).map(|edits| edits.compare()) {
+            Some(Outcome::Same) => Ok(None),
+            Some(Outcome::Differs(word, is_shortest)) => {
+                let word = segments.spell(&word);
+                let found =
+                    Difference { outputs: cascades.map(|cascade| spelled_output(cascade, &word)), word };
+                // A short cascade may still allow the search that gives a shortest word.
+                let is_short =
+                    !is_shortest && cascades.iter().all(|cascade| cascade.stages.len() <= SHORT_CASCADE);
+                Ok(is_short.then(|| as_wholes(budget).ok()).flatten().unwrap_or(Some((found, is_shortest))))
+            }
+            Some(Outcome::Open) | None => as_wholes(budget),
+        }
+    })
+}
+
+/// By one machine for each.
+fn shortest_difference(cascades: [&Cascade; 2], budget: Budget) -> Result<Option<Difference>, TooLarge> {
     let word = match counterparts(cascades) {
         Some(counterparts) => {
             over_segments(cascades, &counterparts, budget)?.map(|word| cascades[0].segments.spell(&word))
@@ -68,7 +105,7 @@ fn over_segments(
     let partial = first.partial || second.partial;
     match differing(&machines, partial, budget)? {
         Some(word) if !first.inventory.can_be_typed(&word, &first.segments) => {
-            let filter = Nft::from_transducer(&typeable(alphabet, &first.segments, budget)?);
+            let filter = Nft::from_transducer(&typeable(alphabet, alphabet, &first.segments, budget)?);
             let budget = budget.beside(filter.bytes() + machines[0].bytes() + machines[1].bytes());
             let one = filter.compose(&machines[0], budget)?;
             let other = filter.compose(&machines[1], budget.beside(one.bytes()))?;

@@ -25,8 +25,10 @@ use std::fmt;
 pub struct Comparison {
     /// Their files.
     pub names: [String; 2],
-    /// A shortest word on which they differ; `None` if they are proved to be one function.
+    /// A word on which they differ; `None` if they are proved to be one function.
     pub difference: Option<Difference>,
+    /// False if a shorter word than that one may differ too, as can happen with long cascades.
+    pub is_shortest: bool,
     /// What the answer does not cover. Transparent marks that no rule names are always left out.
     pub notes: Vec<String>,
 }
@@ -62,7 +64,8 @@ impl Phonology {
             .map(|(side, other)| side.loaded.covering(other, self.settings.lowering_budget()));
         let (first, second) =
             self.unless_cancelled(first.zip(second).ok_or_else(|| undecided(TooLarge::Size(budget.states))))?;
-        let difference = first_difference([&first, &second], budget).map_err(undecided)?;
+        let (difference, is_shortest) =
+            first_difference([&first, &second], budget).map_err(undecided)?.unzip();
         if let Some(Difference { word, .. }) = &difference {
             confirm_written(self.loaded.rules(), &first, word)
                 .and_then(|()| confirm_written(other.loaded.rules(), &second, word))
@@ -70,7 +73,12 @@ impl Phonology {
         }
         let is_open = [&first, &second].iter().any(|side| side.inventory.reach == Reach::Open);
         let notes = Vec::from_iter((is_open && difference.is_none()).then(|| checking::COVERED.to_string()));
-        Ok(Comparison { names: [self.name.clone(), other.name.clone()], difference, notes })
+        Ok(Comparison {
+            names: [self.name.clone(), other.name.clone()],
+            difference,
+            is_shortest: is_shortest.unwrap_or(true),
+            notes,
+        })
     }
 
     /// Compares the outputs for just these words.
@@ -104,7 +112,7 @@ impl Changes<'_> {
 
 impl fmt::Display for Comparison {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        comparison::comparison(f, &self.names, self.difference.as_ref())
+        comparison::comparison(f, &self.names, self.difference.as_ref(), self.is_shortest)
     }
 }
 

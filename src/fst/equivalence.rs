@@ -1,9 +1,10 @@
 //! Do two machines compute one function, and if not, where do they first differ?
 
+use super::nft::NftArc;
 use super::search::Frontier;
 use super::weights::{ARCS_PER_NODE, STEPS_PER_NODE};
 use super::words::{Delay, Words};
-use super::{Budget, Nft, StateId, TooLarge, Word, table_bytes};
+use super::{Budget, Nft, Numbering, StateId, TooLarge, Word, WordId, WordSet, table_bytes};
 use rustc_hash::FxHashMap;
 
 /// What a pair of starts takes in a search.
@@ -55,6 +56,37 @@ impl Nft {
             budget.admit_bytes(frontier.bytes() + leads.bytes())?;
         }
         Ok(None)
+    }
+
+    /// The words on which the two ever write differently for one symbol, or at an edge. Every word that they map
+    /// differently is among these.
+    pub fn where_unlike(&self, other: &Nft, budget: Budget) -> Result<WordSet, TooLarge> {
+        let (mut result, mut triples) = (Nft::empty(self.alphabet.clone()), Numbering::default());
+        for (p, first) in self.starts() {
+            for (q, second) in other.starts() {
+                result.starts.push((StateId(triples.number((p, q, first != second))), WordId::EMPTY));
+                budget.admit(triples.count(), 0)?;
+            }
+        }
+        while let Some(&(p, q, are_unlike)) = triples.values().get(result.state_count()) {
+            for (a, partners) in self.arc_pairs(p, other, q) {
+                for b in partners {
+                    let next = (a.next, b.next, are_unlike || self.word(a.output) != other.word(b.output));
+                    result.arcs.push(NftArc {
+                        input: a.input,
+                        output: WordId::EMPTY,
+                        next: StateId(triples.number(next)),
+                    });
+                }
+                budget.admit(triples.count(), result.arcs.len())?;
+            }
+            let ends = self.final_output(p).zip(other.final_output(q));
+            result.close_state(
+                ends.filter(|(first, second)| are_unlike || first != second).map(|_| WordId::EMPTY),
+            );
+            budget.admit_bytes(2 * result.bytes() + triples.bytes())?;
+        }
+        WordSet::domain(&result.trimmed(), budget)
     }
 
     /// A shortest word that just one of the machines accepts.

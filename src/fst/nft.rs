@@ -204,6 +204,16 @@ impl Nft {
         Ok(Nft { words, ..self })
     }
 
+    /// The same function, with other numbers for its symbols. No two get the same.
+    pub fn renamed(mut self, number: impl Fn(Symbol) -> Symbol, budget: Budget) -> Result<Nft, TooLarge> {
+        self.alphabet = self.alphabet.iter().map(&number).collect();
+        self.arcs.iter_mut().for_each(|arc| arc.input = number(arc.input));
+        for bounds in self.bounds.windows(2) {
+            self.arcs[bounds[0]..bounds[1]].sort_by_key(|arc| arc.input);
+        }
+        self.with_images(|symbol| vec![number(symbol)], budget)
+    }
+
     /// Drops the states that lie on no accepting path.
     pub(super) fn trimmed(mut self) -> Nft {
         self.arcs.shrink_to_fit();

@@ -47,6 +47,20 @@ impl SegmentRoles {
         }
     }
 
+    /// With other numbers for the segments.
+    pub fn renamed(&self, number: impl Fn(Symbol) -> Symbol) -> SegmentRoles {
+        SegmentRoles {
+            classes: self.classes.iter().map(|&(segment, class)| (number(segment), class)).collect(),
+            changes: self
+                .changes
+                .iter()
+                .map(|&(change, from, to)| (change, number(from), number(to)))
+                .collect(),
+            literals: self.literals.iter().copied().map(&number).collect(),
+            ..*self
+        }
+    }
+
     pub fn bytes(&self) -> usize {
         size_of_val(&*self.classes) + size_of_val(&*self.changes) + size_of_val(&*self.literals)
     }

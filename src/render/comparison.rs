@@ -17,11 +17,17 @@ pub fn comparison(
     f: &mut fmt::Formatter,
     names: &[String; 2],
     difference: Option<&Difference>,
+    is_shortest: bool,
 ) -> fmt::Result {
     let Some(Difference { word, outputs }) = difference else {
         return writeln!(f, "equivalent: they map every word alike");
     };
-    writeln!(f, "not equivalent; a shortest word that differs: {}", or_empty_word(word))?;
+    let which = if is_shortest {
+        "a shortest word that differs"
+    } else {
+        "a word that differs, which may not be the shortest"
+    };
+    writeln!(f, "not equivalent; {which}: {}", or_empty_word(word))?;
     let rows: Vec<_> =
         names.iter().zip(outputs).map(|(name, output)| vec![format!("  {name}"), shown(output)]).collect();
     aligned(&rows, "  ").iter().try_for_each(|line| writeln!(f, "{line}"))

@@ -2,6 +2,7 @@
 
 use crate::fst::{Alphabet, Direction, StateId, Symbol};
 use crate::phonology::Block;
+use std::collections::BTreeSet;
 
 /// What a rule makes of a segment.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -13,14 +14,14 @@ pub enum Sight {
     Class(u32),
 }
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Move {
     pub next: StateId,
     /// A bit for each register, the oldest first, and then one for the segment read: whether it is kept.
     pub kept: u32,
 }
 
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Tracker {
     /// A row for each state, with a move for each class.
     pub moves: Vec<Move>,
@@ -99,6 +100,43 @@ impl RegisterMachine {
 
     pub fn all_ways(&self) -> impl Iterator<Item = &Way> {
         self.ways.iter().flatten().flatten()
+    }
+
+    /// Whether the tables of the two are the same as far as they concern `alphabet`, once the other's segments
+    /// have the numbers of this one's. That is quick to tell, and enough for them to be one function.
+    pub fn is_same_as(
+        &self,
+        other: &RegisterMachine,
+        number: impl Fn(Symbol) -> Symbol,
+        alphabet: &Alphabet,
+    ) -> bool {
+        let mut ways = other.ways.clone();
+        for piece in ways.iter_mut().flatten().flatten().flat_map(|way| &mut way.output) {
+            if let Slot::Known(segment) = &mut piece.slot {
+                *segment = number(*segment);
+            }
+        }
+        let results =
+            |machine: &RegisterMachine, number: &dyn Fn(Symbol) -> Symbol| -> Vec<BTreeSet<[Symbol; 2]>> {
+                let met = |results: &Vec<[Symbol; 2]>| {
+                    results
+                        .iter()
+                        .map(|result| result.map(number))
+                        .filter(|result| alphabet.contains(result[0]))
+                        .collect()
+                };
+                machine.changes.iter().map(met).collect()
+            };
+        let mut known = other.alphabet.iter().chain(other.written.iter());
+        (self.direction, self.reads_output, self.last_block, self.classes)
+            == (other.direction, other.reads_output, other.last_block, other.classes)
+            && (&self.ahead, &self.behind, &self.ways) == (&other.ahead, &other.behind, &ways)
+            && results(self, &|segment| segment) == results(other, &number)
+            && known.all(|segment| {
+                let own = number(segment);
+                self.sight(own) == other.sight(segment)
+                    || !(alphabet.contains(own) || self.written.contains(own))
+            })
     }
 
     /// How many segments it holds at one time, if it ever compares two; otherwise none.
