@@ -95,7 +95,13 @@ fn picture(cascade: &Cascade, verdict: Verdict, budget: Budget) -> Option<(Expor
 
 fn conflicts(grammar: &Grammar, settings: &Settings) -> Result<Vec<Interaction>, Disagreement> {
     let progress = |done, total| settings.report(Task::ComparingRules, done, total);
-    let pairs = interactions(grammar.rules(), &grammar.cascade, |_| true, settings.budget(), progress);
+    let pairs = interactions(
+        grammar.rules(),
+        &grammar.cascade,
+        |_| true,
+        (settings.budget(), settings.thread_count()),
+        progress,
+    );
     let checked = pairs.filter(|pair| pair.commutes() != Some(true)).map(|pair| match pair.evidence {
         Err(Undecided::Internal(disagreement)) => Err(*disagreement),
         _ => Ok(pair),

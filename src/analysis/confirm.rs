@@ -24,8 +24,17 @@ pub fn confirm<'a>(
     if rules.peek().is_none() {
         return Ok(());
     }
-    let mut segments = segments.clone();
-    match reference::derive(rules, word, usize::MAX, &mut segments) {
+    confirm_in(rules, word, output, &mut segments.clone())
+}
+
+/// For a caller with many words, and a copy of the segments that the interpreter may add to.
+pub(super) fn confirm_in<'a>(
+    rules: impl IntoIterator<Item = &'a Rule>,
+    word: &[Symbol],
+    output: &[Symbol],
+    segments: &mut Segments,
+) -> Result<(), Disagreement> {
+    match reference::derive(rules, word, usize::MAX, segments) {
         Some(interpreted) if interpreted == output => Ok(()),
         interpreted => Err(Disagreement {
             word: segments.show(word),

@@ -1,14 +1,17 @@
 //! Which rules commute, and how the others feed or bleed each other.
 
-use super::{Disagreement, confirm};
-use crate::fst::{Alphabet, Budget, Nft, TooLarge, Word};
-use crate::lower::Reduction;
-use crate::lower::{Cascade, Failure, Stage, lower};
+use super::Disagreement;
+use super::confirm::confirm_in;
+use crate::fst::{Alphabet, Budget, Clash, ClassNft, Symbol, TooLarge, Word, clashes, representatives};
+use crate::lower::{Cascade, Failure, Reduction, Stage, lower};
+use crate::parallel;
 use crate::phonology::{Rule, RuleId, Segments};
 use serde::Serialize;
 
 /// The part of the memory that the compiled rules must leave for comparing them.
 const COMPARISON_SHARE: usize = 4;
+/// Pairs are judged this many at a time.
+const BATCH: usize = 2_048;
 
 /// How an earlier rule and a later one interact in a word on which their order matters.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
@@ -74,137 +77,184 @@ impl Interaction {
     pub fn commutes(&self) -> Option<bool> {
         self.evidence.as_ref().ok().map(Vec::is_empty)
     }
-
-    /// What it takes to keep this, and to lay it out in rows.
-    pub fn bytes(&self) -> usize {
-        const ROW_BYTES: usize = 600;
-        const COPIES: usize = 3;
-        let text = |found: &Conflict| found.word.len() + found.output.len() + found.swapped.len();
-        self.evidence
-            .iter()
-            .flatten()
-            .map(|found| ROW_BYTES + COPIES * text(found))
-            .sum::<usize>()
-            .max(ROW_BYTES)
-    }
 }
 
 /// Each `wanted` pair of rules, judged alone, on the words that can reach the earlier one.
 pub fn interactions<'a>(
     rules: &'a [Rule],
     cascade: &'a Cascade,
-    wanted: impl Fn([RuleId; 2]) -> bool + 'a,
-    mut budget: Budget<'a>,
+    wanted: impl Fn([RuleId; 2]) -> bool + Clone + 'a,
+    (budget, threads): (Budget<'a>, usize),
     progress: impl Fn(usize, usize) + 'a,
 ) -> impl Iterator<Item = Interaction> {
-    let mut segments = cascade.segments.clone();
-    // Swapped, a rule meets segments that it never sees in its own place.
-    let known = cascade.stages.last().map(|stage| stage.alphabet().clone()).unwrap_or_default();
-    let written = rules.iter().filter_map(|rule| lower(rule, &known, &mut segments, budget).ok());
-    let widened = written.fold(known.clone(), |alphabet, lowered| alphabet.union(&lowered.written));
-    let reserve = budget.bytes / COMPARISON_SHARE;
-    let movable = |(id, rule): (RuleId, &'a Rule)| {
-        let lowered = lower(rule, &widened, &mut segments, budget).map_err(|failure| match failure {
-            Failure::Ambiguous { .. } => Undecided::Ambiguous(id),
-            Failure::TooManySegments => Undecided::TooManySegments,
-            Failure::TooLarge(limit) => limit.into(),
-        })?;
-        let stage = lowered.into_stage(rule);
-        let nft = stage.nft(&widened, budget.beside(stage.bytes()))?;
-        budget.admit_bytes(stage.bytes() + nft.bytes() + reserve)?;
-        budget = budget.beside(stage.bytes() + nft.bytes());
-        Ok(Movable { rule, stage, nft })
-    };
-    let movable: Vec<Result<Movable, Undecided>> = RuleId::along(rules).map(movable).collect();
     let pairs = RuleId::all(rules.len()).flat_map(|first| {
         RuleId::all(rules.len()).skip(first.alone().end).map(move |second| [first, second])
     });
-    let judge = move |(done, rules): (usize, [RuleId; 2])| {
-        progress(done, movable.len() * (movable.len() - 1) / 2);
-        let evidence = match rules.map(|rule| movable[rule.index()].as_ref()) {
-            [Ok(a), Ok(b)] => {
-                let alphabet = cascade.alphabet_of(rules.iter().map(|rule| &cascade.stages[rule.index()]));
-                evidence([a, b], &alphabet, cascade, &segments, budget)
-            }
-            [Err(undecided), _] | [_, Err(undecided)] => Err(undecided.clone()),
+    let mut pairs = pairs.filter(move |pair| wanted(*pair));
+    let (judge, total, mut done) = (Judge::new(rules, cascade, budget), pairs.clone().count(), 0);
+    let batches = std::iter::from_fn(move || {
+        progress(done, total);
+        let batch: Vec<[RuleId; 2]> = pairs.by_ref().take(BATCH).collect();
+        done += batch.len();
+        let at_once = |segments: &mut Segments, pair: &[RuleId; 2]| {
+            judge.evidence(*pair, segments, judge.budget.shared())
         };
-        Interaction { rules, evidence }
-    };
-    pairs.enumerate().filter(move |(_, pair)| wanted(*pair)).map(judge)
+        let found = parallel::map_with(threads, batch.iter(), || judge.segments.clone(), at_once);
+        let settled = batch.iter().zip(found).map(|(&rules, evidence)| match evidence {
+            Err(Undecided::TooLarge(TooLarge::Memory)) => Interaction {
+                rules,
+                evidence: judge.evidence(rules, &mut judge.segments.clone(), judge.budget),
+            },
+            evidence => Interaction { rules, evidence },
+        });
+        (!batch.is_empty()).then(|| settled.collect::<Vec<_>>())
+    });
+    batches.flatten()
 }
 
 /// A rule, compiled for any place in the cascade.
 struct Movable<'a> {
     rule: &'a Rule,
     stage: Stage,
-    nft: Nft,
+    /// With captures it would have a class for each segment, so it is made for each pair, over a few.
+    machine: Option<ClassNft>,
+}
+
+struct Judge<'a> {
+    cascade: &'a Cascade,
+    rules: Vec<Result<Movable<'a>, Undecided>>,
+    /// All that any rule can meet, in any order.
+    reachable: Alphabet,
+    /// Whether some rule names a transparent mark, which other pairs then leave out.
+    has_marks: bool,
+    segments: Segments,
+    /// What is left beside the rules.
+    budget: Budget<'a>,
 }
 
 impl Relation {
-    /// The machines take a rule that holds much back to apply, so the word itself is asked.
-    fn shows_in(self, word: &Word, [a, b]: [&Stage; 2]) -> bool {
-        let applies = |stage: &Stage, word: &Word| stage.apply(word).as_ref() != Ok(word);
-        let (cause, affected) = if self.is_counter() { (b, a) } else { (a, b) };
-        let before_and_after =
-            cause.apply(word).map(|after| [applies(affected, word), applies(affected, &after)]);
+    const NAMED: [Relation; 4] =
+        [Relation::Feeding, Relation::Bleeding, Relation::Counterfeeding, Relation::Counterbleeding];
+
+    /// `changes` are as in a [`Clash`].
+    fn holds(self, [[earlier, later_after], [later, earlier_after]]: [[bool; 2]; 2]) -> bool {
         match self {
-            Relation::Feeding | Relation::Counterfeeding => before_and_after == Ok([false, true]),
-            Relation::Bleeding | Relation::Counterbleeding => before_and_after == Ok([true, false]),
+            Relation::Feeding => !later && later_after,
+            Relation::Bleeding => later && !later_after,
+            Relation::Counterfeeding => !earlier && earlier_after,
+            Relation::Counterbleeding => earlier && !earlier_after,
             Relation::Other => true,
         }
     }
 }
 
-fn evidence(
-    [a, b]: [&Movable; 2],
-    alphabet: &Alphabet,
-    cascade: &Cascade,
-    segments: &Segments,
-    budget: Budget,
-) -> Result<Vec<Conflict>, Undecided> {
-    let reduction = Reduction::if_worthwhile(&[&a.stage, &b.stage], alphabet, budget);
-    let words = Nft::identity(reduction.as_ref().map_or(alphabet, |reduction| &reduction.kept));
-    let found = relations([a, b], &words, budget)?.into_iter().map(|(relation, word)| {
-        let output = |first: &Movable, second: &Movable| {
-            let output = first.stage.apply(&word).and_then(|between| second.stage.apply(&between));
-            let output = output.map_err(|_| TooLarge::LongOutput)?;
-            let confirmed = confirm([first.rule, second.rule], &word, &output, segments);
-            confirmed.map(|()| segments.show(&output)).map_err(|fault| Undecided::Internal(fault.into()))
+impl<'a> Judge<'a> {
+    fn new(rules: &'a [Rule], cascade: &'a Cascade, mut budget: Budget<'a>) -> Judge<'a> {
+        // Swapped, a rule meets segments that it never sees in its own place.
+        let reachable =
+            cascade.stages.last().map(|stage| stage.alphabet().union(&stage.written())).unwrap_or_default();
+        let (mut segments, reserve) = (cascade.segments.clone(), budget.bytes / COMPARISON_SHARE);
+        let movable = |(id, rule): (RuleId, &'a Rule)| {
+            let lowered =
+                lower(rule, &reachable, &mut segments, budget).map_err(|failure| match failure {
+                    Failure::Ambiguous { .. } => Undecided::Ambiguous(id),
+                    Failure::TooManySegments => Undecided::TooManySegments,
+                    Failure::TooLarge(limit) => limit.into(),
+                })?;
+            let (captures, stage) = (lowered.roles.captures, lowered.into_stage(rule));
+            let machine =
+                (!captures).then(|| stage.nft(&reachable, budget.beside(stage.bytes()))).transpose()?;
+            let machine = machine.as_ref().map(ClassNft::of);
+            let bytes = stage.bytes() + machine.as_ref().map_or(0, ClassNft::bytes);
+            budget.admit_bytes(bytes + reserve)?;
+            budget = budget.beside(bytes);
+            Ok(Movable { rule, stage, machine })
         };
-        Ok(Conflict {
-            relation,
-            word: cascade.show_input(&word),
-            output: output(a, b)?,
-            swapped: output(b, a)?,
+        let rules = RuleId::along(rules).map(movable).collect();
+        let has_marks = reachable.iter().any(|symbol| segments.is_transparent(symbol));
+        Judge { cascade, rules, reachable, has_marks, segments, budget }
+    }
+
+    fn evidence(
+        &self,
+        rules: [RuleId; 2],
+        segments: &mut Segments,
+        budget: Budget,
+    ) -> Result<Vec<Conflict>, Undecided> {
+        let [a, b] = rules.map(|rule| self.rules[rule.index()].as_ref().map_err(Undecided::clone));
+        let (pair, stages) = ([a?, b?], rules.map(|rule| &self.cascade.stages[rule.index()]));
+        let with_marks = self.has_marks.then(|| self.cascade.alphabet_of(stages.into_iter()));
+        let alphabet = with_marks.as_ref().unwrap_or(stages[0].alphabet());
+        let clashes = match pair.map(|rule| rule.machine.as_ref()) {
+            [Some(a), Some(b)] => clashes([a, b], &representatives([a, b], alphabet), budget)?,
+            _ => self.clashes_of_families(pair, alphabet, budget)?,
+        };
+        let mut found = Vec::new();
+        for relation in Relation::NAMED.into_iter().chain([Relation::Other]) {
+            for Clash { word, .. } in clashes.iter().filter(|clash| relation.holds(clash.changes)) {
+                let forms = [forms(pair, word)?, forms([pair[1], pair[0]], word)?];
+                // The machines take a rule that holds much back to apply, so the word itself is asked.
+                let changes = forms.each_ref().map(|[between, output]| [between != word, output != between]);
+                if relation.holds(changes) && (relation != Relation::Other || found.is_empty()) {
+                    found.push(self.conflict(
+                        relation,
+                        pair,
+                        word,
+                        forms.map(|[_, output]| output),
+                        segments,
+                    )?);
+                    break;
+                }
+            }
+        }
+        Ok(found)
+    }
+
+    /// Over a few families of each kind. If those that a proof needs are too many, fewer may still show a clash.
+    fn clashes_of_families(
+        &self,
+        pair: [&Movable; 2],
+        alphabet: &Alphabet,
+        budget: Budget,
+    ) -> Result<Vec<Clash>, TooLarge> {
+        // Both orders run at once, and each holds its own segments.
+        let roles: Vec<_> = pair.iter().flat_map(|rule| rule.stage.roles.as_deref()).collect();
+        let enough = Reduction::new(&roles, alphabet);
+        let over = |copies, budget: Budget| {
+            let closed = enough.with_copies(copies, &self.reachable).kept;
+            let a = ClassNft::of(&pair[0].stage.nft(&closed, budget)?);
+            let b = ClassNft::of(&pair[1].stage.nft(&closed, budget.beside(a.bytes()))?);
+            let symbols: Word = closed.iter().filter(|&symbol| alphabet.contains(symbol)).collect();
+            clashes([&a, &b], &symbols, budget.beside(a.bytes() + b.bytes()))
+        };
+        const PROOF_SHARE: usize = 16;
+        let copies = enough.copies + roles.iter().map(|roles| roles.compared).sum::<usize>();
+        over(copies, budget.divided(PROOF_SHARE)).or_else(|_| {
+            let some = [2, 1]
+                .into_iter()
+                .find_map(|copies| over(copies, budget).ok().filter(|found| !found.is_empty()));
+            some.map_or_else(|| over(copies, budget), Ok)
         })
-    });
-    found.collect()
+    }
+
+    fn conflict(
+        &self,
+        relation: Relation,
+        [a, b]: [&Movable; 2],
+        word: &[Symbol],
+        [output, swapped]: [Word; 2],
+        segments: &mut Segments,
+    ) -> Result<Conflict, Undecided> {
+        let confirmed = confirm_in([a.rule, b.rule], word, &output, segments)
+            .and_then(|()| confirm_in([b.rule, a.rule], word, &swapped, segments));
+        confirmed.map_err(|fault| Undecided::Internal(fault.into()))?;
+        let [output, swapped] = [output, swapped].map(|form| self.segments.show(&form));
+        Ok(Conflict { relation, word: self.cascade.show_input(word), output, swapped })
+    }
 }
 
-fn relations(pair: [&Movable; 2], words: &Nft, budget: Budget) -> Result<Vec<(Relation, Word)>, TooLarge> {
-    let [a, b] = pair.map(|rule| &rule.nft);
-    let chain = |machines: &[&Nft], budget: Budget| {
-        machines.iter().try_fold(words.clone(), |done, next| done.compose(next, budget.beside(done.bytes())))
-    };
-    let a_then_b = chain(&[a, b], budget)?;
-    let b_then_a = chain(&[b, a], budget.beside(a_then_b.bytes()))?;
-    let budget = budget.beside(a_then_b.bytes() + b_then_a.bytes());
-    let Some(shortest) = a_then_b.shortest_difference(&b_then_a, budget)? else { return Ok(Vec::new()) };
-    let mut found = Vec::new();
-    let cases = [
-        (a, b, &b_then_a, [Relation::Feeding, Relation::Bleeding]),
-        (b, a, &a_then_b, [Relation::Counterfeeding, Relation::Counterbleeding]),
-    ];
-    for (cause, affected, other_order, names) in cases {
-        let idle = affected.where_changed(false, budget)?;
-        let active = affected.where_changed(true, budget.beside(idle.bytes()))?;
-        let budget = budget.beside(idle.bytes() + 2 * active.bytes());
-        for (relation, before, after) in [(names[0], &idle, &active), (names[1], &active.domain(), &idle)] {
-            let words = chain(&[before, cause, after], budget)?;
-            let word = words.shortest_difference(other_order, budget.beside(words.bytes()))?;
-            let shown = word.filter(|word| relation.shows_in(word, pair.map(|rule| &rule.stage)));
-            found.extend(shown.map(|word| (relation, word)));
-        }
-    }
-    Ok(if found.is_empty() { vec![(Relation::Other, shortest)] } else { found })
+/// A word after the first of two rules, and after both.
+fn forms([first, second]: [&Movable; 2], word: &[Symbol]) -> Result<[Word; 2], TooLarge> {
+    let between = first.stage.apply(word).map_err(|_| TooLarge::LongOutput)?;
+    second.stage.apply(&between).map(|output| [between, output]).map_err(|_| TooLarge::LongOutput)
 }

@@ -59,8 +59,13 @@ impl Grammar {
             pair.iter().filter(|rule| chosen.contains(rule)).count() >= chosen.len().min(2)
         };
         let progress = |done, total| self.settings.report(Task::ComparingRules, done, total);
-        let pairs =
-            Box::new(interactions(self.rules.rules(), cascade, wanted, self.settings.budget(), progress));
+        let pairs = Box::new(interactions(
+            self.rules.rules(),
+            cascade,
+            wanted,
+            (self.settings.budget(), self.settings.thread_count()),
+            progress,
+        ));
         self.unless_cancelled(Ok(Order {
             grammar: self,
             names: self.rule_names(),
@@ -80,25 +85,18 @@ impl Order<'_> {
         self.notes.iter().map(String::as_str)
     }
 
-    /// Decides the remaining pairs, and then writes the table of `phonc order`.
+    /// Decides the remaining pairs, and writes the table of `phonc order`. A long one is written as it is decided.
     pub fn write_table(&mut self, output: impl Write) -> Result<(), Error> {
-        let (mut commuting, mut others, mut bytes) = (vec![Vec::new(); self.names.len()], Vec::new(), 0);
+        let (mut table, mut output) = (order::Table::new(self.names.len()), io::BufWriter::new(output));
+        let mut write = |lines: Vec<String>| {
+            written(
+                lines.iter().try_for_each(|line| writeln!(output, "{line}")).and_then(|()| output.flush()),
+            )
+        };
         while let Some(pair) = self.decide().transpose()? {
-            if pair.commutes() == Some(true) {
-                commuting[pair.rules[0].index()].push(pair.rules[1]);
-                continue;
-            }
-            bytes += pair.bytes();
-            let too_many = |limit| Error::over(limit, self.grammar.voice().too_many_interactions(limit));
-            self.grammar.settings.budget().admit_bytes(bytes).map_err(too_many)?;
-            others.push(pair);
+            write(table.add(pair, &self.names))?;
         }
-        let mut output = io::BufWriter::new(output);
-        written(
-            order::table(&commuting, &others, &self.names)
-                .try_for_each(|line| writeln!(output, "{line}"))
-                .and_then(|()| output.flush()),
-        )
+        table.end(&self.names).try_for_each(write)
     }
 
     /// Writes the remaining pairs as the JSON of `phonc order`, each as soon as it is decided.

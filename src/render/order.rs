@@ -5,13 +5,12 @@ use super::syntax::bound;
 use super::table::aligned;
 use super::words::listed;
 use crate::analysis::{Conflict, Interaction, Relation, Undecided};
-use crate::fst::TooLarge;
 use crate::limits::Excess;
 use crate::phonology::RuleId;
-use crate::settings::Term;
 use std::fmt;
 
 const PARTNERS_PER_LINE: usize = 8;
+const PAIRS_PER_LOT: usize = 2_048;
 
 /// For instance "counterfeeding".
 impl fmt::Display for Relation {
@@ -52,26 +51,56 @@ pub fn rows(pairs: &[Interaction], names: &[&str]) -> Vec<Vec<String>> {
     rows
 }
 
-/// `commuting` has, for each rule, the later ones that it commutes with. `others` are the other pairs.
-pub fn table(
-    commuting: &[Vec<RuleId>],
-    others: &[Interaction],
-    names: &[&str],
-) -> impl Iterator<Item = String> {
-    let rows = rows(others, names);
-    let mut lines = if rows.len() > 1 { aligned(&rows, "  ") } else { Vec::new() };
-    lines.extend((rows.len() > 1).then(String::new));
-    let count: usize = commuting.iter().map(Vec::len).sum();
-    lines.push(format!("pairs that commute: {count} of {}", count + others.len()));
-    let lists = RuleId::along(commuting).filter(|(_, later)| !later.is_empty()).map(|(first, later)| {
-        let some = |some: &[RuleId]| listed(some.iter().map(|rule| names[rule.index()]), "and");
-        let partners = match later.len() > 2 && later.len() == names.len() - first.alone().end {
-            true => "every later rule".to_string(),
-            false => later.chunks(PARTNERS_PER_LINE).map(some).collect::<Vec<_>>().join(",\n    "),
-        };
-        format!("  {} with {partners}", names[first.index()])
-    });
-    lines.into_iter().chain(lists)
+/// The table of `phonc order`. Rows wait until there are enough to be worth writing, and each lot is aligned.
+pub struct Table {
+    /// For each rule, the later ones that it commutes with.
+    commuting: Vec<Vec<RuleId>>,
+    waiting: Vec<Interaction>,
+    /// The pairs so far, and those of them that have rows.
+    pairs: usize,
+    others: usize,
+}
+
+impl Table {
+    pub fn new(rules: usize) -> Table {
+        Table { commuting: vec![Vec::new(); rules], waiting: Vec::new(), pairs: 0, others: 0 }
+    }
+
+    /// The lines that are ready.
+    pub fn add(&mut self, pair: Interaction, names: &[&str]) -> Vec<String> {
+        self.pairs += 1;
+        match pair.commutes() {
+            Some(true) => self.commuting[pair.rules[0].index()].push(pair.rules[1]),
+            _ => self.waiting.push(pair),
+        }
+        if self.pairs.is_multiple_of(PAIRS_PER_LOT) { self.lot(names) } else { Vec::new() }
+    }
+
+    fn lot(&mut self, names: &[&str]) -> Vec<String> {
+        let waiting = std::mem::take(&mut self.waiting);
+        // The header comes once.
+        let skipped = usize::from(self.others > 0 || waiting.is_empty());
+        self.others += waiting.len();
+        aligned(&rows(&waiting, names), "  ").split_off(skipped)
+    }
+
+    /// The rest, a few lines at a time.
+    pub fn end(mut self, names: &[&str]) -> impl Iterator<Item = Vec<String>> {
+        let mut lines = self.lot(names);
+        lines.extend((self.others > 0).then(String::new));
+        lines.push(format!("pairs that commute: {} of {}", self.pairs - self.others, self.pairs));
+        let lists = RuleId::all(names.len()).zip(self.commuting).filter(|(_, later)| !later.is_empty()).map(
+            |(first, later)| {
+                let some = |some: &[RuleId]| listed(some.iter().map(|rule| names[rule.index()]), "and");
+                let partners = match later.len() > 2 && later.len() == names.len() - first.alone().end {
+                    true => "every later rule".to_string(),
+                    false => later.chunks(PARTNERS_PER_LINE).map(some).collect::<Vec<_>>().join(",\n    "),
+                };
+                vec![format!("  {} with {partners}", names[first.index()])]
+            },
+        );
+        [lines].into_iter().chain(lists)
+    }
 }
 
 /// One pair of `{"pairs": […]}`, with what goes before it.
@@ -99,13 +128,5 @@ impl Voice<'_> {
             Undecided::Internal(fault) => self.internal_error(fault),
         };
         format!("unknown: {reason}")
-    }
-
-    pub fn too_many_interactions(self, limit: TooLarge) -> String {
-        format!(
-            "the table of interactions is {}, or pass {}, or name some rules",
-            self.over_limit(limit),
-            self.name(Term::Json)
-        )
     }
 }
