@@ -1,13 +1,25 @@
 //! The underlying forms of a surface form.
 
-use crate::fst::{Budget, Nft, TooLarge, Word};
-use crate::lower::{Cascade, Composer};
+use super::chain::{Chain, Sources};
+use super::sample::Sample;
+use crate::fst::{Budget, ClassNft, Nft, TooLarge, Word, WordSet};
+use crate::lower::Cascade;
 use crate::runtime::{letters, speller, typeable};
+use std::sync::OnceLock;
 
-/// The cascade as a few machines, through which a set of surface forms is pulled back.
+/// The words that lead the search, if it must be narrowed.
+const SAMPLE_WORDS: usize = 2_000;
+/// Where the search is narrowed and a pattern stands for no more words than this, they are all mapped forwards.
+const FEW_WORDS: usize = 30_000;
+
 pub struct Inverse<'a> {
-    /// From typed words to the letters of their outputs.
-    machines: Vec<Nft>,
+    cascade: &'a Cascade,
+    chain: Chain<'a>,
+    speller: ClassNft,
+    /// What every form must be like.
+    pattern: Option<WordSet>,
+    /// All the words of that pattern, if they are few.
+    listed: OnceLock<Option<Sample>>,
     /// What is left beside the machines.
     budget: Budget<'a>,
 }
@@ -17,41 +29,71 @@ pub struct Preimage {
     pub words: Vec<Word>,
     /// `None` if there are infinitely many.
     pub count: Option<u128>,
+    /// If a limit was hit, then there may be others, and shorter ones.
+    pub cut: Option<TooLarge>,
 }
 
-/// Every word visits each machine whole, so small ones serve better than one large one.
-const MACHINE_SHARE: usize = 400;
-
 impl<'a> Inverse<'a> {
-    pub fn new(cascade: &Cascade, mut budget: Budget<'a>) -> Result<Self, TooLarge> {
-        let mut machines =
-            vec![Nft::from_transducer(&typeable(&cascade.inventory.alphabet, &cascade.segments, budget)?)];
-        let (mut alphabet, mut stages) = (cascade.inventory.alphabet.clone(), &cascade.stages[..]);
-        while let Some(first) = stages.first() {
-            let mut composer = Composer::new(&alphabet, budget.divided(MACHINE_SHARE));
-            let (count, machine) = match stages.iter().take_while(|stage| composer.add(stage).is_ok()).count()
-            {
-                0 => (1, first.nft(&alphabet, budget)?),
-                count => (count, composer.machine),
-            };
-            (alphabet, stages) = (machine.output_alphabet(), &stages[count..]);
-            budget = budget.beside(machine.bytes());
-            machines.push(machine);
+    pub fn new(cascade: &'a Cascade, pattern: Option<WordSet>, budget: Budget<'a>) -> Self {
+        let mut chain = Chain::new(&cascade.stages, &cascade.inventory.alphabet, SAMPLE_WORDS, budget);
+        if let Some(pattern) = pattern.as_ref().filter(|pattern| !pattern.is_empty()) {
+            chain = chain.sampling(pattern.clone());
         }
-        machines.push(Nft::from_transducer(&speller(&alphabet, &cascade.segments)));
-        Ok(Inverse { machines, budget })
+        let speller = ClassNft::of(&Nft::from_transducer(&speller(&chain.written, &cascade.segments)));
+        Inverse {
+            cascade,
+            budget: budget.beside(chain.bytes()),
+            chain,
+            speller,
+            pattern,
+            listed: OnceLock::new(),
+        }
+    }
+
+    pub fn has_pattern(&self) -> bool {
+        self.pattern.is_some()
     }
 
     pub fn sources(&self, surface: &str, limit: usize) -> Result<Preimage, TooLarge> {
-        let pull_back = |words: Nft, machine: &Nft| {
-            let sources = machine.compose(&words, self.budget.beside(words.bytes()))?.domain();
-            sources.reduced(self.budget.beside(words.bytes() + sources.bytes()))
+        let (Cascade { inventory, segments, .. }, budget) = (self.cascade, self.budget);
+        let outputs = WordSet::of_words(&[letters(surface)], budget)?.preimage(&self.speller, budget)?;
+        // A long word needs a state for each of its segments, and a few for each guess about them.
+        const STATES_PER_SEGMENT: usize = 4;
+        let width = self.chain.width(budget).max(STATES_PER_SEGMENT * outputs.state_count());
+        let Sources { mut set, cut } = match self.listed.get().and_then(Option::as_ref) {
+            Some(listed) => among(listed, &outputs, budget)?,
+            None => match self.chain.sources(outputs.clone(), self.chain.stage_count(), width, budget) {
+                Ok(whole @ Sources { cut: None, .. }) => whole,
+                part => self.listed().map_or(part, |listed| among(listed, &outputs, budget))?,
+            },
         };
-        let words =
-            self.machines.iter().rev().try_fold(Nft::of_word(&letters(surface), self.budget)?, pull_back)?;
-        Ok(Preimage {
-            words: words.first_words(limit, self.budget.beside(words.bytes()))?,
-            count: words.word_count(),
-        })
+        if let Some(pattern) = &self.pattern {
+            set = set.intersection(pattern, budget)?;
+        }
+        let filter = typeable(&set.symbols().collect(), &inventory.alphabet, segments, budget)?;
+        let set = set.preimage(
+            &ClassNft::of(&Nft::from_transducer(&filter)),
+            budget.beside(set.bytes() + 3 * filter.bytes()),
+        )?;
+        Ok(Preimage { words: set.first_words(limit, budget)?, count: set.count(), cut })
     }
+
+    fn listed(&self) -> Option<&Sample> {
+        let list = || {
+            let pattern = self
+                .pattern
+                .as_ref()
+                .filter(|pattern| pattern.count().is_some_and(|count| count <= FEW_WORDS as u128))?;
+            let words = pattern.first_words(FEW_WORDS, self.budget).ok()?;
+            let count = words.len();
+            Some(self.chain.carry(words)).filter(|listed| listed.pairs().count() == count)
+        };
+        self.listed.get_or_init(list).as_ref()
+    }
+}
+
+fn among(listed: &Sample, outputs: &WordSet, budget: Budget) -> Result<Sources, TooLarge> {
+    let words: Vec<Word> =
+        listed.pairs().filter(|pair| outputs.contains(pair.1)).map(|pair| pair.0.to_vec()).collect();
+    Ok(Sources { set: WordSet::of_words(&words, budget)?, cut: None })
 }

@@ -29,9 +29,11 @@ impl Grammar {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn ask(&self, question: &str, level: Level) -> Result<ClassAnswer, Messages> {
-        lookup::ask(&self.rules, question, self.segments(level)).map_err(|Rejected { sources, mistakes }| {
-            Messages::new(mistakes.iter().map(|found| self.voice().mistake(found)), &sources.into())
-        })
+        lookup::ask(&self.rules, question, self.segments(level)).map_err(|rejected| self.rejection(rejected))
+    }
+
+    pub(super) fn rejection(&self, Rejected { sources, mistakes }: Rejected) -> Messages {
+        Messages::new(mistakes.iter().map(|found| self.voice().mistake(found)), &sources.into())
     }
 
     fn segments(&self, level: Level) -> &Alphabet {

@@ -1,7 +1,10 @@
 use super::remark::{finish, sink};
-use super::{Error, Phonology, Remark, WordList};
+use super::{Error, ErrorKind, Grammar, Phonology, Remark, WordList};
 use crate::analysis::{self, Lexicon};
 use crate::corpus::{Candidates, Remedy, Stream, Tally, Totals, Unapplier, UnderlyingForms};
+use crate::fst::WordSet;
+use crate::lookup;
+use crate::lower::pattern_words;
 use crate::phonology::Reach;
 use crate::render::{checking, streams};
 use crate::runtime::{Layout, Mapper, Unmappable};
@@ -25,12 +28,15 @@ pub struct Inverse<'a> {
 impl Phonology {
     /// Finds every underlying form that would be read back as the same segments.
     pub fn inverse(&self) -> Result<Inverse<'_>, Error> {
+        self.inverse_among(None)
+    }
+
+    fn inverse_among(&self, pattern: Option<WordSet>) -> Result<Inverse<'_>, Error> {
         let cascade = self.compiled()?;
-        let inverse = analysis::Inverse::new(cascade, self.settings.budget())
-            .map_err(|limit| Error::over(limit, self.voice().unmappable(&Unmappable::LargeInverse(limit))))?;
+        let inverse = analysis::Inverse::new(cascade, pattern, self.settings.budget());
         Ok(Inverse {
             phonology: self,
-            unapplier: Unapplier::new(cascade, Candidates::All(inverse)),
+            unapplier: Unapplier::new(cascade, Candidates::All(inverse.into())),
             notes: Vec::from_iter(
                 (cascade.inventory.reach == Reach::Open).then(|| checking::COVERED.to_string()),
             ),
@@ -58,6 +64,29 @@ impl Phonology {
     /// Finds the words in a text.
     pub(super) fn word_reader(&self) -> Mapper<'_> {
         Mapper::new(self.loaded.plain_engine(), Layout::default())
+    }
+}
+
+impl Grammar {
+    /// Finds only the underlying forms that a pattern matches from end to end. It is written like a rule's context.
+    ///
+    /// ```
+    /// let grammar = phonc::Grammar::parse("use ipa\ninventory a t h\nrule loss: h -> ∅")?;
+    /// assert_eq!(grammar.inverse_matching("(C) V (C)")?.unapply("at")?.forms, ["at", "hat"]);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn inverse_matching(&self, pattern: &str) -> Result<Inverse<'_>, Error> {
+        let (pattern, segments) = lookup::pattern(&self.rules, pattern).map_err(|rejected| {
+            Error::new(ErrorKind::Grammar, streams::BAD_PATTERN).with_messages(self.rejection(rejected))
+        })?;
+        let words =
+            pattern_words(&pattern, &self.compiled()?.inventory.alphabet, &segments, self.settings.budget())
+                .map_err(|limit| {
+                    Error::over(limit, self.voice().unmappable(&Unmappable::LargeInverse(limit)))
+                })?;
+        let notes = words.is_empty().then(|| streams::EMPTY_PATTERN.to_string());
+        self.inverse_among(Some(words))
+            .map(|inverse| Inverse { notes: inverse.notes.into_iter().chain(notes).collect(), ..inverse })
     }
 }
 

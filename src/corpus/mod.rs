@@ -15,7 +15,7 @@ pub use changes::Changes;
 pub use column::{NewColumn, add_column};
 pub use score::Score;
 pub use stream::{Encoding, Stream};
-pub use tally::{Event, Halt, Remedy, Sink, Tally, Totals, segmented_line};
+pub use tally::{Among, Event, Halt, Remedy, Sink, Tally, Totals, segmented_line};
 pub use threads::map_stream;
 pub use trace::{Tracer, trace_streams};
 pub use unapply::{Candidates, Unapplier, UnderlyingForms};

@@ -27,7 +27,12 @@ pub enum Event {
     ColumnTakenAsSegmented,
     NoForms {
         surface: String,
-        in_lexicon: bool,
+        among: Among,
+    },
+    /// The search was cut short.
+    SomeForms {
+        surface: String,
+        shown: usize,
     },
     /// `count` is `None` for infinitely many.
     MoreForms {
@@ -190,4 +195,12 @@ impl<'a> Tally<'a> {
         }
         self.totals
     }
+}
+
+/// Where underlying forms were sought.
+#[derive(Clone, Copy, Debug)]
+pub enum Among {
+    AllWords,
+    Lexicon,
+    Pattern,
 }

@@ -1,6 +1,6 @@
 //! The underlying forms of written surface forms: all that there are, or those in a lexicon.
 
-use super::tally::{Event, Halt, Input, Tally};
+use super::tally::{Among, Event, Halt, Input, Tally};
 use crate::analysis::{Inverse, Lexicon};
 use crate::fst::{Symbol, Word};
 use crate::limits;
@@ -19,10 +19,12 @@ pub struct UnderlyingForms {
     pub forms: Vec<String>,
     /// How many there are in all; `None` for infinitely many.
     pub count: Option<u128>,
+    /// False if a limit cut the search short. Each form is right, but there may be more than `count`, and shorter ones.
+    pub is_complete: bool,
 }
 
 pub enum Candidates<'a> {
-    All(Inverse<'a>),
+    All(Box<Inverse<'a>>),
     Listed(Lexicon<'a>),
 }
 
@@ -57,7 +59,7 @@ impl<'a> Unapplier<'a> {
         let found = match &self.candidates {
             Candidates::Listed(lexicon) => {
                 let (forms, count) = lexicon.sources(surface, self.max_forms);
-                UnderlyingForms { forms, count: Some(count as u128) }
+                UnderlyingForms { forms, count: Some(count as u128), is_complete: true }
             }
             Candidates::All(inverse) => {
                 let is_kept = |&symbol: &Symbol| {
@@ -68,10 +70,12 @@ impl<'a> Unapplier<'a> {
                     .map(|word| segments.spell(&word.iter().copied().filter(is_kept).collect::<Word>()));
                 let found = inverse
                     .sources(printed.as_deref().unwrap_or(surface), self.max_forms)
+                    .and_then(|found| found.cut.filter(|_| found.words.is_empty()).map_or(Ok(found), Err))
                     .map_err(|limit| Unmappable::LargeInverse(limit).at(0))?;
                 UnderlyingForms {
                     forms: found.words.iter().map(|word| segments.show(word)).collect(),
                     count: found.count,
+                    is_complete: found.cut.is_none(),
                 }
             }
         };
@@ -117,13 +121,19 @@ impl<'a> Unapplier<'a> {
     fn write(
         &self,
         surface: &str,
-        UnderlyingForms { forms, count }: UnderlyingForms,
+        UnderlyingForms { forms, count, is_complete }: UnderlyingForms,
         tally: &mut Tally,
     ) -> Result<(), Halt> {
         tally.write(forms.join(" ") + "\n")?;
         if count == Some(0) {
-            let in_lexicon = matches!(self.candidates, Candidates::Listed(_));
-            tally.tell(Event::NoForms { surface: shortened(surface), in_lexicon });
+            let among = match &self.candidates {
+                Candidates::Listed(_) => Among::Lexicon,
+                Candidates::All(inverse) if inverse.has_pattern() => Among::Pattern,
+                Candidates::All(_) => Among::AllWords,
+            };
+            tally.tell(Event::NoForms { surface: shortened(surface), among });
+        } else if !is_complete {
+            tally.tell(Event::SomeForms { surface: shortened(surface), shown: forms.len() });
         } else if count != Some(forms.len() as u128) {
             tally.tell(Event::MoreForms { surface: shortened(surface), shown: forms.len(), count });
         }

@@ -4,6 +4,7 @@ use crate::compiler::Grammar;
 use crate::diagnostic::{Located, Sources};
 use crate::fst::{Alphabet, Symbol};
 use crate::phonology::{Matcher, Naturalness, Pattern, Segments};
+use crate::resolve::Scope;
 use crate::resolve::mistake::{ClassUse, Mistake};
 use crate::syntax::ast::{self, ItemKind};
 use crate::syntax::parse_class;
@@ -51,19 +52,37 @@ pub struct Rejected {
     pub mistakes: Vec<Located<Mistake>>,
 }
 
-pub fn ask(grammar: &Grammar, question: &str, universe: &Alphabet) -> Result<ClassAnswer, Rejected> {
+/// Some items that were given beside a grammar, with the grammar's names.
+fn parsed(grammar: &Grammar, text: String) -> Result<(ast::Sequence, Scope, Sources), Rejected> {
     let (mut scope, mut sources) =
         (grammar.resolved.scope.clone(), Sources::clone(&grammar.resolved.sources));
     scope.segments = grammar.cascade.segments.clone();
+    let file = sources.add("<argument>", text.clone());
+    scope.sources = sources.clone().into();
+    match parse_class(&text, file, &scope.joined) {
+        Ok(written) => Ok((written, scope, sources)),
+        Err(error) => Err(Rejected { sources, mistakes: vec![error.span.holding(error.what)] }),
+    }
+}
+
+fn rejected(scope: Scope, sources: Sources) -> Rejected {
+    Rejected { sources, mistakes: scope.mistakes.into_iter().filter(|found| found.what.is_error()).collect() }
+}
+
+/// A pattern as in a rule's context, and the segments with those that it names.
+pub fn pattern(grammar: &Grammar, text: &str) -> Result<(Pattern, Segments), Rejected> {
+    let (written, mut scope, sources) = parsed(grammar, text.to_string())?;
+    match scope.sequence(&written.items) {
+        Some(pattern) => Ok((pattern, scope.segments)),
+        None => Err(rejected(scope, sources)),
+    }
+}
+
+pub fn ask(grammar: &Grammar, question: &str, universe: &Alphabet) -> Result<ClassAnswer, Rejected> {
     // Bare commas separate segments, as they do inside a list.
     let question =
         if question.contains(['[', '{', '"']) { question.to_string() } else { question.replace(',', " ") };
-    let file = sources.add("<argument>", question.clone());
-    scope.sources = sources.clone().into();
-    let written = match parse_class(&question, file, &scope.joined) {
-        Ok(written) => written,
-        Err(error) => return Err(Rejected { sources, mistakes: vec![error.span.holding(error.what)] }),
-    };
+    let (written, mut scope, sources) = parsed(grammar, question.clone())?;
     let names_class = |item: &ast::Item| match &item.kind {
         ItemKind::Names(name) => scope.classes.contains_key(&nfd(&name.text)),
         _ => false,
@@ -80,10 +99,7 @@ pub fn ask(grammar: &Grammar, question: &str, universe: &Alphabet) -> Result<Cla
         if parts.is_some() {
             scope.single_class(&written, ClassUse::Question);
         }
-        return Err(Rejected {
-            sources,
-            mistakes: scope.mistakes.into_iter().filter(|found| found.what.is_error()).collect(),
-        });
+        return Err(rejected(scope, sources));
     };
     let segments = &scope.segments;
     let named = atom.options.iter().filter_map(Matcher::segment);

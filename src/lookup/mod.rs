@@ -6,6 +6,6 @@ mod completion;
 mod place;
 
 pub use chart::{Chart, ChartEntry};
-pub use class::{ClassAnswer, Rejected, ask};
+pub use class::{ClassAnswer, Rejected, ask, pattern};
 pub use completion::{Completion, CompletionKind, completions};
 pub use place::{Meaning, at, class_at, declaration_at, name_at};

@@ -26,6 +26,7 @@ mod context;
 mod graph;
 mod lookahead;
 mod mechanism;
+mod pattern_words;
 mod reduction;
 pub mod registers;
 mod roles;
@@ -39,6 +40,7 @@ mod writer;
 pub use captures::with_registers;
 pub use cascade::{Cascade, Composer, Stage, composed};
 pub use mechanism::Mechanism;
+pub use pattern_words::pattern_words;
 pub use reduction::{Family, Reduction};
 pub use roles::SegmentRoles;
 

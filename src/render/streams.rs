@@ -3,7 +3,7 @@
 use super::Voice;
 use super::failures::{cannot_read, io_reason};
 use super::words::{counted, listed, quoted, suggestion};
-use crate::corpus::{Event, Remedy};
+use crate::corpus::{Among, Event, Remedy};
 use crate::runtime::DESCRIBED;
 use crate::settings::Term;
 use crate::text::delimited::{Doubt, StreamFault};
@@ -44,12 +44,21 @@ impl Voice<'_> {
                 self.name(Term::Segmented(true)),
                 self.name(Term::Segmented(false))
             ),
-            Event::NoForms { surface, in_lexicon } => {
-                format!(
-                    "`{surface}` has no underlying form{}",
-                    if *in_lexicon { " in the lexicon" } else { "" }
-                )
+            Event::NoForms { surface, among } => {
+                let among = match among {
+                    Among::AllWords => "",
+                    Among::Lexicon => " in the lexicon",
+                    Among::Pattern => " that fits the pattern",
+                };
+                format!("`{surface}` has no underlying form{among}")
             }
+            Event::SomeForms { surface, shown } => format!(
+                "`{surface}` has too many underlying forms to search them all, so these {shown} may not be the shortest, and \
+                 others may be missing; a tighter {} or a higher {} finds more, and a {} is searched whole",
+                self.name(Term::Pattern),
+                self.name(Term::MaxStates(None)),
+                self.name(Term::Lexicon)
+            ),
             Event::MoreForms { surface, shown, count } => {
                 let count = match count.map(usize::try_from) {
                     Some(Ok(count)) => &grouped(count),
@@ -134,3 +143,6 @@ impl Voice<'_> {
         }
     }
 }
+
+pub const EMPTY_PATTERN: &str = "no word over the inventory fits the pattern";
+pub const BAD_PATTERN: &str = "the pattern has errors";

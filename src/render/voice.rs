@@ -23,6 +23,8 @@ fn in_rust(term: Term) -> String {
         Term::Encoding(None) => "Encoding::named",
         Term::Delimiter(None) => "Delimiter::named",
         Term::MarkGuesses | Term::ApplyMarkingGuesses => "Mapper::mark_guesses",
+        Term::Pattern => "Grammar::inverse_matching",
+        Term::Lexicon => "Phonology::inverse_within",
         Term::MaxForms => "Inverse::max_forms",
         Term::OneRule => "Phonology::rule",
         Term::Json => "Order::write_json",

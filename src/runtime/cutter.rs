@@ -154,9 +154,14 @@ pub fn decoder(spelled: &Spelled, budget: Budget) -> Result<Transducer, TooLarge
     Ok(machine)
 }
 
-/// Copies just the strings of segments that a user can type: those that are cut back into themselves.
-pub fn typeable(alphabet: &Alphabet, segments: &Segments, budget: Budget) -> Result<Transducer, TooLarge> {
-    let trie = Prefixes::of(&names(alphabet, segments), budget)?;
+/// Copies just the strings over `alphabet` that a user can type: those that the `inventory` cuts back into themselves.
+pub fn typeable(
+    alphabet: &Alphabet,
+    inventory: &Alphabet,
+    segments: &Segments,
+    budget: Budget,
+) -> Result<Transducer, TooLarge> {
+    let trie = Prefixes::of(&names(inventory, segments), budget)?;
     let names: Vec<Word> = alphabet.iter().map(|segment| letters(segments.name(segment))).collect();
     let initials: Alphabet = names.iter().filter_map(|name| name.first().copied()).collect();
     let mut extensible = vec![false; trie.texts.count()];

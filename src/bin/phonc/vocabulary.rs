@@ -15,6 +15,8 @@ pub fn on_the_command_line(term: Term) -> Option<String> {
         Term::MarkGuesses => "--mark-guesses".into(),
         Term::ApplyMarkingGuesses => "apply --mark-guesses".into(),
         Term::MaxForms => "--max".into(),
+        Term::Pattern => "--pattern".into(),
+        Term::Lexicon => "--lexicon".into(),
         Term::OneRule => "--rule".into(),
         Term::Json => "--json".into(),
         Term::Fill => "--fill".into(),
