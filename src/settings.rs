@@ -22,6 +22,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 #[derive(Clone, Default)]
 pub struct Settings {
     max_states: Option<usize>,
+    threads: Option<usize>,
     listener: Option<Arc<AssertUnwindSafe<Listener>>>,
     cancellation: Option<Cancellation>,
     pub(crate) vocabulary: Option<Vocabulary>,
@@ -105,6 +106,10 @@ pub enum Term<'a> {
     ApplyMarkingGuesses,
     /// How many underlying forms are listed.
     MaxForms,
+    /// A pattern for underlying forms.
+    Pattern,
+    /// A list of the underlying forms that there are.
+    Lexicon,
     /// Taking one rule and not the cascade.
     OneRule,
     /// Writing the rule interactions as JSON.
@@ -142,6 +147,12 @@ impl Settings {
         Settings { max_states: Some(states.clamp(1, limits::MOST_STATES)), ..self }
     }
 
+    /// How many threads a check, or a comparison of rules, may use. No result depends on it. The default is one,
+    /// which starts none.
+    pub fn threads(self, threads: usize) -> Settings {
+        Settings { threads: Some(threads), ..self }
+    }
+
     /// `listener` is called often, and on the threads that do the work.
     pub fn on_progress(self, listener: impl Fn(Progress) + Send + Sync + 'static) -> Settings {
         Settings { listener: Some(Arc::new(AssertUnwindSafe(Box::new(listener)))), ..self }
@@ -176,6 +187,10 @@ impl Settings {
         if let Some(listener) = &self.listener {
             listener.0(Progress { task, done, total: (total > 0).then_some(total) });
         }
+    }
+
+    pub(crate) fn thread_count(&self) -> usize {
+        self.threads.unwrap_or(1)
     }
 
     pub(crate) fn is_cancelled(&self) -> bool {

@@ -99,6 +99,15 @@ impl Grammar {
         self.messages(warnings)
     }
 
+    /// Like [`Grammar::check`], but nothing is classified that no `expect` line names, and the report has no verdicts.
+    pub fn check_without_verdicts(&self) -> Report {
+        Report::of_checked(
+            &self.rules,
+            &lint::check_without_verdicts(&self.rules, &self.settings),
+            self.voice(),
+        )
+    }
+
     /// Like [`Grammar::check`], but over every bundle of the features that a rule mentions.
     pub fn check_over_omega(&self) -> Report {
         Report::of_grammar(&self.rules, Space::Omega, self.voice())

@@ -126,10 +126,13 @@ fn judgement(found: &evidence::Judgement) -> Judgement {
 
 impl Report {
     pub(super) fn of_grammar(grammar: &compiler::Grammar, space: Space, voice: Voice) -> Report {
-        let checked = lint::check(grammar, space, voice.0);
+        Report::of_checked(grammar, &lint::check(grammar, space, voice.0), voice)
+    }
+
+    pub(super) fn of_checked(grammar: &compiler::Grammar, checked: &Checked, voice: Voice) -> Report {
         Report::new(
-            &checked,
-            Messages::new(voice.messages(grammar, &checked), &grammar.resolved.sources),
+            checked,
+            Messages::new(voice.messages(grammar, checked), &grammar.resolved.sources),
             voice,
         )
     }
@@ -148,7 +151,7 @@ impl Report {
             notes: voice.notes(checked),
             unchecked: checked.unchecked.iter().map(unchecked).collect(),
             messages,
-            table: checked.cascade.as_ref().map(|_| voice.table_of_verdicts(checked)).unwrap_or_default(),
+            table: voice.table_of_verdicts(checked),
         }
     }
 

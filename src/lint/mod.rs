@@ -10,9 +10,11 @@ mod non_local;
 mod repairs;
 mod results;
 mod testing;
+mod verdicts;
 
-pub use check::{Space, check, check_machine, quick_check};
+pub use check::{check, check_without_verdicts, quick_check};
 pub use expectations::false_expectations;
 pub use finding::{Blame, Checked, Finding, Idle, NoMatch, OddResult, Skipped, Unchecked};
 pub use repairs::Cause;
 pub use testing::{FailedTest, TestedWord, failed_tests, tested_words};
+pub use verdicts::{Space, check_machine};

@@ -1,21 +1,12 @@
 //! Feature changes that land on an unnamed segment, an outlandish one, or a twin with a diacritic.
 
 use super::finding::{Finding, OddResult};
-use crate::analysis::{confirm, shortest_input};
+use crate::analysis::confirm;
 use crate::compiler::Grammar;
 use crate::diagnostic::{Example, Located};
-use crate::fst::{Alphabet, Budget, Nft, Symbol, TooLarge, Word};
+use crate::fst::{Alphabet, Budget, ClassNft, Symbol, WordSet};
 use crate::phonology::{Body, Manner, Origin, Output, RuleId, reference};
 use rustc_hash::FxHashSet;
-
-/// Where a word is sought that brings a segment to the surface.
-#[derive(Clone, Copy)]
-pub struct Search<'a> {
-    pub whole: Option<&'a Nft>,
-    /// Without that machine, this many of the rule's own shortest words are tried.
-    pub tried_words: usize,
-    pub budget: Budget<'a>,
-}
 
 /// The odd segments that a rule is the first to make by a feature change.
 pub fn odd_results(grammar: &Grammar, id: RuleId) -> Alphabet {
@@ -39,38 +30,28 @@ fn changes(grammar: &Grammar, id: RuleId) -> impl Iterator<Item = (Symbol, Symbo
     changes.map(|&(_, source, result)| (source, result)).filter(|(source, result)| source != result)
 }
 
-/// The warning, if some word brings one of the segments that the rule has `made` to the surface. It is an
-/// error if that is not known, with the limit that was hit on the way, if one was.
-pub fn surfacing(
-    grammar: &Grammar,
-    id: RuleId,
-    made: &Alphabet,
-    search: Search,
-) -> Result<Option<Located<Finding>>, Option<TooLarge>> {
-    let (cascade, budget) = (&grammar.cascade, search.budget);
-    let with_output = |word: Word| {
-        let output = cascade.apply(&word).ok()?;
-        output.iter().any(|&segment| made.contains(segment)).then_some((word, output))
-    };
-    let found = match search.whole.map(|nft| nft.writing(made, budget)) {
-        Some(Ok(words)) => {
-            shortest_input(&words, cascade, budget.beside(words.bytes())).and_then(with_output)
-        }
-        failed => {
-            let alone = cascade.stages[id.index()].nft(&cascade.inventory.alphabet, budget)?;
-            let writing = alone.writing(made, budget.beside(alone.bytes()))?;
-            let words =
-                writing.first_words(search.tried_words, budget.beside(alone.bytes() + writing.bytes()))?;
-            Some(words.into_iter().find_map(with_output).ok_or(failed.and_then(Result::err))?)
-        }
-    };
-    Ok(found.map(|(word, output)| {
-        let finding = confirm(grammar.rules(), &word, &output, &cascade.segments)
-            .map_or_else(Finding::Internal, |()| {
-                Finding::OddResult(described(grammar, id, made, &word, &output).into())
-            });
-        grammar.rules()[id.index()].name_span.holding(finding)
-    }))
+/// The warning, if one of the rule's own first few words brings one of the segments that it has `made` to the surface.
+pub fn quickly(grammar: &Grammar, id: RuleId, made: &Alphabet, budget: Budget) -> Option<Located<Finding>> {
+    const TRIED_WORDS: usize = 20;
+    let alone = grammar.cascade.stages[id.index()].nft(&grammar.cascade.inventory.alphabet, budget).ok()?;
+    let writing = WordSet::holding(&alone.output_alphabet(), Some(made))
+        .preimage(&ClassNft::of(&alone), budget)
+        .ok()?;
+    writing.first_words(TRIED_WORDS, budget).ok()?.iter().find_map(|word| finding(grammar, id, made, word))
+}
+
+/// The warning, if this word does.
+pub fn finding(grammar: &Grammar, id: RuleId, made: &Alphabet, word: &[Symbol]) -> Option<Located<Finding>> {
+    let output = grammar
+        .cascade
+        .apply(word)
+        .ok()
+        .filter(|output| output.iter().any(|&segment| made.contains(segment)))?;
+    let finding = confirm(grammar.rules(), word, &output, &grammar.cascade.segments)
+        .map_or_else(Finding::Internal, |()| {
+            Finding::OddResult(described(grammar, id, made, word, &output).into())
+        });
+    Some(grammar.rules()[id.index()].name_span.holding(finding))
 }
 
 fn described(

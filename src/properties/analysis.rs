@@ -26,6 +26,10 @@ fn equivalence_finds_a_shortest_difference_or_there_is_none() {
         else {
             return;
         };
+        let found = found.map(|(difference, is_shortest)| {
+            assert!(is_shortest, "{source}");
+            difference
+        });
         let differs = |word: &Word| output_text(grammar, word) != output_text(&other, word);
         let expected = all_words(&grammar.cascade.inventory.alphabet, 5)
             .into_iter()
@@ -48,7 +52,7 @@ fn the_inverse_lists_exactly_the_sources_shortest_first() {
     for_grammars(150, &SMALL, |grammar, source, random| {
         let alphabet = &grammar.cascade.inventory.alphabet;
         let surface = output_text(grammar, &random::word(alphabet, 3, random));
-        let found = Inverse::new(&grammar.cascade, BUDGET).unwrap().sources(&surface, 400).unwrap();
+        let found = Inverse::new(&grammar.cascade, None, BUDGET).sources(&surface, 400).unwrap();
         let expected: Vec<Word> =
             all_words(alphabet, 5).into_iter().filter(|word| output_text(grammar, word) == surface).collect();
         assert_eq!(
@@ -66,11 +70,12 @@ fn the_inverse_lists_exactly_the_sources_shortest_first() {
 fn interactions_are_what_the_interpreter_shows() {
     let mut relations = Vec::new();
     for_grammars(250, &Shape { rules: 2..=2, context: 1, ..SMALL }, |grammar, source, _| {
-        let Some(evidence) = interactions(grammar.rules(), &grammar.cascade, |_| true, BUDGET, |_, _| {})
-            .next()
-            .unwrap()
-            .evidence
-            .ok()
+        let Some(evidence) =
+            interactions(grammar.rules(), &grammar.cascade, |_| true, (BUDGET, 1), |_, _| {})
+                .next()
+                .unwrap()
+                .evidence
+                .ok()
         else {
             return;
         };

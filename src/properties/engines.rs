@@ -1,6 +1,6 @@
 use super::random::{self, ANY, for_grammars};
-use super::{BUDGET, interpret, load, mapped};
-use crate::fst::{Nft, Word};
+use super::{BUDGET, interpret, load, mapped, maps_once};
+use crate::fst::Word;
 use crate::phonology::{Body, reference};
 use crate::runtime::{Engine, Program, pfst, typeable};
 use crate::settings::Settings;
@@ -31,19 +31,7 @@ fn every_compiled_form_agrees_with_the_reference() {
                 "plan on {word:?} in\n{source}"
             );
             if let Ok(nft) = &nft {
-                let only_path = Nft::of_word(word, BUDGET).unwrap().compose(nft, BUDGET).unwrap();
-                assert_eq!(only_path.word_count(), Some(1), "ambiguous on {word:?} in\n{source}");
-                let constant = Nft::of_word(word, BUDGET)
-                    .unwrap()
-                    .with_images(|_| Word::new(), BUDGET)
-                    .unwrap()
-                    .compose(&constant(&expected), BUDGET)
-                    .unwrap();
-                assert_eq!(
-                    only_path.shortest_difference(&constant, BUDGET),
-                    Ok(None),
-                    "one machine on {word:?} in\n{source}"
-                );
+                assert!(maps_once(nft, word, &expected), "one machine on {word:?} in\n{source}");
             }
         }
         let loaded = pfst::read(&pfst::write(&plan)).unwrap();
@@ -58,13 +46,6 @@ fn every_compiled_form_agrees_with_the_reference() {
             assert_eq!(tables, mapped(grammar.interpreter(), &text), "{source}");
         }
     });
-}
-
-/// Maps the empty word to `output`.
-fn constant(output: &Word) -> Nft {
-    let mut machine = crate::fst::Transducer::new(Default::default());
-    machine.set_final(crate::fst::StateId::START, output);
-    Nft::from_transducer(&machine)
 }
 
 #[test]
@@ -117,7 +98,7 @@ fn the_tables_cut_words_as_the_inventory_does() {
         );
 
         let (inventory, segments) = (&plan.cascade.inventory, &plan.cascade.segments);
-        let filter = typeable(&inventory.alphabet, segments, BUDGET).unwrap();
+        let filter = typeable(&inventory.alphabet, &inventory.alphabet, segments, BUDGET).unwrap();
         for word in super::all_words(&inventory.alphabet, 3) {
             let spelled: String = word.iter().map(|&segment| nfd(segments.name(segment))).collect();
             if spelled == nfd(&spelled) {

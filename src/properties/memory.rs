@@ -61,7 +61,7 @@ fn peak(work: impl FnOnce()) -> usize {
 fn peaks(grammar: &Grammar, budget: Budget) -> Vec<(&'static str, usize)> {
     let (cascade, rules) = (&grammar.cascade, grammar.rules());
     let classify = || drop(Subject::whole(cascade, rules, budget).witness(budget));
-    let invert = || drop(Inverse::new(cascade, budget).and_then(|inverse| inverse.sources("tanita", 20)));
+    let invert = || drop(Inverse::new(cascade, None, budget).sources("tanita", 20));
     let sample = || {
         let pass = cascade
             .nft(budget)
@@ -81,7 +81,7 @@ fn peaks(grammar: &Grammar, budget: Budget) -> Vec<(&'static str, usize)> {
         ("classifying", peak(classify)),
         ("comparing", peak(|| drop(first_difference([cascade, &cascade.part(0..1)], budget)))),
         ("inverting", peak(invert)),
-        ("ordering", peak(|| interactions(rules, cascade, |_| true, budget, |_, _| {}).for_each(drop))),
+        ("ordering", peak(|| interactions(rules, cascade, |_| true, (budget, 1), |_, _| {}).for_each(drop))),
         ("sampling", peak(sample)),
     ]
 }

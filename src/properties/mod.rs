@@ -16,7 +16,7 @@ mod transcription;
 mod verdicts;
 
 use crate::compiler::Grammar;
-use crate::fst::{Alphabet, Budget, Symbol, Word};
+use crate::fst::{Alphabet, Budget, Nft, StateId, Symbol, Transducer, Word};
 use crate::phonology::{Rule, Segments, reference};
 use crate::runtime::{Engine, Layout, Mapper, Outcome};
 use crate::settings::Settings;
@@ -53,4 +53,21 @@ fn mapped(engine: Engine, text: &str) -> String {
     let mut outcome = Outcome::default();
     Mapper::new(engine, Layout::default()).map(text.as_bytes(), &mut outcome);
     String::from_utf8(outcome.text).unwrap()
+}
+
+/// Maps just one word.
+fn constant(word: &Word, output: &Word) -> Transducer {
+    let mut machine = Transducer::new(word.iter().copied().collect());
+    (0..)
+        .zip(word)
+        .for_each(|(read, &symbol)| machine.set_arc(StateId(read), symbol, &[], StateId(read + 1)));
+    machine.set_final(StateId(word.len() as u32), output);
+    machine
+}
+
+/// Whether the machine has just one path for the word, and that writes `output`.
+fn maps_once(nft: &Nft, word: &Word, output: &Word) -> bool {
+    let paths = Nft::from_transducer(&constant(word, word)).compose(nft, BUDGET).unwrap();
+    (paths.state_count(), paths.arc_count()) == (word.len() + 1, word.len())
+        && paths.shortest_difference(&Nft::from_transducer(&constant(word, output)), BUDGET) == Ok(None)
 }

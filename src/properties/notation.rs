@@ -7,7 +7,7 @@ use crate::analysis::first_difference;
 use crate::classify::{Answer, Tape};
 use crate::compiler::Grammar;
 use crate::evidence::{Subject, effects};
-use crate::fst::{Alphabet, Direction, Nft, Word};
+use crate::fst::{Alphabet, Direction, Word};
 use crate::lint::{Finding, Space, check, quick_check};
 use crate::lower::{Cascade, lower_all};
 use crate::phonology::{RuleId, reference};
@@ -36,8 +36,7 @@ fn every_compiled_form_keeps_marks_where_the_reference_does() {
             let expected = interpret(grammar.rules(), word, &mut segments);
             assert_eq!(marked.apply(word).as_ref(), Ok(&expected), "{} in\n{source}", segments.show(word));
             if let Ok(nft) = &nft {
-                let paths = Nft::of_word(word, BUDGET).unwrap().compose(nft, BUDGET).unwrap();
-                assert_eq!(paths.word_count(), Some(1), "{} in\n{source}", segments.show(word));
+                assert!(super::maps_once(nft, word, &expected), "{} in\n{source}", segments.show(word));
             }
         }
         // This is long enough for the tables to be widened on the way.

@@ -110,10 +110,8 @@ impl Voice<'_> {
     }
 
     pub fn table_of_verdicts(self, checked: &Checked) -> String {
-        format!(
-            "{}\n\n{}\n",
-            aligned(&rows(&checked.judgements()), "  ").join("\n"),
-            self.notes(checked).join("\n")
-        )
+        let table =
+            checked.cascade.as_ref().map(|_| aligned(&rows(&checked.judgements()), "  ").join("\n") + "\n");
+        table.into_iter().chain(self.notes(checked)).map(|line| line + "\n").collect()
     }
 }

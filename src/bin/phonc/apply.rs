@@ -20,9 +20,7 @@ pub fn run(apply: &Apply, context: &Context) -> Done {
             .delimiter(apply.delimiter);
         mapper.add_column(streams, &column, Printer, listener)
     } else {
-        let cores = || std::thread::available_parallelism().map_or(1, usize::from);
-        let threads = apply.threads.map_or_else(cores, usize::from).min(most_threads());
-        mapper.threads(threads).apply_streams(streams, Printer, listener)
+        mapper.threads(context.threads).apply_streams(streams, Printer, listener)
     })
 }
 
@@ -42,14 +40,4 @@ fn engine(apply: &Apply, context: &Context) -> Result<Mapper, Stop> {
         context.console.note(&format!("{}, so the slower reference interpreter is used", warning.text));
     }
     Ok(phonology.mapper())
-}
-
-/// How many threads fit under `ulimit -v`. The allocator reserves address space for each.
-fn most_threads() -> usize {
-    #[cfg(target_os = "linux")]
-    if let Some(bytes) = rustix::process::getrlimit(rustix::process::Resource::As).current {
-        const BYTES_PER_THREAD: u64 = 256 << 20;
-        return usize::try_from(bytes / BYTES_PER_THREAD).map_or(usize::MAX, |threads| threads.max(1));
-    }
-    usize::MAX
 }

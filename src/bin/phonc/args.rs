@@ -24,6 +24,9 @@ pub struct Arguments {
     /// The most states that a machine may have [default: 100000; 1000 for one pass of `apply`]
     #[arg(long, global = true, value_name = "N", value_parser = value_parser!(u32).range(1..=MOST_STATES as i64), help_heading = "General options")]
     pub max_states: Option<u32>,
+    /// How many threads to use [default: all cores]
+    #[arg(long, global = true, value_name = "N", value_parser = value_parser!(u16).range(1..=1024), help_heading = "General options")]
+    pub threads: Option<u16>,
     /// When to colour messages
     #[arg(
         long,
@@ -80,6 +83,9 @@ pub struct Check {
     /// Exit with status 1 if there is a warning
     #[arg(long)]
     pub deny_warnings: bool,
+    /// Only look for mistakes; classify nothing but what `expect` lines name
+    #[arg(long, conflicts_with = "alphabet")]
+    pub no_verdicts: bool,
     /// The segments to classify over
     #[arg(long, default_value = "inventory")]
     pub alphabet: Space,
@@ -139,9 +145,6 @@ pub struct Apply {
     pub grammar: PathBuf,
     #[command(flatten)]
     pub input: Words,
-    /// How many threads to use [default: all cores]
-    #[arg(long, value_name = "N", value_parser = value_parser!(u16).range(1..=1024))]
-    pub threads: Option<u16>,
     #[arg(long, default_value = "compiled")]
     pub engine: Engine,
     /// Read and write one word a line, with spaces between its segments
@@ -316,6 +319,9 @@ pub struct Unapply {
     /// Keep only the underlying forms that this word list holds
     #[arg(long, value_name = "FILE")]
     pub lexicon: Option<PathBuf>,
+    /// Keep only the underlying forms that fit this pattern, written as in a rule: '(C) V (C V)* (C)'
+    #[arg(long, value_name = "PATTERN", conflicts_with = "lexicon", allow_hyphen_values = true)]
+    pub pattern: Option<String>,
 }
 
 #[derive(Args)]

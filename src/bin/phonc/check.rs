@@ -10,6 +10,9 @@ pub fn run(check: &Check, context: &Context) -> Done {
         Ok(phonology) if check.alphabet == Space::Omega => {
             grammar_for("--alphabet omega", &phonology)?.check_over_omega()
         }
+        Ok(phonology) if check.no_verdicts => {
+            grammar_for("`--no-verdicts`", &phonology)?.check_without_verdicts()
+        }
         Ok(phonology) => phonology.check(),
         Err(error) if *error.kind() == ErrorKind::Grammar || check.format == CheckFormat::Json => {
             Report::of_error(&error)

@@ -9,6 +9,7 @@ use std::path::Path;
 pub struct Context {
     pub console: Console,
     pub settings: Settings,
+    pub threads: usize,
 }
 
 impl Context {
@@ -18,13 +19,18 @@ impl Context {
 
     /// A grammar may have a rule that can only be interpreted.
     pub fn load(&self, path: &Path) -> Result<Phonology, Stop> {
-        self.try_load(path).map_err(|error| match error.kind() {
+        self.try_load(path).map_err(|error| self.reported(error))
+    }
+
+    /// Mistakes are drawn on their source.
+    pub fn reported(&self, error: Error) -> Stop {
+        match error.kind() {
             ErrorKind::Grammar => {
                 self.console.messages(error.messages().errors(), false);
                 Stop::Reported
             }
             _ => error.into(),
-        })
+        }
     }
 
     /// Shows the first of a grammar's quick warnings, which must not crowd out the results.
@@ -76,4 +82,20 @@ pub fn grammar_for(need: &str, phonology: &Phonology) -> Result<Grammar, Stop> {
         Stop::Usage(format!("{need} needs a .phon grammar; a .pfst machine does not hold its rules' text"))
     };
     phonology.grammar().ok_or_else(misuse)
+}
+
+/// All cores, unless fewer were asked for or fit.
+pub fn threads(asked: Option<u16>) -> usize {
+    let cores = || std::thread::available_parallelism().map_or(1, usize::from);
+    asked.map_or_else(cores, usize::from).min(most_threads())
+}
+
+/// How many threads fit under `ulimit -v`. The allocator reserves address space for each.
+fn most_threads() -> usize {
+    #[cfg(target_os = "linux")]
+    if let Some(bytes) = rustix::process::getrlimit(rustix::process::Resource::As).current {
+        const BYTES_PER_THREAD: u64 = 256 << 20;
+        return usize::try_from(bytes / BYTES_PER_THREAD).map_or(usize::MAX, |threads| threads.max(1));
+    }
+    usize::MAX
 }

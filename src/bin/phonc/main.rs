@@ -70,13 +70,14 @@ fn main() -> ExitCode {
         Err(help) => return finish(console::printed(help.print()), &Console::new(ColorChoice::Auto)),
     };
     let console = Console::new(arguments.color);
-    let worded = Settings::default().vocabulary(vocabulary::on_the_command_line);
+    let threads = context::threads(arguments.threads);
+    let worded = Settings::default().threads(threads).vocabulary(vocabulary::on_the_command_line);
     let settings = worded.clone().on_progress(move |progress| console.progress(progress));
     let settings = arguments
         .max_states
         .into_iter()
         .fold(settings, |settings, states| settings.max_states(states as usize));
-    let context = &Context { console, settings };
+    let context = &Context { console, settings, threads };
 
     let outcome = match &arguments.command {
         Command::Check(check) => check::run(check, context),

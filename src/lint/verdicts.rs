@@ -1,0 +1,161 @@
+//! The verdict on each rule and on the cascade, with the warning for one that is non-local.
+
+use super::expectations::expects_non_local;
+use super::finding::{Checked, Finding};
+use super::non_local;
+use crate::analysis::Disagreement;
+use crate::compiler::Grammar;
+use crate::diagnostic::{Located, Span};
+use crate::evidence::{Judgement, Size, Subject, Unknown};
+use crate::fst::{Budget, TooLarge};
+use crate::lower::Stage;
+use crate::parallel;
+use crate::phonology::RuleId;
+use crate::runtime::Plan;
+use crate::settings::{Settings, Task};
+
+/// The segments over which rules are classified.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Space {
+    Inventory,
+    /// Every bundle of the visible features.
+    Omega,
+}
+
+pub type Judged = (Judgement, Option<Located<Finding>>);
+
+/// The chosen rules side by side. One that needs more than its share of the memory is judged again alone.
+pub fn of_rules(grammar: &Grammar, rules: &[RuleId], space: Space, settings: &Settings) -> Vec<Judged> {
+    let judge = |id: RuleId, budget| {
+        let stopped = grammar.stopped.clone().filter(|_| id.index() >= grammar.cascade.stages.len());
+        let judged = match (space, stopped) {
+            (Space::Inventory, None) => {
+                Ok(of_rule(grammar, id, !expects_non_local(grammar, Some(id)), budget))
+            }
+            (Space::Inventory, Some(stopped)) => Err(Unknown::NotCompiled(stopped)),
+            (Space::Omega, _) => of_rule_over_omega(grammar, id, settings, budget),
+        };
+        judged.unwrap_or_else(|why| (Judgement::unknown(&grammar.rules()[id.index()].name, why), None))
+    };
+    let (threads, shared) = match space {
+        Space::Inventory => (settings.thread_count(), settings.budget().shared()),
+        // Each rule is lowered again, over thousands of bundles.
+        Space::Omega => (1, settings.budget()),
+    };
+    let found = parallel::map(threads, rules.iter().enumerate(), |(done, &id)| {
+        settings.report(Task::ClassifyingRules, done, rules.len());
+        judge(id, shared)
+    });
+    let lacked_memory = |found: &Judgement| {
+        space == Space::Inventory
+            && (matches!(found.unknown, Some(Unknown::Limit(TooLarge::Memory)))
+                || matches!(found.tier, Err(TooLarge::Memory)))
+    };
+    rules
+        .iter()
+        .zip(found)
+        .map(|(&id, found)| if lacked_memory(&found.0) { judge(id, settings.budget()) } else { found })
+        .collect()
+}
+
+fn of_rule(grammar: &Grammar, id: RuleId, warns: bool, budget: Budget) -> Judged {
+    let (rule, subject) =
+        (&grammar.rules()[id.index()], Subject::rule(&grammar.cascade, grammar.rules(), id, budget));
+    let judgement = Judgement::of(&rule.name, &subject, budget);
+    let warning = (warns && judgement.verdict.is_non_local())
+        .then(|| non_local::rule(rule, &subject, &judgement, budget));
+    with_warning(judgement, warning, rule.name_span)
+}
+
+fn of_rule_over_omega(
+    grammar: &Grammar,
+    id: RuleId,
+    settings: &Settings,
+    budget: Budget,
+) -> Result<Judged, Unknown> {
+    let omega = grammar.over_omega(id.alone(), settings).map_err(Unknown::NoOmega)?;
+    let (judgement, warning) = of_rule(&omega, RuleId::FIRST, !expects_non_local(grammar, Some(id)), budget);
+    let stage = &omega.cascade.stages[0];
+    let unminimized = stage
+        .nft(stage.alphabet(), budget)
+        .ok()
+        .map(|nft| Size { states: nft.state_count(), arcs: nft.arc_count() });
+    Ok((Judgement { unminimized, ..judgement }, warning))
+}
+
+/// The cascade, classified. `None` if it is one rule, or is not compiled.
+pub fn whole<'a>(grammar: &'a Grammar, space: Space, settings: &Settings) -> Option<Subject<'a>> {
+    let is_needed = space == Space::Inventory && grammar.stopped.is_none() && grammar.rules().len() != 1;
+    is_needed.then(|| Subject::whole(&grammar.cascade, grammar.rules(), settings.budget()))
+}
+
+/// Its warning is news only if the `rules` are all local.
+pub fn of_cascade(
+    grammar: &Grammar,
+    whole: Option<Subject>,
+    rules: &[Judgement],
+    space: Space,
+    settings: &Settings,
+) -> Judged {
+    let (name, budget) = (Judgement::CASCADE, settings.budget());
+    let Some(subject) = whole else {
+        let judgement = match (space, &grammar.stopped) {
+            (Space::Inventory, None) => rules[0].as_cascade(),
+            (Space::Inventory, Some(stopped)) => {
+                Judgement::unknown(name, Unknown::NotCompiled(stopped.clone()))
+            }
+            (Space::Omega, _) => match grammar.over_omega(0..grammar.rules().len(), settings) {
+                Ok(omega) => {
+                    Judgement::of(name, &Subject::whole(&omega.cascade, omega.rules(), budget), budget)
+                }
+                Err(fault) => Judgement::unknown(name, Unknown::NoOmega(fault)),
+            },
+        };
+        return (judgement, None);
+    };
+    let judgement = Judgement::of(name, &subject, budget);
+    let is_news = rules.iter().all(|rule| rule.verdict.is_local()) && !expects_non_local(grammar, None);
+    match grammar.rules().last().filter(|_| judgement.verdict.is_non_local() && is_news) {
+        Some(last) => {
+            let warning = non_local::cascade(grammar, &subject, &judgement, budget);
+            with_warning(judgement, Some(warning), last.name_span)
+        }
+        None => (judgement, None),
+    }
+}
+
+/// A verdict whose witness the interpreter refutes is withdrawn.
+fn with_warning(
+    judgement: Judgement,
+    warning: Option<Result<Located<Finding>, Disagreement>>,
+    span: Span,
+) -> Judged {
+    match warning.transpose() {
+        Ok(warning) => (judgement, warning),
+        Err(disagreement) => (
+            Judgement::unknown(&judgement.name, Unknown::Withdrawn),
+            Some(span.holding(Finding::Internal(disagreement))),
+        ),
+    }
+}
+
+/// The verdicts on a machine, which has no rules to warn of.
+pub fn check_machine(plan: &Plan, settings: &Settings) -> Checked {
+    let (cascade, budget) = (&plan.cascade, settings.budget());
+    let judge = |(id, stage): (RuleId, &Stage)| {
+        settings.report(Task::ClassifyingRules, id.index(), cascade.stages.len());
+        Judgement::of(&stage.name, &Subject::rule(cascade, &[], id, budget), budget)
+    };
+    let rules: Vec<Judgement> = RuleId::along(&cascade.stages).map(judge).collect();
+    let whole = match &rules[..] {
+        [only] => only.as_cascade(),
+        _ => Judgement::of(Judgement::CASCADE, &Subject::whole(cascade, &[], budget), budget),
+    };
+    Checked {
+        rules,
+        cascade: Some(whole),
+        passes: plan.sizes(),
+        partial: cascade.partial,
+        ..Checked::default()
+    }
+}
