@@ -5,9 +5,10 @@
 //! sample words that were carried forwards, and so show what can reach each stage. Every word that arrives at the
 //! start is a true source, but nothing follows from the absence of one.
 
+use super::link::{Link, Sources};
 use super::sample::Sample;
-use crate::fst::{Alphabet, Budget, ClassNft, Symbol, TooLarge, WordSet};
-use crate::lower::{Mechanism, Reduction, Stage};
+use crate::fst::{Alphabet, Budget, TooLarge, Word, WordSet};
+use crate::lower::Stage;
 use std::sync::OnceLock;
 
 /// A set is narrowed to this share of the width, in thirds, so that it has room to grow again.
@@ -18,14 +19,6 @@ const LEAST_WIDTH: usize = 8;
 /// The part of the memory for the machines of the stages.
 const MACHINE_SHARE: usize = 2;
 
-pub(super) struct Link<'a> {
-    pub stage: &'a Stage,
-    /// All that the stages before can write.
-    pub alphabet: Alphabet,
-    /// A stage with registers has none, nor one that is too large.
-    pub machine: Option<ClassNft>,
-}
-
 pub struct Chain<'a> {
     pub(super) links: Vec<Link<'a>>,
     /// All that the last stage can write.
@@ -35,25 +28,16 @@ pub struct Chain<'a> {
     sample: OnceLock<Sample>,
 }
 
-/// Words that the stages map into a set.
-#[derive(Clone)]
-pub struct Sources {
-    pub set: WordSet,
-    /// If these are only a part, the limit that cut the rest off.
-    pub cut: Option<TooLarge>,
-}
-
 impl<'a> Chain<'a> {
     /// If a sample is needed, it has `size` words over the `alphabet`.
     pub fn new(stages: &'a [Stage], alphabet: &Alphabet, size: usize, budget: Budget) -> Chain<'a> {
         let (mut links, mut written) = (Vec::new(), alphabet.clone());
         let mut budget = budget.beside(budget.bytes / MACHINE_SHARE);
         for stage in stages {
-            let nft = stage.mechanism.passes().first().and_then(|_| stage.nft(&written, budget).ok());
-            let next = nft.as_ref().map_or_else(|| stage.written_from(&written), |nft| nft.output_alphabet());
-            let machine = nft.as_ref().map(ClassNft::of);
-            budget = budget.beside(machine.as_ref().map_or(0, ClassNft::bytes));
-            links.push(Link { stage, alphabet: std::mem::replace(&mut written, next), machine });
+            let link;
+            (link, written) = Link::new(stage, written, budget);
+            budget = budget.beside(link.bytes());
+            links.push(link);
         }
         Chain { links, written, inputs: (WordSet::holding(alphabet, None), size), sample: OnceLock::new() }
     }
@@ -73,8 +57,8 @@ impl<'a> Chain<'a> {
         })
     }
 
-    pub fn carry(&self, words: Vec<crate::fst::Word>) -> Sample {
-        Sample::of(words, self.links.iter().map(|link| (link.stage, link.machine.as_ref())))
+    pub fn carry(&self, words: Vec<Word>) -> Sample {
+        Sample::of(words, &self.links)
     }
 
     pub fn stage_count(&self) -> usize {
@@ -87,14 +71,21 @@ impl<'a> Chain<'a> {
     }
 
     pub fn bytes(&self) -> usize {
-        let of = |link: &Link| link.alphabet.bytes() + link.machine.as_ref().map_or(0, ClassNft::bytes);
-        self.links.iter().map(of).sum()
+        self.links.iter().map(Link::bytes).sum()
     }
 
     /// The most states that a set may have, if carrying it through all stages is to stay within the budget.
     pub fn width(&self, budget: Budget) -> usize {
         const WIDTHS_PER_BUDGET: usize = 6;
         (budget.states.saturating_mul(WIDTHS_PER_BUDGET) / self.links.len().max(WIDTHS_PER_BUDGET)).max(1)
+    }
+
+    /// Ever wider limits on a set, from `first` up to `widest`.
+    pub fn widths(first: usize, widest: usize) -> impl Iterator<Item = usize> {
+        const WIDENING: usize = 4;
+        std::iter::successors(Some(first), move |&width| {
+            (width < widest).then(|| widest.min(width * WIDENING))
+        })
     }
 
     /// The words that the first `stages` map into `set`. It is narrowed whenever it has more than `width` states.
@@ -136,55 +127,5 @@ impl<'a> Chain<'a> {
             }
         }
         Ok(found)
-    }
-}
-
-impl Link<'_> {
-    fn sources(&self, set: &WordSet, budget: Budget) -> Result<Sources, TooLarge> {
-        let over =
-            |alphabet: &Alphabet| set.preimage(&ClassNft::of(&self.stage.nft(alphabet, budget)?), budget);
-        let (Mechanism::Registers(_), Some(roles)) = (&self.stage.mechanism, &self.stage.roles) else {
-            let set = self
-                .machine
-                .as_ref()
-                .map_or_else(|| over(&self.alphabet), |machine| set.preimage(machine, budget))?;
-            return Ok(Sources { set, cut: None });
-        };
-        // Any other segment than those that can give one of the set's must vanish. If no spare of its kind does,
-        // then none does.
-        let wanted: Alphabet = set.symbols().collect();
-        let changed = roles.changes.iter().filter(|change| wanted.contains(change.2)).map(|change| change.1);
-        let needed: Alphabet =
-            wanted.iter().chain(changed).filter(|&segment| self.alphabet.contains(segment)).collect();
-        let reduction = Reduction::new(&[roles], &self.alphabet);
-        let is_spare = |family: &&Vec<Symbol>| !family.iter().any(|&segment| wanted.contains(segment));
-        let spares = reduction
-            .kinds
-            .iter()
-            .flat_map(|kind| kind.iter().filter(is_spare).take(reduction.copies).flatten());
-        let beside = reduction.kinds.iter().flatten().filter(|family| !is_spare(family)).flatten();
-        let spares: Alphabet = spares.copied().collect();
-        let part: Alphabet =
-            spares.iter().chain(beside.copied()).filter(|&segment| self.alphabet.contains(segment)).collect();
-        let limit = match over(&part) {
-            Ok(set) if part == self.alphabet || !set.symbols().any(|segment| spares.contains(segment)) => {
-                return Ok(Sources { set, cut: None });
-            }
-            Ok(_) => match over(&self.alphabet) {
-                Ok(set) => return Ok(Sources { set, cut: None }),
-                Err(limit) => limit,
-            },
-            Err(limit) => limit,
-        };
-        let few = set.representatives(reduction.copies);
-        let set = over(&part).or_else(|_| {
-            over(
-                &needed
-                    .iter()
-                    .filter(|&segment| few.contains(segment) || !wanted.contains(segment))
-                    .collect(),
-            )
-        })?;
-        Ok(Sources { set, cut: Some(limit) })
     }
 }

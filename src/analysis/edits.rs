@@ -4,27 +4,31 @@
 //! stages that stand for each other. If no edit makes a difference to the words that reach it, the cascades are
 //! one function. An edit makes none if its two sides are equal, perhaps together with the stages just after them,
 //! or if carrying back the words on which they differ leaves no word. Otherwise the words that do arrive at the
-//! start are run through both cascades, until one shows a difference that lasts.
+//! start are run through both cascades, and changed little by little, until one shows a difference that lasts.
 //!
 //! **Example.** Let one cascade lack the 300th rule of the other. The words that this rule changes are carried back
 //! through 299 stages, and the shortest source is tried first.
 
-use super::chain::{Chain, Sources};
-use crate::fst::{Alphabet, Budget, Nft, Numbering, Symbol, TooLarge, Word, WordSet};
+use super::chain::Chain;
+use super::climb::{Distance, climb};
+use super::link::{LONGEST_SAMPLE, Sources};
+use crate::fst::{Alphabet, Budget, Nft, Numbering, Symbol, TooLarge, Word};
 use crate::lower::{Cascade, Mechanism, Reduction, Stage};
 use crate::text::nfd;
 use rustc_hash::FxHashMap;
 
 const SAMPLE_WORDS: usize = 2_000;
 /// The part of the budget for composing an edit with the stages after it.
-const EDIT_SHARE: usize = 40;
+const EDIT_SHARE: usize = 200;
+/// An edit is first taken with this many stretches, which is enough for two rules that have changed places.
+const NEARBY: usize = 3;
 /// From each set of sources: its shortest words, and then random ones.
 const SHORTEST_TRIED: usize = 100;
-const RANDOM_TRIED: usize = 2_000;
-const LONGEST_STROLL: usize = 8;
-/// A search is widened by this much each time.
-const WIDENING: usize = 4;
+const RANDOM_TRIED: usize = 500;
+const LONGEST_STROLL: usize = 4;
 const FIRST_WIDTH: usize = 50;
+/// How often a word may be run through a stage, for each state of the budget.
+const RUNS_PER_STATE: usize = 300;
 
 pub enum Outcome {
     Same,
@@ -36,10 +40,27 @@ pub enum Outcome {
 /// A place in each cascade.
 type Places = [usize; 2];
 
+/// Stages that stand for each other: one on each side if they agree, and otherwise an edit.
+#[derive(Clone, Copy)]
+struct Stretch {
+    from: Places,
+    to: Places,
+    agrees: bool,
+}
+
+/// An edit with the first few stretches after it, composed.
+struct Grown {
+    machines: [Nft; 2],
+    stretches: usize,
+    /// Whether they are over all that can reach the edit, and not just a few families.
+    is_whole: bool,
+}
+
 pub struct Edits<'a> {
     cascades: [&'a Cascade; 2],
     /// The first cascade.
     chain: Chain<'a>,
+    stretches: Vec<Stretch>,
     /// The second's segments by the first's numbers, and back.
     numbers: Word,
     own_numbers: FxHashMap<Symbol, Symbol>,
@@ -74,7 +95,16 @@ impl<'a> Edits<'a> {
         (!first.partial && !second.partial && inventory == first.inventory.alphabet).then_some(())?;
         let chain = Chain::new(&first.stages, &inventory, SAMPLE_WORDS, budget);
         let own_numbers = numbers.iter().copied().zip(second.segments.iter()).collect();
-        Some(Edits { cascades, budget: budget.beside(chain.bytes()), chain, numbers, own_numbers, differs })
+        let edits = Edits {
+            cascades,
+            budget: budget.beside(chain.bytes()),
+            chain,
+            stretches: Vec::new(),
+            numbers,
+            own_numbers,
+            differs,
+        };
+        Some(Edits { stretches: edits.lined_up(), ..edits })
     }
 
     fn stage(&self, side: usize, place: usize) -> Option<&'a Stage> {
@@ -155,37 +185,49 @@ impl<'a> Edits<'a> {
         candidates.into_iter().find(|&places| places != [i, j] && self.agree(places)).unwrap_or(ends)
     }
 
-    /// The places between which the two agree, or have one edit, with whether they agree.
-    fn stretches(&self) -> Vec<([Places; 2], bool)> {
-        let (mut stretches, mut places) = (Vec::new(), [0, 0]);
-        while places != self.ends() {
-            let agree = self.agree(places);
-            let next = if agree { places.map(|place| place + 1) } else { self.rejoin(places) };
-            stretches.push(([std::mem::replace(&mut places, next), next], agree));
+    fn lined_up(&self) -> Vec<Stretch> {
+        let (mut stretches, mut from) = (Vec::new(), [0, 0]);
+        while from != self.ends() {
+            let agrees = self.agree(from);
+            let to = if agrees { from.map(|place| place + 1) } else { self.rejoin(from) };
+            stretches.push(Stretch { from: std::mem::replace(&mut from, to), to, agrees });
         }
         stretches
     }
 
     pub fn compare(&self) -> Outcome {
-        let stretches = self.stretches();
-        let (mut outcome_so_far, mut next, edits) =
-            (Outcome::Same, 0, stretches.iter().filter(|stretch| !stretch.1).count());
-        while let Some(edit) = (next..stretches.len()).find(|&number| !stretches[number].1) {
-            let (outcome, covered) = self.judge(&stretches[edit..]);
-            match outcome {
-                Outcome::Same => next = edit + covered,
-                Outcome::Differs(word, is_shortest) => {
-                    return Outcome::Differs(word, is_shortest && edits == 1);
+        let edits: Vec<usize> =
+            (0..self.stretches.len()).filter(|&number| !self.stretches[number].agrees).collect();
+        let (mut settled, mut seeds, mut is_open) = (0, Vec::new(), false);
+        for &edit in &edits {
+            if edit < settled {
+                continue;
+            }
+            // Once an edit is open only a word can settle the matter, and the others need not be searched as widely.
+            match self.judge(edit, !is_open, &mut seeds) {
+                (Outcome::Same, stretches) => settled = edit + stretches,
+                (Outcome::Differs(word, is_shortest), _) => {
+                    return Outcome::Differs(word, is_shortest && edits.len() == 1);
                 }
-                Outcome::Open => (outcome_so_far, next) = (Outcome::Open, edit + 1),
+                (Outcome::Open, _) => is_open = true,
             }
         }
-        outcome_so_far
+        if !is_open {
+            return Outcome::Same;
+        }
+        let seeds = seeds.into_iter().chain(self.chain.sample().before(0).map(<[Symbol]>::to_vec));
+        let attempts =
+            self.budget.states.saturating_mul(RUNS_PER_STATE) / self.stretches.len().max(RUNS_PER_STATE);
+        let distance = |word: &[Symbol]| {
+            if self.budget.admit_bytes(0).is_ok() { self.distance(word) } else { Distance::Nowhere }
+        };
+        let found = climb(seeds, self.chain.alphabet(0).symbols(), attempts, distance);
+        found.map_or(Outcome::Open, |word| Outcome::Differs(self.shortened(word), false))
     }
 
-    /// The edit with which the `stretches` start, and how many of them the outcome covers.
-    fn judge(&self, stretches: &[([Places; 2], bool)]) -> (Outcome, usize) {
-        let ([from, to], budget) = (stretches[0].0, self.budget);
+    /// With how many stretches a proof has taken in. Words that the edit touches in vain are added to the `seeds`.
+    fn judge(&self, edit: usize, is_thorough: bool, seeds: &mut Vec<Word>) -> (Outcome, usize) {
+        let Stretch { from, to, .. } = self.stretches[edit];
         let whole = self.shared(from);
         let own =
             [0, 1].map(|side| self.cascades[side].stages[from[side]..to[side]].iter().collect::<Vec<_>>());
@@ -195,84 +237,109 @@ impl<'a> Edits<'a> {
             .flatten()
             .filter(|part| *part != whole);
         let identity = Nft::identity(part.as_ref().unwrap_or(&whole));
-        let mut machines = [identity.clone(), identity];
-        // For ever more stretches, the words on which the two sides may differ after them.
-        let mut suspects = Vec::new();
-        for (covered, &(places, _)) in (1..).zip(stretches).take(if part.is_some() { 1 } else { usize::MAX })
+        let mut grown =
+            Grown { machines: [identity.clone(), identity], stretches: 0, is_whole: part.is_none() };
+        let edits_nearby =
+            self.stretches[edit..].iter().take(NEARBY).rposition(|stretch| !stretch.agrees).unwrap_or(0);
+        let widest = self.chain.width(self.budget).max(FIRST_WIDTH);
+        for (stretches, widest) in [(1 + edits_nearby, FIRST_WIDTH), (usize::MAX, widest)]
+            .into_iter()
+            .take(1 + usize::from(is_thorough))
         {
-            let budget = budget.divided(if covered == 1 { 1 } else { EDIT_SHARE });
-            let extended = self.extend(&mut machines, places, budget);
-            match extended.and_then(|()| machines[0].shortest_difference(&machines[1], budget)) {
-                Ok(None) => return (Outcome::Same, covered),
-                Ok(Some(_)) => {}
-                Err(_) => break,
+            if self.grow(&mut grown, edit, stretches) {
+                return (Outcome::Same, grown.stretches);
             }
-            let Ok(unlike) = machines[0].where_unlike(&machines[1], budget) else { break };
-            suspects.truncate(1);
-            suspects.push((unlike, covered));
-            // Most edits show at once.
-            if covered == 1
-                && let Some(Outcome::Differs(word, is_shortest)) =
-                    self.trace(&suspects[0].0, from[0], FIRST_WIDTH)
-            {
-                return (Outcome::Differs(word, is_shortest && part.is_none()), 1);
-            }
-        }
-        let widest = self.chain.width(budget).max(FIRST_WIDTH);
-        for width in std::iter::successors(Some(FIRST_WIDTH), |&width| {
-            (width < widest).then(|| widest.min(width * WIDENING))
-        }) {
-            for (unlike, covered) in suspects.iter().rev() {
-                match self.trace(unlike, from[0], width) {
-                    Some(Outcome::Differs(word, is_shortest)) => {
-                        return (Outcome::Differs(word, is_shortest && part.is_none()), 1);
+            let [first, second] = &grown.machines;
+            let Some(suspects) = first.where_unlike(second, self.budget).ok().filter(|_| grown.stretches > 0)
+            else {
+                break;
+            };
+            for width in Chain::widths(FIRST_WIDTH, widest) {
+                let Ok(Sources { set, cut }) =
+                    self.chain.sources(suspects.clone(), from[0], width, self.budget)
+                else {
+                    break;
+                };
+                let is_whole = grown.is_whole && cut.is_none();
+                if set.is_empty() && is_whole {
+                    return (Outcome::Same, grown.stretches);
+                }
+                let shortest = set.first_words(SHORTEST_TRIED, self.budget).unwrap_or_default();
+                let mut random = fastrand::Rng::with_seed(seeds.len() as u64);
+                let others = set.random_words(LONGEST_STROLL, &mut random).take(if set.is_empty() {
+                    0
+                } else {
+                    RANDOM_TRIED
+                });
+                let before = seeds.len();
+                for (tried, word) in shortest.into_iter().chain(others).enumerate() {
+                    match self.distance(&word) {
+                        // All the shorter words on which the edit shows were tried.
+                        Distance::AllTheWay if is_whole && tried < SHORTEST_TRIED => {
+                            return (Outcome::Differs(word, true), 0);
+                        }
+                        Distance::AllTheWay => return (Outcome::Differs(self.shortened(word), false), 0),
+                        Distance::Short(_) => seeds.push(word),
+                        Distance::Nowhere => {}
                     }
-                    Some(Outcome::Same) if part.is_none() => return (Outcome::Same, *covered),
-                    _ => {}
+                }
+                if seeds.len() > before || cut.is_none() {
+                    break;
                 }
             }
         }
-        let found = self.chain.sample().before(0).find(|word| (self.differs)(word));
-        (found.map_or(Outcome::Open, |word| Outcome::Differs(self.shortened(word.to_vec()), false)), 1)
+        (Outcome::Open, 0)
     }
 
-    fn extend(
-        &self,
-        machines: &mut [Nft; 2],
-        [from, to]: [Places; 2],
-        budget: Budget,
-    ) -> Result<(), TooLarge> {
-        for side in [0, 1] {
-            for stage in &self.cascades[side].stages[from[side]..to[side]] {
-                let budget = budget.beside(machines[0].bytes() + machines[1].bytes());
-                let next = self.nft(side, stage, &machines[side].output_alphabet(), budget)?;
-                let both = machines[side].compose(&next, budget.beside(next.bytes()))?;
-                machines[side] = both.reduced(budget.beside(next.bytes() + both.bytes()))?;
+    /// Takes in more stretches while the machines are small. True as soon as the two are equal.
+    fn grow(&self, grown: &mut Grown, edit: usize, stretches: usize) -> bool {
+        let most = if grown.is_whole { stretches } else { 1 };
+        for stretch in self.stretches[edit..].iter().take(most).skip(grown.stretches) {
+            let budget = self.budget.divided(if grown.stretches < NEARBY { NEARBY } else { EDIT_SHARE });
+            let budget = budget.beside(2 * (grown.machines[0].bytes() + grown.machines[1].bytes()));
+            let extended = |side: usize| {
+                let mut stages = self.cascades[side].stages[stretch.from[side]..stretch.to[side]].iter();
+                stages.try_fold(grown.machines[side].clone(), |done, stage| {
+                    let next = self.nft(side, stage, &done.output_alphabet(), budget)?;
+                    let both = done.compose(&next, budget.beside(next.bytes()))?;
+                    both.reduced(budget.beside(next.bytes() + both.bytes()))
+                })
+            };
+            let (Ok(first), Ok(second)) = (extended(0), extended(1)) else { return false };
+            let difference =
+                first.shortest_difference(&second, self.budget.beside(first.bytes() + second.bytes()));
+            (grown.machines, grown.stretches) = ([first, second], grown.stretches + 1);
+            if difference == Ok(None) {
+                return true;
             }
         }
-        Ok(())
+        false
     }
 
-    /// Carries back words that reach a stage. `None` if that shows nothing.
-    fn trace(&self, suspects: &WordSet, stage: usize, width: usize) -> Option<Outcome> {
-        let Sources { set, cut } = self.chain.sources(suspects.clone(), stage, width, self.budget).ok()?;
-        if set.is_empty() {
-            return cut.is_none().then_some(Outcome::Same);
+    /// The last stretch after which the two cascades have different forms of a word.
+    fn distance(&self, word: &[Symbol]) -> Distance {
+        // The second form is by its own numbers, and is kept only while it differs.
+        let (mut form, mut other, mut distance) = (word.to_vec(), None::<Word>, Distance::Nowhere);
+        for (number, &Stretch { from, to, agrees }) in self.stretches.iter().enumerate() {
+            if !agrees && other.is_none() {
+                other = form.iter().map(|symbol| self.own_numbers.get(symbol).copied()).collect();
+            }
+            for link in &self.chain.links[from[0]..to[0]] {
+                let Ok(changed) = link.change(&form) else { return distance };
+                form = changed.unwrap_or(form);
+            }
+            if let Some(before) = other.take() {
+                let Ok(after) =
+                    Stage::run_all(&self.cascades[1].stages[from[1]..to[1]], &before, LONGEST_SAMPLE)
+                else {
+                    return distance;
+                };
+                if !after.iter().map(|segment| &self.numbers[segment.index()]).eq(&form) {
+                    (other, distance) = (Some(after), Distance::Short(number));
+                }
+            }
         }
-        let shortest = set.first_words(SHORTEST_TRIED, self.budget).ok()?;
-        if let Some(word) = shortest.iter().find(|word| (self.differs)(word)) {
-            // The words before it were all tried.
-            return Some(Outcome::Differs(
-                if cut.is_none() { word.clone() } else { self.shortened(word.clone()) },
-                cut.is_none(),
-            ));
-        }
-        let mut random = fastrand::Rng::with_seed(width as u64);
-        let found = set
-            .random_words(LONGEST_STROLL, &mut random)
-            .take(RANDOM_TRIED)
-            .find(|word| (self.differs)(word))?;
-        Some(Outcome::Differs(self.shortened(found), false))
+        if other.is_some() && (self.differs)(word) { Distance::AllTheWay } else { distance }
     }
 
     /// Leaves out one segment after another, or two, as long as the difference stays.

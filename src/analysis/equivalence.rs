@@ -2,6 +2,7 @@
 
 use super::edits::{Edits, Outcome};
 use crate::fst::{Budget, Nft, Symbol, TooLarge, Transducer, Word};
+use crate::limits;
 use crate::lower::Cascade;
 use crate::phonology::Reader;
 use crate::runtime::{cutter, fits_in_text, letters, names, typeable};
@@ -9,8 +10,8 @@ use crate::text::{nfc, nfd};
 
 /// The part of the budget for a first attempt with one machine for each cascade.
 const QUICK_SHARE: usize = 40;
-/// In stages.
-const SHORT_CASCADE: usize = 80;
+/// With up to this many stages, at the default limit, that is worth a second attempt with the whole budget.
+const SHORT_CASCADE: usize = 200;
 
 /// A word that two grammars or machines map differently.
 #[derive(Clone, Debug, PartialEq, Eq, serde::Serialize)]
@@ -40,6 +41,9 @@ pub fn first_difference(
     budget: Budget,
 ) -> Result<Option<(Difference, bool)>, TooLarge> {
     let as_wholes = |budget| Ok(shortest_difference(cascades, budget)?.map(|difference| (difference, true)));
+    let is_short = cascades.iter().all(|cascade| {
+        cascade.stages.len() <= SHORT_CASCADE.saturating_mul(budget.states.div_ceil(limits::STATES))
+    });
     let Cascade { inventory, segments, .. } = cascades[0];
     let differs = |word: &[Symbol]| {
         inventory.can_be_typed(word, segments) && {
@@ -55,11 +59,12 @@ pub fn first_difference(
                 let word = segments.spell(&word);
                 let found =
                     Difference { outputs: cascades.map(|cascade| spelled_output(cascade, &word)), word };
-                // A short cascade may still allow the search that gives a shortest word.
-                let is_short =
-                    !is_shortest && cascades.iter().all(|cascade| cascade.stages.len() <= SHORT_CASCADE);
-                Ok(is_short.then(|| as_wholes(budget).ok()).flatten().unwrap_or(Some((found, is_shortest))))
+                Ok((is_short && !is_shortest)
+                    .then(|| as_wholes(budget).ok())
+                    .flatten()
+                    .unwrap_or(Some((found, is_shortest))))
             }
+            Some(Outcome::Open) if !is_short => Err(TooLarge::Size(budget.states)),
             Some(Outcome::Open) | None => as_wholes(budget),
         }
     })

@@ -1,11 +1,13 @@
 //! Questions about all words at once: equivalence, the inverse, and how rules interact.
 
 mod chain;
+mod climb;
 mod confirm;
 mod edits;
 mod equivalence;
 mod inverse;
 mod lexicon;
+mod link;
 mod order;
 mod sample;
 
@@ -15,4 +17,5 @@ pub use inverse::Inverse;
 pub use lexicon::Lexicon;
 pub use order::{Conflict, Interaction, Relation, Undecided, interactions};
 
-pub use chain::{Chain, Sources};
+pub use chain::Chain;
+pub use link::Sources;

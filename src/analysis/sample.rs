@@ -1,10 +1,7 @@
 //! Words carried forwards through a cascade, with the form that each has at every stage.
 
-use crate::fst::{ClassNft, Symbol, Word};
-use crate::lower::Stage;
-
-/// A word that grows longer than this is dropped.
-const LONGEST: usize = 200;
+use super::link::Link;
+use crate::fst::{Stuck, Symbol, Word};
 
 pub struct Sample {
     /// For each word, its forms, each with the number of stages that it has been through.
@@ -14,31 +11,18 @@ pub struct Sample {
 }
 
 impl Sample {
-    /// A stage's machine, if it is at hand, tells which words it cannot change.
-    pub fn of<'a>(
-        words: Vec<Word>,
-        stages: impl Iterator<Item = (&'a Stage, Option<&'a ClassNft>)>,
-    ) -> Sample {
-        let (mut histories, mut is_used): (Vec<_>, _) =
-            (words.into_iter().map(|word| vec![(0, word)]).collect(), Vec::new());
-        for (done, (stage, machine)) in (1..).zip(stages) {
-            let (targets, mut changes) = (machine.and_then(ClassNft::targets), false);
-            histories.retain_mut(|history| {
-                let word = &history[history.len() - 1].1;
-                if targets
-                    .as_ref()
-                    .is_some_and(|targets| !word.iter().any(|&symbol| targets.contains(symbol)))
-                {
-                    return true;
-                }
-                let Ok(next) = stage.mechanism.apply(word, LONGEST) else { return false };
-                if next != *word {
-                    changes = true;
-                    history.push((done, next));
-                }
-                true
+    /// A word that has no output, or grows very long, is dropped.
+    pub(super) fn of(words: Vec<Word>, links: &[Link]) -> Sample {
+        let (mut histories, mut is_used) = (Vec::new(), vec![false; links.len()]);
+        for word in words {
+            let mut history = vec![(0, word)];
+            let carried = links.iter().enumerate().try_for_each(|(stage, link)| {
+                let changed = link.change(&history[history.len() - 1].1)?;
+                is_used[stage] |= changed.is_some();
+                history.extend(changed.map(|word| (stage + 1, word)));
+                Ok::<(), Stuck>(())
             });
-            is_used.push(changes);
+            histories.extend(carried.ok().map(|()| history));
         }
         Sample { histories, is_used }
     }

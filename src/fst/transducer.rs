@@ -234,24 +234,30 @@ impl Pass {
 
     /// Runs passes one after the other, giving up if the word grows beyond `longest`.
     pub fn run_all(passes: &[Pass], input: &[Symbol], longest: usize) -> Result<Word, Stuck> {
-        passes.iter().try_fold(input.to_vec(), |mut word, Pass { direction, machine }| {
-            let orient = |word: &mut Word| {
-                if *direction == Direction::Right {
-                    word.reverse()
-                }
-            };
-            let (mut state, mut output) = (StateId::START, machine.initial_output().to_vec());
-            orient(&mut word);
-            for symbol in word {
+        const GROWTH: usize = 4;
+        let [mut word, mut output] = [0, 1].map(|_| Word::with_capacity(input.len() + GROWTH));
+        word.extend_from_slice(input);
+        let mut facing = Direction::Left;
+        for Pass { direction, machine } in passes {
+            if std::mem::replace(&mut facing, *direction) != *direction {
+                word.reverse();
+            }
+            output.clear();
+            output.extend(machine.initial_output());
+            let mut state = StateId::START;
+            for &symbol in &word {
                 state = machine.walk(state, &[symbol], &mut output).ok_or(Stuck::Undefined)?;
                 if output.len() > longest {
                     return Err(Stuck::TooLong);
                 }
             }
-            output.extend_from_slice(machine.final_output(state).ok_or(Stuck::Undefined)?);
-            orient(&mut output);
-            Ok(output)
-        })
+            output.extend(machine.final_output(state).ok_or(Stuck::Undefined)?);
+            std::mem::swap(&mut word, &mut output);
+        }
+        if facing == Direction::Right {
+            word.reverse();
+        }
+        Ok(word)
     }
 }
 

@@ -74,9 +74,7 @@ fn source(
     let widest = (budget.states.saturating_mul(WIDTH_PER_STATE) / chain.stage_count().pow(2))
         .clamp(FIRST_WIDTH, chain.width(budget).max(FIRST_WIDTH));
     let mut found = Err(TooLarge::Size(budget.states));
-    for width in std::iter::successors(Some(FIRST_WIDTH), |&width| {
-        (width < widest).then(|| widest.min(width * WIDENING))
-    }) {
+    for width in Chain::widths(FIRST_WIDTH, widest) {
         let Sources { set, cut } = match chain.sources(set.clone(), stages, width, budget) {
             Err(TooLarge::Size(_)) => continue,
             sources => sources?,
