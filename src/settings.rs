@@ -210,8 +210,13 @@ impl Settings {
         self.budget_of(self.max_states.unwrap_or(0).max(limits::STATES))
     }
 
-    pub(crate) fn pass_budget(&self) -> Budget<'_> {
-        self.budget_of(self.max_states.unwrap_or(limits::PASS_STATES))
+    /// The passes of a long cascade are kept narrower, so that together they still fit the cache.
+    pub(crate) fn pass_budget(&self, stages: usize) -> Budget<'_> {
+        const ALL_ARCS: usize = 3_000_000;
+        const LEAST_ARCS: usize = 24_000;
+        let budget = self.budget_of(self.max_states.unwrap_or(limits::PASS_STATES));
+        let share = self.max_states.map_or((ALL_ARCS / stages.max(1)).max(LEAST_ARCS), |_| usize::MAX);
+        Budget { arcs: budget.arcs.min(share), ..budget }
     }
 
     /// The limit on states to try next, unless there is none that would help.

@@ -129,7 +129,7 @@ impl Grammar {
     /// For a grammar whose rules are all lowered.
     pub fn plan(&self, settings: &Settings) -> Plan {
         let progress = |done, total| settings.report(Task::FusingRules, done, total);
-        Plan::new(self.cascade.clone(), settings.pass_budget(), &progress)
+        Plan::new(self.cascade.clone(), settings.pass_budget(self.rules().len()), &progress)
     }
 
     pub fn interpreter(&self) -> Engine<'_> {

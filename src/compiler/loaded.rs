@@ -66,7 +66,11 @@ impl Loaded {
             Loaded::Grammar(grammar) => Loaded::Grammar(grammar.part(range).into()),
             Loaded::Machine(machine) => {
                 let source = machine.source.as_ref().map(|rules| rules[range.clone()].to_vec());
-                let plan = Plan::new(self.cascade().part(range), settings.pass_budget(), &|_, _| {});
+                let plan = Plan::new(
+                    self.cascade().part(range.clone()),
+                    settings.pass_budget(range.len()),
+                    &|_, _| {},
+                );
                 Loaded::Machine(Machine::new(plan, source).into())
             }
         }

@@ -19,6 +19,7 @@ use std::ops::Range;
 
 /// Guesses and owed symbols that the states hold.
 const STORED_PER_ARC: usize = 2;
+const FEW_SYMBOLS: usize = 64;
 
 /// An open guess and the output that it still owes.
 type Guess = (StateId, WordId);
@@ -65,7 +66,7 @@ impl Nft {
     /// Runs out of budget on a function that is not subsequential: ask [`Nft::divergence`] first.
     pub fn determinized(&self, budget: Budget) -> Result<Transducer, TooLarge> {
         let mut result = Transducer::new(self.alphabet.clone());
-        self.determinize_into(&mut result, budget)?;
+        self.determinize_into(&mut result, None, budget)?;
         result.arcs.shrink_to_fit();
         Ok(result)
     }
@@ -80,7 +81,7 @@ impl Nft {
     pub fn has_silent_move(&self, budget: Budget) -> bool {
         let mut part = Transducer::new(self.alphabet.clone());
         // Running out of budget is expected here, and leaves the states nearest the start.
-        let _ = self.determinize_into(&mut part, budget);
+        let _ = self.determinize_into(&mut part, None, budget);
         // If two endings from a state start differently, then nothing more is certain there.
         let is_onward = |state| {
             let ends = part.final_output(state).map(<[Symbol]>::to_vec);
@@ -98,15 +99,22 @@ impl Nft {
         })
     }
 
-    fn determinize_into(&self, result: &mut Transducer, budget: Budget) -> Result<(), TooLarge> {
+    /// With `variety`, each symbol stands for that many. The states that this makes are counted against the budget,
+    /// and their number is returned.
+    pub(super) fn determinize_into(
+        &self,
+        result: &mut Transducer,
+        variety: Option<&[usize]>,
+        budget: Budget,
+    ) -> Result<usize, TooLarge> {
         let (mut owed, mut subsets, mut successors) =
             (Words::default(), Interner::default(), Successors::default());
         budget.admit_bytes(self.starts().map(|(_, output)| 2 * size_of_val(output)).sum())?;
         self.starts().for_each(|(state, output)| successors.add(state, &[], output));
-        let Some((initial, first)) = successors.settle(&mut owed) else { return Ok(()) };
+        let Some((initial, first)) = successors.settle(&mut owed) else { return Ok(0) };
         result.set_initial(initial);
         subsets.intern(first);
-        let (mut state, mut steps) = (StateId::START, 0);
+        let (mut state, mut steps, mut states) = (StateId::START, 0, 1usize);
         while state.index() < subsets.count() {
             let mut cursors: Vec<_> =
                 subsets.get(state.0).iter().map(|&(q, word)| (self.arcs(q), word)).collect();
@@ -115,12 +123,16 @@ impl Nft {
                     result.set_final(state, &[&owed[word], last].concat());
                 }
             }
+            let mut room = 0;
             for symbol in self.alphabet.iter() {
+                // Counting the bytes anew costs more than most arcs do, so that waits until much was written.
+                if room == 0 || successors.text.len() > FEW_SYMBOLS {
+                    // What the guesses owe is stored once more when they are settled.
+                    let held = result.bytes() + subsets.bytes() + owed.bytes();
+                    room =
+                        budget.bytes.checked_sub(held).ok_or(TooLarge::Memory)? / (2 * size_of::<Symbol>());
+                }
                 successors.clear();
-                // What the guesses owe is stored once more when they are settled.
-                let held = result.bytes() + subsets.bytes() + owed.bytes();
-                let room =
-                    budget.bytes.checked_sub(held).ok_or(TooLarge::Memory)? / (2 * size_of::<Symbol>());
                 for (arcs, word) in &mut cursors {
                     while let Some(arc) = arcs.first().filter(|arc| arc.input == symbol) {
                         successors.add(arc.next, &owed[*word], &self.words[arc.output]);
@@ -132,8 +144,19 @@ impl Nft {
                 }
                 steps += cursors.len().max(successors.text.len() / SYMBOLS_PER_STEP);
                 if let Some((output, subset)) = successors.settle(&mut owed) {
-                    let next = StateId(subsets.intern(subset));
-                    budget.admit(subsets.count(), subsets.count() * self.alphabet.size())?;
+                    let (known, next) = (subsets.count(), StateId(subsets.intern(subset)));
+                    if next.index() == known {
+                        let stands_for = |variety: &[usize], word: WordId| {
+                            owed[word].iter().fold(1usize, |product, symbol| {
+                                product.saturating_mul(variety[symbol.index()])
+                            })
+                        };
+                        let most = variety.and_then(|variety| {
+                            subset.iter().map(|guess| stands_for(variety, guess.1)).max()
+                        });
+                        states = states.saturating_add(most.unwrap_or(1));
+                        budget.admit(states, subsets.count() * self.alphabet.size())?;
+                    }
                     result.set_arc(state, symbol, output, next);
                 }
             }
@@ -141,7 +164,7 @@ impl Nft {
             budget.admit(0, (subsets.total_length() + owed.total_length()) / STORED_PER_ARC)?;
             state.0 += 1;
         }
-        Ok(())
+        Ok(states)
     }
 }
 

@@ -204,6 +204,21 @@ impl Nft {
         Ok(Nft { words, ..self })
     }
 
+    /// The machine on the words over a part of its alphabet. It is still trim only if each symbol that is left out
+    /// has the same paths as one that is kept.
+    pub(super) fn reading_only(&self, alphabet: Alphabet) -> Nft {
+        let mut result = Nft { starts: self.starts.clone(), ..Nft::empty(alphabet) };
+        for state in self.states() {
+            for &arc in self.arcs(state).iter().filter(|arc| result.alphabet.contains(arc.input)) {
+                result.arcs.push(NftArc { output: result.words.intern(self.word(arc.output)), ..arc });
+            }
+            let last = self.final_output(state).map(|last| result.words.intern(last));
+            result.close_state(last);
+        }
+        result.starts.iter_mut().for_each(|start| start.1 = result.words.intern(self.word(start.1)));
+        result
+    }
+
     /// The same function, with other numbers for its symbols. No two get the same.
     pub fn renamed(mut self, number: impl Fn(Symbol) -> Symbol, budget: Budget) -> Result<Nft, TooLarge> {
         self.alphabet = self.alphabet.iter().map(&number).collect();

@@ -151,7 +151,7 @@ fn at_the_default_limits_no_command_takes_a_gibibyte() {
         if let Some(grammar) = grammar.filter(|grammar| !grammar.has_errors() && grammar.stopped.is_none()) {
             let held: usize = grammar.cascade.stages.iter().map(|stage| stage.bytes()).sum();
             let running = || {
-                drop(Program::new(&Plan::new(grammar.cascade.clone(), settings.pass_budget(), &|_, _| {})))
+                drop(Program::new(&Plan::new(grammar.cascade.clone(), settings.pass_budget(1), &|_, _| {})))
             };
             let others = peaks(&grammar, settings.budget()).into_iter().chain([("running", peak(running))]);
             found.extend(others.map(|(work, bytes)| (work, held + bytes)));

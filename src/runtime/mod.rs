@@ -3,6 +3,7 @@
 mod cutter;
 mod engine;
 mod fault;
+mod fusion;
 mod mapper;
 pub mod pfst;
 mod plan;
