@@ -137,7 +137,7 @@ impl Grammar {
             cascade: &self.cascade,
             rules: Some(self.rules()),
             plan: None,
-            program: None,
+            programs: None,
             by_stages: false,
         }
     }

@@ -4,28 +4,28 @@ use super::Grammar;
 use crate::fst::Budget;
 use crate::lower::{Cascade, lower_all};
 use crate::phonology::{Inventory, Rule, RuleId};
-use crate::runtime::{Engine, Plan, Program};
+use crate::runtime::{Engine, Plan, Programs};
 use crate::settings::Settings;
 use crate::text::nfd;
 use std::borrow::Cow;
 use std::ops::Range;
-use std::sync::{Arc, OnceLock};
+use std::sync::Arc;
 
 /// A plan, and its tables once they are needed.
 pub struct Machine {
     pub plan: Plan,
     /// If it was compiled here, its rules, for the words that the plan cannot read.
     pub source: Option<Vec<Rule>>,
-    program: OnceLock<Option<Program>>,
+    programs: Programs,
 }
 
 impl Machine {
     pub fn new(plan: Plan, source: Option<Vec<Rule>>) -> Machine {
-        Machine { plan, source, program: OnceLock::new() }
+        Machine { plan, source, programs: Programs::default() }
     }
 
-    fn engine<'a>(&'a self, program: Option<&'a Program>) -> Engine<'a> {
-        Engine { rules: self.source.as_deref(), ..Engine::compiled(&self.plan, program) }
+    fn engine<'a>(&'a self, programs: Option<&'a Programs>) -> Engine<'a> {
+        Engine { rules: self.source.as_deref(), ..Engine::compiled(&self.plan, programs) }
     }
 }
 
@@ -109,9 +109,7 @@ impl Loaded {
     /// The interpreter for a grammar, and the tables for a machine.
     pub fn engine(&self) -> Engine<'_> {
         match self {
-            Loaded::Machine(machine) => {
-                machine.engine(machine.program.get_or_init(|| Program::new(&machine.plan)).as_ref())
-            }
+            Loaded::Machine(machine) => machine.engine(Some(&machine.programs)),
             Loaded::Grammar(grammar) => grammar.interpreter(),
         }
     }

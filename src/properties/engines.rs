@@ -2,7 +2,7 @@ use super::random::{self, ANY, for_grammars};
 use super::{BUDGET, interpret, load, mapped, maps_once};
 use crate::fst::Word;
 use crate::phonology::{Body, reference};
-use crate::runtime::{Engine, Program, pfst, typeable};
+use crate::runtime::{Engine, Layout, Mapper, Outcome, Programs, pfst, typeable};
 use crate::settings::Settings;
 use crate::text::{nfc, nfd};
 
@@ -42,9 +42,21 @@ fn every_compiled_form_agrees_with_the_reference() {
                 .filter(|word| !word.is_empty())
                 .map(|word| segments.spell(word) + separator)
                 .collect();
-            let tables = mapped(Engine::compiled(&loaded, Program::new(&loaded).as_ref()), &text);
+            let tables = mapped(Engine::compiled(&loaded, Some(&Programs::default())), &text);
             assert_eq!(tables, mapped(grammar.interpreter(), &text), "{source}");
         }
+        let endings = ["\n", "\n", "\n", " \n", "\r\n", " ?\n", "a\n"];
+        let text: String =
+            words.iter().map(|word| segments.spaced(word) + random.choice(endings).unwrap()).collect();
+        let programs = Programs::default();
+        let [tables, interpreted] =
+            [Engine::compiled(&loaded, Some(&programs)), grammar.interpreter()].map(|engine| {
+                let mut outcome = Outcome::default();
+                Mapper::new(engine, Layout { spaced: true, mark_guesses: false })
+                    .map(text.as_bytes(), &mut outcome);
+                outcome.into_text()
+            });
+        assert_eq!(tables, interpreted, "{source}");
     });
 }
 
@@ -90,7 +102,7 @@ fn the_tables_cut_words_as_the_inventory_does() {
         let plan = grammar.plan(&Settings::default());
         let words: String =
             (0..60).map(|_| text(5)).flat_map(|word| [nfc(&word), word]).map(|word| word + "\n").collect();
-        let program = Program::new(&plan).unwrap();
+        let program = Programs::default();
         assert_eq!(
             mapped(Engine::compiled(&plan, Some(&program)), &words),
             mapped(grammar.interpreter(), &words),

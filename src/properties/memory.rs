@@ -10,7 +10,7 @@ use crate::learn::{self, Algorithm, Data, Options};
 use crate::limits::MEBIBYTE;
 use crate::lint::{Space, check};
 use crate::lower::lower;
-use crate::runtime::{Plan, Program};
+use crate::runtime::{Engine, Plan, Programs};
 use crate::settings::Settings;
 use crate::text::pairs::Pair;
 use fastrand::Rng;
@@ -151,7 +151,8 @@ fn at_the_default_limits_no_command_takes_a_gibibyte() {
         if let Some(grammar) = grammar.filter(|grammar| !grammar.has_errors() && grammar.stopped.is_none()) {
             let held: usize = grammar.cascade.stages.iter().map(|stage| stage.bytes()).sum();
             let running = || {
-                drop(Program::new(&Plan::new(grammar.cascade.clone(), settings.pass_budget(1), &|_, _| {})))
+                let plan = Plan::new(grammar.cascade.clone(), settings.pass_budget(1), &|_, _| {});
+                drop(super::mapped(Engine::compiled(&plan, Some(&Programs::default())), "a\n"))
             };
             let others = peaks(&grammar, settings.budget()).into_iter().chain([("running", peak(running))]);
             found.extend(others.map(|(work, bytes)| (work, held + bytes)));

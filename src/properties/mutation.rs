@@ -6,7 +6,7 @@ use super::{interpret, load, mapped, random};
 use crate::compiler::Grammar;
 use crate::lint::{Space, check, check_machine};
 use crate::render::Voice;
-use crate::runtime::{Engine, Program, pfst};
+use crate::runtime::{Engine, Programs, pfst};
 use crate::settings::Settings;
 use crate::text::nfd;
 use crate::text::pairs::Pairs;
@@ -177,7 +177,7 @@ fn mutated_machines_run_or_are_refused() {
         ]
         .concat();
         if let Ok(plan) = pfst::read(&resealed) {
-            let [by_tables, by_passes] = [Program::new(&plan).as_ref(), None]
+            let [by_tables, by_passes] = [Some(&Programs::default()), None]
                 .map(|program| mapped(Engine::compiled(&plan, program), "HLLH\ntoe\n"));
             assert_eq!((by_tables.lines().count(), &by_tables), (2, &by_passes));
             let rewritten = pfst::write(&plan);

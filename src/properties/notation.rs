@@ -11,7 +11,7 @@ use crate::fst::{Alphabet, Direction, Word};
 use crate::lint::{Finding, Space, check, quick_check};
 use crate::lower::{Cascade, lower_all};
 use crate::phonology::{RuleId, reference};
-use crate::runtime::{Engine, Program, pfst};
+use crate::runtime::{Engine, Programs, pfst};
 use crate::settings::Settings;
 
 fn with_all_marks(grammar: &Grammar) -> Alphabet {
@@ -46,8 +46,8 @@ fn every_compiled_form_keeps_marks_where_the_reference_does() {
         let plan = grammar.plan(&Settings::default());
         let file = pfst::read(&pfst::write(&plan.reading_marks(grammar.rules(), BUDGET).unwrap())).unwrap();
         for (plan, rules) in [(&plan, Some(grammar.rules())), (&file, None)] {
-            let program = Program::new(plan);
-            let engine = Engine { rules, ..Engine::compiled(plan, program.as_ref()) };
+            let program = Programs::default();
+            let engine = Engine { rules, ..Engine::compiled(plan, Some(&program)) };
             assert!(mapped(engine, &text.repeat(repeats)) == expected.repeat(repeats), "{source}");
         }
         with_else += usize::from(source.contains("else"));

@@ -6,7 +6,7 @@ use crate::compiler::Grammar;
 use crate::fst::{Alphabet, Word};
 use crate::lower::{Failure, Stage, with_registers};
 use crate::phonology::{Body, Rule, Segments};
-use crate::runtime::{Engine, Program, pfst};
+use crate::runtime::{Engine, Programs, pfst};
 use crate::settings::Settings;
 
 const CAPTURES: Shape = Shape { captures: true, context: 2, ..ANY };
@@ -76,7 +76,7 @@ fn registers_give_what_passes_give() {
             let text: String =
                 (0..20).map(|_| segments.spell(&random::word(alphabet, 9, random)) + "\n").collect();
             let tables =
-                mapped(Engine::compiled(&loaded, Program::new(&loaded).as_ref()), &(text.clone() + "?\n"));
+                mapped(Engine::compiled(&loaded, Some(&Programs::default())), &(text.clone() + "?\n"));
             assert_eq!(tables, mapped(grammar.interpreter(), &(text + "?\n")), "{source}");
         });
     }

@@ -1,7 +1,7 @@
 //! Any spelling, read alike by the tables, by the slow path and by the interpreter, whatever came before.
 
 use super::{load, mapped};
-use crate::runtime::{Engine, Layout, Mapper, Outcome, Program, UNMAPPED};
+use crate::runtime::{Engine, Layout, Mapper, Outcome, Programs, UNMAPPED};
 use crate::settings::Settings;
 use crate::text::{is_modifier, nfc, nfd};
 use fastrand::Rng;
@@ -72,8 +72,8 @@ fn a_word_in_a_long_list_comes_out_as_it_does_alone() {
         let order: Vec<usize> =
             (0..12_000).map(|_| random.usize(..words.len())).filter(|&index| !is_rare(index)).collect();
         let plan = grammar.plan(&Settings::default().max_states(200));
-        let program = Program::new(&plan);
-        let engine = Engine { rules: Some(grammar.rules()), ..Engine::compiled(&plan, program.as_ref()) };
+        let program = Programs::default();
+        let engine = Engine { rules: Some(grammar.rules()), ..Engine::compiled(&plan, Some(&program)) };
         let outputs =
             in_layout(engine, spaced, &order.iter().map(|&index| words[index].as_str()).collect::<String>());
         assert_eq!(outputs.lines().count(), order.len());

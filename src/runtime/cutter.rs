@@ -4,7 +4,7 @@ use crate::fst::{
     Alphabet, Budget, Numbering, StateId, Symbol, TooLarge, Transducer, Word, WordId, heap_bytes,
 };
 use crate::phonology::Segments;
-use crate::text::{nfc, nfd};
+use crate::text::{TIE, nfc, nfd};
 use rustc_hash::FxHashMap;
 use unicode_normalization::char::canonical_combining_class;
 
@@ -150,6 +150,32 @@ pub fn decoder(spelled: &Spelled, budget: Budget) -> Result<Transducer, TooLarge
         }
         budget.admit_bytes(machine.bytes())?;
         state.0 += 1;
+    }
+    Ok(machine)
+}
+
+/// UTF-8 bytes to segments, where one space stands between each two. Any other spacing is left to the slow path, and
+/// so is a spelling without its name's tie, since the output then does without ties too.
+pub fn token_reader(spelled: &Spelled, segments: &Segments, budget: Budget) -> Result<Transducer, TooLarge> {
+    let is_plain = |&&(name, segment): &&(&str, Symbol)| {
+        !name.contains(char::is_whitespace) && (name.contains(TIE) || !segments.name(segment).contains(TIE))
+    };
+    let tokens = spelled
+        .iter()
+        .filter(is_plain)
+        .flat_map(|&(name, segment)| [name.to_string(), nfc(name), nfd(name)].map(|token| (token, segment)));
+    let (tokens, byte): (Vec<_>, _) = (tokens.collect(), |byte: u8| Symbol(byte.into()));
+    let mut machine =
+        Transducer::new(tokens.iter().flat_map(|token| token.0.bytes()).chain([b' ']).map(byte).collect());
+    for (token, segment) in tokens {
+        let end = token.bytes().map(byte).fold(StateId::START, |state, read| {
+            let next = machine.next(state, read).unwrap_or(StateId(machine.state_count() as u32));
+            machine.set_arc(state, read, &[], next);
+            next
+        });
+        machine.set_arc(end, byte(b' '), &[segment], StateId::START);
+        machine.set_final(end, &[segment]);
+        budget.admit(machine.state_count(), machine.state_count() * usize::from(u8::MAX))?;
     }
     Ok(machine)
 }

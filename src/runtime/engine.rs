@@ -1,6 +1,7 @@
 //! What maps a word of segments: passes, the interpreter, or each for the words that it can take.
 
-use super::{Plan, Program};
+use super::program::Program;
+use super::{Plan, Programs};
 use crate::fst::{Stuck, Symbol, Word};
 use crate::limits;
 use crate::lower::{Cascade, Mechanism, Stage};
@@ -12,7 +13,7 @@ pub struct Engine<'a> {
     /// A machine from a file has none.
     pub rules: Option<&'a [Rule]>,
     pub plan: Option<&'a Plan>,
-    pub program: Option<&'a Program>,
+    pub programs: Option<&'a Programs>,
     /// Whether the stages are run where they can be. If not, and without a plan, all is interpreted.
     pub by_stages: bool,
 }
@@ -23,12 +24,21 @@ pub fn fits_in_text(word: &[Symbol], segments: &Segments) -> Result<(), Stuck> {
 }
 
 impl<'a> Engine<'a> {
-    pub fn compiled(plan: &'a Plan, program: Option<&'a Program>) -> Engine<'a> {
-        Engine { cascade: &plan.cascade, rules: None, plan: Some(plan), program, by_stages: true }
+    pub fn compiled(plan: &'a Plan, programs: Option<&'a Programs>) -> Engine<'a> {
+        Engine { cascade: &plan.cascade, rules: None, plan: Some(plan), programs, by_stages: true }
     }
 
     pub fn reader(&self) -> Reader<'a> {
         Reader::new(&self.cascade.inventory, &self.cascade.segments)
+    }
+
+    /// Whether tables are wanted. They cannot tell which words rest on a guess.
+    pub(super) fn uses_tables(&self) -> bool {
+        self.programs.is_some() && self.plan.is_some_and(|plan| plan.attested.is_none())
+    }
+
+    pub(super) fn program(&self, is_spaced: bool) -> Option<&'a Program> {
+        self.programs.filter(|_| self.uses_tables())?.get(self.plan?, is_spaced)
     }
 
     /// The steps of the plan, if they can read this word.

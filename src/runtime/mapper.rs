@@ -131,8 +131,8 @@ impl<'a> Mapper<'a> {
             let goes_on = self
                 .map_list(text, start..end, outcome, spill)
                 .unwrap_or_else(|| self.map_running_text(text, start..end, outcome, spill));
-            if self.engine.program.is_some() && self.engine.plan.is_some_and(|plan| plan.attested.is_none()) {
-                self.widening.settle(end - start, self.engine, &mut self.reader, !self.layout.spaced);
+            if self.engine.uses_tables() {
+                self.widening.settle(end - start, self.engine, &mut self.reader, self.layout.spaced);
             }
             if !goes_on || !self.spill_if_large(outcome, spill) {
                 return false;
@@ -147,9 +147,8 @@ impl<'a> Mapper<'a> {
     }
 
     fn run_tables(&mut self, words: &[u8], output: &mut Vec<u8>) -> bool {
-        let wider = self.widening.wider.as_ref().and_then(|wider| wider.program.as_ref());
-        let is_plain = !self.layout.spaced && self.engine.plan.is_some_and(|plan| plan.attested.is_none());
-        let Some(program) = wider.or(self.engine.program).filter(|_| is_plain) else { return false };
+        let wider = self.widening.wider.as_ref().map(|wider| &wider.program);
+        let Some(program) = wider.or_else(|| self.engine.program(self.layout.spaced)) else { return false };
         let fits = program.run(words, &mut self.scratch, output).is_ok();
         // Where words grow much, fewer at a time may fit. One long line is no sign of that.
         if !fits && words.len() <= 2 * BATCH_BYTES {
@@ -171,7 +170,7 @@ impl<'a> Mapper<'a> {
         let has_leading_dot = || list.starts_with(b".") || memchr::memmem::find(list, b"\n.").is_some();
         let is_plain = list.ends_with(b"\n")
             && list.len() <= limits::WORD_BYTES
-            && memchr::memchr2(b' ', b'\t', list).is_none()
+            && (self.layout.spaced || memchr::memchr2(b' ', b'\t', list).is_none())
             && !(self.widening.wider.is_some() && has_leading_dot());
         let has_failure = (is_plain && self.run_tables(list, &mut outcome.text))
             .then(|| outcome.text[start..].contains(&FAILED));
@@ -356,10 +355,10 @@ impl<'a> Mapper<'a> {
         });
         match mapped {
             Ok((output, word)) => {
+                self.widening.note_slow_word(written.len());
                 let spelled = if self.layout.spaced {
                     self.reader.spaced_like(&output, (&String::from_utf8_lossy(written), &word))
                 } else {
-                    self.widening.note_slow_word(written.len());
                     self.reader.segments.spell(&output)
                 };
                 outcome.text.extend_from_slice(spelled.as_bytes());

@@ -17,5 +17,5 @@ pub use engine::{Engine, fits_in_text};
 pub use fault::{Unmappable, UnmappedWord, WordFault};
 pub use mapper::{DESCRIBED, Layout, Mapper, Outcome, UNMAPPED};
 pub use plan::{PassSize, Plan};
-pub use program::Program;
+pub use program::Programs;
 pub use spacing::{FormMapper, Spacing};

@@ -1,14 +1,14 @@
 //! The fast path: a chain of tables from UTF-8 to UTF-8. The first cuts, and the last spells.
 
 use super::Plan;
-use super::cutter::{Spelled, cutter, decoder, names};
+use super::cutter::{Spelled, cutter, decoder, names, token_reader};
 use super::table::{Buffer, Columns, LANES, Overflow, Table, Units};
 use crate::fst::{Alphabet, Budget, Direction, Pass, Stuck, Symbol, Transducer, Word};
 use crate::limits;
 use crate::lower::Mechanism;
 use crate::lower::registers::{self, RegisterMachine};
 use crate::phonology::Segments;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 /// Stands in the output of a word that the tables could not map. UTF-8 never holds this byte.
 pub const FAILED: u8 = 0xff;
@@ -26,6 +26,28 @@ pub struct Program {
     first: Table<u16, 4>,
     middle: Vec<(Direction, Middle)>,
     last: (Direction, Table<u8, 16>),
+    /// Whether it reads and writes a space between segments.
+    is_spaced: bool,
+}
+
+/// The programs of one plan, each made when it is first needed.
+#[derive(Default)]
+pub struct Programs([OnceLock<Option<Program>>; 2]);
+
+impl Programs {
+    /// `None` if the tables would be too large, as when the names to cut are very many and varied.
+    pub(super) fn get(&self, plan: &Plan, is_spaced: bool) -> Option<&Program> {
+        let (alphabet, segments) = (&plan.cascade.inventory.alphabet, &plan.cascade.segments);
+        let make = || {
+            Program::of(
+                &plan.steps,
+                (&names(alphabet, segments), is_spaced),
+                segments,
+                Budget::of_states(limits::STATES),
+            )
+        };
+        self.0[usize::from(is_spaced)].get_or_init(make).as_ref()
+    }
 }
 
 enum Middle {
@@ -71,24 +93,17 @@ impl Scratch {
 }
 
 impl Program {
-    /// `None` if the tables would be too large, as when the names to cut are very many and varied.
-    pub fn new(plan: &Plan) -> Option<Program> {
-        let (alphabet, segments) = (&plan.cascade.inventory.alphabet, &plan.cascade.segments);
-        Program::of(&plan.steps, &names(alphabet, segments), segments, Budget::of_states(limits::STATES))
-    }
-
     pub(super) fn of(
         steps: &[Mechanism],
-        spelled: &Spelled,
+        (spelled, is_spaced): (&Spelled, bool),
         segments: &Segments,
         budget: Budget,
     ) -> Option<Program> {
-        let cutter = cutter(spelled, budget).ok()?;
-        let decoder = decoder(spelled, budget.beside(cutter.bytes())).ok()?;
-        let may_fit = cutter.state_count() <= READING_STATES / STATES_PER_PREFIX;
-        let both =
-            may_fit.then(|| decoder.compose(&cutter, Budget::of_states(READING_STATES)).ok()).flatten();
-        let reading = both.map_or_else(|| vec![decoder, cutter], |both| vec![both]);
+        let reading = if is_spaced {
+            vec![token_reader(spelled, segments, budget).ok()?]
+        } else {
+            word_readers(spelled, budget)?
+        };
         let reading: Vec<Pass> = reading.into_iter().map(Pass::left).collect();
         let mut parts: Vec<Part> =
             reading.iter().map(Part::Pass).chain(steps.iter().flat_map(Part::all)).collect();
@@ -107,7 +122,7 @@ impl Program {
             return None;
         }
         let spelled: usize =
-            last_pass.machine.stored_words().flatten().map(|&segment| segments.name(segment).len()).sum();
+            last_pass.machine.stored_words().flatten().map(|&segment| segments.name(segment).len() + 1).sum();
         let flattened = parts
             .iter()
             .map(|part| if let Part::Pass(pass) = part { flattened_bytes(&pass.machine) } else { 0 });
@@ -127,6 +142,7 @@ impl Program {
         let spell = |segment: Symbol, text: &mut Vec<u8>| {
             let start = text.len();
             text.extend_from_slice(segments.name(segment).as_bytes());
+            text.extend(is_spaced.then_some(b' '));
             if *direction == Direction::Right {
                 text[start..].reverse();
             }
@@ -135,7 +151,7 @@ impl Program {
             *direction,
             inner_table(machine, &Units { end_mark: b'\n', failure_mark: FAILED, write: &spell }),
         );
-        Some(Program { first, middle: middle.collect(), last })
+        Some(Program { first, middle: middle.collect(), last, is_spaced })
     }
 
     pub(super) fn bytes(&self) -> usize {
@@ -180,9 +196,26 @@ impl Program {
         if *direction == Direction::Right {
             scratch.bytes.iter_mut().for_each(Buffer::mirror);
         }
-        scratch.bytes.iter().for_each(|buffer| output.extend_from_slice(buffer.content()));
+        for text in scratch.bytes.iter().map(Buffer::content) {
+            let mut start = 0;
+            // The last segment of a word was written with a space too.
+            for end in self.is_spaced.then(|| memchr::memchr_iter(b'\n', text)).into_iter().flatten() {
+                let line = &text[std::mem::replace(&mut start, end)..end];
+                output.extend_from_slice(line.strip_suffix(b" ").unwrap_or(line));
+            }
+            output.extend_from_slice(&text[start..]);
+        }
         Ok(())
     }
+}
+
+/// From bytes to segments, in one pass or two.
+fn word_readers(spelled: &Spelled, budget: Budget) -> Option<Vec<Transducer>> {
+    let cutter = cutter(spelled, budget).ok()?;
+    let decoder = decoder(spelled, budget.beside(cutter.bytes())).ok()?;
+    let may_fit = cutter.state_count() <= READING_STATES / STATES_PER_PREFIX;
+    let both = may_fit.then(|| decoder.compose(&cutter, Budget::of_states(READING_STATES)).ok()).flatten();
+    Some(both.map_or_else(|| vec![decoder, cutter], |both| vec![both]))
 }
 
 /// About as much as the machine, and then each final output and each output from the start again.

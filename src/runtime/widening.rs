@@ -4,7 +4,8 @@
 //! tables would, the rules are lowered again over all that was met. So the time is never much more than
 //! that of the better choice, and the outputs are the same either way.
 
-use super::{Engine, Program};
+use super::Engine;
+use super::program::Program;
 use crate::fst::{Alphabet, Budget, Pass, Transducer};
 use crate::limits;
 use crate::lower::{Mechanism, Stage, lower_all};
@@ -21,7 +22,7 @@ const RARE: usize = 32;
 pub struct Wider {
     pub alphabet: Alphabet,
     pub steps: Vec<Mechanism>,
-    pub program: Option<Program>,
+    pub program: Program,
 }
 
 pub struct Widening {
@@ -49,20 +50,16 @@ impl Widening {
         self.debt += bytes.min(limits::NAME_BYTES);
     }
 
-    /// Follows each batch of text. Tables from bytes to bytes are made only if they are `wanted`.
-    pub fn settle(&mut self, bytes: usize, engine: Engine, reader: &mut Reader, wanted: bool) {
+    /// Follows each batch of text.
+    pub fn settle(&mut self, bytes: usize, engine: Engine, reader: &mut Reader, is_spaced: bool) {
         self.debt = self.debt.saturating_sub(if self.wider.is_none() { bytes / RARE } else { 0 });
         if self.debt < self.price || self.covered == Some(reader.met().len()) {
             return;
         }
         let states = (self.price / UNITS_PER_STATE).min(limits::STATES);
-        match widen(engine, reader, wanted, Budget { bytes: self.memory, ..Budget::of_states(states) }) {
+        match widen(engine, reader, is_spaced, Budget { bytes: self.memory, ..Budget::of_states(states) }) {
             Some(wider) => {
-                let bytes = wider
-                    .steps
-                    .iter()
-                    .map(Mechanism::bytes)
-                    .chain(wider.program.as_ref().map(Program::bytes));
+                let bytes = wider.steps.iter().map(Mechanism::bytes).chain([wider.program.bytes()]);
                 self.price = self.price.max(bytes.sum::<usize>() / MACHINE_BYTES_PER_UNIT);
                 (self.wider, self.covered) = (Some(wider), Some(reader.met().len()));
             }
@@ -72,7 +69,7 @@ impl Widening {
     }
 }
 
-fn widen(engine: Engine, reader: &mut Reader, wanted: bool, budget: Budget) -> Option<Wider> {
+fn widen(engine: Engine, reader: &mut Reader, is_spaced: bool, budget: Budget) -> Option<Wider> {
     let names = reader.inventory.names(&reader.segments).map(|(_, segment)| segment);
     let alphabet: Alphabet = names.chain(reader.met().map(|(segment, _)| segment)).collect();
     let steps_of = |stages: &[Stage]| stages.iter().map(|stage| stage.mechanism.clone()).collect();
@@ -86,6 +83,6 @@ fn widen(engine: Engine, reader: &mut Reader, wanted: bool, budget: Budget) -> O
     let met = reader.met().filter_map(|(segment, spelling)| Some((spelling?, segment)));
     let spelled: Vec<_> = reader.inventory.names(&reader.segments).chain(met).collect();
     let budget = Budget { bytes: budget.bytes, ..Budget::of_states(limits::STATES) };
-    let program = if wanted { Some(Program::of(&steps, &spelled, &reader.segments, budget)?) } else { None };
+    let program = Program::of(&steps, (&spelled, is_spaced), &reader.segments, budget)?;
     Some(Wider { alphabet: steps[0].alphabet().clone(), steps, program })
 }
