@@ -378,8 +378,10 @@ impl<'a> Mapper<'a> {
 impl Outcome {
     /// For the output of a text, which is UTF-8 if that was.
     pub fn into_text(self) -> String {
-        String::from_utf8(self.text)
-            .unwrap_or_else(|error| String::from_utf8_lossy(error.as_bytes()).into_owned())
+        match simdutf8::basic::from_utf8(&self.text) {
+            Ok(text) => text.to_string(),
+            Err(_) => String::from_utf8_lossy(&self.text).into_owned(),
+        }
     }
 
     /// The output, or the first word that has none.

@@ -81,11 +81,19 @@ impl<'a> FormMapper<'a> {
         if segments > 2 * words { Spacing::MostlySegments } else { Spacing::Words }
     }
 
-    pub fn map(&mut self, form: &str, spacing: Spacing, outcome: &mut Outcome) {
-        let is_segmented = spacing == Spacing::Segments
-            || (spacing == Spacing::MostlySegments && self.parts(form).are_mostly_segments());
+    pub fn is_segmented(&self, form: &str, spacing: Spacing) -> bool {
+        spacing == Spacing::Segments
+            || (spacing == Spacing::MostlySegments && self.parts(form).are_mostly_segments())
+    }
+
+    /// False if the output grows too long.
+    pub fn map_text(&mut self, text: &str, is_segmented: bool, outcome: &mut Outcome) -> bool {
         let mapper = if is_segmented { &mut self.segments } else { &mut self.words };
-        if !mapper.map_spilling(form.as_bytes(), outcome, &mut |text| text.len() <= limits::OUTPUT_BYTES) {
+        mapper.map_spilling(text.as_bytes(), outcome, &mut |text| text.len() <= limits::OUTPUT_BYTES)
+    }
+
+    pub fn map(&mut self, form: &str, spacing: Spacing, outcome: &mut Outcome) {
+        if !self.map_text(form, self.is_segmented(form, spacing), outcome) {
             outcome.text = UNMAPPED.into();
             outcome.report(form.as_bytes(), Stuck::TooLongToWrite.into());
         }

@@ -107,7 +107,7 @@ impl<'a> Scanner<'a> {
     }
 
     fn row(&self) -> Result<Row<'a>, Halt> {
-        let (mut cells, mut position) = (Vec::new(), self.row_start);
+        let (mut cells, mut position) = (Vec::with_capacity(self.width), self.row_start);
         while cells.len() < limits::ROW_CELLS {
             let cell = self.cell(position)?;
             position = cell.span.end;
@@ -128,8 +128,8 @@ impl<'a> Scanner<'a> {
 
     fn cell(&self, start: usize) -> Result<Cell<'a>, Halt> {
         let span = start..self.find(start, |byte| self.ends_cell(byte))?;
-        let text = self.text[span.clone()].trim();
-        let open = span.end - self.text[span.clone()].trim_start().len();
+        let unindented = self.text[span.clone()].trim_start();
+        let (text, open) = (unindented.trim_end(), span.end - unindented.len());
         let plain = Cell { text: text.into(), span, quoted: false, doubtful: false };
         if !text.starts_with('"') {
             return Ok(plain);

@@ -40,9 +40,10 @@ impl<R: Read> RowStream<R> {
         while self.pending.len() < length && !self.is_whole && self.fault.is_none() {
             fresh.clear();
             let more = self.source.read_more(&mut fresh);
-            let part = fresh.utf8_chunks().next();
-            self.pending += part.as_ref().map_or("", |part| part.valid());
-            match (part.and_then(|part| part.invalid().first()), more) {
+            let valid = simdutf8::compat::from_utf8(&fresh)
+                .unwrap_or_else(|_| fresh.utf8_chunks().next().map_or("", |part| part.valid()));
+            self.pending += valid;
+            match (fresh.get(valid.len()), more) {
                 (Some(&byte), _) => self.fault = Some(StreamFault::NotUtf8(byte)),
                 (None, Err(fault)) => self.fault = Some(fault.into()),
                 (None, Ok(more)) => self.is_whole = !more,
