@@ -16,6 +16,8 @@ const KEPT_THIRDS: usize = 2;
 /// One stage may blow a set up this many times beyond the width, before the set is narrowed and tried again.
 const SURGE: usize = 40;
 const LEAST_WIDTH: usize = 8;
+/// A narrow set is not worth counting many words of the sample for.
+const WORDS_PER_STATE: usize = 10;
 /// The part of the memory for the machines of the stages.
 const MACHINE_SHARE: usize = 2;
 
@@ -103,7 +105,7 @@ impl<'a> Chain<'a> {
                 if found.set.state_count() > room {
                     let set = found.set.narrowed(
                         room * KEPT_THIRDS / 3,
-                        self.sample().before(number + 1),
+                        self.sample().before(number + 1).take(room.saturating_mul(WORDS_PER_STATE)),
                         budget,
                     )?;
                     found = Sources { set, cut: found.cut.or(Some(TooLarge::Size(budget.states))) };

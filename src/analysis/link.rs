@@ -29,8 +29,8 @@ impl<'a> Link<'a> {
     pub fn new(stage: &'a Stage, alphabet: Alphabet, budget: Budget) -> (Link<'a>, Alphabet) {
         let nft = stage.mechanism.passes().first().and_then(|_| stage.nft(&alphabet, budget).ok());
         let written = nft.as_ref().map_or_else(|| stage.written_from(&alphabet), |nft| nft.output_alphabet());
-        let machine = nft.as_ref().map(ClassNft::of);
-        let targets = machine.as_ref().filter(|_| stage.is_total()).and_then(ClassNft::targets);
+        let machine = nft.as_ref().map(|nft| ClassNft::of(nft).total(stage.is_total()));
+        let targets = machine.as_ref().and_then(ClassNft::targets);
         (Link { stage, alphabet, machine, targets }, written)
     }
 

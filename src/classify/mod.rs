@@ -45,13 +45,30 @@ pub struct Classification {
 impl Classification {
     /// Classifies the stages, one after the other, over `alphabet`.
     pub fn of_stages(stages: &[&Stage], alphabet: &Alphabet, budget: Budget) -> Classification {
+        Classification::of_function(
+            Function::new(stages, alphabet, true, budget.divided(QUICK_SHARE)),
+            budget,
+        )
+    }
+
+    /// For a caller that does not ask for the counts of states, which can be most of the work.
+    pub fn windows_of(stages: &[&Stage], alphabet: &Alphabet, budget: Budget) -> Verdict {
+        Classification::of_function(
+            Function::new(stages, alphabet, false, budget.divided(QUICK_SHARE)),
+            budget,
+        )
+        .verdict
+    }
+
+    fn of_function<'a>(quick: Function<'a>, budget: Budget<'a>) -> Classification {
+        let Function { stages, alphabet, .. } = quick;
         let is_total = stages.iter().all(|stage| stage.is_total());
         let of = |function: &Function| {
             let left = function.read(Direction::Left, budget);
             let right = function.read(Direction::Right, budget.beside(left.bytes()));
             Classification::of_readings([left, right], is_total, budget.beside(function.bytes()))
         };
-        let (quick, mut probed) = (Function::new(stages, alphabet, budget.divided(QUICK_SHARE)), None);
+        let mut probed = None;
         if stages.len() > 1 && quick.nft().is_err() {
             let mut found = of(&quick);
             found.probe_parts(stages, alphabet, budget);

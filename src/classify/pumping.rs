@@ -42,7 +42,8 @@ pub fn divergence(
                 .map(|output| direction.orient(&output))
         };
         let apart = |a: &Word, b: &Word| a.len() + b.len() - 2 * common_prefix(a, b);
-        let plain = output(SHORT, &[])?;
+        // Rules often shorten a run of one segment, and then there is nothing to hold back.
+        let plain = output(SHORT, &[]).filter(|plain| plain.len() >= SHORT)?;
         let drifts = |ending: &&Word| {
             let short =
                 output(SHORT, ending).map(|other| apart(&plain, &other)).filter(|&short| short >= SHORT);

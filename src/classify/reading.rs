@@ -41,8 +41,10 @@ type Composed = Result<Nft, TooLarge>;
 
 /// Some stages, and those forms of their function that have been needed so far.
 pub struct Function<'a> {
-    stages: &'a [&'a Stage],
-    alphabet: &'a Alphabet,
+    pub stages: &'a [&'a Stage],
+    pub alphabet: &'a Alphabet,
+    /// Whether further machines are built just to count the states.
+    counts: bool,
     /// For composing the stages.
     budget: Budget<'a>,
     whole: OnceCell<Composed>,
@@ -52,9 +54,9 @@ pub struct Function<'a> {
 }
 
 impl<'a> Function<'a> {
-    pub fn new(stages: &'a [&'a Stage], alphabet: &'a Alphabet, budget: Budget<'a>) -> Self {
+    pub fn new(stages: &'a [&'a Stage], alphabet: &'a Alphabet, counts: bool, budget: Budget<'a>) -> Self {
         let (whole, families, reduced, sampled) = Default::default();
-        Function { stages, alphabet, budget, whole, families, reduced, sampled }
+        Function { stages, alphabet, counts, budget, whole, families, reduced, sampled }
     }
 
     /// What was over the old budget is forgotten.
@@ -214,6 +216,7 @@ impl<'a> Function<'a> {
         direction: Direction,
         budget: Budget,
     ) -> Result<usize, TooLarge> {
+        self.counts.then_some(()).ok_or(TooLarge::Count)?;
         let minimal = |nft: &Nft| {
             let (oriented, budget) = nft.facing(direction, budget.divided(COUNT_SHARE).beside(nft.bytes()));
             oriented.minimal(budget)

@@ -30,15 +30,15 @@ impl WordSet {
         typical: impl Iterator<Item = &'a [Symbol]>,
         budget: Budget,
     ) -> Result<WordSet, TooLarge> {
-        let (count, costs) = (self.state_count(), self.costs(typical));
-        let (costs_at, end) = (|place: usize| &costs[place.min(PLACES - 1)], self.width);
+        let (count, horizon) = (self.state_count(), self.shortest_length() + EXTRA_LENGTH);
+        let costs = self.costs(typical, PLACES.min(horizon + 1));
+        let (costs_at, end) = (|place: usize| &costs[place.min(costs.len() - 1)], self.width);
         let arcs = |state: usize| {
             self.row(StateId(state as u32)).iter().enumerate().filter(|(_, next)| **next != DEAD)
         };
         let arcs: Vec<Vec<(usize, usize)>> = (0..count)
             .map(|state| arcs(state).map(|(column, next)| (column, next.index())).collect())
             .collect();
-        let horizon = self.shortest_length() + EXTRA_LENGTH;
         budget.admit_steps(horizon * self.size())?;
         budget.admit_bytes(horizon * count * size_of::<Cost>() + 5 * self.bytes())?;
         let mut before = vec![vec![IMPOSSIBLE; count]; horizon + 1];
@@ -80,15 +80,15 @@ impl WordSet {
     }
 
     /// For each place, the cost of each column, and then of the end of the word.
-    fn costs<'a>(&self, typical: impl Iterator<Item = &'a [Symbol]>) -> Vec<Vec<Cost>> {
-        let (mut counts, mut anywhere) = (vec![vec![0.0; self.width + 1]; PLACES], vec![0.0; self.width + 1]);
+    fn costs<'a>(&self, typical: impl Iterator<Item = &'a [Symbol]>, places: usize) -> Vec<Vec<Cost>> {
+        let (mut counts, mut anywhere) = (vec![vec![0.0; self.width + 1]; places], vec![0.0; self.width + 1]);
         self.symbols().for_each(|symbol| anywhere[self.column(symbol) as usize] += UNSEEN);
         anywhere[self.width] += UNSEEN;
         for word in typical {
             for (place, column) in
                 word.iter().map(|&symbol| self.column(symbol) as usize).chain([self.width]).enumerate()
             {
-                counts[place.min(PLACES - 1)][column] += 1.0;
+                counts[place.min(places - 1)][column] += 1.0;
                 anywhere[column] += 1.0;
             }
         }

@@ -37,6 +37,10 @@ pub struct ClassNft {
     outputs: Interner<Image>,
     pub(super) starts: Vec<(StateId, Word)>,
     pub(super) finals: Vec<Option<Word>>,
+    /// For each class, whether some arc writes the symbol itself.
+    copies: Vec<bool>,
+    /// Whether it is known to accept every word.
+    pub(super) is_total: bool,
 }
 
 impl ClassNft {
@@ -48,6 +52,8 @@ impl ClassNft {
             arcs: Vec::new(),
             bounds: vec![0],
             outputs: Interner::default(),
+            copies: Vec::new(),
+            is_total: false,
             starts: nft.starts().map(|(state, output)| (state, output.to_vec())).collect(),
             finals: nft.states().map(|state| nft.final_output(state).map(<[Symbol]>::to_vec)).collect(),
         };
@@ -78,6 +84,20 @@ impl ClassNft {
         result
     }
 
+    /// For a machine that the caller knows to accept every word over its alphabet, or not.
+    pub fn total(self, is_total: bool) -> ClassNft {
+        ClassNft { is_total, ..self }
+    }
+
+    pub(super) fn copies(&self, class: ClassId) -> bool {
+        self.copies[class.0 as usize]
+    }
+
+    /// All its symbols are below this.
+    pub(super) fn symbol_bound(&self) -> usize {
+        self.alphabet.symbols().last().map_or(0, |last| last.index() + 1)
+    }
+
     fn image_of(&mut self, written: Symbol, first: usize) -> Image {
         let known = self.images[first..].iter().position(|&image| image == written);
         known.unwrap_or_else(|| {
@@ -88,14 +108,16 @@ impl ClassNft {
 
     /// For each state, a signature has the number of arcs, and for each arc its target and its output.
     fn add_class(&mut self, mut signature: &[u32]) {
+        let mut copies = false;
         while let Some(&count) = signature.split_off_first() {
             for _ in 0..count {
                 let (next, (output, rest)) = (signature[0], signature[2..].split_at(signature[1] as usize));
                 self.arcs.push(ClassArc { next: StateId(next), output: self.outputs.intern(output) });
-                signature = rest;
+                (signature, copies) = (rest, copies || output.contains(&0));
             }
             self.bounds.push(self.arcs.len() as u32);
         }
+        self.copies.push(copies);
     }
 
     pub fn state_count(&self) -> usize {
@@ -103,7 +125,7 @@ impl ClassNft {
     }
 
     pub fn class_count(&self) -> usize {
-        (self.bounds.len() - 1) / self.state_count().max(1)
+        self.copies.len()
     }
 
     pub fn bytes(&self) -> usize {
@@ -121,9 +143,10 @@ impl ClassNft {
     }
 
     pub fn members(&self) -> impl Iterator<Item = (Symbol, ClassId, &[Symbol])> {
-        self.alphabet
-            .iter()
-            .filter_map(|symbol| self.member(symbol).map(|(class, images)| (symbol, class, images)))
+        let ends = self.members.iter().skip(1).map(|next| next.1 as usize).chain([self.images.len()]);
+        self.members.iter().zip(ends).map(|(&(class, first), end)| {
+            (self.images[first as usize], class, &self.images[first as usize..end])
+        })
     }
 
     #[inline]
@@ -148,13 +171,13 @@ impl ClassNft {
         self.starts.iter().map(|start| &start.1[..]).chain(self.finals.iter().flatten().map(Vec::as_slice))
     }
 
-    /// The symbols that some arc does not just copy. A word without any stays as it is, if it has an output.
-    /// `None` if something may be written at an edge.
+    /// The symbols that some arc does not just copy. A word without any stays as it is.
+    /// `None` if something may be written at an edge, or a word may have no output.
     pub fn targets(&self) -> Option<Alphabet> {
         let is_copied = |class| self.arcs_of(ClassId(class)).iter().all(|&arc| self.output(arc) == [0]);
         let is_copied: Vec<bool> = (0..self.class_count() as u32).map(is_copied).collect();
         let targets = self.members().filter(|member| !is_copied[member.1.0 as usize]).map(|member| member.0);
-        self.edge_outputs().all(<[Symbol]>::is_empty).then(|| targets.collect())
+        (self.is_total && self.edge_outputs().all(<[Symbol]>::is_empty)).then(|| targets.collect())
     }
 
     pub(super) fn change_watch(&self) -> ChangeWatch {

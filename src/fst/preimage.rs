@@ -21,7 +21,28 @@ impl WordSet {
         WordSet::holding(&machine.output_alphabet(), None).preimage(&ClassNft::of(machine), budget)
     }
 
+    /// Most rules of a long cascade only turn symbols into others of their column, and then the table stays as it is.
+    fn unmoved_by(&self, machine: &ClassNft) -> Option<WordSet> {
+        (machine.is_total && machine.is_aligned()).then_some(())?;
+        let (mut columns, mut is_used) = (vec![ABSENT; machine.symbol_bound()], vec![false; self.width]);
+        for (symbol, class, images) in machine.members() {
+            let written = &images[usize::from(!machine.copies(class))..];
+            let column = self.column(*written.first()?);
+            written[1..].iter().all(|&image| self.column(image) == column).then_some(())?;
+            (columns[symbol.index()], is_used[column as usize]) = (column, true);
+        }
+        is_used[1..].iter().all(|&is_used| is_used).then(|| WordSet {
+            columns,
+            next: self.next.clone(),
+            accepts: self.accepts.clone(),
+            ..*self
+        })
+    }
+
     pub fn preimage(&self, machine: &ClassNft, budget: Budget) -> Result<WordSet, TooLarge> {
+        if let Some(same) = self.unmoved_by(machine) {
+            return Ok(same);
+        }
         // Each column of the result: a class, and then the set's columns of its images.
         let (mut keys, mut key, mut columns) = (Interner::<u32>::default(), Vec::new(), Vec::new());
         for (symbol, class, images) in machine.members() {

@@ -142,20 +142,22 @@ impl Transducer {
         self.arcs.iter().all(|arc| arc.exists()) && self.finals.iter().all(Option::is_some)
     }
 
+    #[inline(always)]
+    fn step(&self, state: StateId, symbol: Symbol, output: &mut Word) -> Option<StateId> {
+        let arc = self.arc(state, symbol)?;
+        match &self.words[arc.output] {
+            // Most outputs are this short, and a call to copy them would cost more.
+            [] => {}
+            [only] => output.push(*only),
+            several => output.extend_from_slice(several),
+        }
+        Some(arc.next)
+    }
+
     /// Reads `input` from `state`, appending what is written on the way.
     #[inline]
-    pub fn walk(&self, mut state: StateId, input: &[Symbol], output: &mut Word) -> Option<StateId> {
-        for &symbol in input {
-            let arc = self.arc(state, symbol)?;
-            match &self.words[arc.output] {
-                // Most outputs are this short, and a call to copy them would cost more.
-                [] => {}
-                [only] => output.push(*only),
-                several => output.extend_from_slice(several),
-            }
-            state = arc.next;
-        }
-        Some(state)
+    pub fn walk(&self, state: StateId, input: &[Symbol], output: &mut Word) -> Option<StateId> {
+        input.iter().try_fold(state, |state, &symbol| self.step(state, symbol, output))
     }
 
     /// All that is written from `state` on, if the word ends after `input`.
@@ -246,7 +248,7 @@ impl Pass {
             output.extend(machine.initial_output());
             let mut state = StateId::START;
             for &symbol in &word {
-                state = machine.walk(state, &[symbol], &mut output).ok_or(Stuck::Undefined)?;
+                state = machine.step(state, symbol, &mut output).ok_or(Stuck::Undefined)?;
                 if output.len() > longest {
                     return Err(Stuck::TooLong);
                 }

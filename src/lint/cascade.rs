@@ -5,18 +5,17 @@ use super::results;
 use crate::analysis::{Chain, Sources};
 use crate::compiler::Grammar;
 use crate::diagnostic::Located;
-use crate::fst::{Budget, Symbol, TooLarge, Word, WordSet};
-use crate::lower::{Reduction, Stage};
+use crate::fst::{Budget, TooLarge, Word, WordSet};
+use crate::lower::{Cascade, Reduction, Stage};
 use crate::parallel;
 use crate::phonology::{Reach, RuleId};
 use crate::settings::{Settings, Task};
 
-/// A search starts this narrow, and is widened by this much each time.
-const FIRST_WIDTH: usize = 12;
-const WIDENING: usize = 4;
-/// Each rule's search crosses the stages before it, so its width is the budget's states times this, over the
-/// square of the stages.
-const WIDTH_PER_STATE: usize = 240;
+/// The widths of all searches, each times the stages that it crosses, for each state of the budget.
+const ALLOWANCE_PER_STATE: usize = 5;
+/// The first round of searches takes about this part of that, unless they would be narrower than is of any use.
+const FIRST_SHARE: usize = 16;
+const LEAST_WIDTH: usize = 12;
 const TRIED_WORDS: usize = 50;
 
 pub fn chain<'a>(grammar: &'a Grammar, settings: &Settings) -> Chain<'a> {
@@ -39,65 +38,100 @@ pub fn lint(grammar: &Grammar, chain: &Chain, idle: &[bool], checked: &mut Check
     let makes_odd = |id: &RuleId| {
         results::odd_results(grammar, *id).iter().any(|segment| chain.written.contains(segment))
     };
-    let unused = rules().filter(is_unused).map(|id| (Lint::NeverApplies, id));
-    let jobs: Vec<_> = unused.chain(rules().filter(makes_odd).map(|id| (Lint::UnnamedSegment, id))).collect();
-    let run = |(lint, id), budget| match lint {
-        Lint::NeverApplies => never_applies(grammar, chain, id, budget),
-        _ => surfacing(grammar, chain, id, budget),
-    };
+    let unused =
+        rules().filter(is_unused).map(|rule| Search { lint: Lint::NeverApplies, rule, stages: rule.index() });
+    let odd =
+        rules().filter(makes_odd).map(|rule| Search { lint: Lint::UnnamedSegment, rule, stages: idle.len() });
     let budget = settings.lowering_budget().beside(chain.bytes());
-    let found = parallel::map(settings.thread_count(), jobs.iter().enumerate(), |(done, &job)| {
-        settings.report(Task::ClassifyingCascade, done, jobs.len());
-        run(job, budget.shared())
-    });
-    for (&(lint, id), found) in jobs.iter().zip(found) {
-        match found
-            .or_else(|limit| if limit == TooLarge::Memory { run((lint, id), budget) } else { Err(limit) })
-        {
+    let mut searches: Vec<(Search, Found)> =
+        unused.chain(odd).map(|search| (search, Err(TooLarge::Size(budget.states)))).collect();
+    let mut allowance = budget.states.saturating_mul(ALLOWANCE_PER_STATE);
+    let crossed: usize = searches.iter().map(|(search, _)| search.stages).sum();
+    let first = (allowance / FIRST_SHARE / crossed.max(1)).max(LEAST_WIDTH);
+    // So narrow a search would give no shorter word than the sample has.
+    if first == LEAST_WIDTH {
+        searches.iter_mut().for_each(|(search, found)| search.settle_by_sample(grammar, chain, found));
+    }
+    for width in Chain::widths(first, chain.width(budget)) {
+        let is_open = |(_, found): &&mut (Search, Found)| matches!(found, Err(TooLarge::Size(_)));
+        let is_affordable = |(search, _): &&mut (Search, Found)| {
+            allowance.checked_sub(search.stages.saturating_mul(width)).map(|left| allowance = left).is_some()
+        };
+        let round: Vec<_> = searches.iter_mut().filter(is_open).filter(is_affordable).collect();
+        let all = parallel::map(settings.thread_count(), round.iter().enumerate(), |(done, (search, _))| {
+            settings.report(Task::ClassifyingCascade, done, round.len());
+            search.run(grammar, chain, width, budget.shared())
+        });
+        for ((search, found), new) in round.into_iter().zip(all) {
+            *found = if matches!(new, Err(TooLarge::Memory)) {
+                search.run(grammar, chain, width, budget)
+            } else {
+                new
+            };
+        }
+    }
+    for (search, mut found) in searches {
+        search.settle_by_sample(grammar, chain, &mut found);
+        match found {
             Ok(finding) => checked.findings.extend(finding),
-            Err(limit) => checked.skip(lint, &grammar.rules()[id.index()], Skipped::Limit(limit)),
+            Err(limit) => {
+                checked.skip(search.lint, &grammar.rules()[search.rule.index()], Skipped::Limit(limit))
+            }
         }
     }
 }
 
 type Found = Result<Option<Located<Finding>>, TooLarge>;
 
-/// A word that the first `stages` map into `set`, and that `shows` something; `None` if no word is mapped into it.
-/// With `shortest`, the search goes on while it can be made whole.
-fn source(
-    chain: &Chain,
-    (set, stages): (&WordSet, usize),
-    shows: impl Fn(&[Symbol]) -> bool,
-    shortest: bool,
-    budget: Budget,
-) -> Result<Option<Word>, TooLarge> {
-    let widest = (budget.states.saturating_mul(WIDTH_PER_STATE) / chain.stage_count().pow(2))
-        .clamp(FIRST_WIDTH, chain.width(budget).max(FIRST_WIDTH));
-    let mut found = Err(TooLarge::Size(budget.states));
-    for width in Chain::widths(FIRST_WIDTH, widest) {
-        let Sources { set, cut } = match chain.sources(set.clone(), stages, width, budget) {
-            Err(TooLarge::Size(_)) => continue,
-            sources => sources?,
-        };
-        if set.is_empty() && cut.is_none() {
-            return Ok(None);
-        }
-        found = set
-            .first_words(TRIED_WORDS, budget)?
-            .into_iter()
-            .find(|word| shows(word))
-            .map_or(found, |word| Ok(Some(word)));
-        const WIDE_ENOUGH: usize = 200;
-        if cut.is_none()
-            || (found.is_ok() && (!shortest || width * WIDENING > WIDE_ENOUGH.min(widest / WIDENING)))
-        {
-            break;
-        }
-    }
-    found
+/// A search for a word that a rule changes, or in which its odd result reaches the surface.
+struct Search {
+    lint: Lint,
+    rule: RuleId,
+    /// Those that it must cross.
+    stages: usize,
 }
 
-fn never_applies(grammar: &Grammar, chain: &Chain, id: RuleId, budget: Budget) -> Found {
+impl Search {
+    fn run(&self, grammar: &Grammar, chain: &Chain, width: usize, budget: Budget) -> Found {
+        // The words that the stages map into a set; an error if none were found and there may be some.
+        let sources = |set| match chain.sources(set, self.stages, width, budget)? {
+            Sources { set, cut: Some(limit) } if set.is_empty() => Err(limit),
+            Sources { set, .. } => set.first_words(TRIED_WORDS, budget),
+        };
+        match self.lint {
+            Lint::NeverApplies => never_applies(grammar, chain, self.rule, sources, budget),
+            _ => {
+                let (made, Cascade { inventory, segments, .. }) =
+                    (results::odd_results(grammar, self.rule), &grammar.cascade);
+                let words = sources(WordSet::holding(&chain.written, Some(&made)))?;
+                let word = words.iter().find(|word| inventory.can_be_typed(word, segments)).or(words.first());
+                Ok(word.and_then(|word| results::finding(grammar, self.rule, &made, word)))
+            }
+        }
+    }
+
+    fn settle_by_sample(&self, grammar: &Grammar, chain: &Chain, found: &mut Found) {
+        if found.is_err() && self.lint == Lint::UnnamedSegment {
+            let made = results::odd_results(grammar, self.rule);
+            let words = chain
+                .sample()
+                .pairs()
+                .filter(|(_, output)| output.iter().any(|&segment| made.contains(segment)));
+            let shortest = words.map(|(word, _)| word).min_by_key(|word| word.len());
+            shortest
+                .into_iter()
+                .for_each(|word| *found = Ok(results::finding(grammar, self.rule, &made, word)));
+        }
+    }
+}
+
+fn never_applies(
+    grammar: &Grammar,
+    chain: &Chain,
+    id: RuleId,
+    sources: impl Fn(WordSet) -> Result<Vec<Word>, TooLarge>,
+    budget: Budget,
+) -> Found {
     let (rule, stages, whole) =
         (&grammar.rules()[id.index()], &grammar.cascade.stages, chain.alphabet(id.index()));
     let stage = &stages[id.index()];
@@ -112,36 +146,14 @@ fn never_applies(grammar: &Grammar, chain: &Chain, id: RuleId, budget: Budget) -
     let part = part.map(|part| part.with_copies(FEW, whole).kept);
     let changed =
         WordSet::domain(&stage.nft(part.as_ref().unwrap_or(whole), budget)?.where_changed(budget)?, budget)?;
-    let applies = |word: &[Symbol]| {
+    let applies = |word: &Word| {
         let reaching = Stage::run_all(&stages[..id.index()], word, crate::limits::ARC_OUTPUT);
         reaching.is_ok_and(|word| stage.apply(&word) != Ok(word))
     };
-    match source(chain, (&changed, id.index()), applies, false, budget)? {
-        Some(_) => Ok(None),
-        None if part.is_some() => Err(TooLarge::Size(budget.states)),
-        None => {
-            let is_open = grammar.cascade.inventory.reach == Reach::Open;
-            Ok(Some(rule.name_span.holding(Finding::NeverApplies { rule: rule.name.clone(), is_open })))
-        }
+    let words = sources(changed)?;
+    if words.is_empty() && part.is_none() {
+        let is_open = grammar.cascade.inventory.reach == Reach::Open;
+        return Ok(Some(rule.name_span.holding(Finding::NeverApplies { rule: rule.name.clone(), is_open })));
     }
-}
-
-fn surfacing(grammar: &Grammar, chain: &Chain, id: RuleId, budget: Budget) -> Found {
-    let (made, cascade) = (results::odd_results(grammar, id), &grammar.cascade);
-    let outputs = WordSet::holding(&chain.written, Some(&made));
-    let found = |shows: &dyn Fn(&[Symbol]) -> bool| {
-        source(chain, (&outputs, chain.stage_count()), shows, true, budget)
-    };
-    let word = found(&|word| cascade.inventory.can_be_typed(word, &cascade.segments))
-        .or_else(|_| found(&|_| true))
-        .or_else(|limit| {
-            let sampled = chain
-                .sample()
-                .pairs()
-                .filter(|pair| outputs.contains(pair.1))
-                .map(|pair| pair.0)
-                .min_by_key(|word| word.len());
-            sampled.map(|word| Some(word.to_vec())).ok_or(limit)
-        })?;
-    Ok(word.and_then(|word| results::finding(grammar, id, &made, &word)))
+    if words.iter().any(applies) { Ok(None) } else { Err(TooLarge::Size(budget.states)) }
 }

@@ -105,7 +105,7 @@ fn local_verdict(rule: &Rule, subject: &Subject, budget: Budget) -> Option<Verdi
         .ok()
         .filter(|lowered| lowered.activity.contains(&Activity::Changes))?;
     let stage = lowered.into_stage(rule);
-    Some(Classification::of_stages(&[&stage], &subject.alphabet, budget.beside(stage.bytes())).verdict)
+    Some(Classification::windows_of(&[&stage], &subject.alphabet, budget.beside(stage.bytes())))
         .filter(Verdict::is_local)
 }
 

@@ -61,7 +61,9 @@ impl Delimiter {
                 is_quoted || text.contains(['\t', '\n', '\r'])
             }
             // A spreadsheet may split at a delimiter other than the file's own.
-            _ => text.contains([self.char(), ',', ';', '\t', '"', '\n', '\r']),
+            _ => text
+                .bytes()
+                .any(|byte| byte == self.0 || matches!(byte, b',' | b';' | b'\t' | b'"' | b'\n' | b'\r')),
         };
         if needs_quotes { format!("\"{}\"", text.replace('"', "\"\"")).into() } else { text.into() }
     }
