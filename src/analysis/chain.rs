@@ -10,6 +10,7 @@ use super::sample::Sample;
 use crate::fst::{Alphabet, Budget, TooLarge, Word, WordSet};
 use crate::lower::Stage;
 use std::sync::OnceLock;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 /// A set is narrowed to this share of the width, in thirds, so that it has room to grow again.
 const KEPT_THIRDS: usize = 2;
@@ -28,11 +29,12 @@ pub struct Chain<'a> {
     /// What the sample is drawn from, and its size.
     inputs: (WordSet, usize),
     sample: OnceLock<Sample>,
+    cancelled: Option<&'a AtomicBool>,
 }
 
 impl<'a> Chain<'a> {
     /// If a sample is needed, it has `size` words over the `alphabet`.
-    pub fn new(stages: &'a [Stage], alphabet: &Alphabet, size: usize, budget: Budget) -> Chain<'a> {
+    pub fn new(stages: &'a [Stage], alphabet: &Alphabet, size: usize, budget: Budget<'a>) -> Chain<'a> {
         let (mut links, mut written) = (Vec::new(), alphabet.clone());
         let mut budget = budget.beside(budget.bytes / MACHINE_SHARE);
         for stage in stages {
@@ -41,7 +43,13 @@ impl<'a> Chain<'a> {
             budget = budget.beside(link.bytes());
             links.push(link);
         }
-        Chain { links, written, inputs: (WordSet::holding(alphabet, None), size), sample: OnceLock::new() }
+        Chain {
+            links,
+            written,
+            inputs: (WordSet::holding(alphabet, None), size),
+            sample: OnceLock::new(),
+            cancelled: budget.cancelled,
+        }
     }
 
     /// Draws the sample from these words instead. There must be some.
@@ -60,7 +68,12 @@ impl<'a> Chain<'a> {
     }
 
     pub fn carry(&self, words: Vec<Word>) -> Sample {
-        Sample::of(words, &self.links)
+        Sample::of(
+            words
+                .into_iter()
+                .take_while(|_| !self.cancelled.is_some_and(|flag| flag.load(Ordering::Relaxed))),
+            &self.links,
+        )
     }
 
     pub fn stage_count(&self) -> usize {

@@ -16,7 +16,7 @@ const FEW_WORDS: usize = 30_000;
 pub struct Inverse<'a> {
     cascade: &'a Cascade,
     chain: Chain<'a>,
-    speller: ClassNft,
+    speller: Result<ClassNft, TooLarge>,
     /// What every form must be like.
     pattern: Option<WordSet>,
     /// All the words of that pattern, if they are few.
@@ -40,7 +40,8 @@ impl<'a> Inverse<'a> {
         if let Some(pattern) = pattern.as_ref().filter(|pattern| !pattern.is_empty()) {
             chain = chain.sampling(pattern.clone());
         }
-        let speller = ClassNft::of(&Nft::from_transducer(&speller(&chain.written, &cascade.segments)));
+        let speller =
+            ClassNft::of(&Nft::from_transducer(&speller(&chain.written, &cascade.segments)), budget);
         Inverse {
             cascade,
             budget: budget.beside(chain.bytes()),
@@ -57,7 +58,8 @@ impl<'a> Inverse<'a> {
 
     pub fn sources(&self, surface: &str, limit: usize) -> Result<Preimage, TooLarge> {
         let (Cascade { inventory, segments, .. }, budget) = (self.cascade, self.budget);
-        let outputs = WordSet::of_words(&[letters(surface)], budget)?.preimage(&self.speller, budget)?;
+        let outputs = WordSet::of_words(&[letters(surface)], budget)?
+            .preimage(self.speller.as_ref().map_err(|limit| *limit)?, budget)?;
         // A long word needs a state for each of its segments, and a few for each guess about them.
         const STATES_PER_SEGMENT: usize = 4;
         let width = self.chain.width(budget).max(STATES_PER_SEGMENT * outputs.state_count());
@@ -73,7 +75,7 @@ impl<'a> Inverse<'a> {
         }
         let filter = typeable(&set.symbols().collect(), &inventory.alphabet, segments, budget)?;
         let set = set.preimage(
-            &ClassNft::of(&Nft::from_transducer(&filter)),
+            &ClassNft::of(&Nft::from_transducer(&filter), budget)?,
             budget.beside(set.bytes() + 3 * filter.bytes()),
         )?;
         Ok(Preimage { words: set.first_words(limit, budget)?, count: set.count(), cut })

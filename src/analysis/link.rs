@@ -29,7 +29,7 @@ impl<'a> Link<'a> {
     pub fn new(stage: &'a Stage, alphabet: Alphabet, budget: Budget) -> (Link<'a>, Alphabet) {
         let nft = stage.mechanism.passes().first().and_then(|_| stage.nft(&alphabet, budget).ok());
         let written = nft.as_ref().map_or_else(|| stage.written_from(&alphabet), |nft| nft.output_alphabet());
-        let machine = nft.as_ref().map(|nft| ClassNft::of(nft).total(stage.is_total()));
+        let machine = nft.and_then(|nft| Some(ClassNft::of(&nft, budget).ok()?.total(stage.is_total())));
         let targets = machine.as_ref().and_then(ClassNft::targets);
         (Link { stage, alphabet, machine, targets }, written)
     }
@@ -48,8 +48,10 @@ impl<'a> Link<'a> {
     }
 
     pub fn sources(&self, set: &WordSet, budget: Budget) -> Result<Sources, TooLarge> {
-        let over =
-            |alphabet: &Alphabet| set.preimage(&ClassNft::of(&self.stage.nft(alphabet, budget)?), budget);
+        let over = |alphabet: &Alphabet| {
+            let machine = ClassNft::of(&self.stage.nft(alphabet, budget)?, budget)?;
+            set.preimage(&machine, budget.beside(machine.bytes()))
+        };
         let (Mechanism::Registers(_), Some(roles)) = (&self.stage.mechanism, &self.stage.roles) else {
             let set = self
                 .machine

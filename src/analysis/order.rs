@@ -164,7 +164,7 @@ impl<'a> Judge<'a> {
             let (captures, stage) = (lowered.roles.captures, lowered.into_stage(rule));
             let machine =
                 (!captures).then(|| stage.nft(&reachable, budget.beside(stage.bytes()))).transpose()?;
-            let machine = machine.as_ref().map(ClassNft::of);
+            let machine = machine.map(|nft| ClassNft::of(&nft, budget.beside(stage.bytes()))).transpose()?;
             let bytes = stage.bytes() + machine.as_ref().map_or(0, ClassNft::bytes);
             budget.admit_bytes(bytes + reserve)?;
             budget = budget.beside(bytes);
@@ -222,8 +222,11 @@ impl<'a> Judge<'a> {
         let enough = Reduction::new(&roles, alphabet);
         let over = |copies, budget: Budget| {
             let closed = enough.with_copies(copies, &self.reachable).kept;
-            let a = ClassNft::of(&pair[0].stage.nft(&closed, budget)?);
-            let b = ClassNft::of(&pair[1].stage.nft(&closed, budget.beside(a.bytes()))?);
+            let a = ClassNft::of(&pair[0].stage.nft(&closed, budget)?, budget)?;
+            let b = ClassNft::of(
+                &pair[1].stage.nft(&closed, budget.beside(a.bytes()))?,
+                budget.beside(a.bytes()),
+            )?;
             let symbols: Word = closed.iter().filter(|&symbol| alphabet.contains(symbol)).collect();
             clashes([&a, &b], &symbols, budget.beside(a.bytes() + b.bytes()))
         };

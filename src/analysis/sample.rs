@@ -12,7 +12,7 @@ pub struct Sample {
 
 impl Sample {
     /// A word that has no output, or grows very long, is dropped.
-    pub(super) fn of(words: Vec<Word>, links: &[Link]) -> Sample {
+    pub(super) fn of(words: impl Iterator<Item = Word>, links: &[Link]) -> Sample {
         let (mut histories, mut is_used) = (Vec::new(), vec![false; links.len()]);
         for word in words {
             let mut history = vec![(0, word)];

@@ -107,7 +107,7 @@ impl<'a> Function<'a> {
         let sampled = || {
             let is_total = self.stages.iter().all(|stage| stage.is_total());
             let whole = (is_total && self.is_cheap_whole()).then(|| self.whole().ok())??;
-            let sample = sample::by_classes(whole)?;
+            let sample = sample::by_classes(whole, self.budget)?;
             let nft = Nft::identity(&sample.kept).compose(whole, self.budget.beside(self.bytes())).ok()?;
             Some((sample, nft))
         };

@@ -11,12 +11,12 @@
 //! **Example.** `V -> [+nasal] / _ C C V N` has a class for oral vowels, nasals, other consonants and the rest.
 //! Two of each are enough, however many there are.
 
-use crate::fst::{ClassNft, Nft, Symbol};
+use crate::fst::{Budget, ClassNft, Nft, Symbol};
 use crate::lower::{Family, Reduction};
 
 /// `None` unless the function is aligned, and the sample is smaller than the alphabet.
-pub fn by_classes(nft: &Nft) -> Option<Reduction> {
-    let machine = Some(ClassNft::of(nft)).filter(ClassNft::is_aligned)?;
+pub fn by_classes(nft: &Nft, budget: Budget) -> Option<Reduction> {
+    let machine = ClassNft::of(nft, budget).ok().filter(ClassNft::is_aligned)?;
     let mut classes: Vec<Vec<(Symbol, &[Symbol])>> = vec![Vec::new(); machine.class_count()];
     machine.members().for_each(|(symbol, class, images)| classes[class.0 as usize].push((symbol, images)));
     let mut copies = 1;

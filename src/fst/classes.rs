@@ -11,7 +11,7 @@
 
 use super::nft::NftArc;
 use super::words::ChangeWatch;
-use super::{Alphabet, Interner, Nft, StateId, Symbol, Word};
+use super::{Alphabet, Budget, Interner, Nft, StateId, Symbol, TooLarge, Word};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct ClassId(pub u32);
@@ -44,7 +44,7 @@ pub struct ClassNft {
 }
 
 impl ClassNft {
-    pub fn of(nft: &Nft) -> ClassNft {
+    pub fn of(nft: &Nft, budget: Budget) -> Result<ClassNft, TooLarge> {
         let mut result = ClassNft {
             alphabet: nft.alphabet().clone(),
             members: Vec::new(),
@@ -78,10 +78,11 @@ impl ClassNft {
             let class = ClassId(signatures.intern(&signature));
             if class.0 as usize == result.class_count() {
                 result.add_class(&signature);
+                budget.admit_bytes(nft.bytes() + result.bytes() + signatures.bytes())?;
             }
             result.members.push((class, first as u32));
         }
-        result
+        Ok(result)
     }
 
     /// For a machine that the caller knows to accept every word over its alphabet, or not.
@@ -130,7 +131,11 @@ impl ClassNft {
 
     pub fn bytes(&self) -> usize {
         let tables = size_of_val(&*self.members) + size_of_val(&*self.images) + size_of_val(&*self.bounds);
-        self.alphabet.bytes() + tables + size_of_val(&*self.arcs) + size_of_val(&*self.finals)
+        self.alphabet.bytes()
+            + tables
+            + size_of_val(&*self.arcs)
+            + size_of_val(&*self.finals)
+            + self.outputs.bytes()
     }
 
     /// The class and the images of a symbol, if it is of the alphabet.
@@ -197,15 +202,15 @@ impl ClassNft {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::fst::testing::{nft, text};
+    use crate::fst::testing::{BUDGET, nft, text};
 
     #[test]
     fn symbols_that_fare_alike_share_a_class_and_keep_their_own_images() {
         let devoicing = "0 a:a 0, 0 b:b 1, 0 b:p 2, 0 d:d 1, 0 d:t 2, 0 #:, \
                          1 a:a 0, 1 b:b 1, 1 b:p 2, 1 d:d 1, 1 d:t 2, 2 #:";
-        let machine = ClassNft::of(&nft(devoicing));
+        let machine = ClassNft::of(&nft(devoicing), BUDGET).unwrap();
         let members: Vec<_> = machine.members().map(|(_, class, images)| (class.0, text(images))).collect();
         assert_eq!(members, [(0, "a".into()), (1, "bp".into()), (1, "dt".into())]);
-        assert!(machine.is_aligned() && !ClassNft::of(&nft("0 a: 0, 0 #:")).is_aligned());
+        assert!(machine.is_aligned() && !ClassNft::of(&nft("0 a: 0, 0 #:"), BUDGET).unwrap().is_aligned());
     }
 }

@@ -12,11 +12,13 @@
 //! **Example.** For `a -> b` and `b -> c`, the word `a` gives `c` in one order and `b` in the other. The first step
 //! of the other order changes nothing, and the second of the first order does: the first rule feeds the second.
 
+use super::equivalence::START_BYTES;
 use super::search::Frontier;
 use super::weights::ARCS_PER_NODE;
 use super::words::{ChangeWatch, Delay, Words};
 use super::{Alphabet, Budget, ClassNft, Interner, Numbering, StateId, Symbol, TooLarge, Word, WordId};
 use crate::limits;
+use std::cell::RefCell;
 
 pub struct Clash {
     pub word: Word,
@@ -87,6 +89,7 @@ struct Builder<'a> {
     /// The second machine's runs on what the first has just written, each with the range of its output.
     runs: Vec<(Run, [usize; 2])>,
     text: Word,
+    budget: Budget<'a>,
 }
 
 impl Builder<'_> {
@@ -113,9 +116,12 @@ impl Builder<'_> {
                 }
             }
             self.runs.drain(..count);
-            if self.text.len() > limits::ARC_OUTPUT * limits::NESTING {
+            if self.runs.iter().any(|(_, [from, to])| to - from > limits::ARC_OUTPUT) {
                 return Err(TooLarge::LongOutput);
             }
+            // The outputs are stored once more.
+            self.budget
+                .admit_bytes(2 * size_of_val(&*self.text) + size_of_val(&*self.runs) + self.words.bytes())?;
         }
         Ok(())
     }
@@ -154,7 +160,7 @@ impl Order {
         budget: Budget,
     ) -> Result<Order, TooLarge> {
         let ([first, second], watches) = (machines, machines.map(ClassNft::change_watch));
-        let mut builder = Builder { machines, watches, words, runs: Vec::new(), text: Word::new() };
+        let mut builder = Builder { machines, watches, words, runs: Vec::new(), text: Word::new(), budget };
         let (mut order, mut states) = (
             Order { starts: Vec::new(), arcs: Vec::new(), bounds: vec![0], ends: Vec::new() },
             Numbering::default(),
@@ -183,10 +189,11 @@ impl Order {
                     builder.arcs_to(next, &mut states, &mut order.arcs);
                 }
                 order.bounds.push(order.arcs.len() as u32);
+                builder.budget = budget.beside(order.bytes() + states.bytes());
             }
             order.ends.push(builder.end([(state, delay), run])?);
             budget.admit(states.count(), order.arcs.len().max(order.bounds.len()))?;
-            budget.admit_bytes(order.bytes() + states.bytes() + builder.words.bytes())?;
+            builder.budget.admit_bytes(builder.words.bytes())?;
         }
         Ok(order)
     }
@@ -203,15 +210,18 @@ impl Order {
 
 /// A shortest clash over `symbols` for each pattern of changes that has one, the shortest first.
 pub fn clashes(machines: [&ClassNft; 2], symbols: &[Symbol], budget: Budget) -> Result<Vec<Clash>, TooLarge> {
-    let (mut words, mut leads) = (Words::default(), Words::default());
+    let mut words = Words::default();
     let given = Order::of(machines, symbols, &mut words, budget)?;
     let swapped = Order::of([machines[1], machines[0]], symbols, &mut words, budget.beside(given.bytes()))?;
     let budget = budget.beside(given.bytes() + swapped.bytes() + words.bytes());
     budget.admit(0, (given.starts.len() * swapped.starts.len()).saturating_mul(ARCS_PER_NODE))?;
+    budget.admit_bytes(given.starts.len() * swapped.starts.len() * START_BYTES)?;
     // No ending cancels two different delays, so a third one at the same states shows nothing new.
     let mut delays = Delays::new(given.ends.len(), swapped.ends.len());
-    let mut after = |delay: Delay, a: WordId, b: WordId| {
-        if a == b && delay == Delay::NONE { delay } else { delay.after(&words[a], &words[b], &mut leads) }
+    let leads = RefCell::new(Words::default());
+    let after = |delay: Delay, a: WordId, b: WordId| match a == b && delay == Delay::NONE {
+        true => delay,
+        false => delay.after(&words[a], &words[b], &mut leads.borrow_mut()),
     };
     let starts = given.starts.iter().flat_map(|a| swapped.starts.iter().map(move |b| (a, b)));
     let mut frontier =
@@ -245,7 +255,7 @@ pub fn clashes(machines: [&ClassNft; 2], symbols: &[Symbol], budget: Budget) -> 
         }
         budget.admit_steps(steps)?;
         budget.admit(0, frontier.nodes().count() * ARCS_PER_NODE)?;
-        budget.admit_bytes(2 * frontier.bytes())?;
+        budget.admit_bytes(2 * frontier.bytes() + leads.borrow().bytes())?;
     }
     Ok(found)
 }
@@ -287,7 +297,7 @@ mod tests {
     use crate::fst::testing::{BUDGET, nft, text};
 
     fn found(tables: [&str; 2]) -> Vec<(String, [[bool; 2]; 2])> {
-        let [a, b] = tables.map(|table| ClassNft::of(&nft(table)));
+        let [a, b] = tables.map(|table| ClassNft::of(&nft(table), BUDGET).unwrap());
         let clashes =
             clashes([&a, &b], &representatives([&a, &b], nft(tables[0]).alphabet()), BUDGET).unwrap();
         clashes.iter().map(|clash| (text(&clash.word), clash.changes)).collect()

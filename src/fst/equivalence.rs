@@ -8,7 +8,7 @@ use super::{Budget, Nft, Numbering, StateId, TooLarge, Word, WordId, WordSet, ta
 use rustc_hash::FxHashMap;
 
 /// What a pair of starts takes in a search.
-const START_BYTES: usize = 100;
+pub(super) const START_BYTES: usize = 100;
 
 impl Nft {
     /// A shortest word that both machines accept and map differently.

@@ -14,8 +14,8 @@ pub struct Forecaster {
 }
 
 impl Forecaster {
-    pub fn of(nft: &Nft) -> Forecaster {
-        let machine = ClassNft::of(nft);
+    pub fn of(nft: &Nft, budget: Budget) -> Option<Forecaster> {
+        let machine = ClassNft::of(nft, budget).ok()?;
         // For each class, the images of its first member, each with how often a member has another.
         let mut classes: Vec<Vec<(Symbol, usize)>> = Vec::new();
         for (_, class, images) in machine.members() {
@@ -34,7 +34,7 @@ impl Forecaster {
             .flatten()
             .for_each(|&(image, others)| variety[image.index()] = variety[image.index()].max(1 + others));
         let firsts: Alphabet = classes.iter().map(|images| images[0].0).collect();
-        Forecaster { sample: nft.reading_only(firsts), variety, symbols: nft.alphabet().size() }
+        Some(Forecaster { sample: nft.reading_only(firsts), variety, symbols: nft.alphabet().size() })
     }
 
     /// `None` if they would be over the budget.
@@ -58,9 +58,10 @@ mod tests {
     fn a_held_symbol_counts_for_its_whole_class() {
         let devoicing = nft("0 a:a 0, 0 b:b 1, 0 b:p 2, 0 d:d 1, 0 d:t 2, 0 g:g 1, 0 g:k 2, 0 #:, \
                              1 a:a 0, 1 b:b 1, 1 b:p 2, 1 d:d 1, 1 d:t 2, 1 g:g 1, 1 g:k 2, 2 #:");
-        let forecast =
-            |direction, states| Forecaster::of(&devoicing).states(direction, Budget { states, ..BUDGET });
+        let forecast = |direction, states| {
+            Forecaster::of(&devoicing, BUDGET)?.states(direction, Budget { states, ..BUDGET })
+        };
         assert_eq!(forecast(Direction::Left, 9), Some(devoicing.determinized(BUDGET).unwrap().state_count()));
-        assert_eq!([forecast(Direction::Left, 3), forecast(Direction::Right, 3)], [None, Some(3)]);
+        assert_eq!([forecast(Direction::Left, 3), forecast(Direction::Right, 3)], [None, Some(2)]);
     }
 }

@@ -18,7 +18,7 @@ type Guess = (StateId, StateId);
 impl WordSet {
     /// The words that a machine accepts.
     pub fn domain(machine: &Nft, budget: Budget) -> Result<WordSet, TooLarge> {
-        WordSet::holding(&machine.output_alphabet(), None).preimage(&ClassNft::of(machine), budget)
+        WordSet::holding(&machine.output_alphabet(), None).preimage(&ClassNft::of(machine, budget)?, budget)
     }
 
     /// Most rules of a long cascade only turn symbols into others of their column, and then the table stays as it is.
@@ -117,9 +117,11 @@ mod tests {
 
     #[test]
     fn both_guesses_lead_back() {
-        let devoicing = ClassNft::of(&nft(
-            "0 a:a 0, 0 t:t 0, 0 d:d 1, 0 d:t 2, 0 #:, 1 a:a 0, 1 t:t 0, 1 d:d 1, 1 d:t 2, 2 #:",
-        ));
+        let devoicing = ClassNft::of(
+            &nft("0 a:a 0, 0 t:t 0, 0 d:d 1, 0 d:t 2, 0 #:, 1 a:a 0, 1 t:t 0, 1 d:d 1, 1 d:t 2, 2 #:"),
+            BUDGET,
+        )
+        .unwrap();
         let sources = |surface| {
             WordSet::of_words(&[word(surface)], BUDGET)?.preimage(&devoicing, BUDGET)?.first_words(9, BUDGET)
         };

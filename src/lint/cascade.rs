@@ -18,7 +18,7 @@ const FIRST_SHARE: usize = 16;
 const LEAST_WIDTH: usize = 12;
 const TRIED_WORDS: usize = 50;
 
-pub fn chain<'a>(grammar: &'a Grammar, settings: &Settings) -> Chain<'a> {
+pub fn chain<'a>(grammar: &'a Grammar, settings: &'a Settings) -> Chain<'a> {
     const WORDS_PER_RULE: usize = 20;
     const MOST_WORDS: usize = 3_000;
     let stages = &grammar.cascade.stages;
@@ -42,10 +42,10 @@ pub fn lint(grammar: &Grammar, chain: &Chain, idle: &[bool], checked: &mut Check
         rules().filter(is_unused).map(|rule| Search { lint: Lint::NeverApplies, rule, stages: rule.index() });
     let odd =
         rules().filter(makes_odd).map(|rule| Search { lint: Lint::UnnamedSegment, rule, stages: idle.len() });
-    let budget = settings.lowering_budget().beside(chain.bytes());
+    let budget = settings.budget().beside(chain.bytes());
     let mut searches: Vec<(Search, Found)> =
         unused.chain(odd).map(|search| (search, Err(TooLarge::Size(budget.states)))).collect();
-    let mut allowance = budget.states.saturating_mul(ALLOWANCE_PER_STATE);
+    let mut allowance = settings.lowering_budget().states.saturating_mul(ALLOWANCE_PER_STATE);
     let crossed: usize = searches.iter().map(|(search, _)| search.stages).sum();
     let first = (allowance / FIRST_SHARE / crossed.max(1)).max(LEAST_WIDTH);
     // So narrow a search would give no shorter word than the sample has.

@@ -35,7 +35,7 @@ pub fn quickly(grammar: &Grammar, id: RuleId, made: &Alphabet, budget: Budget) -
     const TRIED_WORDS: usize = 20;
     let alone = grammar.cascade.stages[id.index()].nft(&grammar.cascade.inventory.alphabet, budget).ok()?;
     let writing = WordSet::holding(&alone.output_alphabet(), Some(made))
-        .preimage(&ClassNft::of(&alone), budget)
+        .preimage(&ClassNft::of(&alone, budget).ok()?, budget)
         .ok()?;
     writing.first_words(TRIED_WORDS, budget).ok()?.iter().find_map(|word| finding(grammar, id, made, word))
 }

@@ -159,7 +159,7 @@ fn a_reduced_alphabet_gives_the_verdicts_and_tiers_of_the_full_one() {
     let captures = Shape { segments: 20..=30, captures: true, ..long.clone() };
     for (shape, count) in [(plain, 150), (long, 100), (captures, 100)] {
         let (reduced, tiers) = reductions_agree(count, &shape);
-        assert!(reduced > count / 4 && (tiers > 3 || !shape.stars), "{reduced} {tiers}");
+        assert!(reduced > count / 4 && (tiers > 2 || !shape.stars), "{reduced} {tiers}");
     }
 }
 

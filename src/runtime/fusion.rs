@@ -156,7 +156,7 @@ fn fuse<'a>(pair: [Group<'a>; 2], room: &Room) -> Result<Group<'a>, Box<[Group<'
 
 /// No twins test is needed: a function that is not subsequential soon runs out of states.
 fn forecast(nft: &Nft, budget: Budget) -> Option<(Direction, usize)> {
-    let forecaster = Forecaster::of(nft);
+    let forecaster = Forecaster::of(nft, budget)?;
     let reading =
         |direction, states| Some((direction, forecaster.states(direction, Budget { states, ..budget })?));
     match reading(Direction::Left, budget.states) {
