@@ -21,6 +21,7 @@ pub struct Mapper {
     pub(super) phonology: Phonology,
     segmented: Option<bool>,
     mark_guesses: bool,
+    only_changes: bool,
     threads: usize,
 }
 
@@ -54,7 +55,13 @@ impl Machine {
 
 impl Mapper {
     fn new(phonology: &Phonology) -> Mapper {
-        Mapper { phonology: phonology.clone(), segmented: None, mark_guesses: false, threads: 1 }
+        Mapper {
+            phonology: phonology.clone(),
+            segmented: None,
+            mark_guesses: false,
+            only_changes: false,
+            threads: 1,
+        }
     }
 
     /// Whether a line is one word with spaces between its segments. If this is not said, spaces separate
@@ -66,6 +73,11 @@ impl Mapper {
     /// Whether `?` follows each output for which a learned machine had to guess.
     pub fn mark_guesses(self, mark_guesses: bool) -> Mapper {
         Mapper { mark_guesses, ..self }
+    }
+
+    /// Whether [`Mapper::trace_streams`] leaves out of each table the rules that changed none of its words.
+    pub fn only_changes(self, only_changes: bool) -> Mapper {
+        Mapper { only_changes, ..self }
     }
 
     /// How many threads [`Mapper::apply_streams`] may use. The default is one, which starts none.
@@ -140,8 +152,10 @@ impl Mapper {
     ) -> Result<Totals, Error> {
         let (names, mut sink) =
             (self.phonology.rule_names(), sink(&self.phonology.settings, output, listener));
-        let (mut tracer, mut tables) =
-            (Tracer::new(&self.phonology.loaded, self.layout()), Tables::new(&names, format));
+        let (mut tracer, mut tables) = (
+            Tracer::new(&self.phonology.loaded, self.layout()),
+            Tables::new(&names, format, self.only_changes),
+        );
         let mut tally = self.watching(Tally::new(&mut sink, &self.phonology.settings));
         let outcome =
             corpus::trace_streams(streams, &mut tracer, format == TraceFormat::Json, &mut tally, |few| {

@@ -12,6 +12,9 @@ use crate::lint::{Checked, FailedTest, Skipped, Unchecked};
 use crate::runtime::PassSize;
 use crate::settings::Term;
 
+/// With more rules than this, the derivation of a failed test leaves out those that did nothing.
+const MANY_RULES: usize = 20;
+
 pub const COVERED: &str =
     "without an inventory, this covers the segments that are declared or named in a rule";
 
@@ -39,12 +42,13 @@ fn failed_test(
     FailedTest { test, output, brief, derivations, slip }: FailedTest,
     rule_names: &[&str],
 ) -> Diagnostic {
-    let lines = derivation::plain(derivation::rows(rule_names, &derivations));
+    let is_long = rule_names.len() > MANY_RULES;
+    let lines = derivation::plain(derivation::rows(rule_names, &derivations, is_long));
     let table: String = lines.iter().map(|line| format!("\n  {line}")).collect();
     let message = format!("\"{}\" gives \"{brief}\", not \"{}\"", test.input.text, test.expected.text);
     Diagnostic::new(Code::FailedTest, test.expected.span, message)
         .label("expected")
-        .note(format!("the derivation:{table}"))
+        .note(format!("the derivation{}:{table}", if is_long { ", by the rules that change it" } else { "" }))
         .maybe_help(slip.map(|slip| words::slip(slip, "the test")))
         .witness(vec![Example { input: test.input.text.clone(), output }])
 }

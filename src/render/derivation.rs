@@ -29,22 +29,28 @@ pub enum TraceFormat {
 pub struct Tables<'a> {
     rule_names: &'a [&'a str],
     format: TraceFormat,
+    only_changes: bool,
     is_first: bool,
 }
 
 impl<'a> Tables<'a> {
-    pub fn new(rule_names: &'a [&'a str], format: TraceFormat) -> Self {
-        Tables { rule_names, format, is_first: true }
+    pub fn new(rule_names: &'a [&'a str], format: TraceFormat, only_changes: bool) -> Self {
+        Tables { rule_names, format, only_changes, is_first: true }
     }
 
     pub fn next(&mut self, derivations: &[Derivation]) -> String {
-        let (is_first, rows) = (std::mem::take(&mut self.is_first), || rows(self.rule_names, derivations));
+        let (is_first, rows) =
+            (std::mem::take(&mut self.is_first), || rows(self.rule_names, derivations, self.only_changes));
         let lines = match self.format {
             TraceFormat::Text => plain(rows()),
             TraceFormat::Markdown => markdown(&rows()),
             TraceFormat::Latex => latex(&rows()),
             TraceFormat::Json => {
-                let objects: Vec<String> = derivations.iter().map(json::compact).collect();
+                let object = |mut derivation: Derivation| {
+                    derivation.steps.retain(|step| step.changed || !self.only_changes);
+                    json::compact(&derivation)
+                };
+                let objects: Vec<String> = derivations.iter().cloned().map(object).collect();
                 return format!("{}\n{}", if is_first { "[" } else { "," }, objects.join(",\n"));
             }
         };
@@ -63,17 +69,26 @@ impl<'a> Tables<'a> {
 impl fmt::Display for Derivation {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         let names: Vec<&str> = self.steps.iter().map(|step| step.rule.as_str()).collect();
-        plain(rows(&names, std::slice::from_ref(self))).iter().try_for_each(|line| writeln!(f, "{line}"))
+        plain(rows(&names, std::slice::from_ref(self), false))
+            .iter()
+            .try_for_each(|line| writeln!(f, "{line}"))
     }
 }
 
 /// A column for each word. The forms have the slashes and brackets of their level.
-pub fn rows(rule_names: &[&str], derivations: &[Derivation]) -> Vec<Vec<String>> {
+pub fn rows(rule_names: &[&str], derivations: &[Derivation], only_changes: bool) -> Vec<Vec<String>> {
     let row = |name: &str, cell: &dyn Fn(&Derivation) -> String| {
         [name.to_string()].into_iter().chain(derivations.iter().map(cell)).collect()
     };
+    let changes_any = |index| {
+        derivations
+            .iter()
+            .any(|derivation| derivation.steps.get(index).is_some_and(|step: &Step| step.changed))
+    };
     let mut rows = vec![row("underlying", &|derivation| format!("/{}/", derivation.input))];
-    for (index, name) in rule_names.iter().enumerate() {
+    for (index, name) in
+        rule_names.iter().enumerate().filter(|&(index, _)| !only_changes || changes_any(index))
+    {
         rows.push(row(name, &|derivation| match derivation.steps.get(index) {
             Some(Step { changed: false, .. }) => NO_CHANGE.to_string(),
             Some(Step { output, .. }) => or_empty_word(output).to_string(),

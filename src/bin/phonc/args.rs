@@ -159,6 +159,12 @@ pub struct Apply {
     /// How to write the derivation [default: text]
     #[arg(long, requires = "trace", help_heading = "Derivations")]
     pub format: Option<TraceFormat>,
+    /// Leave out the rules that did nothing [default: on a terminal, with more than 20 rules]
+    #[arg(long, requires = "trace", help_heading = "Derivations")]
+    pub only_changes: bool,
+    /// Show every rule, however many there are
+    #[arg(long, requires = "trace", conflicts_with = "only_changes", help_heading = "Derivations")]
+    pub all_rules: bool,
     /// Start with this rule
     #[arg(long, value_name = "RULE", help_heading = "Derivations")]
     pub from: Option<String>,

@@ -202,7 +202,7 @@ fn tests<'t>(grammar: &Grammar, failed: usize, mut words: impl Iterator<Item = T
         };
         let (derivations, results): (Vec<_>, Vec<_>) =
             words.by_ref().take(TESTS_PER_TABLE).map(column).unzip();
-        let mut rows = derivation::rows(&names, &derivations);
+        let mut rows = derivation::rows(&names, &derivations, false);
         rows.push([vec!["test".to_string()], results].concat());
         parts.push(table(&rows, "derivation"));
         bytes += parts.last().map_or(0, |part| part.0.len());
