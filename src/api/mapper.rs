@@ -1,11 +1,12 @@
 use super::remark::{finish, sink};
-use super::{Error, Grammar, Machine, Phonology, Remark};
+use super::{Error, Grammar, Machine, Phonology, Remark, Statistics};
 use crate::compiler::Derivation;
 use crate::corpus::{self, NewColumn, Remedy, Stream, Tally, Totals, Tracer};
 use crate::render::derivation::{Tables, TraceFormat};
-use crate::runtime::{self, FormMapper, Layout};
+use crate::runtime::{self, Counts, Engine, FormMapper, Layout};
 use crate::settings::Task;
 use std::io::Write;
+use std::sync::Arc;
 
 /// Maps and traces many words: in a list, in streams, or in a column of a table.
 ///
@@ -23,6 +24,7 @@ pub struct Mapper {
     mark_guesses: bool,
     only_changes: bool,
     threads: usize,
+    counts: Option<Arc<Counts>>,
 }
 
 impl Phonology {
@@ -61,6 +63,7 @@ impl Mapper {
             mark_guesses: false,
             only_changes: false,
             threads: 1,
+            counts: None,
         }
     }
 
@@ -85,12 +88,25 @@ impl Mapper {
         Mapper { threads: threads.max(1), ..self }
     }
 
+    /// From here on, the words that each rule changes are counted, but for those that are traced. This is slower,
+    /// since the rules are then run one by one. Clones count together.
+    pub fn counting(self) -> Mapper {
+        Mapper { counts: Some(Counts::new(self.phonology.rule_names().len()).into()), ..self }
+    }
+
+    /// What has been counted so far; `None` unless it is [counting](Mapper::counting).
+    pub fn statistics(&self) -> Option<Statistics> {
+        let (counts, names) =
+            (self.counts.as_ref()?, self.phonology.rule_names().into_iter().map(str::to_string));
+        Some(Statistics { words: counts.words(), changed: names.zip(counts.changed()).collect() })
+    }
+
     /// A result for each word or phrase, in order. The whole fails only if it is cancelled.
     pub fn apply_all(
         &self,
         words: impl IntoIterator<Item = impl AsRef<str>>,
     ) -> Result<Vec<Result<String, Error>>, Error> {
-        let Phonology { loaded, settings, .. } = &self.phonology;
+        let settings = &self.phonology.settings;
         let words = words.into_iter();
         let (total, mut results) = (words.size_hint().1.unwrap_or(0), Vec::new());
         let goes_on = |done| {
@@ -98,7 +114,7 @@ impl Mapper {
             !settings.is_cancelled()
         };
         corpus::map_each(
-            &mut runtime::Mapper::new(loaded.engine(), self.layout()),
+            &mut runtime::Mapper::new(self.engine(), self.layout()),
             words,
             goes_on,
             |word, result| {
@@ -133,8 +149,7 @@ impl Mapper {
         output: impl Write + Send,
         listener: impl FnMut(Remark) + Send,
     ) -> Result<Totals, Error> {
-        let (engine, mut sink) =
-            (self.phonology.loaded.engine(), sink(&self.phonology.settings, output, listener));
+        let (engine, mut sink) = (self.engine(), sink(&self.phonology.settings, output, listener));
         let mut tally = self.watching(Tally::new(&mut sink, &self.phonology.settings));
         let outcome = tally.for_each_input(streams, |input, tally| {
             corpus::map_stream(input, &engine, self.layout(), self.threads, tally)
@@ -173,13 +188,17 @@ impl Mapper {
         output: impl Write + Send,
         listener: impl FnMut(Remark) + Send,
     ) -> Result<Totals, Error> {
-        let mut mapper = FormMapper::new(self.phonology.loaded.engine(), self.mark_guesses);
+        let mut mapper = FormMapper::new(self.engine(), self.mark_guesses);
         let mut sink = sink(&self.phonology.settings, output, listener);
         let mut tally = Tally::new(&mut sink, &self.phonology.settings);
         let outcome = tally.for_each_input(streams, |input, tally| {
             corpus::add_column(input, column, self.segmented, &mut mapper, tally)
         });
         finish(tally, outcome, self.mark_guesses)
+    }
+
+    fn engine(&self) -> Engine<'_> {
+        Engine { counts: self.counts.as_deref(), ..self.phonology.loaded.engine() }
     }
 
     fn layout(&self) -> Layout {

@@ -19,6 +19,7 @@ mod phonology;
 mod remark;
 mod report;
 mod score;
+mod statistics;
 
 pub use code::CodeHelp;
 pub use comparison::{Changes, Comparison};
@@ -38,3 +39,4 @@ pub use phonology::Phonology;
 pub use remark::Remark;
 pub use report::{Judgement, Report, Tier, TierAnswer, TierClass, Unchecked};
 pub use score::{Miss, Score};
+pub use statistics::Statistics;

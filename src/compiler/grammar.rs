@@ -139,6 +139,7 @@ impl Grammar {
             plan: None,
             programs: None,
             by_stages: false,
+            counts: None,
         }
     }
 

@@ -30,12 +30,13 @@ pub fn map_each<W: AsRef<str>>(
             return;
         }
         let mut outcome = Outcome::default();
-        mapper.map(text.as_bytes(), &mut outcome);
+        let at_once = mapper.can_repeat();
+        mapper.map(if at_once { text.as_bytes() } else { &[] }, &mut outcome);
         let (any_unmapped, lines) = (outcome.unmapped > 0, outcome.into_text());
         done += batch.len();
-        for (word, line) in batch.drain(..).zip(lines.split('\n')) {
+        for (word, line) in batch.drain(..).zip(lines.split('\n').chain(std::iter::repeat(""))) {
             let word = word.as_ref();
-            let is_settled = !((any_unmapped && line.contains(UNMAPPED)) || word.contains('\n'));
+            let is_settled = at_once && !((any_unmapped && line.contains(UNMAPPED)) || word.contains('\n'));
             each(word, if is_settled { Ok(line.to_string()) } else { map_alone(mapper, word) });
         }
     }

@@ -158,7 +158,8 @@ impl Extender<'_, '_, '_> {
         let is_one_line = |form: &&str| {
             raw.ends_with('\n') && form.len() < BATCH_BYTES && !form.bytes().any(|byte| byte == b'\n')
         };
-        let Some((cell, form)) = cell.zip(form.filter(is_one_line)) else {
+        let Some((cell, form)) = cell.zip(form.filter(is_one_line).filter(|_| self.mapper.can_repeat()))
+        else {
             self.map_waiting()?;
             return self.copy(raw, cell, form, heading.is_some());
         };

@@ -24,6 +24,7 @@ mod non_local;
 pub mod order;
 mod results;
 mod score;
+pub mod statistics;
 pub mod streams;
 pub mod syntax;
 mod table;

@@ -1,7 +1,7 @@
 //! What maps a word of segments: passes, the interpreter, or each for the words that it can take.
 
 use super::program::Program;
-use super::{Plan, Programs};
+use super::{Counts, Plan, Programs};
 use crate::fst::{Stuck, Symbol, Word};
 use crate::limits;
 use crate::lower::{Cascade, Mechanism, Stage};
@@ -16,6 +16,8 @@ pub struct Engine<'a> {
     pub programs: Option<&'a Programs>,
     /// Whether the stages are run where they can be. If not, and without a plan, all is interpreted.
     pub by_stages: bool,
+    /// With these, every word goes through the rules one by one.
+    pub counts: Option<&'a Counts>,
 }
 
 pub fn fits_in_text(word: &[Symbol], segments: &Segments) -> Result<(), Stuck> {
@@ -25,7 +27,14 @@ pub fn fits_in_text(word: &[Symbol], segments: &Segments) -> Result<(), Stuck> {
 
 impl<'a> Engine<'a> {
     pub fn compiled(plan: &'a Plan, programs: Option<&'a Programs>) -> Engine<'a> {
-        Engine { cascade: &plan.cascade, rules: None, plan: Some(plan), programs, by_stages: true }
+        Engine {
+            cascade: &plan.cascade,
+            rules: None,
+            plan: Some(plan),
+            programs,
+            by_stages: true,
+            counts: None,
+        }
     }
 
     pub fn reader(&self) -> Reader<'a> {
@@ -34,7 +43,9 @@ impl<'a> Engine<'a> {
 
     /// Whether tables are wanted. They cannot tell which words rest on a guess.
     pub(super) fn uses_tables(&self) -> bool {
-        self.programs.is_some() && self.plan.is_some_and(|plan| plan.attested.is_none())
+        self.programs.is_some()
+            && self.counts.is_none()
+            && self.plan.is_some_and(|plan| plan.attested.is_none())
     }
 
     pub(super) fn program(&self, is_spaced: bool) -> Option<&'a Program> {
@@ -49,6 +60,28 @@ impl<'a> Engine<'a> {
     /// The rules, if this word is for the interpreter.
     pub fn interpreted(&self, word: &[Symbol]) -> Option<&'a [Rule]> {
         self.rules.filter(|_| !self.by_stages || !self.cascade.inventory.alphabet.covers(word))
+    }
+
+    pub(super) fn apply_counting(
+        &self,
+        word: &[Symbol],
+        longest: usize,
+        reader: &mut Reader,
+        counts: &Counts,
+    ) -> Result<Word, Stuck> {
+        let (rules, mut form, mut changed) = (self.interpreted(word), word.to_vec(), Vec::new());
+        for place in 0..counts.rule_count() {
+            let next = match rules {
+                Some(rules) => reference::derive([&rules[place]], &form, longest, reader.segments.to_mut())
+                    .ok_or(Stuck::TooLong)?,
+                None => self.cascade.stages[place].mechanism.apply(&form, longest)?,
+            };
+            changed.extend((next != form).then_some(place));
+            form = next;
+        }
+        fits_in_text(&form, &reader.segments)?;
+        counts.add(&changed);
+        Ok(form)
     }
 
     /// For a word that the plan cannot read.

@@ -113,6 +113,11 @@ impl<'a> Mapper<'a> {
         self.reader.segments.to_mut()
     }
 
+    /// False if a word must not be mapped twice, since it is counted.
+    pub fn can_repeat(&self) -> bool {
+        self.engine.counts.is_none()
+    }
+
     pub fn layout(&self) -> Layout {
         self.layout
     }
@@ -326,6 +331,9 @@ impl<'a> Mapper<'a> {
     }
 
     fn apply(&mut self, word: &[Symbol], longest: usize) -> Result<Word, Stuck> {
+        if let Some(counts) = self.engine.counts {
+            return self.engine.apply_counting(word, longest, &mut self.reader, counts);
+        }
         let wider = self.widening.wider.as_ref().filter(|wider| wider.alphabet.covers(word));
         let output = match self.engine.steps_for(word).or(wider.map(|wider| &wider.steps[..])) {
             Some(steps) => Mechanism::run_all(steps, word, longest)?,

@@ -1,5 +1,6 @@
 //! Running a cascade fast: the plan of passes, its flat tables, text in and out, and the `.pfst` format.
 
+mod counts;
 mod cutter;
 mod engine;
 mod fault;
@@ -12,6 +13,7 @@ mod spacing;
 mod table;
 mod widening;
 
+pub use counts::Counts;
 pub use cutter::{cutter, letters, names, speller, typeable};
 pub use engine::{Engine, fits_in_text};
 pub use fault::{Unmappable, UnmappedWord, WordFault};

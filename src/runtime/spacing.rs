@@ -81,6 +81,10 @@ impl<'a> FormMapper<'a> {
         if segments > 2 * words { Spacing::MostlySegments } else { Spacing::Words }
     }
 
+    pub fn can_repeat(&self) -> bool {
+        self.words.can_repeat()
+    }
+
     pub fn is_segmented(&self, form: &str, spacing: Spacing) -> bool {
         spacing == Spacing::Segments
             || (spacing == Spacing::MostlySegments && self.parts(form).are_mostly_segments())

@@ -15,8 +15,12 @@ pub fn run(apply: &Apply, context: &Context) -> Done {
     if apply.segmented || apply.unsegmented {
         mapper = mapper.segmented(apply.segmented);
     }
+    if apply.stats {
+        mapper = mapper.counting();
+    }
     let (streams, listener) = (apply.input.streams()?, |remark| context.console.remark(remark));
-    status(if apply.trace {
+    let counted = mapper.clone();
+    let done = status(if apply.trace {
         let format = apply.format.unwrap_or(TraceFormat::Text);
         let is_too_long = format == TraceFormat::Text
             && std::io::stdout().is_terminal()
@@ -39,7 +43,11 @@ pub fn run(apply: &Apply, context: &Context) -> Done {
         mapper.add_column(streams, &column, Printer, listener)
     } else {
         mapper.threads(context.threads).apply_streams(streams, Printer, listener)
-    })
+    });
+    if let Some(statistics) = counted.statistics().filter(|_| matches!(done, Ok(()) | Err(Stop::Reported))) {
+        context.console.say(statistics.to_string().trim_end());
+    }
+    done
 }
 
 fn chosen(apply: &Apply, context: &Context) -> Result<Phonology, Stop> {

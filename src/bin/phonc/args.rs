@@ -153,6 +153,9 @@ pub struct Apply {
     /// Append `?` to each output for which a machine from `learn --fill` had to guess
     #[arg(long)]
     pub mark_guesses: bool,
+    /// Then say, on standard error, how many words each rule changed, and which rules changed none
+    #[arg(long, conflicts_with = "trace")]
+    pub stats: bool,
     /// Show the derivation, rule by rule
     #[arg(long, help_heading = "Derivations")]
     pub trace: bool,
