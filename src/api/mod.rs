@@ -1,5 +1,6 @@
 //! The public interface. Each method asks the layers below, and has `render` word what they return.
 
+mod att_chain;
 mod code;
 mod comparison;
 pub mod editor;
@@ -21,6 +22,7 @@ mod report;
 mod score;
 mod statistics;
 
+pub use att_chain::AttChain;
 pub use code::CodeHelp;
 pub use comparison::{Changes, Comparison};
 pub use error::{Error, ErrorKind};

@@ -5,7 +5,8 @@ use super::context::{Context, grammar_for};
 use super::output::Output;
 use super::{Done, Stop};
 use clap::ValueEnum;
-use phonc::ExportOptions;
+use phonc::{ErrorKind, ExportOptions, Phonology};
+use std::path::{Path, PathBuf};
 
 fn format(compile: &Compile) -> Result<Emit, Stop> {
     let by_extension =
@@ -42,13 +43,56 @@ pub fn run(compile: &Compile, context: &Context) -> Done {
     let options = ExportOptions::new(emit.into())
         .form(compile.form.into())
         .direction(compile.direction.map(Into::into));
-    let export = context.compiled(phonology, compile.rule.as_deref())?.export(options)?;
+    let phonology = context.compiled(phonology.clone(), compile.rule.as_deref())?;
+    let may_be_several =
+        symbols.is_some() && compile.form == args::Form::Minimal && compile.direction.is_none();
+    let export = match phonology.export(options) {
+        Err(error) if *error.kind() == ErrorKind::Limit && may_be_several => {
+            return chain(&phonology, &compile.output, context);
+        }
+        export => export?,
+    };
     context.console.notes(&export.notes);
     if let Some((output, table)) = symbols.zip(export.symbols.as_ref()) {
         output.write(table.as_bytes())?;
     }
     output.write(&export.content)?;
     context.console.say(&format!("wrote {}: {export}", compile.output.display()));
+    Ok(())
+}
+
+/// Writes several AT&T machines beside `output`, and no file of that name.
+fn chain(phonology: &Phonology, output: &Path, context: &Context) -> Done {
+    let chain = phonology.export_att_chain(&output.file_stem().unwrap_or_default().to_string_lossy())?;
+    let paths: Vec<PathBuf> = chain.files.iter().map(|(name, _)| output.with_file_name(name)).collect();
+    let (machines, [symbols, foma, hfst]) =
+        paths.split_last_chunk().expect("three files follow the machines");
+    // Nobody named these two, and a foma script of the grammar's name may well be someone's own work.
+    let is_foreign = |((_, text), path): &(&(String, String), &PathBuf)| {
+        let first_line = text.lines().find(|line| line.starts_with("# ")).unwrap_or_default();
+        path.is_file() && !std::fs::read_to_string(path).is_ok_and(|old| old.contains(first_line))
+    };
+    if let Some((_, path)) = chain.files.iter().zip(&paths).skip(machines.len() + 1).find(is_foreign) {
+        return Err(Stop::Fault(format!(
+            "one machine would be too large, and the script for several would replace {}, which phonc did not write; choose another name",
+            path.display()
+        )));
+    }
+    let outputs =
+        paths.iter().map(|path| Output::new(path, phonology.files())).collect::<Result<Vec<_>, _>>()?;
+    context.console.notes(&chain.notes);
+    outputs.iter().zip(&chain.files).try_for_each(|(output, (_, text))| output.write(text.as_bytes()))?;
+    let stale =
+        if output.exists() { format!("; {} is left as it was", output.display()) } else { String::new() };
+    context.console.say(&format!(
+        "one machine would be too large, so wrote {}: {} to {}, with {}{stale}\n{} and {} run them one after the other",
+        machines.len(),
+        machines[0].display(),
+        machines[machines.len() - 1].display(),
+        symbols.display(),
+        foma.display(),
+        hfst.display()
+    ));
     Ok(())
 }
 

@@ -10,7 +10,7 @@ use std::fmt::Write;
 const EPSILON: &str = "@0@";
 
 pub struct Att {
-    pub machine: String,
+    pub machines: Vec<String>,
     pub symbols: String,
     /// Where another tool will not spell a word as phonc does.
     pub caveats: Vec<String>,
@@ -49,13 +49,13 @@ fn pieces(name: &str, inputs: &[&str]) -> Vec<String> {
     pieces
 }
 
-struct Writer {
+struct Writer<'a> {
     text: String,
     states: usize,
-    symbols: Numbering<String>,
+    symbols: &'a mut Numbering<String>,
 }
 
-impl Writer {
+impl Writer<'_> {
     /// One input symbol, then one arc for each further output symbol.
     fn path(&mut self, mut from: usize, mut input: &str, output: &[&str], to: usize, inner: &mut String) {
         let mut first = true;
@@ -74,20 +74,66 @@ impl Writer {
     }
 }
 
-pub fn att(machine: &Nft, segments: &Segments) -> Result<Att, ReservedName> {
+fn portable(segment: Symbol, segments: &Segments) -> String {
+    segments.name(segment).replace(' ', ",")
+}
+
+/// Machines that are run one after the other, with one table of symbols. Those tools cut the text anew for each
+/// machine, so between two a segment is written as its number in brackets, which has only one cut.
+pub fn att(machines: &[Nft], segments: &Segments) -> Result<Att, ReservedName> {
     let input_names: Vec<String> =
-        machine.alphabet().iter().map(|segment| segments.name(segment).replace(' ', ",")).collect();
+        machines[0].alphabet().iter().map(|segment| portable(segment, segments)).collect();
     let inputs: Vec<&str> = input_names.iter().map(String::as_str).collect();
     if let Some(name) = inputs.iter().find(|name| is_reserved(name)) {
         return Err(ReservedName(name.to_string()));
     }
-    let spell = |segment: Symbol| match machine.alphabet().column(segment) {
-        Some(column) => vec![inputs[column].to_string()],
-        None => pieces(segments.name(segment), &inputs),
-    };
-    let outputs = machine.output_alphabet();
+    // No word may start a number's name.
+    let opening = ('⟦'..)
+        .find(|&bracket| !segments.iter().any(|segment| segments.name(segment).contains(bracket)))
+        .unwrap_or('⟦');
+    let numbered = |segment: Symbol| format!("{opening}{}⟧", segment.0);
+    let mut symbols = Numbering::starting_with(EPSILON.to_string());
+    let texts = machines.iter().enumerate().map(|(place, machine)| {
+        let read = |segment| if place == 0 { portable(segment, segments) } else { numbered(segment) };
+        let written = |segment| match (place + 1 == machines.len(), place) {
+            (false, _) => vec![numbered(segment)],
+            (true, 0) if machine.alphabet().contains(segment) => vec![read(segment)],
+            (true, _) => pieces(segments.name(segment), if place == 0 { &inputs } else { &[] }),
+        };
+        one_machine(machine, read, written, &mut symbols)
+    });
+    let texts = texts.collect();
+    let mut caveats = Vec::new();
+    if machines[machines.len() - 1]
+        .output_alphabet()
+        .iter()
+        .any(|segment| segments.name(segment).contains(' '))
+    {
+        caveats
+            .push("a space has no portable spelling, so unnamed segments are written `[+f,-g]`".to_string());
+    }
+    let marks: Vec<String> =
+        inputs.iter().filter(|name| name.starts_with(is_mark)).map(|name| with_carrier(name)).collect();
+    if !marks.is_empty() {
+        caveats.push(format!(
+            "foma glues a combining mark to the letter before it, so it will not read {} as segments",
+            listed(marks, "and")
+        ));
+    }
+    let symbols =
+        symbols.values().iter().enumerate().map(|(number, name)| format!("{name}\t{number}\n")).collect();
+    Ok(Att { machines: texts, symbols, caveats })
+}
+
+fn one_machine(
+    machine: &Nft,
+    read: impl Fn(Symbol) -> String,
+    written: impl Fn(Symbol) -> Vec<String>,
+    symbols: &mut Numbering<String>,
+) -> String {
+    let inputs: Vec<String> = machine.alphabet().iter().map(read).collect();
     let spellings: FxHashMap<Symbol, Vec<String>> =
-        outputs.iter().map(|segment| (segment, spell(segment))).collect();
+        machine.output_alphabet().iter().map(|segment| (segment, written(segment))).collect();
     let spelled = |word: &[Symbol]| -> Vec<&str> {
         word.iter().flat_map(|segment| &spellings[segment]).map(String::as_str).collect()
     };
@@ -98,11 +144,7 @@ pub fn att(machine: &Nft, segments: &Segments) -> Result<Att, ReservedName> {
     let end = machine.state_count() + shift;
     let needs_end =
         machine.states().any(|state| machine.final_output(state).is_some_and(|last| !last.is_empty()));
-    let mut writer = Writer {
-        text: String::new(),
-        states: end + usize::from(needs_end),
-        symbols: Numbering::starting_with(EPSILON.to_string()),
-    };
+    let mut writer = Writer { text: String::new(), states: end + usize::from(needs_end), symbols };
     inputs.iter().for_each(|name| _ = writer.symbols.number(name.to_string()));
     let (mut inner, mut finals) = (String::new(), String::new());
     for (start, output) in machine.starts().filter(|_| !plain_start) {
@@ -111,7 +153,7 @@ pub fn att(machine: &Nft, segments: &Segments) -> Result<Att, ReservedName> {
     for state in machine.states() {
         let from = state.index() + shift;
         for arc in machine.arcs(state) {
-            let input = inputs[machine.alphabet().column(arc.input).unwrap_or_default()];
+            let input = &inputs[machine.alphabet().column(arc.input).unwrap_or_default()];
             writer.path(
                 from,
                 input,
@@ -127,26 +169,26 @@ pub fn att(machine: &Nft, segments: &Segments) -> Result<Att, ReservedName> {
         }
     }
     finals.extend(needs_end.then(|| format!("{end}\n")));
+    writer.text + &inner + &finals
+}
 
-    let mut caveats = Vec::new();
-    if outputs.iter().any(|segment| segments.name(segment).contains(' ')) {
-        caveats
-            .push("a space has no portable spelling, so unnamed segments are written `[+f,-g]`".to_string());
-    }
-    let marks: Vec<String> =
-        inputs.iter().filter(|name| name.starts_with(is_mark)).map(|name| with_carrier(name)).collect();
-    if !marks.is_empty() {
-        caveats.push(format!(
-            "foma glues a combining mark to the letter before it, so it will not read {} as segments",
-            listed(marks, "and")
-        ));
-    }
-    let symbols = writer
-        .symbols
-        .values()
-        .iter()
-        .enumerate()
-        .map(|(number, name)| format!("{name}\t{number}\n"))
-        .collect();
-    Ok(Att { machine: writer.text + &inner + &finals, symbols, caveats })
+/// For `foma -f`: stacks the machines in a file, through which `flookup` passes each word.
+pub fn foma_script(stem: &str, files: &[String]) -> String {
+    let reads: String = files.iter().map(|file| format!("read att {file}\n")).collect();
+    format!("# foma -f {stem}.foma && flookup -i {stem}.bin < words.txt\n{reads}save stack {stem}.bin\n")
+}
+
+/// For `sh`: converts the machines when it first runs, and passes its input through them.
+pub fn hfst_script(stem: &str, files: &[String]) -> String {
+    let quoted = |name: &str| format!("'{}'", name.replace('\'', "'\\''"));
+    let (names, first) =
+        (files.iter().map(|file| quoted(file)).collect::<Vec<_>>().join(" "), quoted(&files[0]));
+    let archive = quoted(&format!("{stem}.hfstol"));
+    format!(
+        "#!/bin/sh\n# sh {stem}.hfst.sh < words.txt\nset -e\ncd \"$(dirname \"$0\")\"\n\
+         if [ ! -e {archive} ] || [ {first} -nt {archive} ]; then\n  \
+         for machine in {names}; do\n    hfst-txt2fst -i \"./$machine\" | hfst-fst2fst -O\n  \
+         done > {archive}.new\n  mv -- {archive}.new {archive}\nfi\n\
+         exec hfst-lookup -q --cascade=composition ./{archive}\n"
+    )
 }
