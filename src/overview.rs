@@ -1,10 +1,9 @@
 //! All that the page about a grammar shows, but for its tests.
 
 use crate::analysis::{Disagreement, Interaction, Undecided, interactions};
-use crate::classify::Verdict;
 use crate::compiler::Grammar;
 use crate::evidence::{Explanation, Subject};
-use crate::export::{Diagram, Exported, Request, choose};
+use crate::export::{Picture, Request, choose};
 use crate::fst::{Alphabet, Budget, Direction};
 use crate::lint::{self, Checked, Space};
 use crate::lookup::Chart;
@@ -31,7 +30,7 @@ pub struct Overview {
 
 pub struct Portrait {
     /// `None` if it is too large to draw.
-    pub picture: Option<(Exported, Diagram)>,
+    pub picture: Option<Picture>,
     pub explanation: Explanation,
 }
 
@@ -60,7 +59,7 @@ impl Overview {
 fn portraits(grammar: &Grammar, settings: &Settings) -> Result<Vec<Portrait>, Disagreement> {
     let (cascade, rules, budget) = (&grammar.cascade, grammar.rules(), settings.budget());
     let portrait = |subject: Subject, part: &Cascade| {
-        let picture = picture(part, subject.classification.verdict, budget);
+        let picture = picture(part, budget);
         Ok(Portrait { picture, explanation: subject.explanation(budget)? })
     };
     let of_rules = RuleId::all(rules.len()).map(|rule| {
@@ -74,23 +73,18 @@ fn portraits(grammar: &Grammar, settings: &Settings) -> Result<Vec<Portrait>, Di
     of_rules.chain(of_cascade).collect()
 }
 
-/// The smaller of the two minimal machines, or else the unambiguous one.
-fn picture(cascade: &Cascade, verdict: Verdict, budget: Budget) -> Option<(Exported, Diagram)> {
-    let states = |direction: &Direction| verdict.states[*direction as usize].value().unwrap_or(usize::MAX);
-    let smallest =
-        Direction::BOTH.into_iter().min_by_key(states).filter(|direction| states(direction) <= DRAWN_STATES);
-    let request = Request {
-        directions: smallest.as_slice(),
-        suffixes: None,
-        accepts_nondeterministic: true,
-        for_picture: true,
-    };
+/// The smallest deterministic machine, or else the unambiguous one.
+fn picture(cascade: &Cascade, budget: Budget) -> Option<Picture> {
     let budget = Budget { cancelled: budget.cancelled, ..Budget::of_states(PICTURE_STATES) };
-    let chosen = choose(cascade, request, budget)
-        .ok()
-        .filter(|chosen| chosen.machine.state_count() <= DRAWN_STATES)?;
-    let diagram = Diagram::of_machine(&chosen, cascade);
-    Some((chosen, diagram))
+    let smallest = Picture::smallest(cascade, &Direction::BOTH, budget).ok()?;
+    smallest.filter(|found| found.diagram.nodes.len() <= DRAWN_STATES).or_else(|| {
+        let request =
+            Request { directions: &[], suffixes: None, accepts_nondeterministic: true, for_picture: true };
+        let guessing = choose(cascade, request, budget)
+            .ok()
+            .filter(|found| found.machine.state_count() <= DRAWN_STATES)?;
+        Some(Picture::of(&guessing, cascade))
+    })
 }
 
 fn conflicts(grammar: &Grammar, settings: &Settings) -> Result<Vec<Interaction>, Disagreement> {

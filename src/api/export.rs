@@ -1,7 +1,7 @@
 use super::{Error, ErrorKind, Phonology};
 use crate::classify::Tape;
 use crate::compiler::Loaded;
-use crate::export::{Diagram, NoMachine, Request, choose, minimal_pass};
+use crate::export::{NoMachine, Picture, Request, choose, minimal_pass, text_bytes};
 use crate::fst::Direction;
 use crate::limits;
 use crate::render::checking::describe_passes;
@@ -78,7 +78,8 @@ pub struct Export {
 }
 
 impl ExportOptions {
-    /// The minimal machine that reads left to right, or else right to left, or else an unambiguous one.
+    /// The minimal machine that reads left to right, or else right to left, or else an unambiguous one. A picture
+    /// shows the smaller direction, and has one state for a class of held segments where that is smaller still.
     pub fn new(format: Format) -> ExportOptions {
         ExportOptions { format, form: Form::Minimal, direction: None }
     }
@@ -96,6 +97,23 @@ impl ExportOptions {
 
 fn no_machine(fault: &NoMachine, text: String) -> Error {
     Error::new(if fault.limit().is_some() { ErrorKind::Limit } else { ErrorKind::NotInClass }, text)
+}
+
+pub(super) fn reserved(fault: machine::ReservedName) -> Error {
+    Error::new(ErrorKind::Unsupported, fault.to_string())
+}
+
+impl Export {
+    fn of_text(
+        format: Format,
+        text: String,
+        direction: Direction,
+        states: usize,
+        deterministic: bool,
+    ) -> Export {
+        let passes = vec![PassSize { direction, states, registers: 0 }];
+        Export { format, content: text.into(), symbols: None, passes, deterministic, notes: Vec::new() }
+    }
 }
 
 impl Phonology {
@@ -157,38 +175,48 @@ impl Phonology {
             accepts_nondeterministic: format == Format::Att || direction.is_none(),
             for_picture: matches!(format, Format::Dot | Format::Svg),
         };
-        let chosen = choose(cascade, request, budget)
-            .map_err(|fault| no_machine(&fault, voice.no_export(&name, &fault)))?;
+        let failure = |fault| no_machine(&fault, voice.no_export(&name, &fault));
+        let drawn = |picture: Picture| {
+            let (caption, states) = (machine::caption(&name, &picture), picture.diagram.nodes.len());
+            let text = match format {
+                Format::Svg if states > machine::MOST_NODES => {
+                    return Err(Error::new(ErrorKind::Limit, voice.too_many_to_draw(states)));
+                }
+                Format::Svg => machine::svg(&picture.diagram, &caption),
+                _ => machine::dot(&picture.diagram, &caption),
+            };
+            Ok(Export::of_text(format, text, picture.direction, states, picture.deterministic))
+        };
+        if request.for_picture
+            && form == Form::Minimal
+            && let Some(picture) = Picture::smallest(cascade, request.directions, budget).map_err(failure)?
+        {
+            return drawn(picture);
+        }
+        let chosen = choose(cascade, request, budget).map_err(failure)?;
         let states = chosen.machine.state_count();
         budget
-            .admit_bytes(chosen.text_bytes(&cascade.segments))
+            .admit_bytes(text_bytes(&chosen.machine, &cascade.segments))
             .map_err(|limit| Error::over(limit, voice.export_too_long(&name, states, limit)))?;
-        let drawn = |draw: fn(&Diagram, &str) -> String| {
-            let diagram = Diagram::of_machine(&chosen, cascade);
-            draw(&diagram, &machine::caption(&name, &chosen, &diagram))
-        };
-        let (mut symbols, mut notes) = (None, Vec::new());
-        let text = match format {
-            Format::Json => machine::json(&machine::title(&name, &chosen), &chosen, &cascade.segments),
-            Format::Dot => drawn(machine::dot),
-            Format::Svg if states <= machine::MOST_NODES => drawn(machine::svg),
-            Format::Svg => return Err(Error::new(ErrorKind::Limit, voice.too_many_to_draw(states))),
-            Format::Att | Format::Pfst => {
-                let att = machine::att(&chosen.machine, &cascade.segments)
-                    .map_err(|fault| Error::new(ErrorKind::Unsupported, fault.to_string()))?;
-                (symbols, notes) = (Some(att.symbols), att.caveats);
-                att.machine
+        let of_text = |text| Export::of_text(format, text, chosen.direction, states, chosen.deterministic);
+        match format {
+            Format::Json => {
+                Ok(of_text(machine::json(&machine::title(&name, chosen.window), &chosen, &cascade.segments)))
             }
-        };
-        let passes = vec![PassSize { direction: chosen.direction, states, registers: 0 }];
-        Ok(Export {
-            format,
-            content: text.into(),
-            symbols,
-            passes,
-            deterministic: chosen.deterministic,
-            notes,
-        })
+            Format::Svg if states > machine::MOST_NODES => {
+                Err(Error::new(ErrorKind::Limit, voice.too_many_to_draw(states)))
+            }
+            Format::Dot | Format::Svg => drawn(Picture::of(&chosen, cascade)),
+            Format::Att | Format::Pfst => {
+                let mut att = machine::att(std::slice::from_ref(&chosen.machine), &cascade.segments)
+                    .map_err(reserved)?;
+                Ok(Export {
+                    symbols: Some(att.symbols),
+                    notes: att.caveats,
+                    ..of_text(att.machines.remove(0))
+                })
+            }
+        }
     }
 }
 

@@ -69,9 +69,17 @@ pub fn least_window(machine: &Transducer, tape: Tape, budget: Budget) -> Result<
 }
 
 pub fn choose(cascade: &Cascade, request: Request, budget: Budget) -> Result<Exported, NoMachine> {
-    let nft = cascade.nft(budget).map_err(NoMachine::TooLarge)?;
+    choose_from(&cascade.nft(budget).map_err(NoMachine::TooLarge)?, cascade, request, budget)
+}
+
+pub(super) fn choose_from(
+    nft: &Nft,
+    cascade: &Cascade,
+    request: Request,
+    budget: Budget,
+) -> Result<Exported, NoMachine> {
     let in_direction = |direction| {
-        let pass = pass_of(&nft, direction, budget)?;
+        let pass = pass_of(nft, direction, budget)?;
         let Some(tape) = request.suffixes else { return Ok(Exported::of_pass(&pass)) };
         let (budget, too_large) = (budget.beside(nft.bytes() + pass.machine.bytes()), |limit| {
             NoPass::SuffixesTooLarge(tape, limit)
@@ -92,7 +100,7 @@ pub fn choose(cascade: &Cascade, request: Request, budget: Budget) -> Result<Exp
         }
     }
     match request.accepts_nondeterministic && request.suffixes.is_none() {
-        true => Ok(Exported::of_nft(nft)),
+        true => Ok(Exported::of_nft(nft.clone())),
         false => Err(NoMachine::InEach(reasons)),
     }
 }

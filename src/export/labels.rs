@@ -16,6 +16,22 @@ enum Effect {
     /// The segment read, perhaps changed, between two fixed strings.
     Around(Word, Change, Word),
     Fixed(Word),
+    Spelled(Vec<Part>),
+}
+
+/// A part of an output, in a machine that holds classes.
+#[derive(Clone, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub enum Part {
+    /// The segment read, as it is.
+    Read,
+    Text(String),
+}
+
+impl Part {
+    /// `set` names what is read.
+    pub fn text<'a>(&'a self, set: &'a str) -> &'a str {
+        if let Part::Text(text) = self { text } else { set }
+    }
 }
 
 pub fn word_label(word: &[Symbol], segments: &Segments) -> String {
@@ -87,9 +103,17 @@ pub fn set_label(members: &Alphabet, universe: &Alphabet, cascade: &Cascade) -> 
 }
 
 impl Group {
+    pub fn spelled(members: Alphabet, parts: Vec<Part>) -> Group {
+        Group { members, effect: Effect::Spelled(parts), example: Word::new() }
+    }
+
     /// For instance `V`, `a:ã`, `[-son]:λ` or `V:[+nasal]`. `set` names the members.
     pub fn label(&self, set: &str, segments: &Segments) -> String {
         match &self.effect {
+            Effect::Spelled(parts) if parts[..] == [Part::Read] => set.to_string(),
+            Effect::Spelled(parts) if !parts.is_empty() => {
+                format!("{set}:{}", parts.iter().map(|part| part.text(set)).collect::<Vec<_>>().join(" "))
+            }
             Effect::Around(before, change, after)
                 if before.is_empty() && after.is_empty() && change.features.is_empty() =>
             {

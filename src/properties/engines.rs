@@ -1,6 +1,6 @@
 use super::random::{self, ANY, for_grammars};
 use super::{BUDGET, interpret, load, mapped, maps_once};
-use crate::fst::Word;
+use crate::fst::{ClassNft, Word};
 use crate::phonology::{Body, reference};
 use crate::runtime::{Engine, Layout, Mapper, Outcome, Programs, pfst, typeable};
 use crate::settings::Settings;
@@ -58,6 +58,26 @@ fn every_compiled_form_agrees_with_the_reference() {
             });
         assert_eq!(tables, interpreted, "{source}");
     });
+}
+
+#[test]
+fn the_machine_that_pictures_show_over_classes_computes_the_cascade() {
+    let mut holding = 0;
+    for_grammars(300, &random::Shape { segments: 6..=12, context: 2, ..ANY }, |grammar, source, random| {
+        let Ok(classes) = grammar.cascade.nft(BUDGET).and_then(|nft| ClassNft::of(&nft, BUDGET)) else {
+            return;
+        };
+        let Ok(machine) = classes.holding(BUDGET.divided(20)) else { return };
+        holding += usize::from(machine.states.iter().any(|state| !state.held.is_empty()));
+        for word in (0..20).map(|_| random::word(&grammar.cascade.inventory.alphabet, 8, random)) {
+            assert_eq!(
+                machine.apply(&classes, &word),
+                grammar.cascade.apply(&word).ok(),
+                "{word:?} in\n{source}"
+            );
+        }
+    });
+    assert!(holding > 40, "{holding}");
 }
 
 #[test]

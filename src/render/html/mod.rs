@@ -121,8 +121,8 @@ impl Voice<'_> {
                 }
                 "\n"
                 @if let Some(rule) = rule { (rule) }
-                @if let Some((machine, diagram)) = picture {
-                    div.wide { (PreEscaped(svg(diagram, &caption(&judgement.name, machine, diagram)))) } "\n"
+                @if let Some(picture) = picture {
+                    div.wide { (PreEscaped(svg(&picture.diagram, &caption(&judgement.name, picture)))) } "\n"
                 } @else {
                     (paragraph("The machine is too large to draw."))
                 }
@@ -179,7 +179,12 @@ fn graph(pairs: &[Interaction], names: &[&str]) -> Option<String> {
         .iter()
         .map(|rule| Node { name: names[rule.index()].to_string(), ..Node::default() })
         .collect();
-    let diagram = Diagram { nodes, edges: pairs.iter().filter_map(edge).collect(), has_others: false };
+    let diagram = Diagram {
+        nodes,
+        edges: pairs.iter().filter_map(edge).collect(),
+        has_others: false,
+        has_registers: false,
+    };
     let caption = "Arrows run from the earlier rule; dashed ones are only counterfeeding or counterbleeding.";
     (involved.len() <= MOST_NODES).then(|| svg(&diagram, caption))
 }

@@ -5,7 +5,7 @@ mod dot;
 mod json;
 mod svg;
 
-pub use att::att;
+pub use att::{ReservedName, att, foma_script, hfst_script};
 pub use dot::dot;
 pub use json::json;
 pub use svg::{MOST_NODES, svg};
@@ -14,7 +14,8 @@ use super::Voice;
 use super::failures::larger_than_a_file;
 use super::verdicts::class_name;
 use super::words::counted;
-use crate::export::{Diagram, Exported, NoMachine, NoPass};
+use crate::classify::Tape;
+use crate::export::{NoMachine, NoPass, Picture};
 use crate::fst::{Direction, TooLarge};
 use crate::runtime::PassSize;
 use crate::settings::Term;
@@ -23,15 +24,16 @@ pub const ATT_READS_FROM_THE_LEFT: &str = "AT&T machines are read left to right"
 pub const PFST_HAS_NO_FORM: &str = "a form other than the minimal one is for exports and pictures";
 
 /// For instance "devoicing (2-ISL)".
-pub fn title(name: &str, exported: &Exported) -> String {
-    exported.window.map_or(name.to_string(), |(tape, k)| format!("{name} ({k}-{})", class_name(tape)))
+pub fn title(name: &str, window: Option<(Tape, usize)>) -> String {
+    window.map_or(name.to_string(), |(tape, k)| format!("{name} ({k}-{})", class_name(tape)))
 }
 
-pub fn caption(name: &str, exported: &Exported, diagram: &Diagram) -> String {
-    let verb = if exported.direction == Direction::Left { "reads" } else { "reads and writes" };
-    let kind = if exported.deterministic { "" } else { "; unambiguous, but not deterministic" };
+pub fn caption(name: &str, Picture { diagram, direction, deterministic, window }: &Picture) -> String {
+    let verb = if *direction == Direction::Left { "reads" } else { "reads and writes" };
+    let kind = if *deterministic { "" } else { "; unambiguous, but not deterministic" };
     let others = if diagram.has_others { "; ? is any other segment" } else { "" };
-    format!("{}: {verb} {}{kind}{others}", title(name, exported), exported.direction.reading())
+    let held = if diagram.has_registers { "; $1 is the first segment that a state holds" } else { "" };
+    format!("{}: {verb} {}{kind}{others}{held}", title(name, *window), direction.reading())
 }
 
 pub fn summary(PassSize { direction, states, .. }: PassSize, deterministic: bool) -> String {
