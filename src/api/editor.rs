@@ -16,6 +16,7 @@ use super::error::unless_cancelled;
 use crate::compiler::Grammar;
 use crate::diagnostic::{FileId, Located, Severity, Span};
 use crate::evidence;
+use crate::fst::Budget;
 use crate::lint::{self, Space};
 use crate::lookup::{self, Meaning};
 use crate::phonology::RuleId;
@@ -24,6 +25,7 @@ use crate::render::{Voice, effects, hover, verdicts};
 use crate::resolve::mistake::Mistake;
 use crate::resolve::{Resolved, resolve};
 use crate::settings::Settings;
+use rustc_hash::{FxHashMap, FxHashSet};
 use serde::Serialize;
 use std::ops::Range;
 use std::path::Path;
@@ -38,9 +40,9 @@ pub struct Document {
     resolved: Arc<Resolved>,
     mistakes: Arc<[Located<Mistake>]>,
     annotations: Arc<[Annotation]>,
-    verdicts: Arc<[(Span, String)]>,
-    /// For each rule, its verdict and what it does to each segment.
-    portraits: Arc<[(Span, String)]>,
+    /// Once it is previewed or analysed: its compiled rules, and the verdict on each in a few words.
+    grammar: Option<Arc<Grammar>>,
+    verdicts: Arc<[String]>,
 }
 
 /// A place between two characters, counted as the language server protocol and JavaScript do.
@@ -112,7 +114,7 @@ impl Document {
             mistakes: mistakes.into(),
             annotations: [].into(),
             verdicts: [].into(),
-            portraits: [].into(),
+            grammar: None,
         };
         Document { annotations: found.into_iter().map(|found| bare.annotation(found)).collect(), ..bare }
     }
@@ -125,10 +127,7 @@ impl Document {
     /// The same document with its verdicts, its failed tests and the warnings that need machines. This
     /// can be slow, and fails only if it is cancelled.
     pub fn analysed(&self, settings: &Settings) -> Result<Document, Error> {
-        let (voice, grammar) = (
-            Voice(settings),
-            Grammar::lowered(Resolved::clone(&self.resolved), self.mistakes.to_vec(), settings),
-        );
+        let (voice, grammar) = (Voice(settings), self.lowered(settings));
         let checked = lint::check(&grammar, Space::Inventory, settings);
         let failures = lint::failed_tests(&grammar, || !grammar.has_errors() && !settings.is_cancelled());
         let found = voice
@@ -139,32 +138,62 @@ impl Document {
             .unchecked
             .iter()
             .map(|skipped| self.remark(skipped.span, voice.unchecked(skipped), Vec::new()));
-        let verdicts = grammar
-            .rules()
-            .iter()
-            .zip(&checked.rules)
-            .map(|(rule, judgement)| (rule.name_span, verdicts::summary(judgement)));
-        let portraits =
-            RuleId::all(checked.rules.len()).zip(verdicts.clone()).map(|(id, (span, verdict))| {
-                (
-                    span,
-                    [
-                        vec![verdict],
-                        effects::lines(&evidence::effects(&grammar, id, settings.lowering_budget())),
-                    ]
-                    .concat()
-                    .join("\n"),
-                )
-            });
         let annotations = found.map(|found| self.annotation(found)).chain(remarks).collect();
+        let verdicts = checked.rules.iter().map(verdicts::summary).collect();
         unless_cancelled(
             settings,
-            Ok(Document {
-                annotations,
-                portraits: portraits.collect(),
-                verdicts: verdicts.collect(),
-                ..self.clone()
-            }),
+            Ok(Document { annotations, verdicts, grammar: Some(grammar.clone()), ..self.clone() }),
+        )
+    }
+
+    /// A quick first answer after an edit to a long grammar: the messages of the few rules that differ from those of
+    /// an `earlier` state, and all the verdicts. Those of unchanged machines are taken over. Pass the result on to
+    /// [`Document::analysed`] for the rest. `None` if that would take no longer.
+    pub fn previewed(&self, earlier: &Document, settings: &Settings) -> Result<Option<Document>, Error> {
+        const LONG_GRAMMAR: usize = 30;
+        const FEW_RULES: usize = 8;
+        let Some(before) = earlier.grammar.as_ref().filter(|_| self.resolved.rules.len() > LONG_GRAMMAR)
+        else {
+            return Ok(None);
+        };
+        let known: FxHashSet<&str> = earlier.rule_texts().collect();
+        let is_edited: Vec<bool> = self.rule_texts().map(|text| !known.contains(text)).collect();
+        let edited: Vec<RuleId> =
+            RuleId::along(&is_edited).filter(|(_, is_edited)| **is_edited).map(|(id, _)| id).collect();
+        let grammar = (edited.len() <= FEW_RULES).then(|| self.lowered(settings));
+        let Some(grammar) = grammar.filter(|grammar| !grammar.has_errors() && grammar.stopped.is_none())
+        else {
+            return Ok(None);
+        };
+        // A tier is named by features and classes, which may have changed while the machine has not.
+        let judged = before
+            .cascade
+            .stages
+            .iter()
+            .zip(&*earlier.verdicts)
+            .filter(|_| self.preamble() == earlier.preamble());
+        let known: FxHashMap<u64, &String> =
+            judged.filter_map(|(stage, verdict)| Some((stage.mechanism.fingerprint()?, verdict))).collect();
+        let taken_over = grammar
+            .cascade
+            .stages
+            .iter()
+            .map(|stage| Some(known.get(&stage.mechanism.fingerprint()?)?.to_string()));
+        let mut verdicts: Vec<Option<String>> = taken_over.collect();
+        let others: Vec<RuleId> = RuleId::all(verdicts.len())
+            .filter(|id| verdicts[id.index()].is_none() && !is_edited[id.index()])
+            .collect();
+        let (checked, judged) = lint::preview(&grammar, &edited, &others, settings);
+        judged.iter().for_each(|(id, judgement)| verdicts[id.index()] = Some(verdicts::summary(judgement)));
+        let annotations = Voice(settings)
+            .messages(&grammar, &checked)
+            .into_iter()
+            .map(|found| self.annotation(found))
+            .collect();
+        let verdicts = verdicts.into_iter().map(Option::unwrap_or_default).collect();
+        unless_cancelled(
+            settings,
+            Ok(Some(Document { annotations, verdicts, grammar: Some(grammar), ..self.clone() })),
         )
     }
 
@@ -173,10 +202,10 @@ impl Document {
         &self.annotations
     }
 
-    /// Each rule's verdict in a few words, at its name. Empty until the document is analysed.
+    /// Each rule's verdict in a few words, at its name. Empty until the document is previewed or analysed.
     pub fn verdicts(&self) -> Vec<Caption> {
-        let own = self.verdicts.iter().filter(|(span, _)| span.file == FileId::ROOT);
-        own.map(|(span, text)| Caption { range: self.range(*span), text: text.clone() }).collect()
+        let own = self.judged().filter(|(_, span, _)| span.file == FileId::ROOT);
+        own.map(|(_, span, text)| Caption { range: self.range(span), text: text.to_string() }).collect()
     }
 
     /// What the name, class or rule at this place stands for.
@@ -192,8 +221,11 @@ impl Document {
                     hover::feature_in_class(&feature, sources.excerpt(span), &members, &scope.segments),
                 ),
                 (Some((span, meaning)), _) => (span, hover::meaning(&meaning, &scope.segments)),
-                (None, class) => lookup::at(offset, self.portraits.iter().cloned())
-                    .or(class.map(|(span, members)| (span, hover::members(&members, &scope.segments))))?,
+                (None, class) => {
+                    lookup::at(offset, self.judged().map(|(id, span, verdict)| (span, (id, verdict))))
+                        .map(|(span, (id, verdict))| (span, self.portrait(id, verdict)))
+                        .or(class.map(|(span, members)| (span, hover::members(&members, &scope.segments))))?
+                }
             };
         Some(Caption { range: self.range(span), text })
     }
@@ -207,6 +239,45 @@ impl Document {
     pub fn completions(&self, position: Position) -> (Range<Position>, Vec<Completion>) {
         let (typed, offered) = lookup::completions(&self.resolved, self.offset(position));
         (self.range(typed), offered)
+    }
+
+    fn lowered(&self, settings: &Settings) -> Arc<Grammar> {
+        let lowered =
+            || Grammar::lowered(Resolved::clone(&self.resolved), self.mistakes.to_vec(), settings).into();
+        self.grammar.clone().filter(|grammar| grammar.stopped.is_none()).unwrap_or_else(lowered)
+    }
+
+    /// The text from each rule's name to the next one's, or to the end of its file.
+    fn rule_texts(&self) -> impl Iterator<Item = &str> {
+        let Resolved { rules, sources, .. } = &*self.resolved;
+        rules.iter().enumerate().map(|(place, rule)| {
+            let (span, text) = (rule.name_span, sources.text(rule.name_span.file));
+            let next = rules
+                .get(place + 1)
+                .map(|next| next.name_span)
+                .filter(|next| next.file == span.file && next.start > span.start);
+            &text[span.start..next.map_or(text.len(), |next| next.start)]
+        })
+    }
+
+    /// The text before the first rule.
+    fn preamble(&self) -> Option<&str> {
+        let first = self.resolved.rules.first()?.name_span;
+        Some(&self.resolved.sources.text(first.file)[..first.start])
+    }
+
+    fn judged(&self) -> impl Iterator<Item = (RuleId, Span, &str)> {
+        RuleId::along(&self.resolved.rules)
+            .zip(&*self.verdicts)
+            .map(|((id, rule), verdict)| (id, rule.name_span, verdict.as_str()))
+    }
+
+    /// A rule's verdict, and what it does to each segment. Someone is waiting, so a large rule gets the verdict alone.
+    fn portrait(&self, id: RuleId, verdict: &str) -> String {
+        const STATES: usize = 5_000;
+        let effects =
+            self.grammar.as_ref().map(|grammar| evidence::effects(grammar, id, Budget::of_states(STATES)));
+        [vec![verdict.to_string()], effects::lines(&effects.unwrap_or_default())].concat().join("\n")
     }
 
     fn annotation(

@@ -3,6 +3,7 @@
 use super::search::Frontier;
 use super::words::Words;
 use super::{Alphabet, Direction, StateId, Symbol, Word, WordId};
+use std::hash::BuildHasher;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Arc {
@@ -136,6 +137,18 @@ impl Transducer {
 
     pub fn arcs(&self, state: StateId) -> impl Iterator<Item = (Symbol, Arc)> + '_ {
         self.alphabet.iter().zip(self.row(state).iter().copied()).filter(|(_, arc)| arc.exists())
+    }
+
+    /// A hash of all its tables.
+    pub fn fingerprint(&self) -> u64 {
+        let words: Vec<&[Symbol]> = self.stored_words().collect();
+        rustc_hash::FxBuildHasher.hash_one((
+            self.alphabet.symbols(),
+            self.initial,
+            &self.arcs,
+            &self.finals,
+            words,
+        ))
     }
 
     pub fn is_total(&self) -> bool {

@@ -11,41 +11,48 @@ use crate::parallel;
 use crate::phonology::{Reach, RuleId};
 use crate::settings::{Settings, Task};
 
-/// The widths of all searches, each times the stages that it crosses, for each state of the budget.
-const ALLOWANCE_PER_STATE: usize = 5;
-/// The first round of searches takes about this part of that, unless they would be narrower than is of any use.
+/// The first round of searches takes about this part of the allowance, unless they would be narrower than is of any use.
 const FIRST_SHARE: usize = 16;
 const LEAST_WIDTH: usize = 12;
 const TRIED_WORDS: usize = 50;
 
-pub fn chain<'a>(grammar: &'a Grammar, settings: &'a Settings) -> Chain<'a> {
+/// `most_words` are in its sample.
+pub fn chain<'a>(grammar: &'a Grammar, most_words: usize, settings: &'a Settings) -> Chain<'a> {
     const WORDS_PER_RULE: usize = 20;
-    const MOST_WORDS: usize = 3_000;
-    let stages = &grammar.cascade.stages;
+    let Cascade { stages, inventory, .. } = &grammar.cascade;
     Chain::new(
         stages,
-        &grammar.cascade.inventory.alphabet,
-        MOST_WORDS.min(WORDS_PER_RULE * stages.len()),
+        &inventory.alphabet,
+        most_words.min(WORDS_PER_RULE * stages.len()),
         settings.lowering_budget(),
     )
 }
 
-/// `idle` says of each rule whether it changes no word at all.
-pub fn lint(grammar: &Grammar, chain: &Chain, idle: &[bool], checked: &mut Checked, settings: &Settings) {
-    let rules = || RuleId::all(idle.len());
-    let is_unused =
-        |id: &RuleId| *id != RuleId::FIRST && !idle[id.index()] && !chain.sample().is_used[id.index()];
+/// Each of the `rules` changes some word when it stands alone. The `allowance` is for the widths of all searches,
+/// each times the stages that it crosses.
+pub fn lint(
+    grammar: &Grammar,
+    chain: &Chain,
+    rules: &[RuleId],
+    mut allowance: usize,
+    checked: &mut Checked,
+    settings: &Settings,
+) {
+    let rules = || rules.iter().copied();
+    let is_unused = |id: &RuleId| *id != RuleId::FIRST && !chain.sample().is_used[id.index()];
     let makes_odd = |id: &RuleId| {
         results::odd_results(grammar, *id).iter().any(|segment| chain.written.contains(segment))
     };
     let unused =
         rules().filter(is_unused).map(|rule| Search { lint: Lint::NeverApplies, rule, stages: rule.index() });
-    let odd =
-        rules().filter(makes_odd).map(|rule| Search { lint: Lint::UnnamedSegment, rule, stages: idle.len() });
+    let odd = rules().filter(makes_odd).map(|rule| Search {
+        lint: Lint::UnnamedSegment,
+        rule,
+        stages: chain.stage_count(),
+    });
     let budget = settings.budget().beside(chain.bytes());
     let mut searches: Vec<(Search, Found)> =
         unused.chain(odd).map(|search| (search, Err(TooLarge::Size(budget.states)))).collect();
-    let mut allowance = settings.lowering_budget().states.saturating_mul(ALLOWANCE_PER_STATE);
     let crossed: usize = searches.iter().map(|(search, _)| search.stages).sum();
     let first = (allowance / FIRST_SHARE / crossed.max(1)).max(LEAST_WIDTH);
     // So narrow a search would give no shorter word than the sample has.

@@ -8,7 +8,6 @@ use crate::analysis::Chain;
 use crate::compiler::Grammar;
 use crate::diagnostic::Located;
 use crate::fst::Budget;
-use crate::lower::Activity;
 use crate::parallel;
 use crate::phonology::{Reach, RuleId};
 use crate::runtime::PassSize;
@@ -62,11 +61,17 @@ fn passes(grammar: &Grammar, settings: &Settings) -> Vec<PassSize> {
 
 /// All but those about locality.
 fn warnings(grammar: &Grammar, space: Space, settings: &Settings) -> Checked {
+    const SAMPLE_WORDS: usize = 3_000;
+    const ALLOWANCE_PER_STATE: usize = 5;
     let is_open = space == Space::Inventory && grammar.cascade.inventory.reach == Reach::Open;
-    let (mut checked, chain) = (Checked { is_open, ..Checked::default() }, cascade::chain(grammar, settings));
+    let (mut checked, chain) =
+        (Checked { is_open, ..Checked::default() }, cascade::chain(grammar, SAMPLE_WORDS, settings));
     let idle = lint_rules(grammar, &chain, &mut checked, settings);
     if space == Space::Inventory && grammar.stopped.is_none() {
-        cascade::lint(grammar, &chain, &idle, &mut checked, settings);
+        let acting: Vec<RuleId> =
+            RuleId::along(&idle).filter(|(_, is_idle)| !**is_idle).map(|(id, _)| id).collect();
+        let allowance = settings.lowering_budget().states.saturating_mul(ALLOWANCE_PER_STATE);
+        cascade::lint(grammar, &chain, &acting, allowance, &mut checked, settings);
     }
     checked
 }
@@ -75,8 +80,7 @@ fn warnings(grammar: &Grammar, space: Space, settings: &Settings) -> Checked {
 pub fn quick_check(grammar: &Grammar, settings: &Settings) -> Findings {
     const STATES: usize = 2_000;
     const TRIED_RULES: usize = 10;
-    let idle: Vec<bool> =
-        grammar.activity.iter().map(|clauses| !clauses.contains(&Activity::Changes)).collect();
+    let idle = idle::plainly_idle(grammar);
     let mut findings = about_single_rules(grammar, &idle, settings.lowering_budget());
     let made = RuleId::all(idle.len())
         .filter(|_| grammar.stopped.is_none())
@@ -87,7 +91,7 @@ pub fn quick_check(grammar: &Grammar, settings: &Settings) -> Findings {
     findings
 }
 
-fn about_single_rules(grammar: &Grammar, idle: &[bool], budget: Budget) -> Findings {
+pub(super) fn about_single_rules(grammar: &Grammar, idle: &[bool], budget: Budget) -> Findings {
     let mut findings: Findings =
         RuleId::along(idle).flat_map(|(id, &is_idle)| idle::findings(grammar, id, is_idle, budget)).collect();
     let explained = findings.iter().filter_map(|found| match &found.what {

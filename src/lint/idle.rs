@@ -13,6 +13,11 @@ use std::collections::BTreeMap;
 /// The part of the budget for trying a rule on its whole alphabet, before that is reduced.
 const QUICK_SHARE: usize = 100;
 
+/// For each rule, whether the writer's own record has it change nothing.
+pub fn plainly_idle(grammar: &Grammar) -> Vec<bool> {
+    grammar.activity.iter().map(|clauses| !clauses.contains(&Activity::Changes)).collect()
+}
+
 /// Whether the rule changes no word. The writer's own record is exact but for metathesis of a
 /// segment with itself, and the like.
 pub fn is_idle(grammar: &Grammar, id: RuleId, budget: Budget) -> Result<bool, TooLarge> {

@@ -2,6 +2,7 @@
 
 use super::registers::RegisterMachine;
 use crate::fst::{Alphabet, Budget, Nft, Pass, Stuck, Symbol, TooLarge, Word};
+use std::hash::{Hash, Hasher};
 use std::sync::Arc;
 
 /// Copies share their machines.
@@ -63,6 +64,13 @@ impl Mechanism {
             }
         };
         if self.passes().len() == 1 { Ok(nft) } else { nft.reduced(budget.beside(nft.bytes())) }
+    }
+
+    /// Tells machines apart within one run of the program; a register machine has none.
+    pub fn fingerprint(&self) -> Option<u64> {
+        let mut hasher = std::hash::DefaultHasher::new();
+        self.passes().iter().for_each(|pass| (pass.direction, pass.machine.fingerprint()).hash(&mut hasher));
+        self.passes().first().map(|_| hasher.finish())
     }
 
     /// The word may grow to `longest` segments.

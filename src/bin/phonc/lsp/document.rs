@@ -42,6 +42,10 @@ pub struct Document {
     imports: Vec<Import>,
     /// False once the worker has finished, and if there is nothing for it to do.
     pub awaits_analysis: bool,
+    /// Whether it has its verdicts already.
+    pub is_previewed: bool,
+    /// The last state of it that had verdicts, if this one has none yet.
+    pub earlier: Option<editor::Document>,
 }
 
 fn from_editor(position: Position) -> editor::Position {
@@ -74,9 +78,17 @@ impl Document {
             version,
             source,
             awaits_analysis: !grammar.has_errors(),
+            is_previewed: false,
+            earlier: None,
             grammar,
             imports: imports.into_inner(),
         }
+    }
+
+    /// The last state that had verdicts.
+    pub fn judged(&self) -> Option<editor::Document> {
+        let has_verdicts = !self.grammar.has_errors() && (self.is_previewed || !self.awaits_analysis);
+        if has_verdicts { Some(self.grammar.clone()) } else { self.earlier.clone() }
     }
 
     pub fn is_stale(&self) -> bool {

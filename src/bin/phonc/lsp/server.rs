@@ -21,6 +21,7 @@ use std::sync::mpsc::Sender;
 
 pub enum Event {
     Received(Result<Message, Malformed>),
+    Previewed(editor::Document),
     /// `None` if the analysis was cancelled, or failed.
     Analysed(Option<editor::Document>),
     Idle,
@@ -143,6 +144,7 @@ impl Server {
             }
             Event::Received(Ok(Message::Response(_))) => {}
             Event::Received(Err(malformed)) => malformed.answer(&mut io::stdout().lock())?,
+            Event::Previewed(preview) => self.deliver_preview(preview)?,
             Event::Analysed(analysis) => self.deliver(analysis)?,
             Event::Idle => self.read_again(Document::is_stale)?,
         }
@@ -192,7 +194,7 @@ impl Server {
             (_, request::InlayHintRequest::METHOD) => {
                 let InlayHintParams { text_document, range, .. } = parsed(params)?;
                 match self.document(&text_document.uri) {
-                    Some(document) if document.awaits_analysis => Ok(None),
+                    Some(document) if document.awaits_analysis && !document.is_previewed => Ok(None),
                     document => result(document.map(|document| document.hints(range))),
                 }
             }
@@ -251,8 +253,10 @@ impl Server {
     }
 
     fn update(&mut self, uri: Uri, version: Option<i32>, text: String) -> io::Result<()> {
+        let earlier = self.document(&uri).and_then(Document::judged);
         self.forget(&uri);
-        let document = Document::parse(uri, version, text, self.read, &self.settings);
+        let mut document = Document::parse(uri, version, text, self.read, &self.settings);
+        document.earlier = earlier;
         publish(&document.uri, version, document.diagnostics())?;
         self.documents.push(document);
         Ok(())
@@ -271,20 +275,34 @@ impl Server {
         let Some(document) = next.filter(|_| self.job.is_none()) else { return };
         let (cancellation, grammar, events) =
             (Cancellation::default(), document.grammar.clone(), self.events.clone());
+        let earlier = document.earlier.clone();
         let settings = self.settings.clone().cancellation(&cancellation);
         self.job = Some(Job { uri: document.uri.clone(), cancellation });
         std::thread::spawn(move || {
             // Even a fault in phonc must end the job, or no other would ever start.
-            let analysed = std::panic::catch_unwind(|| grammar.analysed(&settings).ok()).unwrap_or_default();
+            let analysed = std::panic::catch_unwind(|| {
+                let preview = earlier.and_then(|earlier| grammar.previewed(&earlier, &settings).ok()?);
+                preview.iter().for_each(|preview| drop(events.send(Event::Previewed(preview.clone()))));
+                preview.unwrap_or(grammar).analysed(&settings).ok()
+            });
+            let analysed = analysed.unwrap_or_default();
             events.send(Event::Analysed(analysed)).ok()
         });
+    }
+
+    fn deliver_preview(&mut self, preview: editor::Document) -> io::Result<()> {
+        let job = self.job.as_ref().filter(|job| !job.cancellation.is_cancelled());
+        let document = job.and_then(|job| self.documents.iter_mut().find(|document| document.uri == job.uri));
+        let Some(document) = document else { return Ok(()) };
+        (document.grammar, document.is_previewed, document.earlier) = (preview, true, None);
+        publish(&document.uri, document.version, document.diagnostics())
     }
 
     fn deliver(&mut self, analysed: Option<editor::Document>) -> io::Result<()> {
         let job = self.job.take().filter(|job| !job.cancellation.is_cancelled());
         let document = job.and_then(|job| self.documents.iter_mut().find(|document| document.uri == job.uri));
         let Some(document) = document else { return Ok(()) };
-        document.awaits_analysis = false;
+        (document.awaits_analysis, document.earlier) = (false, None);
         if let Some(analysed) = analysed {
             document.grammar = analysed;
         }
