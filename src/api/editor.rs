@@ -42,7 +42,7 @@ pub struct Document {
     annotations: Arc<[Annotation]>,
     /// Once it is previewed or analysed: its compiled rules, and the verdict on each in a few words.
     grammar: Option<Arc<Grammar>>,
-    verdicts: Arc<[String]>,
+    verdicts: Arc<[Option<String>]>,
 }
 
 /// A place between two characters, counted as the language server protocol and JavaScript do.
@@ -139,19 +139,20 @@ impl Document {
             .iter()
             .map(|skipped| self.remark(skipped.span, voice.unchecked(skipped), Vec::new()));
         let annotations = found.map(|found| self.annotation(found)).chain(remarks).collect();
-        let verdicts = checked.rules.iter().map(verdicts::summary).collect();
+        let verdicts = checked.rules.iter().map(|judgement| Some(verdicts::summary(judgement))).collect();
         unless_cancelled(
             settings,
             Ok(Document { annotations, verdicts, grammar: Some(grammar.clone()), ..self.clone() }),
         )
     }
 
-    /// A quick first answer after an edit to a long grammar: the messages of the few rules that differ from those of
-    /// an `earlier` state, and all the verdicts. Those of unchanged machines are taken over. Pass the result on to
-    /// [`Document::analysed`] for the rest. `None` if that would take no longer.
+    /// A quick first answer after an edit to a long grammar: the messages and verdicts of the few rules that differ
+    /// from those of an `earlier` state. Of the other verdicts it has those whose machines are unchanged, and the first
+    /// hundred besides. Pass it on to [`Document::analysed`] for the rest. `None` if that would take no longer.
     pub fn previewed(&self, earlier: &Document, settings: &Settings) -> Result<Option<Document>, Error> {
         const LONG_GRAMMAR: usize = 30;
         const FEW_RULES: usize = 8;
+        const OTHER_RULES: usize = 100;
         let Some(before) = earlier.grammar.as_ref().filter(|_| self.resolved.rules.len() > LONG_GRAMMAR)
         else {
             return Ok(None);
@@ -172,8 +173,9 @@ impl Document {
             .iter()
             .zip(&*earlier.verdicts)
             .filter(|_| self.preamble() == earlier.preamble());
-        let known: FxHashMap<u64, &String> =
-            judged.filter_map(|(stage, verdict)| Some((stage.mechanism.fingerprint()?, verdict))).collect();
+        let known: FxHashMap<u64, &String> = judged
+            .filter_map(|(stage, verdict)| Some((stage.mechanism.fingerprint()?, verdict.as_ref()?)))
+            .collect();
         let taken_over = grammar
             .cascade
             .stages
@@ -182,6 +184,7 @@ impl Document {
         let mut verdicts: Vec<Option<String>> = taken_over.collect();
         let others: Vec<RuleId> = RuleId::all(verdicts.len())
             .filter(|id| verdicts[id.index()].is_none() && !is_edited[id.index()])
+            .take(OTHER_RULES)
             .collect();
         let (checked, judged) = lint::preview(&grammar, &edited, &others, settings);
         judged.iter().for_each(|(id, judgement)| verdicts[id.index()] = Some(verdicts::summary(judgement)));
@@ -190,10 +193,14 @@ impl Document {
             .into_iter()
             .map(|found| self.annotation(found))
             .collect();
-        let verdicts = verdicts.into_iter().map(Option::unwrap_or_default).collect();
         unless_cancelled(
             settings,
-            Ok(Some(Document { annotations, verdicts, grammar: Some(grammar), ..self.clone() })),
+            Ok(Some(Document {
+                annotations,
+                verdicts: verdicts.into(),
+                grammar: Some(grammar),
+                ..self.clone()
+            })),
         )
     }
 
@@ -269,7 +276,7 @@ impl Document {
     fn judged(&self) -> impl Iterator<Item = (RuleId, Span, &str)> {
         RuleId::along(&self.resolved.rules)
             .zip(&*self.verdicts)
-            .map(|((id, rule), verdict)| (id, rule.name_span, verdict.as_str()))
+            .filter_map(|((id, rule), verdict)| Some((id, rule.name_span, verdict.as_deref()?)))
     }
 
     /// A rule's verdict, and what it does to each segment. Someone is waiting, so a large rule gets the verdict alone.

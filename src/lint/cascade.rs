@@ -16,10 +16,15 @@ const FIRST_SHARE: usize = 16;
 const LEAST_WIDTH: usize = 12;
 const TRIED_WORDS: usize = 50;
 
-/// `most_words` are in its sample.
-pub fn chain<'a>(grammar: &'a Grammar, most_words: usize, settings: &'a Settings) -> Chain<'a> {
+/// Of the first `stages`, with up to `most_words` in its sample.
+pub fn chain<'a>(
+    grammar: &'a Grammar,
+    stages: usize,
+    most_words: usize,
+    settings: &'a Settings,
+) -> Chain<'a> {
     const WORDS_PER_RULE: usize = 20;
-    let Cascade { stages, inventory, .. } = &grammar.cascade;
+    let (stages, inventory) = (&grammar.cascade.stages[..stages], &grammar.cascade.inventory);
     Chain::new(
         stages,
         &inventory.alphabet,

@@ -64,8 +64,10 @@ fn warnings(grammar: &Grammar, space: Space, settings: &Settings) -> Checked {
     const SAMPLE_WORDS: usize = 3_000;
     const ALLOWANCE_PER_STATE: usize = 5;
     let is_open = space == Space::Inventory && grammar.cascade.inventory.reach == Reach::Open;
-    let (mut checked, chain) =
-        (Checked { is_open, ..Checked::default() }, cascade::chain(grammar, SAMPLE_WORDS, settings));
+    let (mut checked, chain) = (
+        Checked { is_open, ..Checked::default() },
+        cascade::chain(grammar, grammar.cascade.stages.len(), SAMPLE_WORDS, settings),
+    );
     let idle = lint_rules(grammar, &chain, &mut checked, settings);
     if space == Space::Inventory && grammar.stopped.is_none() {
         let acting: Vec<RuleId> =

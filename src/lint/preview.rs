@@ -1,9 +1,9 @@
-//! What can be said at once after an edit: the edited rules' messages, and every rule's verdict.
+//! What can be said at once after an edit: the edited rules' messages, and some verdicts.
 
 use super::check::about_single_rules;
 use super::finding::Checked;
 use super::verdicts::{self, Space};
-use super::{cascade, idle};
+use super::{cascade, idle, results};
 use crate::compiler::Grammar;
 use crate::evidence::{Judgement, Subject};
 use crate::parallel;
@@ -19,7 +19,7 @@ pub fn preview(
     settings: &Settings,
 ) -> (Checked, Vec<(RuleId, Judgement)>) {
     const SAMPLE_WORDS: usize = 200;
-    const ALLOWANCE: usize = 45_000;
+    const ALLOWANCE: usize = 30_000;
     let (threads, budget) = (settings.thread_count(), settings.budget());
     let warnings = || {
         let mut idle = idle::plainly_idle(grammar);
@@ -27,9 +27,14 @@ pub fn preview(
         let mut checked =
             Checked { findings: about_single_rules(grammar, &idle, budget), ..Checked::default() };
         let acting: Vec<RuleId> = edited.iter().copied().filter(|id| !idle[id.index()]).collect();
+        // Only an odd result need be followed to the surface.
+        let reach = |&id: &RuleId| {
+            if results::odd_results(grammar, id).size() > 0 { idle.len() } else { id.alone().end }
+        };
+        let stages = acting.iter().map(reach).max().unwrap_or(0);
         cascade::lint(
             grammar,
-            &cascade::chain(grammar, SAMPLE_WORDS, settings),
+            &cascade::chain(grammar, stages, SAMPLE_WORDS, settings),
             &acting,
             ALLOWANCE,
             &mut checked,

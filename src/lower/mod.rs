@@ -141,7 +141,15 @@ pub fn effects(
     let Lowered { roles, .. } = match &rule.body {
         Body::Rewrite(rewrite) => {
             let seen = alphabet.iter().filter(|&symbol| !rule.overlooks(symbol, segments)).collect();
-            writer::lower(rewrite, [&seen, &Alphabet::default()], segments, Some(&mut effects), budget)?
+            let alphabets = [&seen, &Alphabet::default()];
+            match writer::lower(rewrite, alphabets, segments, Some(&mut effects), budget) {
+                // Registers still tell what the feature changes give.
+                Err(Failure::TooLarge(_)) => {
+                    effects.clear();
+                    captures::with_registers(rewrite, alphabets, segments, budget)?
+                }
+                lowered => lowered?,
+            }
         }
         Body::Search(_) => lower(rule, alphabet, segments, budget)?,
     };

@@ -51,6 +51,8 @@ pub struct Server {
     job: Option<Job>,
     /// Requests for hints that wait for their document's verdicts.
     waiting: Vec<Request>,
+    /// Whether the editor can be asked to fetch the hints again, and how often it has been.
+    refreshes: Option<i32>,
 }
 
 /// The parameters of `didOpen` and `didChange`, with no field required that is not used.
@@ -122,6 +124,7 @@ impl Server {
             documents: Vec::new(),
             job: None,
             waiting: Vec::new(),
+            refreshes: None,
         }
     }
 
@@ -174,6 +177,8 @@ impl Server {
         match (self.phase, method.as_str()) {
             (Phase::Uninitialised, request::Initialize::METHOD) => {
                 self.phase = Phase::Running;
+                self.refreshes =
+                    (params["capabilities"]["workspace"]["inlayHint"]["refreshSupport"] == true).then_some(0);
                 result(introduction())
             }
             (Phase::Uninitialised, _) => {
@@ -304,7 +309,16 @@ impl Server {
         let Some(document) = document else { return Ok(()) };
         (document.awaits_analysis, document.earlier) = (false, None);
         if let Some(analysed) = analysed {
+            let has_more_hints = document.is_previewed && analysed.verdicts() != document.grammar.verdicts();
             document.grammar = analysed;
+            if let Some(count) = self.refreshes.as_mut().filter(|_| has_more_hints) {
+                *count += 1;
+                send(Request::new(
+                    (*count).into(),
+                    request::InlayHintRefreshRequest::METHOD.to_string(),
+                    (),
+                ))?;
+            }
         }
         publish(&document.uri, document.version, document.diagnostics())
     }
