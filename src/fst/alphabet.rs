@@ -53,7 +53,7 @@ impl FromIterator<Symbol> for Alphabet {
             }
             columns[symbol.index()] = 0;
         }
-        let mut symbols = Vec::new();
+        let mut symbols = Vec::with_capacity(columns.iter().filter(|&&column| column != ABSENT).count());
         for (index, column) in columns.iter_mut().enumerate().filter(|(_, column)| **column != ABSENT) {
             *column = symbols.len() as u32;
             symbols.push(Symbol(index as u32));

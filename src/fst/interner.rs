@@ -38,6 +38,15 @@ impl<T: Copy + Eq + Hash> Interner<T> {
         id
     }
 
+    /// Numbers a slice that [`Interner::intern`] will never be asked for, since the caller keeps track of it.
+    #[inline]
+    pub(super) fn add_unlisted(&mut self, slice: &[T]) -> u32 {
+        self.items.extend_from_slice(slice);
+        self.bounds.push(self.items.len());
+        self.bounds.len() as u32 - 2
+    }
+
+    #[inline]
     pub fn get(&self, id: u32) -> &[T] {
         &self.items[self.bounds[id as usize]..self.bounds[id as usize + 1]]
     }
@@ -52,7 +61,7 @@ impl<T: Copy + Eq + Hash> Interner<T> {
 
     #[inline]
     pub fn bytes(&self) -> usize {
-        size_of_val(&*self.items) + size_of_val(&*self.bounds) + table_bytes::<(u32, u32)>(self.bounds.len())
+        size_of_val(&*self.items) + size_of_val(&*self.bounds) + table_bytes::<(u32, u32)>(self.table.len())
     }
 }
 

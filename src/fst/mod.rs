@@ -40,7 +40,7 @@ pub use nft::Nft;
 pub use transducer::{Pass, Stuck, Transducer};
 pub use twins::Divergence;
 pub use word_set::WordSet;
-pub use words::{Word, WordId, common_prefix, reversed};
+pub use words::{Word, WordId, common_prefix};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Symbol(pub u32);

@@ -2,9 +2,7 @@
 //! a word. Every cascade has one, also those that are subsequential in neither direction.
 
 use super::words::Words;
-use super::{
-    Alphabet, Budget, Direction, Pass, StateId, Symbol, TooLarge, Transducer, Word, WordId, reversed,
-};
+use super::{Alphabet, Budget, Direction, Pass, StateId, Symbol, TooLarge, Transducer, Word, WordId};
 use std::borrow::Cow;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -162,8 +160,7 @@ impl Nft {
 
     /// Maps reversed inputs to reversed outputs.
     pub fn mirrored(&self) -> Nft {
-        let (words, ids) = self.words.rewritten(reversed);
-        let flip = |word: WordId| ids[word.0 as usize];
+        let words = self.words.reversed();
         let mut result =
             Nft { words, finals: vec![None; self.state_count()], ..Nft::empty(self.alphabet.clone()) };
         let mut incoming = vec![0; self.state_count()];
@@ -176,16 +173,16 @@ impl Nft {
         for state in self.states() {
             for arc in self.arcs(state) {
                 result.arcs[free[arc.next.index()]] =
-                    NftArc { input: arc.input, output: flip(arc.output), next: state };
+                    NftArc { input: arc.input, output: arc.output, next: state };
                 free[arc.next.index()] += 1;
             }
-            result.starts.extend(self.finals[state.index()].map(|word| (state, flip(word))));
+            result.starts.extend(self.finals[state.index()].map(|word| (state, word)));
         }
         for bounds in result.bounds.windows(2) {
             result.arcs[bounds[0]..bounds[1]].sort_by_key(|arc| arc.input);
         }
         for &(state, word) in &self.starts {
-            result.finals[state.index()] = Some(flip(word));
+            result.finals[state.index()] = Some(word);
         }
         result
     }

@@ -24,7 +24,7 @@ pub struct Words {
 impl Default for Words {
     fn default() -> Self {
         let mut slices = Interner::default();
-        slices.intern(&[]);
+        slices.add_unlisted(&[]);
         Words { slices, singles: Vec::new(), spare: Word::new() }
     }
 }
@@ -39,7 +39,7 @@ impl Words {
                     self.singles.resize(only.index() + 1, WordId::EMPTY);
                 }
                 if self.singles[only.index()] == WordId::EMPTY {
-                    self.singles[only.index()] = WordId(self.slices.intern(word));
+                    self.singles[only.index()] = WordId(self.slices.add_unlisted(word));
                 }
                 self.singles[only.index()]
             }
@@ -64,6 +64,19 @@ impl Words {
         self.slices.bytes() + size_of_val(&*self.singles)
     }
 
+    /// Each word backwards, under the id that it had.
+    pub fn reversed(&self) -> Words {
+        let mut words = Words::default();
+        for word in self.iter() {
+            if word.len() < 2 {
+                words.intern(word)
+            } else {
+                words.intern(&reversed(word))
+            };
+        }
+        words
+    }
+
     /// The words that `rewrite` makes of these, and the new id of each old one.
     pub fn rewritten(&self, rewrite: impl Fn(&[Symbol]) -> Word) -> (Words, Vec<WordId>) {
         let mut words = Words::default();
@@ -86,7 +99,7 @@ pub fn common_prefix<T: PartialEq>(a: &[T], b: &[T]) -> usize {
     a.iter().zip(b).take_while(|(x, y)| x == y).count()
 }
 
-pub fn reversed(word: &[Symbol]) -> Word {
+fn reversed(word: &[Symbol]) -> Word {
     word.iter().rev().copied().collect()
 }
 

@@ -67,10 +67,14 @@ impl<'a> Classes<'a> {
         let signature = is_seen.then(|| {
             let (mut ways, unbound) = (Vec::new(), Bindings::default());
             for (number, atom) in (0..).zip(&self.atoms) {
-                ways.extend(
-                    atom.ways(segment, &unbound, segments)
-                        .map(|way| (number, BindingsId(self.bindings.number_holding(way, Bindings::bytes)))),
-                );
+                let id = |way| {
+                    if way == unbound {
+                        BindingsId::EMPTY
+                    } else {
+                        BindingsId(self.bindings.number_holding(way, Bindings::bytes))
+                    }
+                };
+                ways.extend(atom.ways(segment, &unbound, segments).map(id).map(|way| (number, way)));
             }
             ways.sort_unstable();
             ways.dedup();

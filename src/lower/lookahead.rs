@@ -5,7 +5,7 @@ use super::classes::BindingsId;
 use super::classes::{ClassId, Classes};
 use super::context::{ContextAutomaton, ContextState};
 use super::sites::{Shape, Site};
-use crate::fst::{Alphabet, Budget, Numbering, StateId, Symbol, TooLarge, Transducer};
+use crate::fst::{Alphabet, Budget, Numbering, StateId, Symbol, TooLarge, Transducer, WordId};
 use crate::limits;
 use crate::phonology::Segments;
 use std::cell::LazyCell;
@@ -59,6 +59,8 @@ pub fn build(
     let at_end = SitesId(sites.number(builder.ending_at(ContextState::AT_EDGE, true)?));
     let mut states: Numbering<State> = Numbering::starting_with((ContextState::AT_EDGE, Vec::new()));
     let (mut machine, mut marked) = (Transducer::new(alphabet.clone()), Numbering::default());
+    // A segment mostly has the mark that it had in the state before.
+    let mut last_marks: Vec<Option<(SitesId, WordId)>> = vec![None; alphabet.size()];
     let (mut state, mut work) = (StateId::START, 0);
     while let Some((context, mut open)) = states.values().get(state.index()).cloned() {
         open.extend(
@@ -90,9 +92,13 @@ pub fn build(
         }
         budget.admit(states.count(), states.count() * alphabet.size())?;
         budget.admit_steps(work)?;
-        for (segment, class) in alphabet.iter().zip(&class_of) {
+        for ((segment, class), last) in alphabet.iter().zip(&class_of).zip(&mut last_marks) {
             let (next, found) = row[class.0 as usize];
-            machine.set_arc(state, segment, &[Symbol(marked.number((segment, found)))], next);
+            let known = last.filter(|last| last.0 == found);
+            let (_, mark) = *last.insert(
+                known.unwrap_or_else(|| (found, machine.intern(&[Symbol(marked.number((segment, found)))]))),
+            );
+            machine.set_interned_arc(state, segment, mark, next);
         }
         machine.set_final(state, &[]);
         if marked.count() > limits::SEGMENTS {
