@@ -40,10 +40,9 @@ impl Namer<'_> {
             read.and_then(
                 |class| if let [only] = self.classes[class.0 as usize][..] { Some(only[0]) } else { None },
             );
+        let copied = output.iter().rposition(|owed| Some(*owed) == only_member.map(Owed::Known));
         let part = |(place, owed): (usize, &Owed)| match *owed {
-            Owed::Known(symbol) if Some(symbol) == only_member && place + 1 == output.len() => {
-                Some(Part::Read)
-            }
+            Owed::Known(_) if Some(place) == copied => Some(Part::Read),
             Owed::Known(symbol) => Some(Part::Text(self.segments.brief(symbol).to_string())),
             Owed::Held(register, 0) if register == held.len() => Some(Part::Read),
             Owed::Held(register, image) if register == held.len() => {
