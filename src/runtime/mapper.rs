@@ -25,7 +25,7 @@ pub const DESCRIBED: usize = 200;
 #[derive(Clone, Copy)]
 struct Thresholds {
     /// A batch that grows beyond this in one lane of the tables is mapped a word at a time.
-    lane_units: usize,
+    lane_bytes: usize,
     /// More output than this is spilled.
     output_bytes: usize,
     /// A word that grows beyond this is large.
@@ -36,12 +36,12 @@ impl Thresholds {
     /// Two mappers get the whole each, and more share that, down to what usual words need.
     fn for_one_of(mappers: usize) -> Thresholds {
         const WHOLE: Thresholds =
-            Thresholds { lane_units: 4 << 20, output_bytes: 4 * limits::MEBIBYTE, word_segments: 1 << 16 };
+            Thresholds { lane_bytes: 4 << 20, output_bytes: 4 * limits::MEBIBYTE, word_segments: 1 << 16 };
         const MOST_PARTS: usize = 64;
         const MOST_OUTPUT_PARTS: usize = 8;
         let parts = mappers.div_ceil(2).clamp(1, MOST_PARTS);
         Thresholds {
-            lane_units: WHOLE.lane_units / parts,
+            lane_bytes: WHOLE.lane_bytes / parts,
             output_bytes: WHOLE.output_bytes / parts.min(MOST_OUTPUT_PARTS),
             word_segments: WHOLE.word_segments / parts,
         }
@@ -104,7 +104,7 @@ impl<'a> Mapper<'a> {
             mappers,
             thresholds,
             batch_bytes: BATCH_BYTES,
-            scratch: Scratch::new(thresholds.lane_units),
+            scratch: Scratch::new(thresholds.lane_bytes),
         }
     }
 
@@ -178,7 +178,7 @@ impl<'a> Mapper<'a> {
             && (self.layout.spaced || memchr::memchr2(b' ', b'\t', list).is_none())
             && !(self.widening.wider.is_some() && has_leading_dot());
         let has_failure = (is_plain && self.run_tables(list, &mut outcome.text))
-            .then(|| outcome.text[start..].contains(&FAILED));
+            .then(|| memchr::memchr(FAILED, &outcome.text[start..]).is_some());
         if has_failure == Some(false) {
             return Some(true);
         }

@@ -2,7 +2,7 @@
 
 use super::Plan;
 use super::cutter::{Spelled, cutter, decoder, names, token_reader};
-use super::table::{Buffer, Columns, LANES, Overflow, Table, Units};
+use super::table::{Buffer, Columns, LANES, LONG, Overflow, Table, Units};
 use crate::fst::{Alphabet, Budget, Direction, Pass, Stuck, Symbol, Transducer, Word};
 use crate::limits;
 use crate::lower::Mechanism;
@@ -14,18 +14,20 @@ use std::sync::{Arc, OnceLock};
 pub const FAILED: u8 = 0xff;
 
 /// Between tables a symbol is its column in the next, after the two marks.
-const END_MARK: u16 = 0;
-const FAILURE_MARK: u16 = 1;
+const END_MARK: usize = 0;
+const FAILURE_MARK: usize = 1;
 const MARKS: usize = 2;
+/// The columns of the first table. With a few to spare, the rows do not all fall on the same lines of the cache.
+const BYTES: usize = 256 + 5;
 /// Decoding and cutting are one table if that has at most this many states.
 const READING_STATES: usize = 2_000;
 /// Each prefix of a name then has a state, and nearly always others for unfinished characters.
 const STATES_PER_PREFIX: usize = 4;
 
 pub struct Program {
-    first: Table<u16, 4>,
-    middle: Vec<(Direction, Middle)>,
-    last: (Direction, Table<u8, 16>),
+    first: Table,
+    /// The last of these spells.
+    rest: Vec<Station>,
     /// Whether it reads and writes a space between segments.
     is_spaced: bool,
 }
@@ -50,9 +52,16 @@ impl Programs {
     }
 }
 
-enum Middle {
-    Table(Table<u16, 8>),
-    /// With what the next step reads.
+struct Station {
+    direction: Direction,
+    /// Whether its columns take two bytes each.
+    is_wide: bool,
+    work: Work,
+}
+
+enum Work {
+    Table(Table),
+    /// With what the next station reads.
     Registers(Arc<RegisterMachine>, Alphabet),
 }
 
@@ -80,15 +89,12 @@ impl<'a> Part<'a> {
 }
 
 /// The buffers of one thread.
-pub struct Scratch {
-    symbols: [[Buffer<u16>; LANES]; 2],
-    bytes: [Buffer<u8>; LANES],
-}
+pub struct Scratch([[Buffer; LANES]; 2]);
 
 impl Scratch {
-    /// Words overflow if they grow beyond `units` in one lane.
-    pub fn new(units: usize) -> Scratch {
-        Scratch { symbols: [Buffer::lanes(units), Buffer::lanes(units)], bytes: Buffer::lanes(units) }
+    /// Words overflow if they grow beyond so many bytes in one lane.
+    pub fn new(bytes: usize) -> Scratch {
+        Scratch([Buffer::lanes(bytes), Buffer::lanes(bytes)])
     }
 }
 
@@ -118,24 +124,27 @@ impl Program {
                 &copying
             }
         };
-        if parts.iter().any(|part| part.alphabet().size() + MARKS > usize::from(u16::MAX)) {
+        if parts.iter().any(|part| part.alphabet().size() + MARKS > usize::from(LONG) << 8) {
             return None;
         }
         let spelled: usize =
             last_pass.machine.stored_words().flatten().map(|&segment| segments.name(segment).len() + 1).sum();
-        let flattened = parts
-            .iter()
-            .map(|part| if let Part::Pass(pass) = part { flattened_bytes(&pass.machine) } else { 0 });
+        let flattened = parts.iter().enumerate().map(|(place, part)| match part {
+            Part::Pass(pass) => {
+                Table::bytes_for(&pass.machine, if place == 0 { BYTES } else { part.alphabet().size() })
+            }
+            Part::Registers(_) => 0,
+        });
         budget.admit_bytes(spelled + flattened.sum::<usize>()).ok()?;
 
-        let bytes = Columns { count: 256, end_mark: b'\n'.into(), of: &Symbol::index, refuses_empty: true };
+        let bytes = Columns { count: BYTES, end_mark: b'\n'.into(), of: &Symbol::index, refuses_empty: true };
         let first = feeding(parts[1].alphabet(), |units| Table::new(&reading[0].machine, &bytes, units));
         let middle = parts[1..].windows(2).map(|pair| match (pair[0], pair[1].alphabet()) {
             (Part::Pass(pass), next) => {
-                (pass.direction, Middle::Table(feeding(next, |units| inner_table(&pass.machine, units))))
+                (pass.direction, Work::Table(feeding(next, |units| inner_table(&pass.machine, units))))
             }
             (Part::Registers(machine), next) => {
-                (machine.direction, Middle::Registers(machine.clone(), next.clone()))
+                (machine.direction, Work::Registers(machine.clone(), next.clone()))
             }
         });
         let Pass { direction, machine } = last_pass;
@@ -147,21 +156,25 @@ impl Program {
                 text[start..].reverse();
             }
         };
-        let last = (
-            *direction,
-            inner_table(machine, &Units { end_mark: b'\n', failure_mark: FAILED, write: &spell }),
-        );
-        Some(Program { first, middle: middle.collect(), last, is_spaced })
+        let last = Work::Table(inner_table(
+            machine,
+            &Units { end_mark: b"\n", failure_mark: &[FAILED], write: &spell },
+        ));
+        let rest = middle.chain([(*direction, last)]).zip(&parts[1..]);
+        let rest = rest.map(|((direction, work), part)| Station {
+            direction,
+            is_wide: width(part.alphabet()) > 1,
+            work,
+        });
+        Some(Program { first, rest: rest.collect(), is_spaced })
     }
 
     pub(super) fn bytes(&self) -> usize {
-        self.first.bytes()
-            + self
-                .middle
-                .iter()
-                .map(|(_, middle)| if let Middle::Table(table) = middle { table.bytes() } else { 0 })
-                .sum::<usize>()
-            + self.last.1.bytes()
+        let rest = self
+            .rest
+            .iter()
+            .map(|station| if let Work::Table(table) = &station.work { table.bytes() } else { 0 });
+        self.first.bytes() + rest.sum::<usize>()
     }
 
     /// Maps words that each end in a newline, and appends the results in the same form.
@@ -171,32 +184,28 @@ impl Program {
         scratch: &mut Scratch,
         output: &mut Vec<u8>,
     ) -> Result<(), Overflow> {
-        let [mut current, mut spare] = scratch.symbols.each_mut();
-        self.first.run(split_in_lanes(words), current)?;
-        let mut orientation = Direction::Left;
-        let mut face = |direction, buffers: &mut [Buffer<u16>; LANES]| {
-            if std::mem::replace(&mut orientation, direction) != direction {
-                buffers.iter_mut().for_each(Buffer::mirror);
+        let [mut current, mut spare] = scratch.0.each_mut();
+        self.first.run::<1>(split_in_lanes(words), current)?;
+        let mut facing = Direction::Left;
+        for &Station { direction, is_wide, ref work } in &self.rest {
+            if std::mem::replace(&mut facing, direction) != direction {
+                current.iter_mut().for_each(if is_wide { Buffer::mirror::<2> } else { Buffer::mirror::<1> });
             }
-        };
-        for (direction, middle) in &self.middle {
-            face(*direction, current);
-            match middle {
-                Middle::Table(table) => table.run(current.each_ref().map(Buffer::content), spare)?,
-                Middle::Registers(machine, next) => current
+            let inputs = current.each_ref().map(Buffer::content);
+            match work {
+                Work::Table(table) if is_wide => table.run::<2>(inputs, spare)?,
+                Work::Table(table) => table.run::<1>(inputs, spare)?,
+                Work::Registers(machine, next) => inputs
                     .iter()
                     .zip(&mut *spare)
-                    .try_for_each(|(from, to)| scan_words(machine, from.content(), next, to))?,
+                    .try_for_each(|(words, buffer)| scan_words(machine, words, next, buffer))?,
             }
             std::mem::swap(&mut current, &mut spare);
         }
-        let (direction, table) = &self.last;
-        face(*direction, current);
-        table.run(current.each_ref().map(Buffer::content), &mut scratch.bytes)?;
-        if *direction == Direction::Right {
-            scratch.bytes.iter_mut().for_each(Buffer::mirror);
+        if facing == Direction::Right {
+            current.iter_mut().for_each(Buffer::mirror::<1>);
         }
-        for text in scratch.bytes.iter().map(Buffer::content) {
+        for text in current.iter().map(Buffer::content) {
             let mut start = 0;
             // The last segment of a word was written with a space too.
             for end in self.is_spaced.then(|| memchr::memchr_iter(b'\n', text)).into_iter().flatten() {
@@ -218,62 +227,76 @@ fn word_readers(spelled: &Spelled, budget: Budget) -> Option<Vec<Transducer>> {
     Some(both.map_or_else(|| vec![decoder, cutter], |both| vec![both]))
 }
 
-/// About as much as the machine, and then each final output and each output from the start again.
-fn flattened_bytes(machine: &Transducer) -> usize {
-    let finals: usize =
-        machine.states().filter_map(|state| machine.final_output(state)).map(size_of_val).sum();
-    machine.bytes() + finals + machine.alphabet().size() * size_of_val(machine.initial_output())
-}
-
-fn inner_table<T: Copy + Default, const SLOT: usize>(
-    machine: &Transducer,
-    units: &Units<T>,
-) -> Table<T, SLOT> {
+fn inner_table(machine: &Transducer, units: &Units) -> Table {
     let alphabet = machine.alphabet();
-    let of = |symbol| MARKS + alphabet.column(symbol).unwrap_or_default();
+    let of = |symbol| column(symbol, alphabet);
     Table::new(
         machine,
-        &Columns { count: MARKS + alphabet.size(), end_mark: END_MARK.into(), of: &of, refuses_empty: false },
+        &Columns { count: MARKS + alphabet.size(), end_mark: END_MARK, of: &of, refuses_empty: false },
         units,
     )
 }
 
-fn unit(symbol: Symbol, next: &Alphabet) -> u16 {
-    next.column(symbol).map_or(FAILURE_MARK, |column| (MARKS + column) as u16)
+fn column(symbol: Symbol, alphabet: &Alphabet) -> usize {
+    alphabet.column(symbol).map_or(FAILURE_MARK, |column| MARKS + column)
+}
+
+/// The bytes of a column's number.
+fn width(alphabet: &Alphabet) -> usize {
+    if MARKS + alphabet.size() <= LONG.into() { 1 } else { 2 }
+}
+
+#[inline]
+fn write_column(column: usize, alphabet: &Alphabet, bytes: &mut Vec<u8>) {
+    bytes.push(column as u8);
+    bytes.extend((width(alphabet) > 1).then_some((column >> 8) as u8));
 }
 
 /// Does for a register machine what a table does for a pass.
 fn scan_words(
     machine: &RegisterMachine,
-    words: &[u16],
+    words: &[u8],
     next: &Alphabet,
-    buffer: &mut Buffer<u16>,
+    buffer: &mut Buffer,
 ) -> Result<(), Overflow> {
     let (mut scratch, mut word, mut output) = (registers::Scratch::default(), Word::new(), Word::new());
+    let (mut has_failed, mut bytes) = (false, Vec::new());
     buffer.clear();
-    for units in words.split_inclusive(|&unit| unit == END_MARK) {
-        word.clear();
-        output.clear();
-        word.extend(
-            units
-                .iter()
-                .filter_map(|&unit| machine.alphabet.symbols().get(usize::from(unit).checked_sub(MARKS)?)),
-        );
-        let fits =
-            |output: &Word| if buffer.has_room_for(output.len()) { Ok(()) } else { Err(Stuck::TooLong) };
-        let is_mapped =
-            word.len() + 1 == units.len() && machine.scan(&word, &mut scratch, &mut output, fits).is_ok();
-        let written = output.iter().map(|&symbol| if is_mapped { unit(symbol, next) } else { FAILURE_MARK });
-        buffer.extend(written)?;
-        buffer.extend([FAILURE_MARK, END_MARK][usize::from(is_mapped)..].iter().copied())?;
+    for unit in words.chunks(width(&machine.alphabet)) {
+        match usize::from(unit[0]) | unit.get(1).map_or(0, |&high| usize::from(high) << 8) {
+            END_MARK => {
+                let fits = |output: &Word| {
+                    if buffer.has_room_for(output.len()) { Ok(()) } else { Err(Stuck::TooLong) }
+                };
+                match has_failed || machine.scan(&word, &mut scratch, &mut output, fits).is_err() {
+                    true => write_column(FAILURE_MARK, next, &mut bytes),
+                    false => {
+                        output.iter().for_each(|&symbol| write_column(column(symbol, next), next, &mut bytes))
+                    }
+                }
+                write_column(END_MARK, next, &mut bytes);
+                buffer.extend(&bytes)?;
+                has_failed = false;
+                word.clear();
+                output.clear();
+                bytes.clear();
+            }
+            FAILURE_MARK => has_failed = true,
+            column => word.push(machine.alphabet.symbols()[column - MARKS]),
+        }
     }
     Ok(())
 }
 
 /// Builds a table whose output is read by a machine over `next`.
-fn feeding<R>(next: &Alphabet, build: impl FnOnce(&Units<u16>) -> R) -> R {
-    let write = |symbol, units: &mut Vec<u16>| units.push(unit(symbol, next));
-    build(&Units { end_mark: END_MARK, failure_mark: FAILURE_MARK, write: &write })
+fn feeding(next: &Alphabet, build: impl FnOnce(&Units) -> Table) -> Table {
+    let [end_mark, failure_mark] = [END_MARK, FAILURE_MARK].map(usize::to_le_bytes);
+    let write = |symbol, bytes: &mut Vec<u8>| write_column(column(symbol, next), next, bytes);
+    build(&Units {
+        end_mark: &end_mark[..width(next)],
+        failure_mark: &failure_mark[..width(next)],
+        write: &write,
+    })
 }
 
 fn split_in_lanes(mut words: &[u8]) -> [&[u8]; LANES] {

@@ -7,30 +7,41 @@ use crate::fst::{StateId, Symbol, Transducer};
 
 /// A batch is split in this many parts, and their steps are interleaved to hide load latency.
 pub const LANES: usize = 4;
-/// Steps that are walked before their outputs are written.
+/// Steps that are walked at one time.
 const STRIDE: usize = 256;
+const ENTRY_BYTES: usize = 16;
+/// The bytes of output that an entry holds itself.
+const INLINE: usize = 11;
+/// A longer output stands as a unit that ends in this byte, and then its number in four bytes of seven bits. UTF-8
+/// has no such byte, and no column's number may end in it.
+pub const LONG: u8 = 0xfe;
+/// At least what a stride writes from its entries.
+const ROOM: usize = STRIDE * ENTRY_BYTES;
 
-/// The most that a stride writes through slots, which hold up to 16 units.
-const ROOM: usize = STRIDE * 16;
-
-const LENGTH_BITS: u32 = 5;
-const LENGTH_MASK: u32 = (1 << LENGTH_BITS) - 1;
-/// Marks an output that is too long for a slot.
-const LONG: u32 = 1 << 31;
-
+/// An output, its length, and the next state times the width of a row. A step copies the whole entry, and then
+/// goes on by just that length, which needs no branch.
 #[derive(Clone, Copy)]
-struct Entry {
-    /// The next state, premultiplied by the width of a row.
-    row: u32,
-    /// The number of a slot above the length of its content, or the number of a long output.
-    output: u32,
+#[repr(align(16))]
+struct Entry([u8; ENTRY_BYTES]);
+
+impl Entry {
+    fn to(mut self, row: usize) -> Entry {
+        self.0[INLINE + 1..].copy_from_slice(&(row as u32).to_le_bytes());
+        self
+    }
+
+    #[inline(always)]
+    fn row(&self) -> usize {
+        let [.., a, b, c, d] = self.0;
+        u32::from_le_bytes([a, b, c, d]) as usize
+    }
 }
 
-/// Writes units of type `T`, `SLOT` at a time.
-pub struct Table<T, const SLOT: usize> {
+pub struct Table {
     entries: Vec<Entry>,
-    slots: Vec<[T; SLOT]>,
-    long: Vec<Vec<T>>,
+    long: Vec<Vec<u8>>,
+    /// The bytes of a unit of its output.
+    width: usize,
 }
 
 /// How a table's input is numbered.
@@ -43,81 +54,91 @@ pub struct Columns<'a> {
 }
 
 /// How a table's output is written.
-pub struct Units<'a, T> {
-    pub end_mark: T,
-    pub failure_mark: T,
-    pub write: &'a dyn Fn(Symbol, &mut Vec<T>),
+pub struct Units<'a> {
+    pub end_mark: &'a [u8],
+    pub failure_mark: &'a [u8],
+    pub write: &'a dyn Fn(Symbol, &mut Vec<u8>),
 }
 
-/// A vector that is kept longer than its content, so that whole slots can be written.
-pub struct Buffer<T> {
-    units: Vec<T>,
-    length: usize,
+/// One lane's words between two tables.
+pub struct Buffer {
+    bytes: Vec<u8>,
     limit: usize,
-}
-
-impl<T: Copy + Default> Buffer<T> {
-    pub fn lanes(limit: usize) -> [Self; LANES] {
-        std::array::from_fn(|_| Buffer { units: Vec::new(), length: 0, limit })
-    }
-
-    /// At least `units` units after the content.
-    fn room(&mut self, units: usize) -> Result<&mut [T], Overflow> {
-        let end = self.length + units;
-        if end > self.limit {
-            return Err(Overflow);
-        }
-        if self.units.len() < end {
-            self.units.resize(end + end / 2, T::default());
-        }
-        Ok(&mut self.units[self.length..])
-    }
-
-    pub fn has_room_for(&self, units: usize) -> bool {
-        self.length + units <= self.limit
-    }
-
-    pub fn extend(&mut self, units: impl ExactSizeIterator<Item = T>) -> Result<(), Overflow> {
-        let count = units.len();
-        self.room(count)?.iter_mut().zip(units).for_each(|(place, unit)| *place = unit);
-        self.length += count;
-        Ok(())
-    }
-
-    pub fn clear(&mut self) {
-        self.length = 0;
-    }
-
-    pub fn content(&self) -> &[T] {
-        &self.units[..self.length]
-    }
-
-    /// Reverses the order of words and of the units in each, keeping the end marks behind them.
-    pub fn mirror(&mut self) {
-        self.units[..self.length.saturating_sub(1)].reverse();
-    }
 }
 
 /// The words outgrew a lane.
 pub struct Overflow;
 
-impl<T: Copy + Default, const SLOT: usize> Table<T, SLOT> {
-    pub fn new(machine: &Transducer, columns: &Columns, units: &Units<T>) -> Self {
-        let mut table = Table { entries: Vec::new(), slots: Vec::new(), long: Vec::new() };
-        // Row 0 starts a word and owes the initial output; row 1 skips the rest of a failed word.
-        let row_of = |state: StateId| ((state.index() + 2) * columns.count) as u32;
-        let mut output = |parts: &[&[Symbol]], marks: &[T]| {
-            let mut written = Vec::new();
-            parts.iter().copied().flatten().for_each(|&symbol| (units.write)(symbol, &mut written));
-            written.extend_from_slice(marks);
-            table.store(written)
+impl Buffer {
+    pub fn lanes(limit: usize) -> [Self; LANES] {
+        std::array::from_fn(|_| Buffer { bytes: Vec::new(), limit })
+    }
+
+    pub fn has_room_for(&self, bytes: usize) -> bool {
+        self.bytes.len() + bytes <= self.limit
+    }
+
+    pub fn extend(&mut self, bytes: &[u8]) -> Result<(), Overflow> {
+        self.has_room_for(bytes.len()).then(|| self.bytes.extend_from_slice(bytes)).ok_or(Overflow)
+    }
+
+    pub fn clear(&mut self) {
+        self.bytes.clear();
+    }
+
+    pub fn content(&self) -> &[u8] {
+        &self.bytes
+    }
+
+    /// Reverses the order of words and of the units in each, keeping the end marks behind them.
+    pub fn mirror<const WIDTH: usize>(&mut self) {
+        let end = self.bytes.len().saturating_sub(WIDTH);
+        let (blocks, rest) = self.bytes[..end].split_at_mut(end / 16 * 8);
+        let (middle, back) = rest.split_at_mut(rest.len() - blocks.len());
+        middle.as_chunks_mut::<WIDTH>().0.reverse();
+        // Eight bytes at a time, since the compiler has no quick way to reverse single ones.
+        let turned = |block: [u8; 8]| {
+            let bytes = u64::from_le_bytes(block).swap_bytes();
+            const LOW: u64 = 0x00ff_00ff_00ff_00ff;
+            if WIDTH == 1 { bytes } else { (bytes & LOW) << 8 | (bytes >> 8) & LOW }.to_le_bytes()
         };
-        let stored: Vec<u32> = machine.stored_words().map(|word| output(&[word], &[])).collect();
-        let failed = Entry { row: columns.count as u32, output: output(&[], &[]) };
-        let failed_end = Entry { row: 0, output: output(&[], &[units.failure_mark, units.end_mark]) };
+        for (near, far) in blocks.as_chunks_mut().0.iter_mut().zip(back.as_chunks_mut().0.iter_mut().rev()) {
+            (*near, *far) = (turned(*far), turned(*near));
+        }
+    }
+}
+
+/// What the lanes read and write in one stride.
+struct Stride<const WIDTH: usize> {
+    inputs: [[[u8; WIDTH]; STRIDE]; LANES],
+    outputs: [u8; LANES * ROOM + ENTRY_BYTES],
+    rows: [usize; LANES],
+}
+
+impl Table {
+    pub fn new(machine: &Transducer, columns: &Columns, units: &Units) -> Self {
+        let (mut long, mut written, width) = (Vec::new(), Vec::new(), units.end_mark.len());
+        // Row 0 starts a word and owes the initial output; row 1 skips the rest of a failed word.
+        let row_of = |state: StateId| (state.index() + 2) * columns.count;
+        let mut output = |parts: &[&[Symbol]], marks: &[&[u8]]| {
+            written.clear();
+            parts.iter().copied().flatten().for_each(|&symbol| (units.write)(symbol, &mut written));
+            written.extend(marks.iter().copied().flatten());
+            if written.len() > INLINE {
+                let number = [0, 7, 14, 21].map(|shift| (long.len() >> shift) as u8 & 0x7f);
+                long.push(std::mem::replace(&mut written, [&[0, LONG][2 - width..], &number].concat()));
+            }
+            let mut entry = Entry([0; ENTRY_BYTES]);
+            entry.0[..written.len()].copy_from_slice(&written);
+            entry.0[INLINE] = written.len() as u8;
+            entry
+        };
+        let stored: Vec<Entry> = machine.stored_words().map(|word| output(&[word], &[])).collect();
+        let (failed, failed_end) =
+            (output(&[], &[]).to(columns.count), output(&[], &[units.failure_mark, units.end_mark]));
         let mut entries = vec![failed; (machine.state_count() + 2) * columns.count];
         entries[columns.count + columns.end_mark] = failed_end;
-        let rows = machine.states().map(|state| (row_of(state) as usize, state, &[][..]));
+        let rows = machine.states().map(|state| (row_of(state), state, &[][..]));
         for (row, state, owed) in rows.chain([(0, StateId::START, machine.initial_output())]) {
             for (symbol, arc) in machine.arcs(state) {
                 let written = if owed.is_empty() {
@@ -125,94 +146,109 @@ impl<T: Copy + Default, const SLOT: usize> Table<T, SLOT> {
                 } else {
                     output(&[owed, machine.word(arc.output)], &[])
                 };
-                entries[row + (columns.of)(symbol)] = Entry { row: row_of(arc.next), output: written };
+                entries[row + (columns.of)(symbol)] = written.to(row_of(arc.next));
             }
             let last = machine.final_output(state).filter(|_| row > 0 || !columns.refuses_empty);
-            entries[row + columns.end_mark] = last.map_or(failed_end, |last| Entry {
-                row: 0,
-                output: output(&[owed, last], &[units.end_mark]),
-            });
+            entries[row + columns.end_mark] =
+                last.map_or(failed_end, |last| output(&[owed, last], &[units.end_mark]));
         }
-        Table { entries, ..table }
+        Table { entries, long, width }
     }
 
     pub fn bytes(&self) -> usize {
-        size_of_val(&*self.entries) + size_of_val(&*self.slots)
+        size_of_val(&*self.entries)
     }
 
-    fn store(&mut self, written: Vec<T>) -> u32 {
-        if written.len() > SLOT {
-            self.long.push(written);
-            return (self.long.len() - 1) as u32 | LONG;
-        }
-        self.slots.push(std::array::from_fn(|index| written.get(index).copied().unwrap_or_default()));
-        ((self.slots.len() - 1) << LENGTH_BITS | written.len()) as u32
+    /// About what the table for a machine takes: its entries, and each final output and each output from the start again.
+    pub fn bytes_for(machine: &Transducer, columns: usize) -> usize {
+        let finals: usize =
+            machine.states().filter_map(|state| machine.final_output(state)).map(size_of_val).sum();
+        let outputs: usize = machine.stored_words().map(size_of_val).sum();
+        machine.state_count() * columns * ENTRY_BYTES
+            + outputs
+            + finals
+            + columns * size_of_val(machine.initial_output())
     }
 
-    /// Each input holds whole words.
-    pub fn run<I: Copy + Default + Into<usize>>(
+    /// Each input holds whole words, as column numbers of `WIDTH` bytes.
+    pub fn run<const WIDTH: usize>(
         &self,
-        mut inputs: [&[I]; LANES],
-        buffers: &mut [Buffer<T>; LANES],
+        inputs: [&[u8]; LANES],
+        buffers: &mut [Buffer; LANES],
     ) -> Result<(), Overflow> {
         buffers.iter_mut().for_each(Buffer::clear);
-        let (mut rows, mut outputs) = ([0; LANES], [[0; STRIDE]; LANES]);
-        // A lane that runs out walks on over stale input; what it does there is not written.
-        let mut padded = [[I::default(); STRIDE]; LANES];
-        while inputs.iter().any(|input| !input.is_empty()) {
-            let strides =
-                inputs.each_mut().map(|input| input.split_off(..input.len().min(STRIDE)).unwrap_or_default());
-            padded
+        let mut inputs = inputs.map(|input| input.as_chunks::<WIDTH>().0);
+        let (unread, unwritten) = ([[[0; WIDTH]; STRIDE]; LANES], [0; LANES * ROOM + ENTRY_BYTES]);
+        let mut stride = Stride { inputs: unread, outputs: unwritten, rows: [0; LANES] };
+        // A lane that has run out walks on over stale input; what it writes there is dropped.
+        while let Some(steps) =
+            inputs.iter().filter(|input| !input.is_empty()).map(|input| input.len().min(STRIDE)).min()
+        {
+            let parts = inputs.each_mut().map(|input| input.split_off(..steps).unwrap_or_default());
+            stride
+                .inputs
                 .iter_mut()
-                .zip(strides)
-                .for_each(|(lane, stride)| lane[..stride.len()].copy_from_slice(stride));
-            let steps = strides.iter().map(|stride| stride.len()).max().unwrap_or(0);
-            self.walk(&padded, steps, &mut rows, &mut outputs);
-            for ((stride, outputs), buffer) in strides.iter().zip(&outputs).zip(&mut *buffers) {
-                self.write(&outputs[..stride.len()], buffer)?;
+                .zip(parts)
+                .for_each(|(lane, part)| lane[..part.len()].copy_from_slice(part));
+            let ends = self.walk(&mut stride, steps);
+            for (lane, buffer) in buffers.iter_mut().enumerate().filter(|&(lane, _)| !parts[lane].is_empty())
+            {
+                self.append(&stride.outputs[lane * ROOM..ends[lane]], buffer)?;
             }
         }
         Ok(())
     }
 
-    /// Follows the arcs and notes their outputs. Writing them here would not leave enough registers
-    /// for the lanes.
+    /// Gives where each lane's output ends. A call in this loop would cost it the registers that the lanes need.
     #[inline(never)]
-    fn walk<I: Copy + Into<usize>>(
-        &self,
-        inputs: &[[I; STRIDE]; LANES],
-        steps: usize,
-        rows: &mut [usize; LANES],
-        outputs: &mut [[u32; STRIDE]; LANES],
-    ) {
-        let (entries, mut current) = (&self.entries[..], *rows);
+    fn walk<const WIDTH: usize>(&self, stride: &mut Stride<WIDTH>, steps: usize) -> [usize; LANES] {
+        let (entries, mut rows, mut ends) =
+            (&self.entries[..], stride.rows, std::array::from_fn(|lane| lane * ROOM));
         for step in 0..steps.min(STRIDE) {
             for lane in 0..LANES {
-                let entry = entries[current[lane] + inputs[lane][step].into()];
-                (current[lane], outputs[lane][step]) = (entry.row as usize, entry.output);
+                let column = stride.inputs[lane][step]
+                    .iter()
+                    .rev()
+                    .fold(0, |column, &byte| column << 8 | usize::from(byte));
+                let (entry, end): (_, &mut usize) = (&entries[rows[lane] + column], &mut ends[lane]);
+                // The remainder changes nothing, and shows the compiler that no bounds check is needed.
+                *end %= LANES * ROOM;
+                stride.outputs[*end..][..ENTRY_BYTES].copy_from_slice(&entry.0);
+                (rows[lane], *end) = (entry.row(), *end + usize::from(entry.0[INLINE]));
             }
         }
-        *rows = current;
+        stride.rows = rows;
+        ends
     }
 
-    /// Copies a whole slot for each output and then steps by its true length, which needs no branch.
-    #[inline(never)]
-    fn write(&self, mut outputs: &[u32], buffer: &mut Buffer<T>) -> Result<(), Overflow> {
-        loop {
-            let room = &mut buffer.room(2 * ROOM)?[..2 * ROOM];
-            let (slots, mut used, mut rest) = (&self.slots[..], 0, outputs.iter());
-            let long = rest.find(|&&output| {
-                // The number of a long output lies beyond the slots.
-                let Some(slot) = slots.get((output >> LENGTH_BITS) as usize) else { return true };
-                // The remainder changes nothing, and shows the compiler that no bounds check is needed.
-                room[used % ROOM..][..SLOT].copy_from_slice(slot);
-                used += (output & LENGTH_MASK) as usize;
-                false
-            });
-            buffer.length += used;
-            let Some(long) = long.map(|output| &self.long[(output & !LONG) as usize]) else { return Ok(()) };
-            buffer.extend(long.iter().copied())?;
-            outputs = rest.as_slice();
+    /// Puts in the long outputs.
+    fn append(&self, output: &[u8], buffer: &mut Buffer) -> Result<(), Overflow> {
+        let (mut start, searched) = (0, if self.long.is_empty() { &[] } else { output });
+        for end in memchr::memchr_iter(LONG, searched).map(|at| at + 1).filter(|end| end % self.width == 0) {
+            let number = &output[end..][..size_of::<u32>()];
+            buffer.extend(&output[std::mem::replace(&mut start, end + number.len())..end - self.width])?;
+            buffer.extend(
+                &self.long[number.iter().rev().fold(0, |number, &bits| number << 7 | usize::from(bits))],
+            )?;
+        }
+        buffer.extend(&output[start..])
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_buffer_of_any_length_is_mirrored_by_units() {
+        for units in 0..40 {
+            let bytes: Vec<u8> = (0..2 * units).collect();
+            let [mut narrow, mut wide] =
+                [1, 2].map(|width| Buffer { bytes: [&bytes[..], &[0, 0][..width]].concat(), limit: 99 });
+            narrow.mirror::<1>();
+            wide.mirror::<2>();
+            assert!(narrow.bytes[..bytes.len()].iter().eq(bytes.iter().rev()));
+            assert!(wide.bytes[..bytes.len()].chunks(2).eq(bytes.chunks(2).rev()));
         }
     }
 }
