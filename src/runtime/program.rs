@@ -25,9 +25,8 @@ const READING_STATES: usize = 2_000;
 const STATES_PER_PREFIX: usize = 4;
 
 pub struct Program {
-    first: Table,
-    /// The last of these spells.
-    rest: Vec<Station>,
+    /// The first of these reads bytes, and the last spells.
+    stations: Vec<Station>,
     /// Whether it reads and writes a space between segments.
     is_spaced: bool,
 }
@@ -110,9 +109,16 @@ impl Program {
         } else {
             word_readers(spelled, budget)?
         };
-        let reading: Vec<Pass> = reading.into_iter().map(Pass::left).collect();
-        let mut parts: Vec<Part> =
-            reading.iter().map(Part::Pass).chain(steps.iter().flat_map(Part::all)).collect();
+        let mut reading: Vec<Pass> = reading.into_iter().map(Pass::left).collect();
+        let mut parts: Vec<Part> = steps.iter().flat_map(Part::all).collect();
+        if let ([reader], Part::Pass(first)) = (&mut reading[..], parts[0])
+            && let Some(both) = reading_through(reader, first, budget)
+        {
+            *reader = both;
+            parts.remove(0);
+        }
+        parts.splice(..0, reading.iter().map(Part::Pass));
+
         let copying;
         let last_pass = match parts[parts.len() - 1] {
             Part::Pass(pass) => pass,
@@ -137,11 +143,17 @@ impl Program {
         });
         budget.admit_bytes(spelled + flattened.sum::<usize>()).ok()?;
 
-        let bytes = Columns { count: BYTES, end_mark: b'\n'.into(), of: &Symbol::index, refuses_empty: true };
-        let first = feeding(parts[1].alphabet(), |units| Table::new(&reading[0].machine, &bytes, units));
-        let middle = parts[1..].windows(2).map(|pair| match (pair[0], pair[1].alphabet()) {
+        let table = |place: usize, machine: &Transducer, units: &Units| match place {
+            0 => Table::new(
+                machine,
+                &Columns { count: BYTES, end_mark: b'\n'.into(), of: &Symbol::index, refuses_empty: true },
+                units,
+            ),
+            _ => inner_table(machine, units),
+        };
+        let feeders = parts.windows(2).enumerate().map(|(place, pair)| match (pair[0], pair[1].alphabet()) {
             (Part::Pass(pass), next) => {
-                (pass.direction, Work::Table(feeding(next, |units| inner_table(&pass.machine, units))))
+                (pass.direction, Work::Table(feeding(next, |units| table(place, &pass.machine, units))))
             }
             (Part::Registers(machine), next) => {
                 (machine.direction, Work::Registers(machine.clone(), next.clone()))
@@ -156,25 +168,25 @@ impl Program {
                 text[start..].reverse();
             }
         };
-        let last = Work::Table(inner_table(
+        let last = Work::Table(table(
+            parts.len() - 1,
             machine,
             &Units { end_mark: b"\n", failure_mark: &[FAILED], write: &spell },
         ));
-        let rest = middle.chain([(*direction, last)]).zip(&parts[1..]);
-        let rest = rest.map(|((direction, work), part)| Station {
+        let stations = feeders.chain([(*direction, last)]).zip(&parts).enumerate();
+        let stations = stations.map(|(place, ((direction, work), part))| Station {
             direction,
-            is_wide: width(part.alphabet()) > 1,
+            is_wide: place > 0 && width(part.alphabet()) > 1,
             work,
         });
-        Some(Program { first, rest: rest.collect(), is_spaced })
+        Some(Program { stations: stations.collect(), is_spaced })
     }
 
     pub(super) fn bytes(&self) -> usize {
-        let rest = self
-            .rest
+        self.stations
             .iter()
-            .map(|station| if let Work::Table(table) = &station.work { table.bytes() } else { 0 });
-        self.first.bytes() + rest.sum::<usize>()
+            .map(|station| if let Work::Table(table) = &station.work { table.bytes() } else { 0 })
+            .sum()
     }
 
     /// Maps words that each end in a newline, and appends the results in the same form.
@@ -185,9 +197,12 @@ impl Program {
         output: &mut Vec<u8>,
     ) -> Result<(), Overflow> {
         let [mut current, mut spare] = scratch.0.each_mut();
-        self.first.run::<1>(split_in_lanes(words), current)?;
+        for (buffer, words) in current.iter_mut().zip(split_in_lanes(words)) {
+            buffer.clear();
+            buffer.extend(words)?;
+        }
         let mut facing = Direction::Left;
-        for &Station { direction, is_wide, ref work } in &self.rest {
+        for &Station { direction, is_wide, ref work } in &self.stations {
             if std::mem::replace(&mut facing, direction) != direction {
                 current.iter_mut().for_each(if is_wide { Buffer::mirror::<2> } else { Buffer::mirror::<1> });
             }
@@ -216,6 +231,15 @@ impl Program {
         }
         Ok(())
     }
+}
+
+/// The reader and a small first pass as one, which saves a table. Otherwise their product would not stay in cache.
+fn reading_through(reader: &Pass, first: &Pass, budget: Budget) -> Option<Pass> {
+    const MOST_PAIRS: usize = 1_500;
+    const MOST_STATES: usize = 500;
+    let pairs = reader.machine.state_count() * first.machine.state_count();
+    (first.direction == Direction::Left && pairs <= MOST_PAIRS).then_some(())?;
+    reader.machine.compose(&first.machine, Budget { states: MOST_STATES, ..budget }).ok().map(Pass::left)
 }
 
 /// From bytes to segments, in one pass or two.
