@@ -11,7 +11,7 @@ use crate::phonology::{Rewrite, Segments};
 use rustc_hash::FxHashSet;
 
 /// Passes can be fused with their neighbours, so they are preferred up to this part of the budget.
-const PASSES_SHARE: usize = 40;
+pub const PASSES_SHARE: usize = 40;
 /// Trackers step on classes, so those that outgrow this part are not worth having.
 const TRACKERS_SHARE: usize = 10;
 

@@ -36,6 +36,7 @@ mod sites;
 pub mod testing;
 mod writer;
 
+pub use captures::PASSES_SHARE;
 #[cfg(test)]
 pub use captures::with_registers;
 pub use cascade::{Cascade, Composer, Stage, composed};

@@ -46,21 +46,13 @@ fn shape<'a>(
     let (mut copies, mut foreseen) = (Vec::new(), Vec::new());
     let mut target = Vec::new();
     for (position, atom) in written.target.iter().enumerate() {
-        let uses = |variable| {
-            written
-                .target
-                .iter()
-                .chain(clause.contexts().flat_map(Pattern::atoms))
-                .filter(|a| a.capture == Some(variable))
-                .count()
-        };
         if in_place && is_needed_early(written, position, direction) {
             let variable = atom.capture.unwrap_or(Variable::Place(position));
             foreseen.push((variable, position));
             target.push(classes.add_atom(Atom { capture: Some(variable), ..atom.clone() }));
             continue;
         }
-        let copied = atom.capture.filter(|&variable| uses(variable) == 1);
+        let copied = atom.capture.filter(|&variable| uses(variable, clause, written) == 1);
         copies.extend(copied.map(|variable| (variable, position)));
         target.push(classes.add_atom(Atom { capture: atom.capture.xor(copied), ..atom.clone() }));
     }
@@ -74,9 +66,15 @@ fn shape<'a>(
     }
 }
 
+/// How many atoms of a target and its contexts have this capture.
+pub fn uses(variable: Variable, clause: &Clause, written: &Replacement) -> usize {
+    let atoms = written.target.iter().chain(clause.contexts().flat_map(Pattern::atoms));
+    atoms.filter(|atom| atom.capture == Some(variable)).count()
+}
+
 /// Whether the target's segment at `position` goes into a place that the scan comes to first. The n-th
 /// part of an output takes the place of the n-th segment, and the rest follow the last.
-fn is_needed_early(written: &Replacement, position: usize, direction: Direction) -> bool {
+pub fn is_needed_early(written: &Replacement, position: usize, direction: Direction) -> bool {
     let uses = |output: &Output| match output {
         Output::Segment(_) => false,
         Output::Captured(variable) => written.target[position].capture == Some(*variable),

@@ -1,10 +1,11 @@
 //! From a rule's patterns to its trackers and ways.
 
 use super::machine::{Move, Piece, RegisterMachine, Sight, Slot, Tracker, Way};
-use crate::fst::{Alphabet, Budget, Interner, Numbering, StateId, Symbol, TooLarge};
+use crate::fst::{Alphabet, Budget, Direction, Interner, Numbering, StateId, Symbol, TooLarge};
 use crate::lower::classes::{AtomId, BindingsId, ClassId, Classes};
 use crate::lower::context::ContextId;
 use crate::lower::graph::{Graph, Node, NodeId};
+use crate::lower::sites::{is_needed_early, uses};
 use crate::phonology::{
     Atom, Change, Clause, Manner, Matcher, Mode, Output, Replacement, Rewrite, Segments, Variable,
 };
@@ -45,6 +46,8 @@ struct Builder<'a, 'b> {
     classes: Classes<'b>,
     /// Each change, with the clause, replacement and place of its target.
     changes: Numbering<(Change, Manner, [usize; 3])>,
+    /// Whether each part of an output must be known by the time its place is read, since marks may follow.
+    in_place: bool,
     budget: Budget<'b>,
 }
 
@@ -57,7 +60,8 @@ impl<'a> Outline<'a> {
         budget: Budget,
     ) -> Result<Outline<'a>, TooLarge> {
         let classes = Classes::new(rule.tier.as_ref(), overlooked);
-        let mut builder = Builder { rule, classes, changes: Numbering::default(), budget };
+        let mut builder =
+            Builder { rule, classes, changes: Numbering::default(), in_place: overlooked.size() > 0, budget };
         let (ahead, behind) = (builder.graph(true), builder.graph(false));
         let mut sights = Vec::new();
         for segment in alphabet.union(written).iter() {
@@ -113,13 +117,6 @@ impl<'a> Outline<'a> {
     }
 }
 
-/// The variable under which a segment of the target is held.
-fn held_as(replacement: &Replacement, place: usize) -> Option<Variable> {
-    let is_changed =
-        replacement.output.iter().any(|output| matches!(output, Output::Changed(at, ..) if *at == place));
-    replacement.target[place].capture.or(is_changed.then_some(Variable::Place(place)))
-}
-
 /// A bare `$1` can only be what the target allows for it. Saying so spares holding any other segment.
 fn narrowed(atom: &Atom, clause: &Clause) -> Vec<Matcher> {
     let defines = |other: &&Atom| {
@@ -150,6 +147,15 @@ fn slots([ahead, behind]: [&Match; 2]) -> impl Iterator<Item = (Variable, Slot)>
 }
 
 impl Builder<'_, '_> {
+    /// The variable under which a segment of the target is held, unless it can stay in the input.
+    fn held_as(&self, clause: &Clause, replacement: &Replacement, place: usize) -> Option<Variable> {
+        let capture = replacement.target[place].capture;
+        match self.in_place && is_needed_early(replacement, place, self.rule.mode.direction()) {
+            true => capture.or(Some(Variable::Place(place))),
+            false => capture.filter(|&variable| uses(variable, clause, replacement) > 1),
+        }
+    }
+
     /// The contexts of one side, and the entry of each. The side ahead reads on through the target.
     fn graph(&mut self, is_ahead: bool) -> (Graph<Label, End>, Vec<NodeId>) {
         let direction = self.rule.mode.direction();
@@ -157,6 +163,12 @@ impl Builder<'_, '_> {
             (if is_ahead { direction.opposite() } else { direction }, Graph::new(), Vec::new());
         for (context, environment) in ContextId::all(self.rule) {
             let clause = &self.rule.clauses[context.clause as usize];
+            let held = |replacement: &Replacement| {
+                Vec::from_iter(
+                    (0..replacement.target.len()).map(|place| self.held_as(clause, replacement, place)),
+                )
+            };
+            let held: Vec<_> = clause.replacements.iter().map(held).collect();
             let mut atom_id = |atom: &Atom| {
                 self.classes.add_atom(Atom {
                     options: narrowed(atom, clause),
@@ -173,10 +185,8 @@ impl Builder<'_, '_> {
                     .into_iter()
                     .filter(|_| is_ahead)
                 {
-                    next = graph.add(Node::Read(
-                        (atom_id(&replacement.target[place]), held_as(replacement, place)),
-                        next,
-                    ));
+                    next = graph
+                        .add(Node::Read((atom_id(&replacement.target[place]), held[number][place]), next));
                 }
                 entries
                     .push(graph.build(environment.side(side), next, side, &mut |atom| {
@@ -303,23 +313,34 @@ impl Builder<'_, '_> {
 
     fn pieces(&mut self, halves: [&Match; 2], bindings: BindingsId) -> Vec<Piece> {
         let (clause, number) = (halves[0].end.0.clause as usize, halves[0].end.1);
-        let replacement = &self.rule.clauses[clause].replacements[number];
-        let slot = |variable| {
+        let (written, direction) = (&self.rule.clauses[clause], self.rule.mode.direction());
+        let replacement = &written.replacements[number];
+        let in_register = |variable| {
             slots(halves)
-                .find(|held| Some(held.0) == variable)
+                .find(|held| held.0 == variable)
                 .expect("a checked clause binds what its output uses")
                 .1
         };
+        let of_target = |place: usize| {
+            let distance =
+                if direction == Direction::Left { place } else { replacement.target.len() - 1 - place };
+            self.held_as(written, replacement, place).map_or(Slot::Target(distance as u32), in_register)
+        };
+        let of_target: Vec<Slot> = (0..replacement.target.len()).map(of_target).collect();
+        let captured = |variable| {
+            let place = replacement.target.iter().position(|atom| atom.capture == Some(variable));
+            place.map_or_else(|| in_register(variable), |place| of_target[place])
+        };
         let pieces = replacement.output.iter().map(|output| match output {
             Output::Segment(segment) => Piece { slot: Slot::Known(*segment), change: None },
-            Output::Captured(variable) => Piece { slot: slot(Some(*variable)), change: None },
+            Output::Captured(variable) => Piece { slot: captured(*variable), change: None },
             Output::Changed(place, values, manner) => {
                 let change =
                     (values.change(self.classes.bindings(bindings)), *manner, [clause, number, *place]);
-                Piece { slot: slot(held_as(replacement, *place)), change: Some(self.changes.number(change)) }
+                Piece { slot: of_target[*place], change: Some(self.changes.number(change)) }
             }
         });
-        self.rule.mode.direction().orient(&pieces.collect::<Vec<_>>())
+        direction.orient(&pieces.collect::<Vec<_>>())
     }
 }
 

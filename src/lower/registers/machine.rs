@@ -35,6 +35,8 @@ pub enum Slot {
     Ahead(u32),
     Behind(u32),
     Known(Symbol),
+    /// Still in the input, this far from the gap. Only an output uses it.
+    Target(u32),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]

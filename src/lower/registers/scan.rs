@@ -16,6 +16,8 @@ pub(super) struct Held {
 pub(super) struct Gap<'a> {
     pub ways: &'a [Vec<Way>],
     pub registers: &'a [Symbol],
+    /// The segments after the gap, as far as they are known.
+    pub rest: &'a [Symbol],
 }
 
 /// The scan between two segments.
@@ -27,7 +29,7 @@ pub(super) struct Writing {
     has_inserted: bool,
     /// What is left of a target, and of its output.
     unread: usize,
-    unwritten: Word,
+    unwritten: Vec<Piece>,
 }
 
 /// The buffers for one word.
@@ -63,6 +65,7 @@ fn value(slot: Slot, ahead: &[Symbol], behind: &[Symbol]) -> Symbol {
         Slot::Ahead(register) => ahead.get(register as usize),
         Slot::Behind(register) => behind.get(register as usize),
         Slot::Known(segment) => return segment,
+        Slot::Target(_) => None,
     };
     held.copied().unwrap_or(Symbol(0))
 }
@@ -89,6 +92,19 @@ impl RegisterMachine {
             Some(results[results.binary_search_by_key(&segment, |result| result[0]).ok()?][1])
         });
         changed.unwrap_or(segment)
+    }
+
+    /// The piece as a segment, unless that is still to be read.
+    fn known(&self, piece: Piece, gap: Gap, behind: &[Symbol]) -> Piece {
+        let mut seen = gap.rest.iter().filter(|&&segment| self.sight(segment) != Sight::Overlooked);
+        let slot = match piece.slot {
+            Slot::Target(distance) => seen.nth(distance as usize).map(|&segment| Slot::Known(segment)),
+            slot => Some(slot),
+        };
+        slot.map_or(piece, |slot| Piece {
+            slot: Slot::Known(self.piece(Piece { slot, ..piece }, gap.registers, behind)),
+            change: None,
+        })
     }
 
     #[inline]
@@ -143,20 +159,30 @@ impl RegisterMachine {
         if *unread == 0
             && let Some(way) = self.way(gap, behind, |way| way.block == *block && way.length > 0)
         {
-            unwritten
-                .extend(way.output.iter().map(|&piece| self.piece(piece, gap.registers, &behind.registers)));
+            unwritten.extend(way.output.iter().map(|&piece| self.known(piece, gap, &behind.registers)));
             *unread = way.length;
         }
         if *unread == 0 {
             output.push(segment);
         } else {
             *unread -= 1;
+            for piece in unwritten.iter_mut() {
+                *piece = match piece.slot {
+                    Slot::Target(0) => self.known(Piece { slot: Slot::Known(segment), ..*piece }, gap, &[]),
+                    Slot::Target(distance) => Piece { slot: Slot::Target(distance - 1), ..*piece },
+                    _ => *piece,
+                };
+            }
             // Places are counted from the left, and what is left over follows the last.
             let due = match self.direction {
                 Direction::Left if *unread > 0 => unwritten.len().min(1),
                 _ => unwritten.len().saturating_sub(*unread),
             };
-            output.extend(unwritten.drain(..due));
+            let ready = unwritten[..due]
+                .iter()
+                .take_while(|piece| *unread == 0 || !matches!(piece.slot, Slot::Target(_)))
+                .count();
+            output.extend(unwritten.drain(..ready).map(|piece| self.piece(piece, &[], &[])));
         }
         let seen = if self.reads_output { &output[start..] } else { &[segment] };
         seen.iter().for_each(|&segment| self.track(&self.behind, behind, segment));
@@ -194,7 +220,11 @@ impl RegisterMachine {
         }
         let gap = |position: usize| {
             let (found, start) = gaps[word.len() - position];
-            Gap { ways: &self.ways[found as usize], registers: &registers[start as usize..] }
+            Gap {
+                ways: &self.ways[found as usize],
+                registers: &registers[start as usize..],
+                rest: &word[position..],
+            }
         };
         let mut first = (Held::default(), self.last_block);
         for position in (0..=word.len()).take_while(|_| self.last_block > Block(0)) {

@@ -1,9 +1,12 @@
 //! A register machine as plain passes over a few segments, with a state for each content of its registers.
 
-use super::machine::{Piece, RegisterMachine, Sight, Slot, Way};
+use super::machine::{Move, Piece, RegisterMachine, Sight, Slot, Way};
 use super::scan::{Gap, Held, Writing};
+use crate::fst::search::Frontier;
+use crate::fst::weights::STEPS_PER_NODE;
 use crate::fst::{
-    Alphabet, Budget, Numbering, Pass, StateId, Symbol, TooLarge, Transducer, Word, heap_bytes,
+    Alphabet, Budget, Direction, Nft, Numbering, Pass, StateId, Symbol, TooLarge, Transducer, Word,
+    heap_bytes,
 };
 use crate::lower::blocks::Tokens;
 use crate::phonology::Block;
@@ -20,7 +23,7 @@ struct Marks {
 
 impl Marks {
     fn gap(&self, ways: u32) -> Gap<'_> {
-        Gap { ways: self.ways.value(ways), registers: &[] }
+        Gap { ways: self.ways.value(ways), registers: &[], rest: &[] }
     }
 
     fn iter(&self) -> impl Iterator<Item = (Symbol, Symbol, Gap<'_>)> {
@@ -56,23 +59,25 @@ impl RegisterMachine {
             Tokens::after(marks.marked.count(), self.last_block)?,
             budget.beside(marker.bytes() + marks.bytes()),
         );
-        let mut machines = vec![marker];
+        // These are in the directions of a scan from the left.
+        let mut passes = vec![Pass { direction: Direction::Right, machine: marker }];
         if self.last_block > Block(0) {
-            machines.extend([self.finder(&marks, tokens, budget)?, tokens.carrier(budget)?]);
+            passes.push(Pass::left(self.finder(&marks, tokens, budget)?));
+            passes.push(Pass { direction: Direction::Right, machine: tokens.carrier(budget)? });
         }
-        machines.push(self.writer(
-            &marks,
-            tokens,
-            budget.beside(machines[1..].iter().map(Transducer::bytes).sum()),
-        )?);
-        let directions = [self.direction.opposite(), self.direction].into_iter().cycle();
-        Ok(directions.zip(machines).map(|(direction, machine)| Pass { direction, machine }).collect())
+        let budget = budget.beside(passes[1..].iter().map(|pass| pass.machine.bytes()).sum());
+        let markings = Nft::from_passes(&passes, alphabet, budget)?;
+        passes.push(Pass::left(self.writer(&markings, &marks, tokens, budget.beside(markings.bytes()))?));
+        if self.direction == Direction::Right {
+            passes.iter_mut().for_each(|pass| pass.direction = pass.direction.opposite());
+        }
+        Ok(passes)
     }
 
     /// The way with these registers ahead, unless they rule it out.
     fn given(&self, way: &Way, ahead: &[Symbol]) -> Option<Way> {
         let known = |piece: Piece| match piece.slot {
-            Slot::Behind(_) => piece,
+            Slot::Behind(_) | Slot::Target(_) => piece,
             _ => Piece { slot: Slot::Known(self.piece(piece, ahead, &[])), change: None },
         };
         let known_slot = |slot| known(Piece { slot, change: None }).slot;
@@ -102,7 +107,7 @@ impl RegisterMachine {
         // An insertion before a mark needs the registers of its gap once more.
         let keeps_all = alphabet.iter().any(|segment| self.sight(segment) == Sight::Overlooked)
             && self.all_ways().any(|way| way.length == 0);
-        let needed = |row: &[super::Move]| {
+        let needed = |row: &[Move]| {
             row.iter().fold(if keeps_all { u32::MAX } else { 0 }, |bits, step| bits | step.kept)
         };
         let needed: Vec<u32> = self.ahead.moves.chunks(self.classes.max(1)).map(needed).collect();
@@ -151,36 +156,56 @@ impl RegisterMachine {
         Ok(machine.merged())
     }
 
-    fn writer(&self, marks: &Marks, tokens: Tokens, budget: Budget) -> Result<Transducer, TooLarge> {
+    /// Walks the `markings` that real words have, since a target under way would otherwise hold any segments at all.
+    fn writer(
+        &self,
+        markings: &Nft,
+        marks: &Marks,
+        tokens: Tokens,
+        budget: Budget,
+    ) -> Result<Transducer, TooLarge> {
         let has_tokens = self.last_block > Block(0);
         let mut machine =
             Transducer::new(if has_tokens { tokens.with_marks() } else { tokens.marks().collect() });
         // Where a token comes first, the start reads nothing else.
         let mut states =
             Numbering::starting_with(Writing::in_block(Block(if has_tokens { u32::MAX } else { 0 })));
-        for block in (0..=self.last_block.0).map(Block).filter(|_| has_tokens) {
-            machine.set_arc(
-                StateId::START,
-                tokens.of(block),
-                &[],
-                StateId(states.number(Writing::in_block(block))),
-            );
-        }
-        let (mut state, mut output) = (StateId(has_tokens.into()), Word::new());
-        while let Some(mut before) = states.values().get(state.index()).cloned() {
-            for (mark, segment, gap) in marks.iter() {
-                let mut after = before.clone();
-                output.clear();
-                self.write(&mut after, segment, gap, &mut output);
-                let next = StateId(states.number_holding(after, Writing::bytes));
-                admit(budget, states.count(), &machine, states.bytes())?;
-                machine.set_arc(state, mark, &output, next);
-            }
+        let past_token = |(guess, written): (StateId, &[Symbol])| {
+            let Some(&token) = written.first() else { return (StateId::START, guess) };
+            let state = StateId(states.number(Writing::in_block(tokens.block(token))));
+            machine.set_arc(StateId::START, token, &[], state);
+            (state, guess)
+        };
+        let mut frontier = Frontier::new(markings.starts().map(past_token).collect::<Vec<_>>());
+        let (mut output, mut steps) = (Word::new(), 0);
+        while let Some((number, (state, guess))) = frontier.visit() {
             output.clear();
-            if self.finish(&mut before, marks.gap(marks.at_end), &mut output) {
+            if markings.final_output(guess).is_some()
+                && self.finish(&mut states.value(state.0).clone(), marks.gap(marks.at_end), &mut output)
+            {
                 machine.set_final(state, &output);
             }
-            state.0 += 1;
+            for arc in markings.arcs(guess) {
+                let mark = markings.word(arc.output)[0];
+                if machine.arc(state, mark).is_none() {
+                    let (mut after, &(segment, ways)) =
+                        (states.value(state.0).clone(), marks.marked.value(mark.0));
+                    output.clear();
+                    self.write(&mut after, segment, marks.gap(ways), &mut output);
+                    let next = StateId(states.number_holding(after, Writing::bytes));
+                    budget.admit(states.count(), states.count() * machine.alphabet().size())?;
+                    budget.admit_bytes(2 * machine.bytes() + states.bytes() + frontier.bytes())?;
+                    machine.set_arc(state, mark, &output, next);
+                    steps += STEPS_PER_ARC;
+                }
+                frontier.reach(
+                    number,
+                    (),
+                    (machine.next(state, mark).expect("the arc was just built"), arc.next),
+                );
+            }
+            steps += markings.arcs(guess).len();
+            budget.admit_steps(steps.max(frontier.nodes().count() * STEPS_PER_NODE))?;
         }
         Ok(machine.merged())
     }

@@ -228,10 +228,11 @@ impl Reader<'_> {
     }
 
     fn slot(&mut self, segments: usize) -> Option<Slot> {
-        Some(match self.below(3)? {
+        Some(match self.below(4)? {
             0 => Slot::Ahead(self.number()? as u32),
             1 => Slot::Behind(self.number()? as u32),
-            _ => Slot::Known(Symbol(self.below(segments)? as u32)),
+            2 => Slot::Known(Symbol(self.below(segments)? as u32)),
+            _ => Slot::Target(self.number()? as u32),
         })
     }
 

@@ -166,6 +166,7 @@ impl Writer {
             Slot::Ahead(register) => (0, register),
             Slot::Behind(register) => (1, register),
             Slot::Known(segment) => (2, segment.0),
+            Slot::Target(distance) => (3, distance),
         };
         self.number(kind);
         self.number(number as usize);
