@@ -54,14 +54,20 @@ impl Trials<'_> {
     }
 
     fn classify(&self, set: &[RuleId]) -> Result<Classification, TooLarge> {
-        let nft = composed(set.iter().map(|rule| &self.stages[rule.index()]), self.alphabet, self.budget)?;
-        let on_all_words = Classification::of_nft(&nft, self.budget);
+        let stages: Vec<&Stage> = set.iter().map(|rule| &self.stages[rule.index()]).collect();
+        let on_all_words = match stages.iter().any(|stage| stage.mechanism.passes().is_empty()) {
+            // Registers can be unfolded only over a part of the alphabet.
+            true => Classification::of_stages(&stages, self.alphabet, self.budget),
+            false => Classification::of_nft(
+                &composed(stages.iter().copied(), self.alphabet, self.budget)?,
+                self.budget,
+            ),
+        };
         let Some(domain) = self.domain.filter(|_| !on_all_words.verdict.is_local()) else {
             return Ok(on_all_words);
         };
-        drop((nft, on_all_words));
-        let stages: Vec<&Stage> =
-            [domain].into_iter().chain(set.iter().map(|rule| &self.stages[rule.index()])).collect();
+        drop(on_all_words);
+        let stages: Vec<&Stage> = [domain].into_iter().chain(stages).collect();
         Ok(Classification::of_stages(&stages, self.alphabet, self.budget))
     }
 
