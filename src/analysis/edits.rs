@@ -28,7 +28,7 @@ const RANDOM_TRIED: usize = 500;
 const LONGEST_STROLL: usize = 4;
 const FIRST_WIDTH: usize = 50;
 /// How often a word may be run through a stage, for each state of the budget.
-const RUNS_PER_STATE: usize = 300;
+const RUNS_PER_STATE: usize = 160;
 
 pub enum Outcome {
     Same,

@@ -12,6 +12,8 @@ mod order;
 mod sample;
 
 pub use confirm::{Disagreement, confirm, confirm_written};
+#[cfg(test)]
+pub use edits::{Edits, Outcome};
 pub use equivalence::{Difference, first_difference};
 pub use inverse::Inverse;
 pub use lexicon::Lexicon;

@@ -11,7 +11,7 @@
 
 use super::nft::NftArc;
 use super::words::ChangeWatch;
-use super::{Alphabet, Budget, Interner, Nft, StateId, Symbol, TooLarge, Word};
+use super::{Alphabet, Budget, Interner, Nft, StateId, Symbol, TooLarge, Word, heap_bytes};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct ClassId(pub u32);
@@ -45,6 +45,11 @@ pub struct ClassNft {
 
 impl ClassNft {
     pub fn of(nft: &Nft, budget: Budget) -> Result<ClassNft, TooLarge> {
+        let at_edges =
+            nft.starts().map(|start| start.1).chain(nft.states().filter_map(|state| nft.final_output(state)));
+        let held = nft.bytes() + at_edges.map(heap_bytes).sum::<usize>();
+        budget.admit_bytes(held)?;
+        let budget = budget.beside(held);
         let mut result = ClassNft {
             alphabet: nft.alphabet().clone(),
             members: Vec::new(),
@@ -73,12 +78,14 @@ impl ClassNft {
                     let output = nft.word(arc.output);
                     signature.extend([arc.next.0, output.len() as u32]);
                     signature.extend(output.iter().map(|&written| result.image_of(written, first)));
+                    // It is stored, and its outputs once more.
+                    budget.admit_bytes(3 * size_of_val(&*signature))?;
                 }
             }
             let class = ClassId(signatures.intern(&signature));
             if class.0 as usize == result.class_count() {
                 result.add_class(&signature);
-                budget.admit_bytes(nft.bytes() + result.bytes() + signatures.bytes())?;
+                budget.admit_bytes(result.bytes() + signatures.bytes())?;
             }
             result.members.push((class, first as u32));
         }

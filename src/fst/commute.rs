@@ -247,6 +247,7 @@ pub fn clashes(machines: [&ClassNft; 2], symbols: &[Symbol], budget: Budget) -> 
                                 first: Some(next),
                             };
                             frontier.reach(number, symbol, (a.0, b.0, next));
+                            budget.admit_bytes(2 * frontier.bytes() + leads.borrow().bytes())?;
                         }
                     }
                 }
@@ -255,7 +256,6 @@ pub fn clashes(machines: [&ClassNft; 2], symbols: &[Symbol], budget: Budget) -> 
         }
         budget.admit_steps(steps)?;
         budget.admit(0, frontier.nodes().count() * ARCS_PER_NODE)?;
-        budget.admit_bytes(2 * frontier.bytes() + leads.borrow().bytes())?;
     }
     Ok(found)
 }

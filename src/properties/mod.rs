@@ -12,6 +12,7 @@ mod papers;
 mod random;
 mod readers;
 mod registers;
+mod stagewise;
 mod transcription;
 mod verdicts;
 

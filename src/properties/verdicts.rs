@@ -156,7 +156,7 @@ fn full_and_reduced(grammar: &Grammar, budget: Budget) -> Option<[Classification
 fn a_reduced_alphabet_gives_the_verdicts_and_tiers_of_the_full_one() {
     let plain = Shape { segments: 65..=75, rules: 1..=2, context: 1, ..ANY };
     let long = Shape { rules: 1..=1, context: 2, stars: false, ..plain.clone() };
-    let captures = Shape { segments: 20..=30, captures: true, ..long.clone() };
+    let captures = Shape { segments: 65..=70, captures: true, ..long.clone() };
     for (shape, count) in [(plain, 150), (long, 100), (captures, 100)] {
         let (reduced, tiers) = reductions_agree(count, &shape);
         assert!(reduced > count / 4 && (tiers > 2 || !shape.stars), "{reduced} {tiers}");
