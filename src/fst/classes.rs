@@ -65,7 +65,7 @@ impl ClassNft {
         let mut unread: Vec<&[NftArc]> = nft.states().map(|state| nft.arcs(state)).collect();
         let (mut signatures, mut signature, mut own) = (Interner::default(), Vec::new(), Vec::new());
         for symbol in nft.alphabet().iter() {
-            let first = result.images.len();
+            let (first, budget) = (result.images.len(), budget.beside(result.bytes() + signatures.bytes()));
             result.images.push(symbol);
             signature.clear();
             for arcs in &mut unread {
@@ -74,6 +74,7 @@ impl ClassNft {
                 *arcs = &arcs[own.len()..];
                 own.sort_unstable_by_key(|arc: &NftArc| arc.next);
                 signature.push(own.len() as u32);
+                budget.admit_bytes(3 * size_of_val(&*signature))?;
                 for arc in &own {
                     let output = nft.word(arc.output);
                     signature.extend([arc.next.0, output.len() as u32]);
@@ -85,7 +86,6 @@ impl ClassNft {
             let class = ClassId(signatures.intern(&signature));
             if class.0 as usize == result.class_count() {
                 result.add_class(&signature);
-                budget.admit_bytes(result.bytes() + signatures.bytes())?;
             }
             result.members.push((class, first as u32));
         }
