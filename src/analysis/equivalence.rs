@@ -65,9 +65,33 @@ pub fn first_difference(
                     .unwrap_or(Some((found, is_shortest))))
             }
             Some(Outcome::Open) if !is_short => Err(TooLarge::Size(budget.states)),
-            Some(Outcome::Open) | None => as_wholes(budget),
+            Some(Outcome::Open) => as_wholes(budget),
+            None => as_wholes(budget)
+                .or_else(|limit| by_chance(cascades).map(|found| Some((found, false))).ok_or(limit)),
         }
     })
+}
+
+/// For two that do not read the same segments: each single one, and then some random words.
+fn by_chance(cascades: [&Cascade; 2]) -> Option<Difference> {
+    const RANDOM_WORDS: usize = 1_000;
+    const LONGEST: usize = 6;
+    let mut random = fastrand::Rng::with_seed(0);
+    let singles = cascades
+        .into_iter()
+        .flat_map(|side| side.inventory.alphabet.iter().map(|segment| side.segments.spell(&[segment])));
+    let longer =
+        cascades.into_iter().cycle().take(RANDOM_WORDS).map(|Cascade { inventory, segments, .. }| {
+            let word: Word = (0..random.usize(2..=LONGEST))
+                .filter_map(|_| random.choice(inventory.alphabet.symbols()).copied())
+                .collect();
+            segments.spell(&word)
+        });
+    let mut tried = singles
+        .chain(longer)
+        .map(|word| Difference { outputs: cascades.map(|cascade| spelled_output(cascade, &word)), word });
+    tried
+        .find(|Difference { outputs: [one, other], .. }| one.as_deref().map(nfd) != other.as_deref().map(nfd))
 }
 
 /// By one machine for each.
