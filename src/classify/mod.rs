@@ -36,8 +36,8 @@ pub struct Classification {
     pub verdict: Verdict,
     /// Left, then right.
     readings: [Reading; 2],
-    /// A proof of "not ISL" that was found on a part of the alphabet, when no machine could be built.
-    probed: Option<Witness>,
+    /// Proofs of "not ISL" that were found on a part of the alphabet, when no machine could be built.
+    probed: Vec<Witness>,
     /// For each direction, the first limit that left an answer open.
     limits: [Option<TooLarge>; 2],
 }
@@ -98,7 +98,7 @@ impl Classification {
     fn of_readings(readings: [Reading; 2], is_total: bool, budget: Budget) -> Classification {
         let (verdict, limits) =
             Verdict::of(&readings, is_total, budget.beside(readings.iter().map(Reading::bytes).sum()));
-        Classification { verdict, readings, probed: None, limits }
+        Classification { verdict, readings, probed: Vec::new(), limits }
     }
 
     pub fn bytes(&self) -> usize {

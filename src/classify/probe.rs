@@ -65,8 +65,8 @@ impl Classification {
             diverges @ Determinization::Diverges(_) => self.refuse(direction, diverges),
             Determinization::Machine(machine) => {
                 if self.verdict.isl == Answer::Unknown {
-                    self.probed = isl::witnesses(&machine, direction, budget).into_iter().next();
-                    self.verdict.isl = if self.probed.is_some() { Answer::No } else { Answer::Unknown };
+                    self.probed = isl::witnesses(&machine, direction, budget);
+                    self.verdict.isl = if self.probed.is_empty() { Answer::Unknown } else { Answer::No };
                 }
                 if osl::falls_behind(&machine) {
                     self.verdict.osl[direction as usize] = Answer::No;
