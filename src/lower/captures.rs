@@ -4,7 +4,7 @@ use super::mechanism::Mechanism;
 use super::reduction::Reduction;
 use super::registers::{Outline, RegisterMachine};
 use super::roles::SegmentRoles;
-use super::{Failure, Lowered, writer};
+use super::{Activity, Failure, Lowered, writer};
 use crate::fst::{Alphabet, Budget, Symbol};
 use crate::limits;
 use crate::phonology::{Rewrite, Segments};
@@ -64,16 +64,27 @@ pub fn with_registers(
     };
     // Passes over a few segments of each kind find the ambiguities, and all that does occur.
     let reduction = Reduction::new(&[&SegmentRoles::of(&machine)], alphabet);
-    let few = writer::lower(rule, [&reduction.kept, overlooked], segments, None, budget)?;
-    let occurring: FxHashSet<[Symbol; 2]> =
-        few.roles.changes.iter().map(|&(_, from, to)| [from, to]).collect();
-    for results in &mut machine.changes {
-        results.retain(|result| occurring.contains(&result.map(|segment| reduction.model(segment))));
-    }
-    machine.written = reduction.widen(&few.written);
+    let mut over = |copies| {
+        let kept = reduction.with_copies(copies, alphabet).kept;
+        let few = writer::lower(rule, [&kept, overlooked], segments, None, budget)?;
+        let occurring: FxHashSet<[Symbol; 2]> =
+            few.roles.changes.iter().map(|&(_, from, to)| [from, to]).collect();
+        let mut changes = machine.changes.clone();
+        for results in &mut changes {
+            results.retain(|result| occurring.contains(&result.map(|segment| reduction.model(segment))));
+        }
+        Ok::<_, Failure>((few.activity, changes, reduction.widen(&few.written)))
+    };
+    // Fewer segments can only show less. So two of each kind settle it, if they show all that is possible.
+    let possible =
+        (vec![Activity::Changes; rule.clauses.len()], machine.changes.clone(), alphabet.union(&written));
+    let is_settled = machine.has_one_output_per_site() && over(2).is_ok_and(|shown| shown == possible);
+    let activity;
+    (activity, machine.changes, machine.written) =
+        if is_settled { possible } else { over(reduction.copies)? };
     Ok(Lowered {
         written: machine.written.clone(),
-        activity: few.activity,
+        activity,
         roles: SegmentRoles::of(&machine),
         mechanism: Mechanism::Registers(machine.into()),
     })

@@ -2,6 +2,7 @@
 
 use crate::fst::{Alphabet, Direction, StateId, Symbol};
 use crate::phonology::Block;
+use rustc_hash::FxHashMap;
 use std::collections::BTreeSet;
 
 /// What a rule makes of a segment.
@@ -102,6 +103,15 @@ impl RegisterMachine {
 
     pub fn all_ways(&self) -> impl Iterator<Item = &Way> {
         self.ways.iter().flatten().flatten()
+    }
+
+    /// If so, no word can be ambiguous, whatever the registers hold.
+    pub fn has_one_output_per_site(&self) -> bool {
+        self.ways.iter().flatten().all(|ways| {
+            let mut outputs = FxHashMap::default();
+            ways.iter()
+                .all(|way| *outputs.entry((way.block, way.length)).or_insert(&way.output) == &way.output)
+        })
     }
 
     /// Whether the tables of the two are the same as far as they concern `alphabet`, once the other's segments
