@@ -19,6 +19,7 @@ mod notation;
 #[cfg(target_os = "linux")]
 mod outputs;
 mod pfst;
+mod scale;
 mod stdlib;
 mod support;
 mod tables;
