@@ -157,6 +157,29 @@ fn a_syntax_error_overtakes_a_slow_classification() {
 }
 
 #[test]
+fn in_a_long_grammar_the_edited_rule_is_answered_first() {
+    let swaps = "rule there{n}: a -> b / _ c\nrule back{n}: b -> a / _ c\n";
+    let rest: String = (0..20).map(|n| swaps.replace("{n}", &n.to_string())).collect();
+    let source =
+        |context: &str| format!("symbols a b c\nrule r: c -> b / {context} _\n{rest}test \"a\" -> \"b\"\n");
+    let mut editor = Editor::open(&Folder::new(), &source("b"));
+    let codes = |editor: &mut Editor| -> Vec<Value> {
+        let published = editor.until(|message| message["params"]["diagnostics"][0].is_object());
+        published["params"]["diagnostics"]
+            .as_array()
+            .unwrap()
+            .iter()
+            .map(|found| found["code"].clone())
+            .collect()
+    };
+    assert_eq!(codes(&mut editor), ["failed-test"]);
+    editor.edit(&source("b []*"));
+    assert_eq!(codes(&mut editor), ["non-local"]);
+    assert_eq!(codes(&mut editor), ["non-local", "failed-test"]);
+    editor.quit();
+}
+
+#[test]
 fn the_textmate_grammar_knows_every_keyword() {
     let grammar: Value =
         serde_json::from_slice(&std::fs::read(repository("editors/vscode/phon.tmLanguage.json")).unwrap())
