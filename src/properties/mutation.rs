@@ -2,6 +2,7 @@
 //! point at a place in the file, and what is accepted must work.
 //! `PHONC_MUTATIONS=200000 cargo test mutated` runs a longer campaign.
 
+use super::registers::with_all_registers;
 use super::{interpret, load, mapped, random};
 use crate::compiler::Grammar;
 use crate::lint::{Space, check, check_machine};
@@ -161,7 +162,11 @@ fn mutated_machines_run_or_are_refused() {
         include_str!("../../examples/papers/plateau.phon"),
         include_str!("../../examples/papers/tier-harmony.phon"),
     ];
-    let files = files.map(|source| pfst::write(&load(source).plan(&Settings::default())));
+    let captures = load(
+        "features f\nsegment H = [+f]\nsegment L = [-f]\nrule r ltr: []$1 []$2 -> $2 [+f] H / $1 _ unless _ $2",
+    );
+    let grammars = files.map(load).into_iter().chain([with_all_registers(&captures).unwrap()]);
+    let files: Vec<_> = grammars.map(|grammar| pfst::write(&grammar.plan(&Settings::default()))).collect();
     let mut accepted = 0;
     for mut random in seeds() {
         let original = &files[random.usize(..files.len())];

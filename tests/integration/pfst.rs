@@ -41,13 +41,14 @@ fn files_of_format_version_1_still_open() {
 #[test]
 fn files_of_format_version_2_still_open() {
     let folder = Folder::new();
-    for name in ["open", "listed"] {
+    for name in ["open", "listed", "registers"] {
         folder.write(name, std::fs::read(repository(&format!("tests/data/pfst-v2/{name}.pfst"))).unwrap());
     }
     assert_eq!(folder.phonc("apply open -w anˈkag+ -w ɓad˧˥").ok(), "aŋˈkak+\nɓat˧˥\n");
     folder.phonc("apply open -w kʰad").ends(1, &["`kʰ`", "inventory from"]);
     assert_eq!(folder.phonc("apply listed -w t͡ʃʰa:+t.s -w tas").ok(), "tʃʰaːs.t\ntas\n");
     assert!(folder.phonc("check listed").ok().contains("metathesis  "));
+    assert_eq!(folder.phonc("apply registers -w takad -w ˈpapapi -w abba").ok(), "taktakat\npapˈpapi\naba\n");
 }
 
 #[test]
