@@ -28,7 +28,6 @@ def row(title: str, arguments: Arguments, builds: list[pathlib.Path], rounds: in
         title,
         f"{statistics.median(cost.cpu for cost in own):.2f} s",
         f"{statistics.median(cost.wall for cost in own):.2f} s",
-        f"{max(cost.mebibytes for cost in own):.0f} MiB",
         f"{ratio:.1f}×" if len(builds) > 1 else "",
     ]
 
@@ -73,7 +72,7 @@ def main() -> None:
         ("`order`, all", ["order", grammar], own),
     ]
     rows = [row(title, arguments, builds, options.rounds) for title, arguments, builds in work]
-    print_table(["Work", "CPU time", "Wall time", "Memory", "Against the other build"], rows)
+    print_table(["Work", "CPU time", "Wall time", "Against the other build"], rows)
 
 
 if __name__ == "__main__":
