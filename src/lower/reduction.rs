@@ -5,7 +5,7 @@
 //!
 //! **Idea.** Swapping two families of one kind commutes with the rules, so a counterexample to
 //! locality can be moved to any of them. It needs at most three pairs of segments to stay different,
-//! so three families of each kind are enough. `docs/locality.md` gives the argument.
+//! so three families of each kind are enough, or more if captures are compared. `docs/locality.md` gives the argument.
 //!
 //! **Example.** `[-son] -> [-voice] / _ #` links {b, p}, {d, t}, {ɡ, k} and {z, s}. They are of one
 //! kind, so {z, s} is dropped. Each vowel is a family alone, and of these too the first three are kept.
