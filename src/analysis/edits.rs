@@ -147,7 +147,7 @@ impl<'a> Edits<'a> {
         {
             return true;
         }
-        if [first, second].iter().any(|stage| stage.mechanism.passes().is_empty()) {
+        if [first, second].iter().any(|stage| stage.mechanism.has_registers()) {
             alphabet = self.enough([&[first], &[second]], &alphabet).unwrap_or(alphabet);
         }
         let difference = || {
@@ -231,7 +231,7 @@ impl<'a> Edits<'a> {
         let whole = self.shared(from);
         let own =
             [0, 1].map(|side| self.cascades[side].stages[from[side]..to[side]].iter().collect::<Vec<_>>());
-        let has_registers = own.iter().flatten().any(|stage| stage.mechanism.passes().is_empty());
+        let has_registers = own.iter().flatten().any(|stage| stage.mechanism.has_registers());
         let part = has_registers
             .then(|| self.enough([&own[0], &own[1]], &whole))
             .flatten()

@@ -27,7 +27,7 @@ pub struct Sources {
 impl<'a> Link<'a> {
     /// With all that it can write.
     pub fn new(stage: &'a Stage, alphabet: Alphabet, budget: Budget) -> (Link<'a>, Alphabet) {
-        let nft = stage.mechanism.passes().first().and_then(|_| stage.nft(&alphabet, budget).ok());
+        let nft = (!stage.mechanism.has_registers()).then(|| stage.nft(&alphabet, budget).ok()).flatten();
         let written = nft.as_ref().map_or_else(|| stage.written_from(&alphabet), |nft| nft.output_alphabet());
         let machine = nft.and_then(|nft| Some(ClassNft::of(&nft, budget).ok()?.total(stage.is_total())));
         let targets = machine.as_ref().and_then(ClassNft::targets);

@@ -55,7 +55,7 @@ impl Trials<'_> {
 
     fn classify(&self, set: &[RuleId]) -> Result<Classification, TooLarge> {
         let stages: Vec<&Stage> = set.iter().map(|rule| &self.stages[rule.index()]).collect();
-        let on_all_words = match stages.iter().any(|stage| stage.mechanism.passes().is_empty()) {
+        let on_all_words = match stages.iter().any(|stage| stage.mechanism.has_registers()) {
             // Registers can be unfolded only over a part of the alphabet.
             true => Classification::of_stages(&stages, self.alphabet, self.budget),
             false => Classification::of_nft(

@@ -24,8 +24,7 @@ pub fn effects(grammar: &Grammar, id: RuleId, budget: Budget) -> Vec<Effect> {
         return Vec::new();
     };
     // Passes were too large for it before, and are not tried again.
-    let budget =
-        if stage.mechanism.passes().is_empty() { budget.divided(lower::PASSES_SHARE) } else { budget };
+    let budget = if stage.mechanism.has_registers() { budget.divided(lower::PASSES_SHARE) } else { budget };
     let found = Vec::from_iter(
         lower::effects(&grammar.rules()[id.index()], stage.alphabet(), &mut segments, budget)
             .unwrap_or_default(),

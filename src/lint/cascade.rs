@@ -149,12 +149,8 @@ fn never_applies(
     let stage = &stages[id.index()];
     // A rule with registers is tried on a few segments, which can show that it applies.
     const FEW: usize = 2;
-    let part = stage
-        .mechanism
-        .passes()
-        .is_empty()
-        .then(|| Reduction::if_worthwhile(&[stage], whole, budget))
-        .flatten();
+    let part =
+        stage.mechanism.has_registers().then(|| Reduction::if_worthwhile(&[stage], whole, budget)).flatten();
     let part = part.map(|part| part.with_copies(FEW, whole).kept);
     let changed =
         WordSet::domain(&stage.nft(part.as_ref().unwrap_or(whole), budget)?.where_changed(budget)?, budget)?;

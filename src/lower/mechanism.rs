@@ -20,6 +20,10 @@ impl From<Pass> for Mechanism {
 }
 
 impl Mechanism {
+    pub fn has_registers(&self) -> bool {
+        matches!(self, Mechanism::Registers(_))
+    }
+
     /// A register machine has none.
     pub fn passes(&self) -> &[Pass] {
         if let Mechanism::Passes(passes) = self { passes } else { &[] }

@@ -69,8 +69,9 @@ pub fn fused(cascade: &Cascade, budget: Budget, progress: &dyn Fn(usize, usize))
     let (mut groups, room) = (Vec::new(), &Room { budget, used: Cell::new(0) });
     for (number, stage) in cascade.stages.iter().enumerate() {
         progress(number, 2 * cascade.stages.len());
-        let nft =
-            room.kept(stage.mechanism.passes().first().and_then(|_| stage.nft(&alphabet, room.left()).ok()));
+        let nft = room.kept(
+            (!stage.mechanism.has_registers()).then(|| stage.nft(&alphabet, room.left()).ok()).flatten(),
+        );
         let written = nft.as_ref().map_or_else(|| stage.written(), Nft::output_alphabet);
         groups.push(Group {
             nft,
