@@ -75,18 +75,18 @@ impl<'a> Link<'a> {
         let spares: Alphabet = spares.copied().collect();
         let part: Alphabet =
             spares.iter().chain(beside.copied()).filter(|&segment| self.alphabet.contains(segment)).collect();
-        let limit = match over(&part) {
+        let (over_part, limit) = match over(&part) {
             Ok(set) if part == self.alphabet || !set.symbols().any(|segment| spares.contains(segment)) => {
                 return Ok(Sources { set, cut: None });
             }
-            Ok(_) => match over(&self.alphabet) {
+            Ok(some) => match over(&self.alphabet) {
                 Ok(set) => return Ok(Sources { set, cut: None }),
-                Err(limit) => limit,
+                Err(limit) => (Ok(some), limit),
             },
-            Err(limit) => limit,
+            Err(limit) => (Err(limit), limit),
         };
         let few = set.representatives(reduction.copies);
-        let set = over(&part).or_else(|_| {
+        let set = over_part.or_else(|_| {
             over(
                 &needed
                     .iter()
