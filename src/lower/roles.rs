@@ -1,6 +1,6 @@
 //! All that a rule makes of single segments. Segments that agree in this are interchangeable.
 
-use super::registers::{RegisterMachine, Sight, Slot};
+use super::registers::{RegisterMachine, Slot};
 use crate::fst::Symbol;
 
 #[derive(Clone, Debug, Default)]
@@ -19,11 +19,6 @@ pub struct SegmentRoles {
 
 impl SegmentRoles {
     pub fn of(machine: &RegisterMachine) -> SegmentRoles {
-        let class = |segment| match machine.sight(segment) {
-            Sight::Overlooked => 0,
-            Sight::OffTier => 1,
-            Sight::Class(class) => 2 + class,
-        };
         let changes = (0..)
             .zip(&machine.changes)
             .flat_map(|(change, results)| results.iter().map(move |&[from, to]| (change, from, to)));
@@ -38,7 +33,7 @@ impl SegmentRoles {
                 .alphabet
                 .union(&machine.written)
                 .iter()
-                .map(|segment| (segment, class(segment)))
+                .map(|segment| (segment, machine.sight(segment).number()))
                 .collect(),
             changes: changes.collect(),
             literals,

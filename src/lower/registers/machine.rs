@@ -79,6 +79,17 @@ pub struct RegisterMachine {
     pub changes: Vec<Vec<[Symbol; 2]>>,
 }
 
+impl Sight {
+    /// Different for each. A `.pfst` stores it.
+    pub fn number(self) -> u32 {
+        match self {
+            Sight::Overlooked => 0,
+            Sight::OffTier => 1,
+            Sight::Class(class) => 2 + class,
+        }
+    }
+}
+
 impl Tracker {
     pub fn registers(&self) -> usize {
         self.moves.iter().map(|step| step.kept.count_ones() as usize).max().unwrap_or(0)

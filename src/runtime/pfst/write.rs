@@ -1,7 +1,7 @@
 use super::{HEADER_BYTES, MAGIC, REGISTERS, VERSION};
 use crate::fst::{Alphabet, Direction, Pass, Symbol};
 use crate::lower::Mechanism;
-use crate::lower::registers::{RegisterMachine, Sight, Slot, Tracker, Way};
+use crate::lower::registers::{RegisterMachine, Slot, Tracker, Way};
 use crate::phonology::{Features, Origin, Reach, Segments};
 use crate::runtime::Plan;
 use crate::text::{Script, nfd};
@@ -129,13 +129,7 @@ impl Writer {
         self.alphabet(&machine.alphabet);
         self.alphabet(&machine.written);
         self.number(machine.classes);
-        self.list(&machine.sights, |body, sight| {
-            body.number(match *sight {
-                Sight::Overlooked => 0,
-                Sight::OffTier => 1,
-                Sight::Class(class) => 2 + class as usize,
-            })
-        });
+        self.list(&machine.sights, |body, sight| body.number(sight.number() as usize));
         self.list(&machine.changes, |body, results| body.word(results.as_flattened()));
         self.list(&machine.ways, |body, lists| body.list(lists, |body, ways| body.list(ways, Writer::way)));
         for Tracker { moves, found } in [&machine.ahead, &machine.behind] {
