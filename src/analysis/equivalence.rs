@@ -35,6 +35,17 @@ fn spelling(cascade: &Cascade, budget: Budget) -> Result<Nft, TooLarge> {
     cascade.nft(budget)?.with_images(|segment| letters(cascade.segments.name(segment)), budget)
 }
 
+impl Difference {
+    fn on(word: String, cascades: [&Cascade; 2]) -> Difference {
+        Difference { outputs: cascades.map(|cascade| spelled_output(cascade, &word)), word }
+    }
+
+    fn is_real(&self) -> bool {
+        let [one, other] = self.outputs.each_ref().map(|output| output.as_deref().map(nfd));
+        one != other
+    }
+}
+
 /// A word on which the two differ, with whether it is proved to be a shortest; `None` if they are one function.
 pub fn first_difference(
     cascades: [&Cascade; 2],
@@ -46,19 +57,13 @@ pub fn first_difference(
     });
     let Cascade { inventory, segments, .. } = cascades[0];
     let differs = |word: &[Symbol]| {
-        inventory.can_be_typed(word, segments) && {
-            let [one, other] =
-                cascades.map(|cascade| spelled_output(cascade, &segments.spell(word)).map(|text| nfd(&text)));
-            one != other
-        }
+        inventory.can_be_typed(word, segments) && Difference::on(segments.spell(word), cascades).is_real()
     };
     as_wholes(budget.divided(QUICK_SHARE)).or_else(|_: TooLarge| {
         match Edits::new(cascades, &differs, budget).map(|edits| edits.compare()) {
             Some(Outcome::Same) => Ok(None),
             Some(Outcome::Differs(word, is_shortest)) => {
-                let word = segments.spell(&word);
-                let found =
-                    Difference { outputs: cascades.map(|cascade| spelled_output(cascade, &word)), word };
+                let found = Difference::on(segments.spell(&word), cascades);
                 Ok((is_short && !is_shortest)
                     .then(|| as_wholes(budget).ok())
                     .flatten()
@@ -87,11 +92,7 @@ fn by_chance(cascades: [&Cascade; 2]) -> Option<Difference> {
                 .collect();
             segments.spell(&word)
         });
-    let mut tried = singles
-        .chain(longer)
-        .map(|word| Difference { outputs: cascades.map(|cascade| spelled_output(cascade, &word)), word });
-    tried
-        .find(|Difference { outputs: [one, other], .. }| one.as_deref().map(nfd) != other.as_deref().map(nfd))
+    singles.chain(longer).map(|word| Difference::on(word, cascades)).find(Difference::is_real)
 }
 
 /// By one machine for each.
@@ -103,7 +104,7 @@ fn shortest_difference(cascades: [&Cascade; 2], budget: Budget) -> Result<Option
         None => over_letters(cascades, budget)?
             .map(|word| nfc(&word.iter().filter_map(|l| char::from_u32(l.0)).collect::<String>())),
     };
-    Ok(word.map(|word| Difference { outputs: cascades.map(|cascade| spelled_output(cascade, &word)), word }))
+    Ok(word.map(|word| Difference::on(word, cascades)))
 }
 
 /// For each segment of the first inventory, the second's of that name, if the inventories are alike.
