@@ -28,6 +28,10 @@ impl Reading {
         Reading { determinization, reduction: None, states }
     }
 
+    fn of(nft: Result<&Nft, TooLarge>, direction: Direction, budget: Budget) -> Reading {
+        nft.map_or_else(Reading::too_large, |nft| Reading::whole(Determinization::of(nft, direction, budget)))
+    }
+
     fn too_large(limit: TooLarge) -> Reading {
         Reading::whole(Determinization::TooLarge { subsequential: false, limit })
     }
@@ -135,11 +139,7 @@ impl<'a> Function<'a> {
             return Reading::too_large(limit);
         }
         let budget = budget.beside(self.bytes());
-        let over_all = |budget| {
-            self.whole().map_or_else(Reading::too_large, |nft| {
-                Reading::whole(Determinization::of(nft, direction, budget))
-            })
-        };
+        let over_all = |budget| Reading::of(self.whole(), direction, budget);
         if self.alphabet.size() <= SMALL_ALPHABET {
             let quick = Budget { arcs: budget.arcs.min(FEW_ARCS), ..budget };
             let is_cheap = self.is_cheap_whole() || self.stages.len() == 1;
@@ -180,11 +180,7 @@ impl<'a> Function<'a> {
     fn read_families(&self, families: &Reduction, direction: Direction, budget: Budget) -> Reading {
         let compared: usize =
             self.stages.iter().flat_map(|stage| &stage.roles).map(|roles| roles.compared).sum();
-        let of = |nft: Result<&Nft, TooLarge>| {
-            nft.map_or_else(Reading::too_large, |nft| {
-                Reading::whole(Determinization::of(nft, direction, budget))
-            })
-        };
+        let of = |nft: Result<&Nft, TooLarge>| Reading::of(nft, direction, budget);
         let (mut reduction, mut reading) = (families.clone(), of(self.reduced(families)));
         while let Some(machine) = reading.determinization.machine() {
             let count = count::by_families(machine, &reduction);
