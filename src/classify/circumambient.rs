@@ -13,7 +13,7 @@
 
 use crate::fst::search::{Frontier, shortest_cycle};
 use crate::fst::weights::ARCS_PER_NODE;
-use crate::fst::{Budget, Direction, Nft, Numbering, StateId, Symbol, TooLarge, Word, heap_bytes};
+use crate::fst::{Budget, Direction, Nft, Numbering, StateId, Symbol, TooLarge, Word, heap_bytes, product};
 use petgraph::graph::DiGraph;
 
 /// One side of the target, from the edge of the word inwards.
@@ -86,9 +86,10 @@ impl<'a> Side<'a> {
                 next.push(sets.reach(number, symbol, tidy(arcs.map(|arc| arc.next).collect())));
             }
             bytes += heap_bytes(&set);
-            let pairs = sets.nodes().count().pow(2);
-            budget.admit(sets.nodes().count(), pairs * (symbols.len() + ARCS_PER_NODE))?;
-            budget.admit_bytes(bytes + pairs * (symbols.len() + ARCS_PER_NODE) * size_of::<[Pair; 3]>())?;
+            let count = sets.nodes().count();
+            let arcs = product([count, count, symbols.len() + ARCS_PER_NODE]);
+            budget.admit(count, arcs)?;
+            budget.admit_bytes(bytes + arcs * size_of::<[Pair; 3]>())?;
         }
         let side = Side { symbols, sets, next, distant: Frontier::new([]) };
         let mut distant = Frontier::new(side.on_cycles());

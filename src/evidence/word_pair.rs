@@ -133,7 +133,7 @@ fn singles(word: &Word) -> Vec<Word> {
 /// as they can from the end at which the inputs are alike.
 fn lined_up([a, b]: &[Word; 2], alike_end: Direction) -> Vec<Link> {
     const MOST_ALIGNED_CELLS: usize = 1_000_000;
-    if a.len() == b.len() || a.len() * b.len() > MOST_ALIGNED_CELLS {
+    if a.len() == b.len() || a.len().saturating_mul(b.len()) > MOST_ALIGNED_CELLS {
         let [a, b] = [a, b].map(|word| alike_end.orient(word));
         let places = (0..a.len().max(b.len())).map(|at| (a.get(at).copied(), b.get(at).copied()));
         return alike_end.orient(&places.collect::<Vec<Link>>());

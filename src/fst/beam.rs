@@ -7,7 +7,7 @@
 
 use super::search::Frontier;
 use super::word_set::DEAD;
-use super::{Budget, StateId, Symbol, TooLarge, WordSet};
+use super::{Budget, StateId, Symbol, TooLarge, WordSet, product};
 
 /// Words that are longer than the shortest by more than this add nothing to a state's worth.
 const EXTRA_LENGTH: usize = 12;
@@ -39,7 +39,7 @@ impl WordSet {
         let arcs: Vec<Vec<(usize, usize)>> = (0..count)
             .map(|state| arcs(state).map(|(column, next)| (column, next.index())).collect())
             .collect();
-        budget.admit_steps(horizon * self.size())?;
+        budget.admit_steps(product([horizon, self.size()]))?;
         budget.admit_bytes(horizon * count * size_of::<Cost>() + 5 * self.bytes())?;
         let mut before = vec![vec![IMPOSSIBLE; count]; horizon + 1];
         before[0][self.start.index()] = 0;

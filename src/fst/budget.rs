@@ -101,6 +101,11 @@ impl Budget<'_> {
     }
 }
 
+/// A size to be admitted. It stops at the largest `usize`, which in WebAssembly has only 32 bits.
+pub fn product<const N: usize>(factors: [usize; N]) -> usize {
+    factors.into_iter().fold(1, usize::saturating_mul)
+}
+
 /// The bytes of a vector's items, and what the allocator takes for a block.
 pub fn heap_bytes<T>(items: &[T]) -> usize {
     const BLOCK_BYTES: usize = 24;

@@ -16,7 +16,9 @@ use super::equivalence::START_BYTES;
 use super::search::Frontier;
 use super::weights::ARCS_PER_NODE;
 use super::words::{ChangeWatch, Delay, Words};
-use super::{Alphabet, Budget, ClassNft, Interner, Numbering, StateId, Symbol, TooLarge, Word, WordId};
+use super::{
+    Alphabet, Budget, ClassNft, Interner, Numbering, StateId, Symbol, TooLarge, Word, WordId, product,
+};
 use crate::limits;
 use std::cell::RefCell;
 
@@ -214,8 +216,8 @@ pub fn clashes(machines: [&ClassNft; 2], symbols: &[Symbol], budget: Budget) -> 
     let given = Order::of(machines, symbols, &mut words, budget)?;
     let swapped = Order::of([machines[1], machines[0]], symbols, &mut words, budget.beside(given.bytes()))?;
     let budget = budget.beside(given.bytes() + swapped.bytes() + words.bytes());
-    budget.admit(0, (given.starts.len() * swapped.starts.len()).saturating_mul(ARCS_PER_NODE))?;
-    budget.admit_bytes(given.starts.len() * swapped.starts.len() * START_BYTES)?;
+    budget.admit(0, product([given.starts.len(), swapped.starts.len(), ARCS_PER_NODE]))?;
+    budget.admit_bytes(product([given.starts.len(), swapped.starts.len(), START_BYTES]))?;
     // No ending cancels two different delays, so a third one at the same states shows nothing new.
     let mut delays = Delays::new(given.ends.len(), swapped.ends.len());
     let leads = RefCell::new(Words::default());

@@ -4,7 +4,7 @@ use super::nft::NftArc;
 use super::search::Frontier;
 use super::weights::{ARCS_PER_NODE, STEPS_PER_NODE};
 use super::words::{Delay, Words};
-use super::{Budget, Nft, Numbering, StateId, TooLarge, Word, WordId, WordSet, table_bytes};
+use super::{Budget, Nft, Numbering, StateId, TooLarge, Word, WordId, WordSet, product, table_bytes};
 use rustc_hash::FxHashMap;
 
 /// What a pair of starts takes in a search.
@@ -15,8 +15,8 @@ impl Nft {
     pub fn shortest_difference(&self, other: &Nft, budget: Budget) -> Result<Option<Word>, TooLarge> {
         let mut leads = Words::default();
         let mut starts = Vec::new();
-        budget.admit(0, self.starts.len().saturating_mul(ARCS_PER_NODE * other.starts.len()))?;
-        budget.admit_bytes(self.starts.len() * other.starts.len() * START_BYTES)?;
+        budget.admit(0, product([self.starts.len(), other.starts.len(), ARCS_PER_NODE]))?;
+        budget.admit_bytes(product([self.starts.len(), other.starts.len(), START_BYTES]))?;
         for (p, first) in self.starts() {
             for (q, second) in other.starts() {
                 starts.push((p, q, Delay::NONE.after(first, second, &mut leads)));

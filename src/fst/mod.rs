@@ -32,7 +32,7 @@ mod words;
 
 pub use align::{Link, align, edit_cost};
 pub use alphabet::Alphabet;
-pub use budget::{Budget, TooLarge, heap_bytes, table_bytes, weights};
+pub use budget::{Budget, TooLarge, heap_bytes, product, table_bytes, weights};
 pub use classes::{ClassId, ClassNft};
 pub use commute::{Clash, clashes, representatives};
 pub use forecast::Forecaster;

@@ -10,7 +10,7 @@
 
 use super::classes::ClassId;
 use super::word_set::{ABSENT, Column, DEAD};
-use super::{Budget, ClassNft, Interner, Nft, StateId, TooLarge, WordSet};
+use super::{Budget, ClassNft, Interner, Nft, StateId, TooLarge, WordSet, product};
 
 /// A state of the machine, and one of the set.
 type Guess = (StateId, StateId);
@@ -100,7 +100,7 @@ impl WordSet {
                 subset.sort_unstable();
                 result.next.push(if subset.is_empty() { DEAD } else { StateId(subsets.intern(&subset)) });
             }
-            steps += current.len() * live.len();
+            steps = product([current.len(), live.len()]).saturating_add(steps);
             budget.admit(subsets.count(), result.size())?;
             budget.admit_steps(steps)?;
             // Minimising makes two copies.

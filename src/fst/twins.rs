@@ -17,7 +17,7 @@
 use super::search::{Frontier, shortest_path};
 use super::weights::ARCS_PER_NODE;
 use super::words::{Delay, Words};
-use super::{Budget, Nft, StateId, Symbol, TooLarge, Word, WordId};
+use super::{Budget, Nft, StateId, Symbol, TooLarge, Word, WordId, product};
 use petgraph::Direction::Incoming;
 use petgraph::graph::{DiGraph, EdgeReference, NodeIndex};
 use petgraph::visit::EdgeRef;
@@ -61,8 +61,9 @@ struct Square<'a> {
 impl Nft {
     /// `None` means that the function is subsequential, reading left to right.
     pub fn divergence(&self, budget: Budget) -> Result<Option<Divergence>, TooLarge> {
-        budget.admit(0, self.starts.len().saturating_pow(2).saturating_mul(ARCS_PER_START_PAIR))?;
-        budget.admit_bytes(self.starts.len().pow(2) * NODE_BYTES)?;
+        let pairs = self.starts.len().saturating_pow(2);
+        budget.admit(0, product([pairs, ARCS_PER_START_PAIR]))?;
+        budget.admit_bytes(product([pairs, NODE_BYTES]))?;
         let starts = self.starts.iter().flat_map(|a| self.starts.iter().map(move |b| (a.0, b.0)));
         let mut square =
             Square { machine: self, pairs: Frontier::new(starts), graph: DiGraph::new(), steps: 0 };

@@ -8,7 +8,7 @@ use super::Algorithm;
 use super::prefix_tree::extended;
 use crate::fst::search::Frontier;
 use crate::fst::weights::ARCS_PER_NODE;
-use crate::fst::{Budget, Pass, StateId, TooLarge, Word, heap_bytes};
+use crate::fst::{Budget, Pass, StateId, TooLarge, Word, heap_bytes, product};
 use crate::phonology::Segments;
 use crate::text::nfd;
 use std::collections::BTreeSet;
@@ -38,7 +38,7 @@ pub fn characteristic_sample(
     }
     if algorithm == Algorithm::Ostia {
         // OSTIA tries every merge, so each wrong one needs a pair that refutes it.
-        budget.admit_steps(machine.state_count().pow(2) * symbols.len())?;
+        budget.admit_steps(product([machine.state_count(), machine.state_count(), symbols.len()]))?;
         for (p, q) in machine.states().flat_map(|p| machine.states().take(p.index()).map(move |q| (p, q))) {
             let ending = machine.distinguishing_ending(p, q, budget.beside(held))?.unwrap_or_default();
             for state in [p, q] {

@@ -12,7 +12,7 @@ use super::classes::Classes;
 use super::context::{ContextAutomaton, ContextState};
 use super::lookahead::{Lookahead, SitesId};
 use super::sites::Chooser;
-use crate::fst::{Alphabet, Budget, Numbering, StateId, Symbol, TooLarge, Transducer};
+use crate::fst::{Alphabet, Budget, Numbering, StateId, Symbol, TooLarge, Transducer, product};
 use crate::limits;
 use crate::phonology::{Block, Segments};
 use rustc_hash::FxHashMap;
@@ -59,7 +59,7 @@ impl Tokens {
     /// Reads a token first, and writes it last.
     pub fn carrier(self, budget: Budget) -> Result<Transducer, TooLarge> {
         let (mut machine, states) = (Transducer::new(self.with_marks()), self.last_block.0 as usize + 2);
-        budget.admit(states, states * machine.alphabet().size())?;
+        budget.admit(states, product([states, machine.alphabet().size()]))?;
         for (block, state) in (0..=self.last_block.0).map(|block| (Block(block), StateId(block + 1))) {
             machine.set_arc(StateId::START, self.of(block), &[], state);
             self.marks().for_each(|mark| machine.set_arc(state, mark, &[mark], state));

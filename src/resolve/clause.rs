@@ -131,7 +131,7 @@ fn strings(pattern: &Pattern, span: Span) -> Checked<Vec<Vec<Atom>>> {
                 let endings = strings(part, span)?;
                 let longest = |strings: &[Vec<Atom>]| strings.iter().map(Vec::len).max().unwrap_or(0);
                 let count = found.len() * endings.len();
-                check_size(count, count * (longest(&found) + longest(&endings)), span)?;
+                check_size(count, count.saturating_mul(longest(&found) + longest(&endings)), span)?;
                 found = found
                     .iter()
                     .flat_map(|start| endings.iter().map(move |end| [&start[..], end].concat()))
@@ -241,7 +241,7 @@ fn replacements(
         let endings =
             pairing.refined(endings, parts).map_or_else(|| fault(span, Excess::TargetStrings), Ok)?;
         let count = found.len() * endings.len();
-        check_size(count, count * (found[0].target.len() + found[0].output.len()), span)?;
+        check_size(count, count.saturating_mul(found[0].target.len() + found[0].output.len()), span)?;
         let extended = |start: &Replacement, end: &Replacement| {
             let placed = end.output.iter().map(|output| match output {
                 Output::Changed(place, values, manner) => {

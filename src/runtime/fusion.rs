@@ -111,7 +111,7 @@ fn only_pass(step: &Mechanism) -> Option<&Pass> {
 fn product(pair: [Mechanism; 2], room: &Room) -> Result<Mechanism, Box<[Mechanism; 2]>> {
     let both = only_pass(&pair[0]).zip(only_pass(&pair[1])).and_then(|(first, second)| {
         let (budget, direction) = (room.left(), first.direction);
-        let states = first.machine.state_count() * second.machine.state_count();
+        let states = first.machine.state_count().saturating_mul(second.machine.state_count());
         (direction == second.direction && states <= budget.states).then_some(())?;
         let machine = first.machine.compose(&second.machine, budget).ok()?.minimized(budget).ok()?;
         room.takes(machine.bytes()).then_some(Pass { direction, machine })

@@ -257,7 +257,7 @@ impl Program {
 fn reading_through(reader: &Pass, first: &Pass, budget: Budget) -> Option<Pass> {
     const MOST_PAIRS: usize = 1_500;
     const MOST_STATES: usize = 500;
-    let pairs = reader.machine.state_count() * first.machine.state_count();
+    let pairs = reader.machine.state_count().saturating_mul(first.machine.state_count());
     (first.direction == Direction::Left && pairs <= MOST_PAIRS).then_some(())?;
     reader.machine.compose(&first.machine, Budget { states: MOST_STATES, ..budget }).ok().map(Pass::left)
 }

@@ -6,7 +6,7 @@ use crate::fst::search::Frontier;
 use crate::fst::weights::STEPS_PER_NODE;
 use crate::fst::{
     Alphabet, Budget, Direction, Nft, Numbering, Pass, StateId, Symbol, TooLarge, Transducer, Word,
-    heap_bytes,
+    heap_bytes, product,
 };
 use crate::lower::blocks::Tokens;
 use crate::phonology::Block;
@@ -45,7 +45,7 @@ fn settled(pairs: &[[Slot; 2]], known: impl Fn(Slot) -> Slot) -> Option<Vec<[Slo
 }
 
 fn admit(budget: Budget, states: usize, machine: &Transducer, held: usize) -> Result<(), TooLarge> {
-    let arcs = states * machine.alphabet().size();
+    let arcs = product([states, machine.alphabet().size()]);
     budget.admit(states, arcs)?;
     budget.admit_steps(arcs * STEPS_PER_ARC)?;
     // Merging copies the machine.

@@ -1,6 +1,6 @@
 //! A pattern of the `syllables` block as a deterministic automaton over classes.
 
-use crate::fst::{Budget, Direction, Numbering, StateId, TooLarge, heap_bytes};
+use crate::fst::{Budget, Direction, Numbering, StateId, TooLarge, heap_bytes, product};
 use crate::lower::classes::{AtomId, BindingsId, ClassId, Classes};
 use crate::lower::graph::{Gap, Graph, Node, NodeId};
 use crate::phonology::Pattern;
@@ -41,7 +41,7 @@ impl Sketch {
             };
             recognizer.next.push((0..count as u32).map(step).collect());
             budget.admit(states.count(), states.count() * count)?;
-            budget.admit_steps(states.count() * count * inner.len())?;
+            budget.admit_steps(product([states.count(), count, inner.len()]))?;
             budget.admit_bytes(states.bytes() + classes.bytes())?;
         }
         Ok(recognizer)

@@ -6,6 +6,7 @@
 
 use crate::fst::{
     Alphabet, Budget, Direction, Interner, Nft, Numbering, Pass, StateId, Symbol, TooLarge, Transducer, Word,
+    product,
 };
 use crate::limits;
 use std::hash::Hash;
@@ -176,7 +177,7 @@ impl Choices {
             guide.set_final(id, &[]);
             (marks.count() < limits::SEGMENTS).then_some(()).ok_or(TooLarge::Marks)?;
             budget.admit(sets.count(), sets.count() * alphabet.size())?;
-            budget.admit_steps(sets.count() * machine.arc_count() * machine.alphabet().size())?;
+            budget.admit_steps(product([sets.count(), machine.arc_count(), machine.alphabet().size()]))?;
             budget.admit_bytes(2 * guide.bytes() + sets.bytes() + choices.rows.bytes())?;
             id.0 += 1;
         }
