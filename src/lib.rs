@@ -1,7 +1,7 @@
 //! A compiler for phonological grammars.
 //!
 //! A [`Grammar`] is checked source. It can be classified ([`Grammar::check`]), tested, and compiled
-//! to a [`Machine`], which maps words. Nothing in this interface opens a file or prints.
+//! to a [`Machine`], which maps words. Only the module `cli` opens files and prints.
 //!
 //! ```
 //! use phonc::{Answer, Grammar};
@@ -21,6 +21,8 @@
 mod analysis;
 mod api;
 mod classify;
+#[cfg(feature = "cli")]
+pub mod cli;
 mod compiler;
 mod corpus;
 mod diagnostic;

@@ -77,9 +77,10 @@ fn modules_import_only_from_those_before_them_on_the_architecture_page() {
     for path in rust_files(&repository("src")) {
         let module = path.strip_prefix(repository("src")).unwrap().iter().next().unwrap();
         let module = module.to_str().unwrap().trim_end_matches(".rs");
-        for imported in imports(&path, "crate::").iter().filter(|_| module != "bin") {
+        for imported in &imports(&path, "crate::") {
             let [from, to] = [module, imported].map(|name| order.iter().position(|known| *known == name));
-            assert!(to.is_some() && to <= from, "{path:?} imports {imported}");
+            let is_allowed = if module == "cli" { to.is_none() } else { to.is_some() && to <= from };
+            assert!(is_allowed, "{path:?} imports {imported}");
         }
     }
 }

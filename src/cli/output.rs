@@ -1,9 +1,9 @@
 //! Writing a file: atomically, through links, and never over something that should stay.
 
-use super::console::print;
+use super::console::{Printer, print};
 use super::files::is_standard_stream;
 use super::{Done, Stop};
-use phonc::Error;
+use crate::Error;
 use same_file::Handle;
 use std::fs::{self, File, OpenOptions};
 use std::io::{self, ErrorKind, Write};
@@ -92,6 +92,15 @@ impl Destination {
         }
         Err(io::Error::other("its links go in a circle"))
     }
+
+    fn write(&self, bytes: &[u8]) -> io::Result<()> {
+        match self {
+            Destination::StandardOutput => Printer.write_all(bytes),
+            Destination::StandardError => io::stderr().write_all(bytes),
+            Destination::Stream(path) => OpenOptions::new().append(true).open(path)?.write_all(bytes),
+            Destination::File(path) => replace(path, bytes),
+        }
+    }
 }
 
 fn cannot_write(name: &Path, error: &io::Error) -> Stop {
@@ -117,16 +126,17 @@ impl<'a> Output<'a> {
     }
 
     pub fn write(&self, bytes: &[u8]) -> Done {
-        let written = match &self.destination {
-            Destination::StandardOutput => return print(bytes),
-            Destination::StandardError => io::stderr().write_all(bytes),
-            Destination::Stream(path) => {
-                OpenOptions::new().append(true).open(path).and_then(|mut stream| stream.write_all(bytes))
-            }
-            Destination::File(path) => replace(path, bytes),
-        };
-        written.map_err(|error| cannot_write(self.name, &error))
+        match &self.destination {
+            Destination::StandardOutput => print(bytes),
+            other => other.write(bytes).map_err(|error| cannot_write(self.name, &error)),
+        }
     }
+}
+
+/// Writes a file as the commands do: whole or not at all, through links, and never over one that is read-only.
+pub fn write_file(path: &Path, bytes: &[u8]) -> Result<(), Error> {
+    let written = Destination::of(path).and_then(|destination| destination.write(bytes));
+    written.map_err(|error| Error::unwritable(&path.to_string_lossy(), &error))
 }
 
 /// The file is either wholly new or as it was, whenever the program is stopped.

@@ -4,7 +4,7 @@ use super::args::{self, Algorithm, Learn, Sample};
 use super::context::Context;
 use super::output::Output;
 use super::{Done, Stop};
-use phonc::{ExportOptions, Format, Learner, Phonology};
+use crate::{ExportOptions, Format, Learner, Phonology};
 
 fn learner(&args::Learner { algorithm, k, direction }: &args::Learner) -> Result<Learner, Stop> {
     if algorithm == Algorithm::Ostia && k.is_some() {

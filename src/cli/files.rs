@@ -1,6 +1,6 @@
 //! Opening files, and reading whole ones within limits.
 
-use phonc::{DATA_BYTES, Encoding, Error, WordList};
+use crate::{DATA_BYTES, Encoding, Error, WordList};
 use std::io::{self, IsTerminal, Read};
 use std::path::Path;
 
@@ -35,7 +35,7 @@ pub fn read(path: &Path) -> Result<Vec<u8>, Error> {
     read_at_most(path, DATA_BYTES).map_err(|error| Error::unreadable(&path.to_string_lossy(), &error))
 }
 
-/// A file that a grammar names. A pipe or a device could block for ever, so it must be a plain file.
+/// Reads a file that a grammar names. A pipe or a device could block for ever, so it must be a plain file.
 pub fn read_import(path: &Path) -> io::Result<Vec<u8>> {
     match std::fs::metadata(path)?.is_file() {
         true => read_at_most(&Path::new(".").join(path), DATA_BYTES),

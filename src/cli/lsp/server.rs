@@ -3,6 +3,7 @@
 use super::document::{Document, ReadFile};
 use super::transport::Malformed;
 use super::uri;
+use crate::{Cancellation, Settings, editor};
 use lsp_server::{ErrorCode, Message, Notification, Request, RequestId, Response};
 use lsp_types::notification::{self as notice, Notification as _};
 use lsp_types::request::{self, Request as _};
@@ -11,7 +12,6 @@ use lsp_types::{
     PublishDiagnosticsParams, Range, ServerCapabilities, ServerInfo, TextDocumentContentChangeEvent,
     TextDocumentIdentifier, TextDocumentPositionParams, TextDocumentSyncKind, TextDocumentSyncOptions, Uri,
 };
-use phonc::{Cancellation, Settings, editor};
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;

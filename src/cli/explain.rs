@@ -2,7 +2,7 @@ use super::args::{Explain, Space};
 use super::console::{print, show};
 use super::context::{Context, grammar_for};
 use super::{Done, Stop};
-use phonc::{CodeHelp, ErrorKind};
+use crate::{CodeHelp, ErrorKind};
 
 pub fn run(explain: &Explain, context: &Context) -> Done {
     let Some(subject) = &explain.subject else { return list_codes(context) };

@@ -1,10 +1,10 @@
 //! Standard output and standard error. Colour and progress bars appear only on a terminal.
 
 use super::Done;
+use crate::{Error, Message, Progress, Remark, Task};
 use ariadne::{Color, Fmt};
 use clap::ColorChoice;
 use indicatif::{ProgressBar, ProgressStyle};
-use phonc::{Error, Message, Progress, Remark, Task};
 use std::fmt::Display;
 use std::io::{self, BufWriter, IsTerminal, Write};
 use std::sync::Mutex;

@@ -6,8 +6,8 @@ mod server;
 mod transport;
 mod uri;
 
+use crate::Settings;
 use document::ReadFile;
-use phonc::Settings;
 use server::{Event, Server};
 use std::sync::mpsc::channel;
 use std::time::Duration;

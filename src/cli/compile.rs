@@ -4,8 +4,8 @@ use super::args::{self, Compile, Emit, Report};
 use super::context::{Context, grammar_for};
 use super::output::Output;
 use super::{Done, Stop};
+use crate::{ErrorKind, ExportOptions, Phonology};
 use clap::ValueEnum;
-use phonc::{ErrorKind, ExportOptions, Phonology};
 use std::path::{Path, PathBuf};
 
 fn format(compile: &Compile) -> Result<Emit, Stop> {

@@ -3,7 +3,7 @@
 use super::args::Words;
 use super::output::protect_from_printing;
 use super::{Done, Stop, fail_if, files};
-use phonc::{Encoding, Error, Stream, Totals};
+use crate::{Encoding, Error, Stream, Totals};
 use std::io::Cursor;
 use std::path::Path;
 

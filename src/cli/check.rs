@@ -2,7 +2,7 @@ use super::args::{Check, CheckFormat, Space};
 use super::console::{Printer, print, printed, show};
 use super::context::{Context, grammar_for};
 use super::{Done, fail_after};
-use phonc::{ErrorKind, Report, Severity};
+use crate::{ErrorKind, Report, Severity};
 use std::io::{BufWriter, Write};
 
 pub fn run(check: &Check, context: &Context) -> Done {

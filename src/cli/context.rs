@@ -3,7 +3,7 @@
 use super::args::PairsFormat;
 use super::console::Console;
 use super::{Done, Stop, fail_if, files};
-use phonc::{Error, ErrorKind, Grammar, Messages, Pairs, Phonology, Settings};
+use crate::{Error, ErrorKind, Grammar, Messages, Pairs, Phonology, Settings};
 use std::path::Path;
 
 pub struct Context {

@@ -3,7 +3,7 @@ use super::console::Printer;
 use super::context::{Context, grammar_for};
 use super::input::status;
 use super::{Done, Stop};
-use phonc::{ErrorKind, Mapper, NewColumn, Phonology};
+use crate::{ErrorKind, Mapper, NewColumn, Phonology};
 use std::io::IsTerminal;
 
 /// A derivation with more rules than this does not fit a terminal.

@@ -1,7 +1,7 @@
 //! The commands and their flags. The comments here are the text of `--help`.
 
+use crate::{Delimiter, Encoding, MOST_STATES};
 use clap::{Args, ColorChoice, Parser, Subcommand, ValueEnum, value_parser};
-use phonc::{Delimiter, Encoding, MOST_STATES};
 use std::path::PathBuf;
 
 /// Checks, classifies, compiles and runs phonological grammars.
@@ -18,7 +18,7 @@ Examples:
 
 Exit status: 0 success, 1 a fault in the input or a failed test, 2 wrong usage."
 )]
-pub struct Arguments {
+pub(super) struct Arguments {
     #[command(subcommand)]
     pub command: Command,
     /// The most states that a machine may have [default: 100000; 1000 for one pass of `apply`]
@@ -39,7 +39,7 @@ pub struct Arguments {
 }
 
 #[derive(Subcommand)]
-pub enum Command {
+pub(super) enum Command {
     /// Report mistakes, and say how local each rule and the cascade are
     Check(Check),
     /// Map underlying forms to surface forms
@@ -75,7 +75,7 @@ pub enum Command {
 }
 
 #[derive(Args)]
-pub struct Check {
+pub(super) struct Check {
     /// A .phon grammar or a .pfst machine
     pub grammar: PathBuf,
     #[arg(long, default_value = "human")]
@@ -92,7 +92,7 @@ pub struct Check {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
-pub enum CheckFormat {
+pub(super) enum CheckFormat {
     /// Messages drawn on the source
     Human,
     /// One line for each message
@@ -102,7 +102,7 @@ pub enum CheckFormat {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
-pub enum Space {
+pub(super) enum Space {
     /// The inventory, and what earlier rules write
     Inventory,
     /// Every bundle of the features that a rule mentions
@@ -110,7 +110,7 @@ pub enum Space {
 }
 
 #[derive(Args)]
-pub struct Words {
+pub(super) struct Words {
     /// Files of words; `-` or none reads standard input
     #[arg(value_name = "FILE")]
     pub files: Vec<PathBuf>,
@@ -140,7 +140,7 @@ Examples:
   phonc apply german.phon words.txt > surface.txt
   phonc apply german.phon -w /tad/ --trace
   phonc apply german.phon lexicon.csv --column underlying")]
-pub struct Apply {
+pub(super) struct Apply {
     /// A .phon grammar or a .pfst machine
     pub grammar: PathBuf,
     #[command(flatten)]
@@ -204,7 +204,7 @@ pub struct Apply {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
-pub enum Engine {
+pub(super) enum Engine {
     /// Transducers in flat tables
     Compiled,
     /// The slow interpreter that follows the language's definition
@@ -212,7 +212,7 @@ pub enum Engine {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
-pub enum TraceFormat {
+pub(super) enum TraceFormat {
     Text,
     Markdown,
     Latex,
@@ -220,7 +220,7 @@ pub enum TraceFormat {
 }
 
 #[derive(Args)]
-pub struct Test {
+pub(super) struct Test {
     /// A .phon grammar; with --pairs, also a .pfst machine
     pub grammar: PathBuf,
     /// Score against a file of underlying and attested forms, in two columns
@@ -231,7 +231,7 @@ pub struct Test {
 }
 
 #[derive(Args)]
-pub struct PairsFormat {
+pub(super) struct PairsFormat {
     /// The encoding of the pairs, if not UTF-8 or UTF-16
     #[arg(long, value_name = "NAME", value_parser = encoding, requires = "pairs")]
     pub encoding: Option<Encoding>,
@@ -241,7 +241,7 @@ pub struct PairsFormat {
 }
 
 #[derive(Args)]
-pub struct Explain {
+pub(super) struct Explain {
     /// A grammar or machine, or a code such as `non-local`; without it, the codes are listed
     #[arg(value_name = "GRAMMAR|CODE")]
     pub subject: Option<PathBuf>,
@@ -253,7 +253,7 @@ pub struct Explain {
 }
 
 #[derive(Args)]
-pub struct Compile {
+pub(super) struct Compile {
     /// A .phon grammar or a .pfst machine
     pub grammar: PathBuf,
     /// The file to write, or `-` for standard output
@@ -274,7 +274,7 @@ pub struct Compile {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
-pub enum Emit {
+pub(super) enum Emit {
     /// For `phonc apply` and the other commands
     Pfst,
     /// AT&T text for foma, HFST and OpenFst, with a .syms file beside it
@@ -288,7 +288,7 @@ pub enum Emit {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
-pub enum Form {
+pub(super) enum Form {
     /// The fewest states
     Minimal,
     /// States are the last k-1 segments read
@@ -298,7 +298,7 @@ pub enum Form {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
-pub enum Direction {
+pub(super) enum Direction {
     /// Read left to right
     Left,
     /// Read right to left
@@ -311,7 +311,7 @@ Examples:
   phonc inventory g.phon                 the feature chart
   phonc inventory g.phon '[-son +cont]'  the members of a class
   phonc inventory g.phon p t k           the natural class of these segments, if there is one")]
-pub struct Inventory {
+pub(super) struct Inventory {
     /// A .phon grammar
     pub grammar: PathBuf,
     /// A class, or some segments
@@ -323,7 +323,7 @@ pub struct Inventory {
 }
 
 #[derive(Args)]
-pub struct Unapply {
+pub(super) struct Unapply {
     /// A .phon grammar or a .pfst machine
     pub grammar: PathBuf,
     #[command(flatten)]
@@ -340,7 +340,7 @@ pub struct Unapply {
 }
 
 #[derive(Args)]
-pub struct Equiv {
+pub(super) struct Equiv {
     /// A .phon grammar or a .pfst machine
     pub first: PathBuf,
     /// Another
@@ -351,7 +351,7 @@ pub struct Equiv {
 }
 
 #[derive(Args)]
-pub struct Order {
+pub(super) struct Order {
     /// A .phon grammar
     pub grammar: PathBuf,
     /// Compare only these rules; one alone is compared with all others
@@ -363,7 +363,7 @@ pub struct Order {
 }
 
 #[derive(Args)]
-pub struct Report {
+pub(super) struct Report {
     /// A .phon grammar
     pub grammar: PathBuf,
     /// The page to write, or `-` for standard output
@@ -372,7 +372,7 @@ pub struct Report {
 }
 
 #[derive(Args)]
-pub struct Learner {
+pub(super) struct Learner {
     #[arg(long, default_value = "islfla")]
     pub algorithm: Algorithm,
     /// The size of the window [default: the least that fits]
@@ -384,7 +384,7 @@ pub struct Learner {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
-pub enum Algorithm {
+pub(super) enum Algorithm {
     /// ISL functions, by merging states
     Islfla,
     /// OSL functions
@@ -396,7 +396,7 @@ pub enum Algorithm {
 }
 
 #[derive(Args)]
-pub struct Learn {
+pub(super) struct Learn {
     /// Two columns, underlying and surface; `∅` is the empty word; `-` reads standard input
     pub pairs: PathBuf,
     /// The .pfst file to write
@@ -415,7 +415,7 @@ pub struct Learn {
 }
 
 #[derive(Args)]
-pub struct Sample {
+pub(super) struct Sample {
     /// A .phon grammar or a .pfst machine
     pub grammar: PathBuf,
     /// One rule instead of the cascade
@@ -428,13 +428,13 @@ pub struct Sample {
     pub output: PathBuf,
 }
 
-impl From<Direction> for phonc::Direction {
+impl From<Direction> for crate::Direction {
     fn from(direction: Direction) -> Self {
         if direction == Direction::Left { Self::Left } else { Self::Right }
     }
 }
 
-impl From<Algorithm> for phonc::Algorithm {
+impl From<Algorithm> for crate::Algorithm {
     fn from(algorithm: Algorithm) -> Self {
         match algorithm {
             Algorithm::Islfla => Self::Islfla,
@@ -445,7 +445,7 @@ impl From<Algorithm> for phonc::Algorithm {
     }
 }
 
-impl From<TraceFormat> for phonc::TraceFormat {
+impl From<TraceFormat> for crate::TraceFormat {
     fn from(format: TraceFormat) -> Self {
         match format {
             TraceFormat::Text => Self::Text,
@@ -456,7 +456,7 @@ impl From<TraceFormat> for phonc::TraceFormat {
     }
 }
 
-impl From<Emit> for phonc::Format {
+impl From<Emit> for crate::Format {
     fn from(emit: Emit) -> Self {
         match emit {
             Emit::Pfst => Self::Pfst,
@@ -468,7 +468,7 @@ impl From<Emit> for phonc::Format {
     }
 }
 
-impl From<Form> for phonc::Form {
+impl From<Form> for crate::Form {
     fn from(form: Form) -> Self {
         match form {
             Form::Minimal => Self::Minimal,

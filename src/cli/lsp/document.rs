@@ -1,13 +1,13 @@
 //! An open grammar, the files that it imports, and its answers in the protocol's types.
 
 use super::uri::{path_of, uri_of};
+use crate::editor::{self, Annotation, CompletionKind, QuickFix};
+use crate::{Settings, Severity};
 use lsp_types::{
     CodeAction, CodeActionKind, CompletionItem, CompletionItemKind, CompletionTextEdit, Diagnostic,
     DiagnosticRelatedInformation, DiagnosticSeverity, Hover, HoverContents, InlayHint, InlayHintLabel,
     Location, MarkupContent, MarkupKind, NumberOrString, Position, Range, TextEdit, Uri, WorkspaceEdit,
 };
-use phonc::editor::{self, Annotation, CompletionKind, QuickFix};
-use phonc::{Settings, Severity};
 use std::cell::RefCell;
 use std::path::{Path, PathBuf};
 use std::time::SystemTime;

@@ -1,6 +1,6 @@
 //! The flags and commands that the library's advice is to name.
 
-use phonc::{Direction, Term};
+use crate::{Direction, Term};
 
 pub fn on_the_command_line(term: Term) -> Option<String> {
     let with = |start: &str, value: Option<&str>| {
@@ -33,6 +33,5 @@ pub fn on_the_command_line(term: Term) -> Option<String> {
         Term::Explain(Some((grammar, rule))) => format!("phonc explain {grammar} {rule}"),
         Term::Order(grammar) => with("phonc order", grammar),
         Term::Chart(grammar) => format!("phonc inventory {grammar}"),
-        _ => return None,
     })
 }

@@ -2,7 +2,7 @@ use super::Done;
 use super::args::Inventory;
 use super::console::show;
 use super::context::{Context, grammar_for};
-use phonc::Level;
+use crate::Level;
 
 pub fn run(inventory: &Inventory, context: &Context) -> Done {
     let grammar = grammar_for("`inventory`", &context.load(&inventory.grammar)?)?;

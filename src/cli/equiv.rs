@@ -2,7 +2,7 @@ use super::args::Equiv;
 use super::console::show;
 use super::context::Context;
 use super::{Done, fail_after, files};
-use phonc::ErrorKind;
+use crate::ErrorKind;
 
 pub fn run(equiv: &Equiv, context: &Context) -> Done {
     let [first, second] = [context.load_compiled(&equiv.first)?, context.load_compiled(&equiv.second)?];

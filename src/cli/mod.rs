@@ -1,5 +1,7 @@
-//! The `phonc` program: the commands and the language server. All files, streams and terminals are
-//! handled here, and all else through the library's public interface.
+//! The `phonc` program, for a package that installs it by other means than cargo, and the way in which it reads and
+//! writes files. It needs the feature `cli`.
+//!
+//! All files, streams and terminals are handled here, and all else through the library's public interface.
 
 mod apply;
 mod args;
@@ -20,12 +22,15 @@ mod test;
 mod unapply;
 mod vocabulary;
 
+use crate::{Error, ErrorKind, Settings};
 use args::{Arguments, Command};
 use clap::{ColorChoice, CommandFactory, Parser};
 use console::{Console, print};
 use context::Context;
-use phonc::{Error, ErrorKind, Settings};
-use std::process::ExitCode;
+use std::ffi::OsString;
+
+pub use files::read_import;
+pub use output::write_file;
 
 /// Why a command stops early.
 #[derive(Debug)]
@@ -38,6 +43,8 @@ enum Stop {
     /// Whoever read the output has had enough.
     ClosedPipe,
 }
+
+const WRONG_USAGE: u8 = 2;
 
 type Done = Result<(), Stop>;
 
@@ -63,10 +70,15 @@ fn fail_after(printed: Done, failed: bool) -> Done {
     }
 }
 
-fn main() -> ExitCode {
-    let arguments = match Arguments::try_parse() {
+/// Runs a command, and gives its exit status. The first of the `arguments` is the program's name.
+pub fn run(arguments: impl IntoIterator<Item = OsString>) -> u8 {
+    let arguments = match Arguments::try_parse_from(arguments) {
         Ok(arguments) => arguments,
-        Err(usage) if usage.use_stderr() => usage.exit(),
+        Err(usage) if usage.use_stderr() => {
+            // With standard error gone there is nobody left to tell.
+            let _ = usage.print();
+            return WRONG_USAGE;
+        }
         Err(help) => return finish(console::printed(help.print()), &Console::new(ColorChoice::Auto)),
     };
     let console = Console::new(arguments.color);
@@ -104,14 +116,14 @@ fn main() -> ExitCode {
     finish(outcome, &console)
 }
 
-fn finish(outcome: Done, console: &Console) -> ExitCode {
+fn finish(outcome: Done, console: &Console) -> u8 {
     console.end_progress();
     let (status, message) = match outcome {
         Ok(()) | Err(Stop::ClosedPipe) => (0, None),
         Err(Stop::Reported) => (1, None),
         Err(Stop::Fault(message)) => (1, Some(message)),
-        Err(Stop::Usage(message)) => (2, Some(message)),
+        Err(Stop::Usage(message)) => (WRONG_USAGE, Some(message)),
     };
     message.iter().for_each(|message| console.error(message));
-    ExitCode::from(status)
+    status
 }

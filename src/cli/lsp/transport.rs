@@ -1,7 +1,7 @@
 //! Messages in and out. A faulty one is answered with an error, and the next is read.
 
+use crate::DATA_BYTES;
 use lsp_server::{ErrorCode, Message, ResponseError};
-use phonc::DATA_BYTES;
 use serde::Serialize;
 use serde_json::Value;
 use std::io::{self, BufRead, Read, Write};
