@@ -4,6 +4,7 @@ use crate::compiler::Loaded;
 use crate::evidence::{Domain, Effect, Subject, effects};
 use crate::phonology::RuleId;
 use crate::render::evidence::{self, Evidence};
+use crate::render::fragments;
 use serde::Serialize;
 use std::fmt;
 
@@ -74,16 +75,19 @@ impl Explanation {
             },
         })
     }
+
+    /// As it displays, in HTML that has no styles of its own.
+    pub fn html(&self) -> String {
+        fragments::explanation(&self.title(), &self.evidence, &self.effects).into_string()
+    }
+
+    fn title(&self) -> String {
+        evidence::title(&self.rules, self.domain == Some(Domain::Parse), self.symbols, self.verdict)
+    }
 }
 
 impl fmt::Display for Explanation {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        f.write_str(&evidence::explanation(
-            (&self.rules, self.domain == Some(Domain::Parse)),
-            self.symbols,
-            self.verdict,
-            &self.evidence,
-            &self.effects,
-        ))
+        f.write_str(&evidence::explanation(&self.title(), &self.evidence, &self.effects))
     }
 }

@@ -4,8 +4,9 @@ use crate::compiler;
 use crate::diagnostic::{Code, Sources, Span};
 use crate::evidence::{self, Domain, Size};
 use crate::lint::{self, Checked, Space};
-use crate::render::Voice;
 use crate::render::diagnostic::Diagnostic;
+use crate::render::fragments;
+use crate::render::{Voice, checking};
 use crate::runtime::PassSize;
 use crate::text::nfd;
 use serde::Serialize;
@@ -35,7 +36,7 @@ pub struct Report {
     #[serde(rename = "diagnostics")]
     messages: Messages,
     #[serde(skip)]
-    table: String,
+    rows: Vec<Vec<String>>,
 }
 
 /// All that a [`Report`] says of one rule, or of the cascade.
@@ -126,7 +127,7 @@ impl Report {
             notes: voice.notes(checked),
             unchecked: checked.unchecked.iter().map(unchecked).collect(),
             messages,
-            table: voice.table_of_verdicts(checked),
+            rows: checking::verdict_rows(checked),
         }
     }
 
@@ -195,10 +196,15 @@ impl Report {
     pub fn notes(&self) -> impl Iterator<Item = &str> {
         self.notes.iter().map(String::as_str)
     }
+
+    /// As it displays, in HTML that has no styles of its own.
+    pub fn html(&self) -> String {
+        fragments::verdicts(&self.rows, &self.notes).into_string()
+    }
 }
 
 impl fmt::Display for Report {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        f.write_str(&self.table)
+        f.write_str(&checking::table_of_verdicts(&self.rows, &self.notes))
     }
 }

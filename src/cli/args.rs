@@ -216,6 +216,7 @@ pub(super) enum TraceFormat {
     Text,
     Markdown,
     Latex,
+    Html,
     Json,
 }
 
@@ -451,6 +452,7 @@ impl From<TraceFormat> for crate::TraceFormat {
             TraceFormat::Text => Self::Text,
             TraceFormat::Markdown => Self::Markdown,
             TraceFormat::Latex => Self::Latex,
+            TraceFormat::Html => Self::Html,
             TraceFormat::Json => Self::Json,
         }
     }

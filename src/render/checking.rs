@@ -34,6 +34,16 @@ pub fn describe_passes(passes: &[PassSize]) -> String {
     }
 }
 
+/// The rows of the table of verdicts; none if nothing was classified.
+pub fn verdict_rows(checked: &Checked) -> Vec<Vec<String>> {
+    checked.cascade.as_ref().map(|_| rows(&checked.all_judgements())).unwrap_or_default()
+}
+
+pub fn table_of_verdicts(rows: &[Vec<String>], notes: &[String]) -> String {
+    let table = (!rows.is_empty()).then(|| aligned(rows, "  ").join("\n") + "\n");
+    table.iter().chain(notes).map(|line| format!("{line}\n")).collect()
+}
+
 pub fn test_totals(passed: usize, failed: usize) -> String {
     format!("{passed} passed, {failed} failed")
 }
@@ -129,13 +139,5 @@ impl Voice<'_> {
                 .then(|| format!("`apply` runs {}", describe_passes(&checked.passes))),
         );
         notes
-    }
-
-    pub fn table_of_verdicts(self, checked: &Checked) -> String {
-        let table = checked
-            .cascade
-            .as_ref()
-            .map(|_| aligned(&rows(&checked.all_judgements()), "  ").join("\n") + "\n");
-        table.into_iter().chain(self.notes(checked)).map(|line| line + "\n").collect()
     }
 }

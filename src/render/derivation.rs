@@ -1,5 +1,6 @@
 //! The derivation table: the underlying form, a row for each rule, and the surface form.
 
+use super::fragments;
 use super::json;
 use super::table::{aligned, pad};
 use super::words::or_empty_word;
@@ -23,6 +24,24 @@ pub enum TraceFormat {
     Latex,
     /// One array of them all, with a line for each.
     Json,
+    /// Tables in HTML that have no styles of their own.
+    Html,
+}
+
+impl TraceFormat {
+    /// One table with a column for each derivation. They must be by the same rules.
+    ///
+    /// ```
+    /// let derivation = phonc::Grammar::parse("symbols a b\nrule r: a -> b")?.mapper().trace("a")?;
+    /// assert!(phonc::TraceFormat::Html.table(&[derivation], false).contains("<td>[b]</td>"));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn table(self, derivations: &[Derivation], only_changes: bool) -> String {
+        let longest = derivations.iter().map(|derivation| &derivation.steps).max_by_key(|steps| steps.len());
+        let names: Vec<&str> = longest.into_iter().flatten().map(|step| step.rule.as_str()).collect();
+        let mut tables = Tables::new(&names, self, only_changes);
+        tables.next(derivations) + tables.end()
+    }
 }
 
 /// Writes one table after another.
@@ -45,6 +64,9 @@ impl<'a> Tables<'a> {
             TraceFormat::Text => plain(rows()),
             TraceFormat::Markdown => markdown(&rows()),
             TraceFormat::Latex => latex(&rows()),
+            TraceFormat::Html => {
+                vec![fragments::table(&rows(), "derivation").into_string().trim_end().to_string()]
+            }
             TraceFormat::Json => {
                 let object = |mut derivation: Derivation| {
                     derivation.steps.retain(|step| step.changed || step.skipped > 0 || !self.only_changes);
@@ -68,10 +90,7 @@ impl<'a> Tables<'a> {
 
 impl fmt::Display for Derivation {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        let names: Vec<&str> = self.steps.iter().map(|step| step.rule.as_str()).collect();
-        plain(rows(&names, std::slice::from_ref(self), false))
-            .iter()
-            .try_for_each(|line| writeln!(f, "{line}"))
+        f.write_str(&TraceFormat::Text.table(std::slice::from_ref(self), false))
     }
 }
 

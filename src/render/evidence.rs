@@ -192,19 +192,17 @@ impl Voice<'_> {
     }
 }
 
-pub fn explanation(
-    (rules, is_parse): (&[String], bool),
-    segments: usize,
-    verdict: Verdict,
-    evidence: &[Evidence],
-    effects: &[Effect],
-) -> String {
-    let title = match rules {
+pub fn title(rules: &[String], is_parse: bool, segments: usize, verdict: Verdict) -> String {
+    let subject = match rules {
         [] if is_parse => "the parse into syllables".to_string(),
         [only] => format!("rule `{only}`"),
         _ => format!("the cascade of {}", counted(rules.len(), "rule")),
     };
-    let mut text = format!("{title}, over {}: {verdict}\n", counted(segments, "segment"));
+    format!("{subject}, over {}: {verdict}", counted(segments, "segment"))
+}
+
+pub fn explanation(title: &str, evidence: &[Evidence], effects: &[Effect]) -> String {
+    let mut text = format!("{title}\n");
     for section in evidence {
         text += &format!("\n{}\n", section.heading);
         text.extend(wrapped(&section.text).iter().map(|line| format!("  {line}\n")));

@@ -12,6 +12,7 @@ pub mod effects;
 pub mod evidence;
 pub mod failures;
 mod findings;
+pub mod fragments;
 pub mod hover;
 mod html;
 mod idle;

@@ -148,3 +148,13 @@ fn the_main_types_can_be_cloned_and_shared_between_threads() {
     });
     assert!(here.is_err() && here == there);
 }
+
+#[test]
+fn html_fragments_hold_names_and_words_as_text() {
+    let grammar = Grammar::parse("symbols a \"<b>\" \"&\"\nrule r: a -> \"<b>\" / \"&\" []* _").unwrap();
+    let table = phonc::TraceFormat::Html.table(&[grammar.mapper().trace("&a").unwrap()], false);
+    assert!(table.contains("<td>[&amp;&lt;b&gt;]</td>"), "{table}");
+    for html in [table, grammar.check().html(), grammar.explain().unwrap().html()] {
+        assert!(html.contains("&amp;") && !html.contains("<b>"), "{html}");
+    }
+}

@@ -4,9 +4,10 @@
 mod notation;
 
 use super::checking::test_totals;
+use super::fragments::{self, paragraph, table};
 use super::machine::{MOST_NODES, caption, svg};
 use super::markup::Text;
-use super::words::{counted, wrapped};
+use super::words::counted;
 use super::{Voice, chart, derivation, order, verdicts};
 use crate::analysis::Interaction;
 use crate::compiler::Grammar;
@@ -48,29 +49,6 @@ const LEGEND: [(&str, &str); 7] = [
     ("cascade", "All the rules, one after the other."),
 ];
 
-/// The first row and the first column are headings.
-fn table(rows: &[Vec<String>], class: &str) -> Markup {
-    html! {
-        div.wide { table class=(class) {
-            "\n"
-            @for (row, cells) in rows.iter().enumerate() {
-                tr { @for (column, text) in cells.iter().enumerate() {
-                    @if row == 0 || column == 0 { th { span { (Text(text)) } } }
-                    @else if text == "+" { td.plus { "+" } }
-                    @else if text == "-" { td { "−" } }
-                    @else { td { (Text(text)) } }
-                } }
-                "\n"
-            }
-        } }
-        "\n"
-    }
-}
-
-fn paragraph(text: &str) -> Markup {
-    html! { p { (Text(text)) } "\n" }
-}
-
 fn heading(judgement: &Judgement) -> Markup {
     let is_local = judgement.verdict.is_local();
     html! {
@@ -101,7 +79,7 @@ impl Voice<'_> {
         let verdicts = html! {
             (table(&verdicts::rows(&checked.all_judgements()), "verdicts"))
             dl.legend { @for (term, meaning) in LEGEND { dt { (term) } dd { (meaning) } "\n" } }
-            @for note in self.notes(checked) { (paragraph(&note.replace('`', ""))) }
+            @for note in self.notes(checked) { (paragraph(&note)) }
         };
         let rules = html! {
             @for (rule, judgement) in grammar.rules().iter().zip(&judgements) {
@@ -158,9 +136,7 @@ impl Voice<'_> {
                 }
                 details open[!is_local] {
                     summary { "Evidence" } "\n"
-                    @for evidence in self.evidence(explanation) {
-                        h4 { (Text(&evidence.heading)) } pre { (Text(&wrapped(&evidence.text).join("\n"))) } "\n"
-                    }
+                    (fragments::evidence(&self.evidence(explanation)))
                 }
                 "\n"
             }
