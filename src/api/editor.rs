@@ -11,11 +11,12 @@
 //! # Ok::<(), phonc::Error>(())
 //! ```
 
-use super::Error;
 use super::error::unless_cancelled;
+use super::report::judgement;
+use super::{Error, Judgement};
 use crate::compiler::Grammar;
 use crate::diagnostic::{FileId, Located, Severity, Span};
-use crate::evidence;
+use crate::evidence::{self, Domain};
 use crate::fst::Budget;
 use crate::lint::{self, Space};
 use crate::lookup::{self, Meaning};
@@ -43,8 +44,8 @@ pub struct Document {
     /// Once it is previewed or analysed: its compiled rules, and the verdict on each in a few words.
     grammar: Option<Arc<Grammar>>,
     verdicts: Arc<[Option<String>]>,
-    /// Likewise on the parse into syllables.
-    parse: Option<String>,
+    /// Once it is analysed: on the parse into syllables, each rule and the cascade.
+    judgements: Arc<[Judgement]>,
 }
 
 /// A place between two characters, counted as the language server protocol and JavaScript do.
@@ -132,7 +133,7 @@ impl Document {
             mistakes: mistakes.into(),
             annotations: [].into(),
             verdicts: [].into(),
-            parse: None,
+            judgements: [].into(),
             grammar: None,
         };
         Document { annotations: found.into_iter().map(|found| bare.annotation(found)).collect(), ..bare }
@@ -158,11 +159,17 @@ impl Document {
             .iter()
             .map(|skipped| self.remark(skipped.span, voice.unchecked(skipped), Vec::new()));
         let annotations = found.map(|found| self.annotation(found)).chain(remarks).collect();
-        let parse = checked.parse.as_ref().map(verdicts::summary);
+        let judgements = checked.all_judgements().into_iter().map(judgement).collect();
         let verdicts = checked.rules.iter().map(|judgement| Some(verdicts::summary(judgement))).collect();
         unless_cancelled(
             settings,
-            Ok(Document { annotations, verdicts, parse, grammar: Some(grammar.clone()), ..self.clone() }),
+            Ok(Document {
+                annotations,
+                verdicts,
+                judgements,
+                grammar: Some(grammar.clone()),
+                ..self.clone()
+            }),
         )
     }
 
@@ -231,12 +238,23 @@ impl Document {
 
     /// Each rule's verdict in a few words, at its name, and that of the parse at `syllables`. Empty until the document is previewed or analysed.
     pub fn verdicts(&self) -> Vec<Caption> {
-        let parse =
-            self.resolved.syllables.as_ref().map(|syllables| syllables.span).zip(self.parse.as_deref());
-        let all = parse.into_iter().chain(self.judged().map(|(_, span, text)| (span, text)));
+        let parse = self.parse_span().zip(self.parse_judgement().map(Judgement::to_string));
+        let all = parse.into_iter().chain(self.judged().map(|(_, span, text)| (span, text.to_string())));
         all.filter(|(span, _)| span.file == FileId::ROOT)
-            .map(|(span, text)| Caption { range: self.range(span), text: text.to_string() })
+            .map(|(span, text)| Caption { range: self.range(span), text })
             .collect()
+    }
+
+    /// The verdicts in full, on the parse, each rule and the cascade, with the place of each that is written in the
+    /// document. Empty until it is analysed.
+    pub fn judgements(&self) -> impl Iterator<Item = (&Judgement, Option<Range<Position>>)> {
+        let rules = self.resolved.rules.iter().map(|rule| rule.repeats.is_none().then_some(rule.name_span));
+        let judged_rules =
+            self.judgements.len().saturating_sub(usize::from(self.parse_judgement().is_some()) + 1);
+        let spans =
+            self.parse_judgement().map(|_| self.parse_span()).into_iter().chain(rules.take(judged_rules));
+        let place = |span: Option<Span>| Some(self.range(span.filter(|span| span.file == FileId::ROOT)?));
+        self.judgements.iter().zip(spans.chain([None]).map(place))
     }
 
     /// What the name, class or rule at this place stands for.
@@ -270,6 +288,14 @@ impl Document {
     pub fn completions(&self, position: Position) -> (Range<Position>, Vec<Completion>) {
         let (typed, offered) = lookup::completions(&self.resolved, self.offset(position));
         (self.range(typed), offered)
+    }
+
+    fn parse_judgement(&self) -> Option<&Judgement> {
+        self.judgements.first().filter(|first| first.domain == Some(Domain::Parse))
+    }
+
+    fn parse_span(&self) -> Option<Span> {
+        self.resolved.syllables.as_ref().map(|syllables| syllables.span)
     }
 
     fn lowered(&self, settings: &Settings) -> Arc<Grammar> {

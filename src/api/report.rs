@@ -6,7 +6,7 @@ use crate::evidence::{self, Domain, Size};
 use crate::lint::{self, Checked, Space};
 use crate::render::diagnostic::Diagnostic;
 use crate::render::fragments;
-use crate::render::{Voice, checking};
+use crate::render::{Voice, checking, verdicts};
 use crate::runtime::PassSize;
 use crate::text::nfd;
 use serde::Serialize;
@@ -39,7 +39,7 @@ pub struct Report {
     rows: Vec<Vec<String>>,
 }
 
-/// All that a [`Report`] says of one rule, or of the cascade.
+/// All that a [`Report`] says of one rule, or of the cascade. It displays as the verdict and tier in a few words.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
 #[non_exhaustive]
 pub struct Judgement {
@@ -68,6 +68,8 @@ pub struct Judgement {
     /// Over omega, a rule's machine before minimisation.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub unminimized: Option<Size>,
+    #[serde(skip)]
+    summary: String,
 }
 
 /// Warnings that a limit kept from being looked for.
@@ -82,7 +84,7 @@ pub struct Unchecked {
     pub reason: String,
 }
 
-fn judgement(found: &evidence::Judgement) -> Judgement {
+pub(super) fn judgement(found: &evidence::Judgement) -> Judgement {
     let (tier, tiers, iosl) = (TierAnswer::of(found), Tiers::of(found), Iosl::of(found.both_tapes));
     let evidence::Judgement { verdict, symbols, is_optional, domain, unminimized, .. } = *found;
     Judgement {
@@ -96,6 +98,7 @@ fn judgement(found: &evidence::Judgement) -> Judgement {
         is_optional,
         domain,
         unminimized,
+        summary: verdicts::summary(found),
     }
 }
 
@@ -206,5 +209,11 @@ impl Report {
 impl fmt::Display for Report {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         f.write_str(&checking::table_of_verdicts(&self.rows, &self.notes))
+    }
+}
+
+impl fmt::Display for Judgement {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.write_str(&self.summary)
     }
 }

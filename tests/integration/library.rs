@@ -158,3 +158,14 @@ fn html_fragments_hold_names_and_words_as_text() {
         assert!(html.contains("&amp;") && !html.contains("<b>"), "{html}");
     }
 }
+
+#[test]
+fn a_document_places_each_judgement_that_is_written_in_it() {
+    let text = "use ipa\ninventory a t d\nsyllables:\n  nucleus V\n  onset C\nrule r: d -> t\nagain r\nrule s: t -> d / a _";
+    let settings = phonc::Settings::default();
+    let document = phonc::editor::Document::parse("g.phon", text, |path| std::fs::read(path), &settings);
+    let document = document.analysed(&settings).unwrap();
+    let lines: Vec<_> = document.judgements().map(|(_, place)| place.map(|place| place.start.line)).collect();
+    assert_eq!(lines, [Some(2), Some(5), None, Some(7), None]);
+    assert_eq!(document.judgements().nth(3).unwrap().0.to_string(), document.verdicts()[2].text);
+}
