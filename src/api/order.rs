@@ -99,6 +99,19 @@ impl Order<'_> {
         table.end(&self.names).try_for_each(write)
     }
 
+    /// Decides the remaining pairs, and gives them together with their table.
+    pub fn tabulate(&mut self) -> Result<(Vec<Interaction>, String), Error> {
+        let (mut table, mut pairs, mut lines) = (order::Table::new(self.names.len()), Vec::new(), Vec::new());
+        while let Some(pair) = self.decide().transpose()? {
+            pairs.push(self.named(&pair));
+            lines.extend(table.add(pair, &self.names));
+        }
+        Ok((
+            pairs,
+            lines.into_iter().chain(table.end(&self.names).flatten()).map(|line| line + "\n").collect(),
+        ))
+    }
+
     /// Writes the remaining pairs as the JSON of `phonc order`, each as soon as it is decided.
     pub fn write_json(&mut self, mut output: impl Write) -> Result<(), Error> {
         let mut is_first = true;
@@ -108,6 +121,12 @@ impl Order<'_> {
             ))?;
         }
         written(output.write_all(order::json_end(is_first).as_bytes()))
+    }
+
+    fn named(&self, pair: &analysis::Interaction) -> Interaction {
+        let [earlier, later] = pair.rules.map(|rule| self.names[rule.index()].to_string());
+        let conflicts = pair.evidence.as_ref().cloned().unwrap_or_default();
+        Interaction { earlier, later, commute: pair.commutes(), conflicts }
     }
 
     fn decide(&mut self) -> Option<Result<analysis::Interaction, Error>> {
@@ -130,15 +149,7 @@ impl Iterator for Order<'_> {
     type Item = Result<Interaction, Error>;
 
     fn next(&mut self) -> Option<Self::Item> {
-        Some(self.decide()?.map(|pair| {
-            let [earlier, later] = pair.rules.map(|rule| self.names[rule.index()].to_string());
-            Interaction {
-                earlier,
-                later,
-                commute: pair.commutes(),
-                conflicts: pair.evidence.unwrap_or_default(),
-            }
-        }))
+        Some(self.decide()?.map(|pair| self.named(&pair)))
     }
 }
 

@@ -169,3 +169,12 @@ fn a_document_places_each_judgement_that_is_written_in_it() {
     assert_eq!(lines, [Some(2), Some(5), None, Some(7), None]);
     assert_eq!(document.judgements().nth(3).unwrap().0.to_string(), document.verdicts()[2].text);
 }
+
+#[test]
+fn tabulating_gives_the_pairs_and_the_table_of_one_run() {
+    let grammar = Grammar::parse("symbols a b c d\nrule r: a -> b\nrule s: b -> c\nrule t: d -> ∅").unwrap();
+    let (order, mut table) = (|| grammar.order(&[]).unwrap(), Vec::new());
+    order().write_table(&mut table).unwrap();
+    let pairs = order().collect::<Result<Vec<_>, _>>().unwrap();
+    assert_eq!(order().tabulate().unwrap(), (pairs, String::from_utf8(table).unwrap()));
+}
