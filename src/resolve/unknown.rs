@@ -87,22 +87,25 @@ impl Scope {
         // Each suggestion costs a pass over all names, so only the first errors get one.
         const SUGGESTIONS: usize = 50;
         let similar = (self.mistakes.len() < SUGGESTIONS).then(|| closest(&name.text, names)).flatten();
-        let alike = first.chars().next().and_then(|typed| {
-            let fits = |&other: &char| {
-                let mended = format!("{}{other}{}", &text[..start], &rest[typed.len_utf8()..]);
-                (0..=start).any(|from| {
-                    mended
-                        .get(from..)
-                        .and_then(|t| self.length_of_name_at(t))
-                        .is_some_and(|length| from + length > start)
-                })
-            };
-            // `ʰ` is no slip for `h`.
-            lookalikes(typed)
-                .filter(|&other| is_modifier(other) || !is_modifier(typed))
-                .find(fits)
-                .map(|meant| (typed, meant))
-        });
+        // `Fricatve` is a slip for a class, and not for `fricatve`.
+        let is_near_a_word = similar.is_some_and(|similar| similar.graphemes(true).count() > 3);
+        let alike =
+            first.chars().next().filter(|typed| !(typed.is_ascii() && is_near_a_word)).and_then(|typed| {
+                let fits = |&other: &char| {
+                    let mended = format!("{}{other}{}", &text[..start], &rest[typed.len_utf8()..]);
+                    (0..=start).any(|from| {
+                        mended
+                            .get(from..)
+                            .and_then(|t| self.length_of_name_at(t))
+                            .is_some_and(|length| from + length > start)
+                    })
+                };
+                // `ʰ` is no slip for `h`.
+                lookalikes(typed)
+                    .filter(|&other| is_modifier(other) || !is_modifier(typed))
+                    .find(fits)
+                    .map(|meant| (typed, meant))
+            });
         // A misspelled class is one mistake, however its letters happen to be cut.
         let as_whole = name.quoted
             || (alike.is_none() && (similar.is_some() || (start == 0 && !rest.starts_with(is_mark))));
