@@ -342,7 +342,7 @@ impl Document {
 
     fn annotation(
         &self,
-        Diagnostic { code, message, span, related, notes, help, fixes, .. }: Diagnostic,
+        Diagnostic { code, message, span, related, notes, help, fixes, guess, .. }: Diagnostic,
     ) -> Annotation {
         let text = [message].into_iter().chain(notes).chain(help).collect::<Vec<_>>().join("\n");
         let fix = |Remedy { title, span, text, keeps_outputs }| QuickFix {
@@ -351,8 +351,9 @@ impl Document {
             text,
             keeps_outputs,
         };
+        let guessed = guess.and_then(|guess| guess.remedy(span, &self.resolved.sources));
         Annotation {
-            fixes: fixes.into_iter().map(fix).collect(),
+            fixes: fixes.into_iter().chain(guessed).map(fix).collect(),
             severity: Some(code.severity()),
             code: Some(code.name()),
             ..self.remark(span, text, related)

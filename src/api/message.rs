@@ -96,7 +96,7 @@ impl fmt::Debug for Drawing {
 impl Message {
     pub(super) fn new(diagnostic: Diagnostic, sources: &Arc<Sources>) -> Message {
         let drawing = Drawing(diagnostic.clone(), sources.clone());
-        let Diagnostic { code, message: text, span, label, related, notes, help, witness, fixes } =
+        let Diagnostic { code, message: text, span, label, related, notes, help, witness, fixes, .. } =
             diagnostic;
         let ends = |span: Span| [span.start, span.end].map(|offset| sources.position(span.file, offset));
         let [(line, column), (end_line, end_column)] = ends(span);

@@ -1,11 +1,11 @@
 //! Mistakes in a grammar's declarations and rules.
 
-use super::diagnostic::{Diagnostic, Heading};
+use super::diagnostic::{Diagnostic, Guess, Heading};
 use super::doubts::doubt;
 use super::syllables::{NEEDS_BLOCK, bad_syllables};
 use super::syntax::{HEADING, heading, model};
 use super::unmapped::misspelling;
-use super::words::{counted, describe, did_you_mean, listed, quoted, suggestion};
+use super::words::{counted, describe, listed, quoted, suggestion};
 use super::{Voice, tables};
 use crate::diagnostic::Located;
 use crate::limits::{self, MEBIBYTE};
@@ -17,7 +17,7 @@ use crate::resolve::mistake::{
 };
 use crate::resolve::{Claim, STDLIB};
 use crate::syntax::written_name;
-use crate::text::shortened;
+use crate::text::{closest, nfd, shortened};
 
 impl Voice<'_> {
     pub fn mistake(self, &Located { span, ref what }: &Located<Mistake>) -> Diagnostic {
@@ -85,7 +85,7 @@ fn malformed(it: Heading, found: &Malformed) -> Diagnostic {
                  such as `final-devoicing`",
                 listed(Modifier::ALL.map(|modifier| quoted(modifier.keyword())), "and")
             ))
-            .maybe_help(did_you_mean(written, Mode::ALL.map(Mode::keyword).into_iter().chain(Modifier::ALL.map(Modifier::keyword)))),
+            .suggesting(written, closest(written, Mode::ALL.map(Mode::keyword).into_iter().chain(Modifier::ALL.map(Modifier::keyword)))),
         Malformed::SecondMode([first, second]) => it
             .says(format!("a rule has one mode, and this one is `{}` already", first.keyword()))
             .help(format!("remove `{}`; to apply a rule both ways, write it twice", second.keyword())),
@@ -100,7 +100,7 @@ fn malformed(it: Heading, found: &Malformed) -> Diagnostic {
         Malformed::Verdict(written) => it
             .says(format!("`{written}` is not a verdict"))
             .help("write `isl`, `left-osl`, `right-osl`, `tier-isl`, `tier-osl` or `nonlocal`")
-            .maybe_help(did_you_mean(written, Claim::KEYWORDS.map(|entry| entry.0))),
+            .suggesting(written, closest(written, Claim::KEYWORDS.map(|entry| entry.0))),
         Malformed::Window(written) => it
             .says(format!("`{written}` cannot stand here"))
             .help("k is a number from 1 up, and `nonlocal` takes none"),
@@ -152,9 +152,21 @@ fn unknown_name(it: Heading, found: &UnknownName) -> Diagnostic {
                     format!("declare it with `segment {name} = […]`, `symbols {name}` or `class {name} = …`")
                 }
             };
+            let respelled = |meant: &str| Some(Guess::respelling(name, meant));
+            let guess = match likely {
+                Likely::Library => Some(Guess::Library),
+                Likely::Nothing => respelled("∅"),
+                Likely::Similar(similar) => respelled(&written_name(similar)),
+                Likely::Feature(value) => respelled(&format!("[{value}]")),
+                Likely::Lookalike { typed, meant } => {
+                    respelled(&nfd(name).replacen(*typed, &meant.to_string(), 1))
+                }
+                _ => None,
+            };
             it.says(format!("`{name}` is not a declared segment, symbol or class"))
                 .label("not declared")
                 .help(help)
+                .guessing(guess)
         }
         UnknownName::NotOneSegment { name, tied } => it
             .says(format!("`{}` is not one declared segment", shortened(name)))
@@ -171,20 +183,20 @@ fn unknown_name(it: Heading, found: &UnknownName) -> Diagnostic {
                     "the modules are {}; a file needs quotes: `use \"{name}\"`",
                     listed(modules(), "and")
                 ))
-                .maybe_help(did_you_mean(name, modules()))
+                .suggesting(name, closest(name, modules()))
         }
         UnknownName::Rule { name, similar } => it
             .says(format!("there is no rule `{name}`"))
             .help("name a rule, or `cascade` for all of them together")
-            .maybe_help(similar.as_deref().map(suggestion)),
+            .suggesting(name, similar.as_deref()),
         UnknownName::Again { name, similar } => it
             .says(format!("there is no rule `{name}`"))
             .help("`again` takes the name of an earlier rule or search")
-            .maybe_help(similar.as_deref().map(suggestion)),
+            .suggesting(name, similar.as_deref()),
         UnknownName::Operand(name) => it
             .says(format!("`{name}` means nothing in `out`"))
             .help("write `inr`, `trm`, a segment, a set such as `{+back}`, or `π{back}(trm)`")
-            .maybe_help(did_you_mean(name, ["inr", "trm"])),
+            .suggesting(name, closest(name, ["inr", "trm"])),
     }
 }
 
@@ -200,7 +212,15 @@ fn unknown_feature(it: Heading, UnknownFeature { name, similar, declared }: &Unk
         None if declared.is_empty() => format!("declare it first: `features {}`", shortened(name)),
         None => format!("the features are {}", listed(declared, "and")),
     };
-    it.says(format!("there is no feature `{}`", shortened(name))).label("not declared").help(help)
+    let guess = match similar {
+        Some(Meant::Similar(similar)) => Some(Guess::respelling(name, similar)),
+        Some(Meant::Library) => Some(Guess::Library),
+        _ => None,
+    };
+    it.says(format!("there is no feature `{}`", shortened(name)))
+        .label("not declared")
+        .help(help)
+        .guessing(guess)
 }
 
 fn duplicate(it: Heading, found: &Duplicate) -> Diagnostic {

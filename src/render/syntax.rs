@@ -2,12 +2,12 @@
 
 use super::Voice;
 use super::diagnostic::Diagnostic;
-use super::words::{describe, did_you_mean, listed};
+use super::words::{describe, listed};
 use crate::diagnostic::{Code, Span};
 use crate::limits::{self, Excess};
 use crate::settings::Term;
 use crate::syntax::{SOFT_KEYWORDS, SYLLABLE_KEYWORDS, SyntaxError};
-use crate::text::{grouped, shortened};
+use crate::text::{closest, grouped, shortened};
 
 pub fn bound(excess: Excess) -> String {
     let at_most =
@@ -94,19 +94,24 @@ impl Voice<'_> {
                 .help(format!("add the missing `{closer}`")),
             SyntaxError::NoClassGiven => fault("no class is given"),
             SyntaxError::NoStatement { word, keywords } => {
+                let advice = match word.as_str() {
+                    "#" | "%" | ";" | "!" => Some("a comment starts with `//`".to_string()),
+                    word => SYLLABLE_KEYWORDS
+                        .contains(&word)
+                        .then(|| "this line belongs under `syllables:`".to_string()),
+                };
                 fault(&format!("no statement starts with `{}`", shortened(word)))
                     .label("not a keyword, and the line has no `->`")
                     .help(format!(
                         "a line starts with one of: {}; or it is a clause `A -> B / C _ D`",
                         keywords.join(", ")
                     ))
-                    .maybe_help(match word.as_str() {
-                        "#" | "%" | ";" | "!" => Some("a comment starts with `//`".to_string()),
-                        word if SYLLABLE_KEYWORDS.contains(&word) => {
-                            Some("this line belongs under `syllables:`".to_string())
-                        }
-                        word => did_you_mean(word, keywords.iter().chain(SOFT_KEYWORDS).copied()),
-                    })
+                    .suggesting(
+                        word,
+                        closest(word, keywords.iter().chain(SOFT_KEYWORDS).copied())
+                            .filter(|_| advice.is_none()),
+                    )
+                    .maybe_help(advice)
             }
             SyntaxError::Heading(words) => fault(HEADING).help(heading(words)),
             SyntaxError::BareValue(value) => fault("`-` cannot stand here").help(format!(

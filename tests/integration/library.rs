@@ -178,3 +178,43 @@ fn tabulating_gives_the_pairs_and_the_table_of_one_run() {
     let pairs = order().collect::<Result<Vec<_>, _>>().unwrap();
     assert_eq!(order().tabulate().unwrap(), (pairs, String::from_utf8(table).unwrap()));
 }
+
+#[test]
+fn a_slip_has_a_quick_fix_that_mends_it() {
+    let parsed = |text: &str| {
+        phonc::editor::Document::parse(
+            "g.phon",
+            text,
+            |path| std::fs::read(path),
+            &phonc::Settings::default(),
+        )
+    };
+    let slips = [
+        ("use ipa\nrule r: d -> [-voise]", "voise", "voice"),
+        ("use ipa\nrule r: d -> [αvoise] / _ [αvoice]", "voise", "voice"),
+        ("use ipa\nrule r: Fricatve -> h", "Fricatve", "Fricative"),
+        ("features high\nsegment u = [+high]\nrule r: u -> ∅ / _ high", "_ high", "_ [+high]"),
+        ("use ipa\nrule r: d -> λ", "λ", "∅"),
+        ("symbols a b\nrule r: bа -> a", "а", "a"),
+        ("use ipa\nrule r optinal: d -> t", "optinal", "optional"),
+        ("use ipa\nrule devoicing: d -> t\nexpect devoicng isl", "devoicng", "devoicing"),
+        ("use ipa\ninventry a", "inventry", "inventory"),
+        ("rule r: d -> [-voice]", "rule", "use ipa\nrule"),
+    ];
+    for (text, written, meant) in slips {
+        let document = parsed(text);
+        let fix = document.annotations()[0].fixes.first().unwrap_or_else(|| panic!("{text}"));
+        let offset = |place: phonc::editor::Position| {
+            let above: String = text.split_inclusive('\n').take(place.line as usize).collect();
+            above.len()
+                + text[above.len()..]
+                    .chars()
+                    .take(place.character as usize)
+                    .map(char::len_utf8)
+                    .sum::<usize>()
+        };
+        let mended = [&text[..offset(fix.range.start)], &fix.text, &text[offset(fix.range.end)..]].concat();
+        assert_eq!(mended, text.replacen(written, meant, 1));
+        assert!(!parsed(&mended).has_errors() && !fix.keeps_outputs, "{mended}");
+    }
+}

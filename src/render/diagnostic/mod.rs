@@ -3,8 +3,10 @@
 mod human;
 mod short;
 
-use crate::diagnostic::{Code, Example, Severity, Span};
+use super::words::suggestion;
+use crate::diagnostic::{Code, Example, FileId, Severity, Sources, Span};
 use crate::limits;
+use crate::text::nfc;
 use std::fmt;
 
 impl fmt::Display for Severity {
@@ -34,6 +36,14 @@ pub struct Diagnostic {
     pub help: Option<String>,
     pub witness: Vec<Example>,
     pub fixes: Vec<Remedy>,
+    pub guess: Option<Guess>,
+}
+
+/// What was probably meant. An editor offers it as a fix.
+#[derive(Clone, Debug)]
+pub enum Guess {
+    Respelling { written: String, meant: String },
+    Library,
 }
 
 /// New text for a stretch of the grammar itself.
@@ -43,6 +53,25 @@ pub struct Remedy {
     pub span: Span,
     pub text: String,
     pub keeps_outputs: bool,
+}
+
+impl Guess {
+    pub fn respelling(written: &str, meant: &str) -> Guess {
+        Guess::Respelling { written: written.to_string(), meant: meant.to_string() }
+    }
+
+    /// `None` if the message is about an import, or does not point at just what it quotes.
+    pub fn remedy(&self, span: Span, sources: &Sources) -> Option<Remedy> {
+        let (title, span, text) = match self {
+            _ if span.file != FileId::ROOT => return None,
+            Guess::Library => ("Add `use ipa`".to_string(), Span::default(), "use ipa\n".to_string()),
+            Guess::Respelling { written, meant } => {
+                let text = nfc(sources.excerpt(span)).strip_suffix(&nfc(written))?.to_string() + meant;
+                (format!("Write `{meant}`"), span, text)
+            }
+        };
+        Some(Remedy { title, span, text, keeps_outputs: false })
+    }
 }
 
 impl Diagnostic {
@@ -58,6 +87,7 @@ impl Diagnostic {
             help: None,
             witness,
             fixes,
+            guess: None,
         }
     }
 
@@ -81,6 +111,15 @@ impl Diagnostic {
 
     pub fn maybe_help(self, help: Option<String>) -> Diagnostic {
         Diagnostic { help: help.or(self.help), ..self }
+    }
+
+    pub fn guessing(self, guess: Option<Guess>) -> Diagnostic {
+        Diagnostic { guess, ..self }
+    }
+
+    /// Asks whether another name was meant, if there is one.
+    pub fn suggesting(self, written: &str, meant: Option<&str>) -> Diagnostic {
+        self.maybe_help(meant.map(suggestion)).guessing(meant.map(|meant| Guess::respelling(written, meant)))
     }
 
     pub fn witness(self, witness: Vec<Example>) -> Diagnostic {
