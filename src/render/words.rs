@@ -28,10 +28,21 @@ pub fn did_you_mean<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str
     closest(name, candidates).map(suggestion)
 }
 
+/// The names of all characters would be a fifth of a web page's download, so WebAssembly has those that `build.rs` picks.
+fn code_and_name(c: char) -> String {
+    let code = format!("U+{:04X} ", c as u32);
+    let named = if cfg!(target_family = "wasm") {
+        let mut lines = include_str!(concat!(env!("OUT_DIR"), "/character-names.txt")).lines();
+        lines.find(|line| line.starts_with(&code)).map(str::to_string)
+    } else {
+        unicode_names2::name(c).map(|name| format!("{code}{name}"))
+    };
+    named.unwrap_or_else(|| code.trim_end().to_string())
+}
+
 /// For instance "`g` (U+0067 LATIN SMALL LETTER G)".
 pub fn describe(c: char) -> String {
-    let name = unicode_names2::name(c).map(|name| format!(" {name}")).unwrap_or_default();
-    let code = format!("U+{:04X}{name}", c as u32);
+    let code = code_and_name(c);
     if is_invisible(c) || c.is_whitespace() {
         format!("the invisible character {code}")
     } else {
