@@ -40,6 +40,13 @@ test("a mistake is underlined where it stands, and its fix mends it", async ({ a
   await expect(app.grammar.locator(".cm-lintRange-error")).toHaveCount(0);
 });
 
+test("the list of messages does not cover the line that is being typed", async ({ app, page }) => {
+  await app.open(`symbols n d a${"\n".repeat(60)}`);
+  await app.append("rule r: d -> n / n []* _");
+  await expect(page.locator("#messages .warning")).toBeVisible();
+  await expect(app.grammar.locator(".cm-activeLine")).toBeInViewport();
+});
+
 test("a non-local rule is repaired from the list, and that can be undone", async ({ app, page }) => {
   await app.open("symbols n d a\nrule r: d -> n / n []* _");
   await expect(app.grammar.locator(".cm-lintRange-warning").first()).toBeVisible();

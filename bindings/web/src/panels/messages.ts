@@ -2,7 +2,7 @@
 
 import { type Diagnostic, setDiagnostics } from "@codemirror/lint";
 import type { Text } from "@codemirror/state";
-import type { EditorView } from "@codemirror/view";
+import { EditorView } from "@codemirror/view";
 import type { Annotation, Fix } from "../compiler/protocol.ts";
 import { counted, element, find, inline, prose } from "../dom.ts";
 import { offsets } from "../editor/positions.ts";
@@ -46,6 +46,12 @@ function item(view: EditorView, checked: Text, { range, severity, text, fixes }:
   return element("li", { className: `message ${kind}` }, ...parts);
 }
 
+function showsCursor(view: EditorView): boolean {
+  const cursor = view.hasFocus && view.coordsAtPos(view.state.selection.main.head);
+  const { top, bottom } = view.scrollDOM.getBoundingClientRect();
+  return !!cursor && cursor.top >= top && cursor.bottom <= bottom;
+}
+
 export function showMessages(view: EditorView, annotations: Annotation[]): void {
   const checked = view.state.doc;
   const underlines = annotations.map((annotation) => underline(view, checked, annotation));
@@ -54,10 +60,15 @@ export function showMessages(view: EditorView, annotations: Annotation[]): void 
   const isError = ({ severity }: Annotation): number => Number(severity === "error");
   const listed = annotations.toSorted((one, other) => isError(other) - isError(one)).slice(0, MOST_LISTED);
   const others = annotations.length - listed.length;
+  const showedCursor = showsCursor(view);
   find("#messages").replaceChildren(
     ...listed.map((annotation) => item(view, checked, annotation)),
     ...(others ? [element("li", { className: "message" }, `and ${others} more, underlined above`)] : []),
   );
+  // The list takes its room from the editor, and must not cover the line that is being typed.
+  if (showedCursor && !showsCursor(view)) {
+    view.dispatch({ effects: EditorView.scrollIntoView(view.state.selection.main.head, { yMargin: 120 }) });
+  }
 }
 
 export function tally(annotations: Annotation[]): string {
