@@ -6,6 +6,7 @@ from xml.etree import ElementTree
 
 import phonc
 from IPython.core.formatters import DisplayFormatter
+from IPython.core.interactiveshell import InteractiveShell
 from phonc import Grammar
 
 
@@ -38,3 +39,10 @@ def test_names_and_words_stay_text():
     for value in (grammar.check(), grammar.check().cascade, grammar.explain(), grammar.trace("<img>a")):
         assert "<img>" not in shown(value)["text/html"]
     assert "<img>" in pictures(grammar.compile())[0]
+
+
+def test_a_mistake_is_shown_without_pythons_frames(capsys, tmp_path):
+    shell = InteractiveShell(ipython_dir=str(tmp_path))
+    shell.run_cell('import phonc; phonc.Grammar.parse("use ipa\\nrule r: d -> [-voise]")')
+    printed = capsys.readouterr().out
+    assert "did you mean `voice`?" in printed and "_grammar.py" not in printed

@@ -5,7 +5,8 @@ from html import escape
 
 _STYLE = """<style>
 .phonc th, .phonc td { text-align: left !important; }
-.phonc pre { white-space: pre; overflow-x: auto; }
+.phonc pre { white-space: pre; overflow-x: auto; font-family: "DejaVu Sans Mono", monospace !important; }
+.phonc th { white-space: nowrap; }
 .phonc .wide { overflow-x: auto; }
 .phonc h4 { margin: 1em 0 0.2em !important; }
 .phonc p { margin: 0.3em 0 !important; }

@@ -19,6 +19,10 @@ class Error(Exception):
 class GrammarError(Error, ValueError):
     """A grammar or pattern has mistakes."""
 
+    def _render_traceback_(self) -> list[str]:
+        # In IPython. The message points into the grammar, and Python's frames would only bury it.
+        return f"GrammarError: {self}".splitlines()
+
 
 class WordError(Error, ValueError):
     """A word has no output."""
