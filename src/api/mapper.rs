@@ -1,11 +1,11 @@
 use super::remark::{finish, sink};
 use super::{Error, Grammar, Machine, Phonology, Remark, Statistics};
 use crate::compiler::Derivation;
-use crate::corpus::{self, NewColumn, Remedy, Stream, Tally, Totals, Tracer};
+use crate::corpus::{self, Encoding, NewColumn, Remedy, Stream, Tally, Totals, Tracer};
 use crate::render::derivation::{Tables, TraceFormat};
 use crate::runtime::{self, Counts, Engine, FormMapper, Layout};
 use crate::settings::Task;
-use std::io::Write;
+use std::io::{self, Write};
 use std::sync::Arc;
 
 /// Maps and traces many words: in a list, in streams, or in a column of a table.
@@ -158,6 +158,29 @@ impl Mapper {
         derived
             .map(|variants| variants.forms)
             .map_err(|fault| Error::in_text(&fault.in_word(word.as_bytes()), word, self.phonology.voice()))
+    }
+
+    /// The derivations of each word of a text, without its punctuation. That of a bad word has no output.
+    ///
+    /// ```
+    /// let mapper = phonc::Grammar::parse("symbols a b\nrule r: a -> b")?.mapper();
+    /// let outputs: Vec<_> = mapper.trace_text("/ab/, x")?.into_iter().map(|found| found.output).collect();
+    /// assert_eq!(outputs, [Some("bb".to_string()), None]);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn trace_text(&self, text: &str) -> Result<Vec<Derivation>, Error> {
+        let (settings, mut all) = (&self.phonology.settings, Vec::new());
+        let (mut sink, mut tracer) =
+            (sink(settings, io::sink(), drop), Tracer::new(&self.phonology.loaded, self.layout()));
+        let (stream, mut tally) = (
+            Stream::new("", Ok(text.as_bytes())).encoding(Some(Encoding::UTF_8)),
+            Tally::new(&mut sink, settings),
+        );
+        let outcome = corpus::trace_streams([stream], &mut tracer, false, &mut tally, |few| {
+            all.extend_from_slice(few);
+            String::new()
+        });
+        finish(tally, outcome, true).map(|_| all)
     }
 
     /// Writes a line to `output` for each line of the streams, with `<?>` for a word that has no output.

@@ -151,7 +151,10 @@ impl Rules {
         interruptibly(py, &self.settings, move |job @ Job { settings, .. }| {
             let (mapper, mut all) = (layout.of(phonology.with_settings(settings).mapper()), Vec::new());
             for word in words.iter().take_while(|_| job.is_wanted()) {
-                all.extend(mapper.trace_variants(word)?);
+                // An item may also be several words, or have punctuation. Mapping it says what is wrong with any.
+                let as_text =
+                    |_| mapper.apply_all([word])?.swap_remove(0).and_then(|_| mapper.trace_text(word));
+                all.extend(mapper.trace_variants(word).or_else(as_text)?);
             }
             let each = all.chunks(1).map(|one| json!({"data": one[0], "tables": tables(one, only_changes)}));
             Ok(to_json(json!({"each": Vec::from_iter(each), "tables": tables(&all, only_changes)})))

@@ -135,6 +135,19 @@ def test_a_trace_is_data_and_a_table(turkish):
         turkish.trace("x")
 
 
+def test_what_can_be_mapped_can_be_traced(turkish):
+    assert turkish.trace("/kitab/").output == "kitap"
+    assert [derivation.output for derivation in turkish.trace_all(["ev, kitab", "ok"])] == [
+        "ev",
+        "kitap",
+        "ok",
+    ]
+    with pytest.raises(ValueError, match="2 words"):
+        turkish.trace("ev kitab")
+    with pytest.raises(phonc.WordError, match="in `x`"):
+        turkish.trace_all(["ev x"])
+
+
 def test_some_of_the_rules(turkish):
     assert turkish.rules(last="harmony").apply("ev+lAr") == "ev+ler"
     assert turkish.compile().rule("boundaries").apply("ev+ler") == "evler"

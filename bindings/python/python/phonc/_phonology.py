@@ -171,9 +171,10 @@ class Phonology:
         self, word: str, *, only_changes: bool = False, segmented: bool = False, dots: bool = True
     ) -> Derivation:
         """A word's form after each rule. An optional rule applies at every site."""
-        return self.trace_all([word], only_changes=only_changes, segmented=segmented, variants=1, dots=dots)[
-            0
-        ]
+        found = self.trace_all([word], only_changes=only_changes, segmented=segmented, variants=1, dots=dots)
+        if len(found) != 1:
+            raise ValueError(f"{word!r} is {len(found)} words; `trace_all` takes any number")
+        return found[0]
 
     def trace_all(
         self,
