@@ -87,6 +87,21 @@ impl Order<'_> {
 
     /// Decides the remaining pairs, and writes the table of `phonc order`. A long one is written as it is decided.
     pub fn write_table(&mut self, output: impl Write) -> Result<(), Error> {
+        self.write_rows(output, |_, _| {})
+    }
+
+    /// Decides the remaining pairs, and gives them together with their table.
+    pub fn tabulate(&mut self) -> Result<(Vec<Interaction>, String), Error> {
+        let (mut pairs, mut table) = (Vec::new(), Vec::new());
+        self.write_rows(&mut table, |order, pair| pairs.push(order.named(pair)))?;
+        Ok((pairs, String::from_utf8(table).expect("the table is written from strings")))
+    }
+
+    fn write_rows(
+        &mut self,
+        output: impl Write,
+        mut decided: impl FnMut(&Self, &analysis::Interaction),
+    ) -> Result<(), Error> {
         let (mut table, mut output) = (order::Table::new(self.names.len()), io::BufWriter::new(output));
         let mut write = |lines: Vec<String>| {
             written(
@@ -94,22 +109,10 @@ impl Order<'_> {
             )
         };
         while let Some(pair) = self.decide().transpose()? {
+            decided(self, &pair);
             write(table.add(pair, &self.names))?;
         }
         table.end(&self.names).try_for_each(write)
-    }
-
-    /// Decides the remaining pairs, and gives them together with their table.
-    pub fn tabulate(&mut self) -> Result<(Vec<Interaction>, String), Error> {
-        let (mut table, mut pairs, mut lines) = (order::Table::new(self.names.len()), Vec::new(), Vec::new());
-        while let Some(pair) = self.decide().transpose()? {
-            pairs.push(self.named(&pair));
-            lines.extend(table.add(pair, &self.names));
-        }
-        Ok((
-            pairs,
-            lines.into_iter().chain(table.end(&self.names).flatten()).map(|line| line + "\n").collect(),
-        ))
     }
 
     /// Writes the remaining pairs as the JSON of `phonc order`, each as soon as it is decided.
