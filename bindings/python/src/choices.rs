@@ -34,16 +34,18 @@ pub fn learner(algorithm: &str, k: Option<usize>, reading: &str) -> PyResult<Lea
 #[derive(Clone, Copy, FromPyObject)]
 pub struct Limits {
     max_states: Option<usize>,
-    threads: Option<usize>,
+    #[pyo3(from_py_with = or_all_cores)]
+    pub threads: usize,
+}
+
+fn or_all_cores(threads: &Bound<PyAny>) -> PyResult<usize> {
+    let cores = || std::thread::available_parallelism().map_or(1, usize::from);
+    Ok(threads.extract::<Option<usize>>()?.unwrap_or_else(cores))
 }
 
 impl Limits {
-    pub fn threads(self) -> usize {
-        self.threads.unwrap_or_else(|| std::thread::available_parallelism().map_or(1, usize::from))
-    }
-
     pub fn settings(self) -> Settings {
-        let settings = Settings::default().threads(self.threads()).vocabulary(vocabulary::in_python);
+        let settings = Settings::default().threads(self.threads).vocabulary(vocabulary::in_python);
         self.max_states.into_iter().fold(settings, Settings::max_states)
     }
 }

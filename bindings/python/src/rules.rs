@@ -4,7 +4,7 @@ use crate::answer::{Failure, drawn, shown, tables, to_json};
 use crate::choices::{self, Layout, Limits};
 use crate::lines;
 use crate::worker::{Job, interruptibly};
-use phonc::{Encoding, ExportOptions, Grammar, Inverse, Phonology, Settings, WordList};
+use phonc::{Encoding, ExportOptions, Grammar, Inverse, Phonology, WordList};
 use pyo3::exceptions::PyTypeError;
 use pyo3::prelude::*;
 use pyo3::types::PyList;
@@ -20,8 +20,7 @@ const SHORT_TEXT: usize = 1_000;
 #[pyclass(frozen, module = "phonc._native")]
 pub struct Rules {
     pub phonology: Phonology,
-    settings: Settings,
-    threads: usize,
+    limits: Limits,
 }
 
 type Files = BTreeMap<PathBuf, Vec<u8>>;
@@ -53,12 +52,7 @@ pub fn load(
 
 impl Rules {
     pub fn new(phonology: &Phonology, limits: Limits) -> Rules {
-        let settings = limits.settings();
-        Rules { phonology: phonology.with_settings(&settings), settings, threads: limits.threads() }
-    }
-
-    fn holding(&self, phonology: &Phonology) -> Rules {
-        Rules { phonology: phonology.with_settings(&self.settings), settings: self.settings.clone(), ..*self }
+        Rules { phonology: phonology.with_settings(&limits.settings()), limits }
     }
 
     fn grammar(&self) -> PyResult<Grammar> {
@@ -73,7 +67,9 @@ impl Rules {
         work: impl FnOnce(Phonology) -> Result<T, Failure> + Send + 'static,
     ) -> PyResult<T> {
         let phonology = self.phonology.clone();
-        interruptibly(py, &self.settings, move |Job { settings, .. }| work(phonology.with_settings(settings)))
+        interruptibly(py, &self.limits.settings(), move |Job { settings, .. }| {
+            work(phonology.with_settings(settings))
+        })
     }
 
     fn work_on_grammar<T: Send + 'static>(
@@ -82,7 +78,9 @@ impl Rules {
         work: impl FnOnce(Grammar) -> Result<T, Failure> + Send + 'static,
     ) -> PyResult<T> {
         let grammar = self.grammar()?;
-        interruptibly(py, &self.settings, move |Job { settings, .. }| work(grammar.with_settings(settings)))
+        interruptibly(py, &self.limits.settings(), move |Job { settings, .. }| {
+            work(grammar.with_settings(settings))
+        })
     }
 }
 
@@ -105,12 +103,13 @@ impl Rules {
     }
 
     fn part(&self, py: Python, first: Option<String>, last: Option<String>) -> PyResult<Rules> {
-        Ok(self.holding(&self.work(py, move |whole| Ok(whole.rules(first.as_deref(), last.as_deref())?))?))
+        let part = self.work(py, move |whole| Ok(whole.rules(first.as_deref(), last.as_deref())?))?;
+        Ok(Rules::new(&part, self.limits))
     }
 
     fn compile(&self, py: Python) -> PyResult<Rules> {
         let machine = self.work_on_grammar(py, |grammar| grammar.compile().map_err(Failure::not_compiled))?;
-        Ok(self.holding(&machine))
+        Ok(Rules::new(&machine, self.limits))
     }
 
     /// With the notes that the command would print.
@@ -130,8 +129,8 @@ impl Rules {
     }
 
     fn apply_lines<'py>(&self, items: &Bound<'py, PyList>, layout: Layout) -> PyResult<lines::Mapped<'py>> {
-        let (phonology, threads) = (self.phonology.clone(), self.threads);
-        lines::apply(items, &self.settings, move |settings| {
+        let (phonology, threads) = (self.phonology.clone(), self.limits.threads);
+        lines::apply(items, &self.limits.settings(), move |settings| {
             layout.of(phonology.with_settings(settings).mapper()).threads(threads)
         })
     }
@@ -139,7 +138,7 @@ impl Rules {
     fn interpret(&self, py: Python, text: String) -> PyResult<String> {
         let grammar = self.grammar()?;
         // Line by line, since the interpreter is slow to notice that it is cancelled.
-        interruptibly(py, &self.settings, move |job| {
+        interruptibly(py, &self.limits.settings(), move |job| {
             let lines = text.split_inclusive('\n').take_while(|_| job.is_wanted());
             Ok(lines.map(|line| grammar.interpret(line)).collect::<Result<_, _>>()?)
         })
@@ -148,7 +147,7 @@ impl Rules {
     /// A derivation for each variant of each word.
     fn trace(&self, py: Python, words: Vec<String>, only_changes: bool, layout: Layout) -> PyResult<String> {
         let phonology = self.phonology.clone();
-        interruptibly(py, &self.settings, move |job @ Job { settings, .. }| {
+        interruptibly(py, &self.limits.settings(), move |job @ Job { settings, .. }| {
             let (mapper, mut all) = (layout.of(phonology.with_settings(settings).mapper()), Vec::new());
             for word in words.iter().take_while(|_| job.is_wanted()) {
                 // An item may also be several words, or have punctuation. Mapping it says what is wrong with any.
@@ -208,7 +207,7 @@ impl Rules {
     ) -> PyResult<String> {
         let phonology = self.phonology.clone();
         let pattern = pattern.map(|pattern| self.grammar().map(|grammar| (grammar, pattern))).transpose()?;
-        interruptibly(py, &self.settings, move |job @ Job { settings, .. }| {
+        interruptibly(py, &self.limits.settings(), move |job @ Job { settings, .. }| {
             let answer = |inverse: Inverse| {
                 let (inverse, wanted) =
                     (inverse.max_forms(max_forms), words.iter().take_while(|_| job.is_wanted()));
