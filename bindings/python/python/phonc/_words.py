@@ -24,7 +24,8 @@ def listed(words: Iterable[Any]) -> list[Any]:
     # NumPy, pandas, Arrow and Polars give their items far quicker so, and as Python's own strings.
     for method in ("to_pylist", "to_list", "tolist"):
         if hasattr(words, method):
-            return list(getattr(words, method)())
+            words = getattr(words, method)()
+            break
     return words if isinstance(words, list) else list(words)
 
 
