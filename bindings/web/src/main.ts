@@ -17,7 +17,7 @@ import { Rules } from "./panels/rules.ts";
 import { Shelf } from "./panels/shelf.ts";
 import { revealTab, showTab, startTabs } from "./panels/tabs.ts";
 import { startPalette } from "./symbols/palette.ts";
-import type { Work } from "./work/work.ts";
+import { type Work, sourceOf } from "./work/work.ts";
 
 const grammar = new Editor(find("#grammar"), "Grammar", [
   lineNumbers(),
@@ -29,16 +29,18 @@ const grammar = new Editor(find("#grammar"), "Grammar", [
   EditorView.lineWrapping,
   EditorView.updateListener.of(({ docChanged }) => {
     if (!docChanged) return;
-    follow();
-    shelf.edited();
+    const work = current();
+    follow(work);
+    shelf.edited(work);
   }),
 ]);
 
 const words = new Editor(find("#words"), "Words, one on each line", [
   EditorView.updateListener.of(({ docChanged, selectionSet, state: { doc, selection } }) => {
     if (docChanged) {
-      void mapping.refresh(source(), doc);
-      shelf.edited();
+      const work = current();
+      void mapping.refresh(sourceOf(work), doc);
+      shelf.edited(work);
     }
     const line = doc.lineAt(selection.main.head);
     if ((docChanged || selectionSet) && line.text.trim()) mapping.choose(line.number - 1);
@@ -55,7 +57,7 @@ const shelf = new Shelf(
     words.open(work.words);
     checking.reset();
     mapping.reset();
-    follow();
+    follow(current());
   },
 );
 
@@ -64,13 +66,13 @@ function current(): Work {
 }
 
 function source(): Source {
-  const { name, grammar, others } = current();
-  return { file: `${name}.phon`, grammar, others };
+  return sourceOf(current());
 }
 
-function follow(): void {
-  void mapping.refresh(source(), words.view.state.doc);
-  void checking.refresh(source());
+function follow(work: Work): void {
+  const source = sourceOf(work);
+  void mapping.refresh(source, words.view.state.doc);
+  void checking.refresh(source);
 }
 
 function openRule(rule: string, isByKey = false): void {
@@ -81,7 +83,7 @@ function openRule(rule: string, isByKey = false): void {
 
 startPalette(grammar.view, words.view);
 startTabs(() => void rules.refresh());
-startDownloads(current, source);
+startDownloads(current);
 startDialogs(current);
 find("#unstarted").remove();
 void shelf.start();

@@ -1,9 +1,9 @@
 // The grammar, its results and its exports as files.
 
 import { Lane } from "../compiler/lane.ts";
-import type { ExportFormat, Failure, Source } from "../compiler/protocol.ts";
+import type { ExportFormat, Failure } from "../compiler/protocol.ts";
 import { element, find, moveByArrows } from "../dom.ts";
-import type { Work } from "../work/work.ts";
+import { type Work, sourceOf } from "../work/work.ts";
 import { notify } from "./notice.ts";
 
 const ENTRIES: [ending: ExportFormat | "phon" | "tsv", title: string][] = [
@@ -32,7 +32,7 @@ function refuse(name: string, { kind, message }: Failure): void {
   notify(`There is no ${name}: ${kind === "grammar" ? "the grammar has an error." : message}`);
 }
 
-export function startDownloads(current: () => Work, source: () => Source): void {
+export function startDownloads(current: () => Work): void {
   const menu = find("#downloads");
 
   const download = async (ending: (typeof ENTRIES)[number][0]): Promise<void> => {
@@ -45,7 +45,7 @@ export function startDownloads(current: () => Work, source: () => Source): void 
     const lane = new Lane();
     if (ending === "tsv") {
       const words = work.words.split("\n").flatMap((line) => line.trim() || []);
-      const reply = await lane.ask(source(), "map", { words });
+      const reply = await lane.ask(sourceOf(work), "map", { words });
       if (reply?.failure) refuse(name, reply.failure);
       if (reply?.answer) {
         const rows = reply.answer.results.map(({ output }, place) => row(words[place] ?? "", output ?? "<?>"));
@@ -54,7 +54,7 @@ export function startDownloads(current: () => Work, source: () => Source): void 
         notify(bad ? `${name} has \`<?>\` for the words without a result: ${bad} of ${words.length}.` : undefined);
       }
     } else {
-      const reply = await lane.ask(source(), "export", { format: ending });
+      const reply = await lane.ask(sourceOf(work), "export", { format: ending });
       if (reply?.failure) refuse(name, reply.failure);
       else if (reply) {
         save(name, reply.attachment);

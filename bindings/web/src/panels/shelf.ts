@@ -57,7 +57,7 @@ export class Shelf {
     if (!(await this.followLink())) this.open(lastShown() ?? FIRST_EXAMPLE);
   }
 
-  edited(work = this.current()): void {
+  edited(work: Work): void {
     const draft = keep(this.shown, work);
     if (!draft !== this.hasUnkeptEdits) notify(draft ? undefined : UNKEPT);
     this.hasUnkeptEdits = !draft;
@@ -69,8 +69,8 @@ export class Shelf {
 
   private open(listed: Work): void {
     if (this.hasUnkeptEdits && !confirm("Your edits could not be kept. Leave them?")) return this.list();
-    // A draft may have been edited since it was listed.
     this.hasUnkeptEdits = false;
+    // A draft may have been edited since it was listed.
     this.show(drafts().find((draft) => isSame(draft, listed)) ?? listed);
   }
 

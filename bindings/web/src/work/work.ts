@@ -1,5 +1,7 @@
 // A grammar with its words.
 
+import type { Source } from "../compiler/protocol.ts";
+
 export interface Work {
   /** The stem of the files that are downloaded. */
   name: string;
@@ -11,6 +13,10 @@ export interface Work {
 
 /** Of a link's content, or of the files that are opened together. */
 export const MOST_BYTES = 4 << 20;
+
+export function sourceOf({ name, grammar, others }: Work): Source {
+  return { file: `${name}.phon`, grammar, others };
+}
 
 export function fileStem(name: string): string {
   return name.replace(/[^\p{L}\p{M}\p{N}_-]+/gu, "-").slice(0, 60) || "grammar";
