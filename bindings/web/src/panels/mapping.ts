@@ -16,7 +16,6 @@ export class Mapping {
   /** The grammar that the results on show came from. */
   private mapped?: Source;
   private isMapping = false;
-  private line?: number;
   private tables?: Topics["trace"][1];
 
   constructor(chosen: (isClick: boolean) => void) {
@@ -29,7 +28,7 @@ export class Mapping {
 
   reset(): void {
     this.results.reset();
-    this.mapped = this.line = this.tables = undefined;
+    this.mapped = this.tables = undefined;
     this.showDerivation();
   }
 
@@ -55,13 +54,13 @@ export class Mapping {
   }
 
   choose(line: number): void {
-    if (line === this.line) return;
-    this.line = line;
+    if (line === this.results.chosen) return;
+    this.results.chosen = line;
     void this.trace();
   }
 
   private async trace(): Promise<void> {
-    const row = this.results.mark(this.line);
+    const row = this.results.mark();
     if (find("#words").matches(":focus-within")) this.results.reveal();
     if (!this.mapped || this.isMapping) return;
     const reply = row && (await this.lane.ask(this.mapped, "trace", { word: row.word }));

@@ -13,7 +13,8 @@ export class Results {
   private readonly body = find("#results tbody");
   private readonly clearMarks = find("#clear-marks");
   private rows: Row[] = [];
-  private chosen?: number;
+  /** The line whose derivation is wanted. */
+  chosen?: number;
   /** Each word's first output since the marks were cleared. */
   private readonly earlier = new Map<string, string | undefined>();
 
@@ -29,6 +30,7 @@ export class Results {
   }
 
   reset(): void {
+    this.chosen = undefined;
     this.earlier.clear();
     this.show([]);
   }
@@ -38,7 +40,7 @@ export class Results {
     for (const { word, output } of rows) if (!this.earlier.has(word)) this.earlier.set(word, output);
     const hadFocus = this.body.contains(document.activeElement);
     this.body.replaceChildren(...rows.map((row) => this.drawn(row)));
-    this.mark(this.chosen, hadFocus);
+    this.mark(hadFocus);
 
     const [bad, marked] = [rows.filter(({ error }) => error), rows.filter((row) => this.isMarked(row))];
     find("#tally").textContent = [
@@ -49,12 +51,11 @@ export class Results {
     this.clearMarks.hidden = !marked.length;
   }
 
-  /** Gives the row of that line, or else the first. */
-  mark(line: number | undefined, takesFocus = false): Row | undefined {
-    this.chosen = line;
+  /** Gives the row of the chosen line, or else the first. */
+  mark(takesFocus = false): Row | undefined {
     const place = Math.max(
       0,
-      this.rows.findIndex((row) => row.line === line),
+      this.rows.findIndex((row) => row.line === this.chosen),
     );
     this.body.querySelectorAll("button").forEach((button, at) => {
       button.tabIndex = at === place ? 0 : -1;
