@@ -159,7 +159,9 @@ impl Segments {
 
     fn changed_plainly(&mut self, segment: Symbol, change: impl FnOnce(Bundle) -> Bundle) -> Symbol {
         match self.bundle(segment).map(|before| (before, self.supported(change(before)))) {
-            Some((before, goal)) if goal != before => self.changed_to(segment, before, goal),
+            Some((before, goal)) if goal != before || self.script.is_verbatim() => {
+                self.changed_to(segment, before, goal)
+            }
             _ => segment,
         }
     }
@@ -174,6 +176,8 @@ impl Segments {
     fn changed_to(&mut self, segment: Symbol, before: Bundle, goal: Bundle) -> Symbol {
         let difference = Change::to_match(goal, before.differences(goal));
         match self.form(segment).cloned() {
+            _ if self.is_letter(self.base_and_marks(segment).0) => self.changed_letter(segment, goal),
+            _ if self.script.is_verbatim() => self.with_bundle(goal),
             Some(Form::Tied(halves)) => {
                 self.changed_tie(segment, halves, difference, goal).unwrap_or_else(|| self.with_bundle(goal))
             }
@@ -184,6 +188,19 @@ impl Segments {
                 })
             }
             _ => self.with_bundle(goal),
+        }
+    }
+
+    /// The same letter, with the marks that give it these values. Without such marks it is unnamed.
+    fn changed_letter(&mut self, segment: Symbol, goal: Bundle) -> Symbol {
+        let (base, marks) = self.base_and_marks(segment);
+        let (kept, usable) = (self.diacritics.featureless(marks), self.diacritics.true_of(goal));
+        match self.diacritics.needed(usable.into_iter(), Bundle::default(), goal) {
+            Some(marks) => self.marked(base, &[kept, marks].concat(), Written::InWord),
+            None => {
+                let name = self.name(base).to_string() + &self.features.show(goal);
+                self.spelled(&name, Some(goal), Origin::Unnamed, Some(Form::Marked { base, marks: kept }))
+            }
         }
     }
 

@@ -27,19 +27,31 @@ pub struct Cluster {
     preposed: Vec<DiacriticId>,
     /// Each letter with the marks after it. Ties join them.
     letters: Vec<(Symbol, Vec<DiacriticId>)>,
+    /// A letter that nobody has declared. In `letters` it is the stand-in.
+    undeclared: Option<String>,
     /// In bytes of NFD.
     pub length: usize,
 }
 
 impl Cluster {
     pub(super) fn plain(segment: Symbol, length: usize) -> Cluster {
-        Cluster { preposed: Vec::new(), letters: vec![(segment, Vec::new())], length }
+        Cluster { preposed: Vec::new(), letters: vec![(segment, Vec::new())], undeclared: None, length }
     }
 
     /// The segment, if the cluster is just one name.
     pub(super) fn as_plain(&self) -> Option<Symbol> {
+        (self.is_bare() && self.undeclared.is_none()).then(|| self.base())
+    }
+
+    pub(super) fn is_bare(&self) -> bool {
         matches!(&self.letters[..], [(_, marks)] if marks.is_empty() && self.preposed.is_empty())
-            .then(|| self.base())
+    }
+
+    /// The name of its first letter with its marks, as that is printed.
+    pub(super) fn name(&self, segments: &Segments) -> String {
+        let mut marks = [&self.preposed[..], &self.letters[0].1].concat();
+        marks.sort_unstable();
+        segments.marked_name(self.undeclared.as_deref().unwrap_or(segments.name(self.base())), &marks)
     }
 
     /// Whether the letters around it could claim one of its marks.
@@ -67,6 +79,12 @@ pub struct Clusters<'a> {
 impl Clusters<'_> {
     pub fn first(&self, text: &str) -> Option<Cluster> {
         let text = &text[..text.floor_char_boundary(limits::NAME_BYTES)];
+        if self.segments.script.is_verbatim() {
+            return self.by_longest_match(text, |text| {
+                let (base, length) = (self.name_at)(text)?;
+                Some((base?, None, length))
+            });
+        }
         let (preposed, mut base, mut name) = self.start(text)?;
         let mut letters = Vec::new();
         loop {
@@ -75,6 +93,7 @@ impl Clusters<'_> {
                 return preposed.is_empty().then(|| Cluster {
                     preposed,
                     letters: vec![(base, marks)],
+                    undeclared: None,
                     length: name.end + after,
                 });
             };
@@ -82,10 +101,54 @@ impl Clusters<'_> {
             let length = name.end + after;
             letters.push(self.completed(&text[name], base, marks));
             let Some((next, letter)) = self.tied_letter(&text[length..]) else {
-                return Some(Cluster { preposed, letters, length });
+                return Some(Cluster { preposed, letters, undeclared: None, length });
             };
             (base, name) = (next, length + letter.start..length + letter.end);
         }
+    }
+
+    /// One character that starts no name, with its marks, if words may hold any.
+    pub(super) fn undeclared(&self, text: &str) -> Option<Cluster> {
+        let stand_in = self.segments.stand_in?.letter;
+        self.by_longest_match(&text[..text.floor_char_boundary(limits::NAME_BYTES)], |text| {
+            let mut ends = text.char_indices().map(|(at, c)| at + c.len_utf8());
+            let length = ends.find(|&end| !self.segments.takes_accent(&text[..end], &text[end..]))?;
+            let name = Some(nfc(&text[..length])).filter(|name| name != self.segments.name(stand_in));
+            (!text.starts_with(char::is_whitespace)).then_some((stand_in, name, length))
+        })
+    }
+
+    /// A mark is one wherever no name is at least as long. `base_at` gives the base, its name if that is undeclared, and its length.
+    fn by_longest_match(
+        &self,
+        text: &str,
+        base_at: impl Fn(&str) -> Option<(Symbol, Option<String>, usize)>,
+    ) -> Option<Cluster> {
+        let marks_from = |mut at: usize, is_preposed: bool| {
+            let mut marks = Vec::new();
+            while let Some((mark, length)) = self.longest_mark(&text[at..], is_preposed)
+                && (self.name_at)(&text[at..]).is_none_or(|(_, name)| name < length)
+            {
+                marks.push(mark);
+                at += length;
+            }
+            (marks, at)
+        };
+        let (preposed, start) = marks_from(0, true);
+        let (base, undeclared, length) =
+            base_at(&text[start..]).filter(|_| marks_from(start, false).0.is_empty())?;
+        let (marks, length) = match self.segments.bundle(base) {
+            Some(_) => marks_from(start + length, false),
+            None => preposed.is_empty().then(|| (Vec::new(), length))?,
+        };
+        Some(Cluster { preposed, letters: vec![(base, marks)], undeclared, length })
+    }
+
+    fn longest_mark(&self, text: &str, is_preposed: bool) -> Option<(DiacriticId, usize)> {
+        let marks = self.segments.diacritics.iter();
+        let found =
+            marks.filter(|(_, known)| known.is_preposed == is_preposed && text.starts_with(&known.mark));
+        found.map(|(mark, known)| (mark, known.mark.len())).max_by_key(|found| found.1)
     }
 
     /// Unicode sorts a mark below a letter before one above, which hides the `š` in `š̥`.
@@ -191,8 +254,13 @@ impl Segments {
         Some(before.bases).filter(|bases| !bases.features.is_empty())
     }
 
-    pub fn assemble(&mut self, Cluster { preposed, mut letters, .. }: Cluster, written: Written) -> Symbol {
-        let (mut whole, mut marks) = letters.remove(0);
+    pub fn assemble(
+        &mut self,
+        Cluster { preposed, mut letters, undeclared, .. }: Cluster,
+        written: Written,
+    ) -> Symbol {
+        let (first, mut marks) = letters.remove(0);
+        let mut whole = undeclared.map_or(first, |name| self.undeclared_letter(&name));
         for (letter, after) in letters {
             // A mark on the last letter is its own, and one beside it is the whole segment's.
             let (on, beside): (Vec<_>, _) =
@@ -223,11 +291,11 @@ impl Segments {
         else {
             return segment;
         };
-        if written == Written::InWord {
+        if written == Written::InWord || self.script.is_verbatim() {
             marks.sort_unstable();
         }
         let (name, bundle) =
-            (self.diacritics.attach(self.name(base), &marks), self.diacritics.change(&marks).apply(plain));
+            (self.marked_name(self.name(base), &marks), self.diacritics.change(&marks).apply(plain));
         let origin = if self.origin(base) == Origin::Unnamed { Origin::Unnamed } else { Origin::Derived };
         self.find_declared(&name)
             .unwrap_or_else(|| self.spelled(&name, Some(bundle), origin, Some(Form::Marked { base, marks })))

@@ -88,6 +88,17 @@ impl Diacritics {
         Some(marks)
     }
 
+    /// Each mark on its side of the base, in the order given.
+    pub fn around(&self, base: &str, marks: &[DiacriticId]) -> String {
+        let side = |is_preposed| {
+            marks
+                .iter()
+                .filter(move |&&mark| self[mark].is_preposed == is_preposed)
+                .map(|&mark| &*self[mark].mark)
+        };
+        nfc(&side(true).chain([base]).chain(side(false)).collect::<String>())
+    }
+
     /// Combining marks go on the letter, before any spacing diacritic such as `ː`.
     pub fn attach(&self, base: &str, marks: &[DiacriticId]) -> String {
         let base = nfd(base);

@@ -152,7 +152,12 @@ impl Inventory {
     }
 
     pub(super) fn cut_into_names(&self, normal: &str, segments: &Segments) -> Option<Word> {
-        self.readable(segments).exact.cut(normal)
+        let is_plain = match segments.script {
+            Script::Verbatim => false,
+            Script::Decomposed => segments.diacritics.count() == 0,
+            Script::Any | Script::Ipa => true,
+        };
+        is_plain.then(|| self.readable(segments).exact.cut(normal))?
     }
 
     /// The segment that has this name in any spelling.
@@ -183,15 +188,38 @@ impl Inventory {
         let mut position = 0;
         std::iter::from_fn(move || {
             let (start, rest) = (position, normal.get(position..).filter(|rest| !rest.is_empty())?);
-            let name_at =
-                |text: &str| self.name_at(text, segments).map(|(segment, length)| (Some(segment), length));
-            let cluster = match self.reach {
-                Reach::Open => Clusters { segments, name_at: &name_at, written: Written::InWord }.first(rest),
-                _ => self.name_at(rest, segments).map(|(segment, length)| Cluster::plain(segment, length)),
-            };
+            let cluster = self.first_cluster(rest, segments);
             position += cluster.as_ref().map_or(rest.len(), |cluster| cluster.length);
             Some(cluster.ok_or(start))
         })
+    }
+
+    fn first_cluster(&self, normal: &str, segments: &Segments) -> Option<Cluster> {
+        let is_verbatim = segments.script.is_verbatim();
+        let name_at = |text: &str| {
+            let found = if is_verbatim { segments.base_at(text) } else { self.name_at(text, segments) };
+            found.map(|(segment, length)| (Some(segment), length))
+        };
+        let clusters = Clusters { segments, name_at: &name_at, written: Written::InWord };
+        if self.reach == Reach::Open {
+            return clusters.first(normal).or_else(|| clusters.undeclared(normal));
+        }
+        let listed = |cluster: Cluster| {
+            Some(Cluster::plain(self.named(&nfd(&cluster.name(segments)), segments)?, cluster.length))
+        };
+        let is_copied =
+            |cluster: &Cluster| cluster.is_bare() && segments.stand_in.is_some_and(|own| own.is_copied);
+        match is_verbatim.then(|| clusters.first(normal)) {
+            Some(Some(cluster)) => listed(cluster),
+            Some(None) => clusters
+                .undeclared(normal)
+                .and_then(|found| if is_copied(&found) { Some(found) } else { listed(found) }),
+            None => {
+                let named =
+                    self.name_at(normal, segments).map(|(segment, length)| Cluster::plain(segment, length));
+                named.or_else(|| clusters.undeclared(normal).filter(is_copied))
+            }
+        }
     }
 
     /// The first letter of a text with all its marks and ties, if it is plain where that ends.
@@ -203,8 +231,9 @@ impl Inventory {
     /// Whether this spelling of a segment is read the same wherever it stands, unless a mark follows.
     pub(super) fn stands_alone(&self, spelling: &str, cluster: &Cluster, segments: &Segments) -> bool {
         let joining = &self.readable(segments).joining;
-        !cluster.has_movable_mark(segments)
-            && !spelling.chars().any(|c| joining.contains(&segments.script.usual(c)))
+        segments.script.is_verbatim()
+            || (!cluster.has_movable_mark(segments)
+                && !spelling.chars().any(|c| joining.contains(&segments.script.usual(c))))
     }
 
     /// How many segments a word has, if it can be read. Transparent marks count only if they are all.
@@ -236,6 +265,6 @@ impl Inventory {
                 && segments.find(".").filter(unnamed).is_some()
                 && !self.printed.segments.keys().any(|name| name.contains(c) && name != ".")
         };
-        is_punctuation(c) && (!is_spelling() || is_full_stop())
+        segments.stand_in.is_none() && is_punctuation(c) && (!is_spelling() || is_full_stop())
     }
 }

@@ -17,6 +17,7 @@ mod reader;
 pub mod reference;
 mod rule;
 mod segments;
+mod spelling;
 mod syllables;
 
 pub use changes::Manner;
@@ -34,5 +35,5 @@ pub use rule::{
     Block, Body, Clause, Environment, Expression, Mode, Modifier, Operand, Output, Replacement, Rewrite,
     Rule, RuleId, Search,
 };
-pub use segments::{Form, Origin, Segments};
+pub use segments::{Form, Origin, Segments, StandIn};
 pub use syllables::Syllables;

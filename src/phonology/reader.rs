@@ -42,8 +42,16 @@ impl<'a> Reader<'a> {
         Ok(words.collect::<Result<Vec<Word>, _>>()?.join(&space))
     }
 
-    /// Left to right, by longest match. Names as they were declared come first, and then any spelling.
     fn one_word(&mut self, text: &str) -> Result<Word, Misspelled> {
+        if !self.segments.is_caseless {
+            return self.cut(text);
+        }
+        self.cut(&text.to_lowercase())
+            .map_err(|fault| Misspelled { offset: text.floor_char_boundary(fault.offset), ..fault })
+    }
+
+    /// Left to right, by longest match. Names as they were declared come first, and then any spelling.
+    fn cut(&mut self, text: &str) -> Result<Word, Misspelled> {
         if let Some(word) = self.of_known_letters(text) {
             return Ok(word);
         }
@@ -62,7 +70,9 @@ impl<'a> Reader<'a> {
             position += cluster.length;
             word.push(self.segment(spelling, cluster));
         }
-        self.remember_letters(text);
+        if !self.segments.script.is_verbatim() {
+            self.remember_letters(text);
+        }
         Ok(word)
     }
 

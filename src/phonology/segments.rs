@@ -2,12 +2,11 @@
 
 use super::{Bundle, Change, DiacriticId, Diacritics, FeatureSet, Features, Place, Prosody, Stress};
 use crate::fst::Symbol;
-use crate::text::{Script, nfd};
+use crate::text::{Script, nfc, nfd};
 use rustc_hash::FxHashMap;
 use std::sync::OnceLock;
 
-/// No declared name can hold white space.
-const WORD_SPACE: &str = " ";
+pub const WORD_SPACE: &str = " ";
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Origin {
@@ -35,6 +34,14 @@ pub enum Form {
     Placed(Symbol, Place),
 }
 
+/// The letter that stands for all the undeclared ones in verdicts and machines.
+#[derive(Clone, Copy, Debug)]
+pub struct StandIn {
+    pub letter: Symbol,
+    /// Whether every rule copies them where they stand and cannot tell them apart, so that a machine can map any.
+    pub is_copied: bool,
+}
+
 #[derive(Clone, Debug)]
 struct Segment {
     name: String,
@@ -42,6 +49,8 @@ struct Segment {
     bundle: Option<Bundle>,
     origin: Origin,
     form: Option<Form>,
+    /// Whether it is known by its name alone, which a feature change then keeps.
+    is_letter: bool,
     brief: OnceLock<String>,
 }
 
@@ -52,6 +61,10 @@ pub struct Segments {
     pub features: Features,
     pub diacritics: Diacritics,
     pub script: Script,
+    /// Whether a word is put in lower case before it is cut.
+    pub is_caseless: bool,
+    /// Set if words may hold characters that nobody has declared.
+    pub stand_in: Option<StandIn>,
     /// Whether the inventory was listed by hand, and so is taken for all the spellings that are wanted.
     pub is_listed: bool,
     /// The features that a name in a rule leaves open.
@@ -65,6 +78,8 @@ pub struct Segments {
     /// Set once the inventory of a grammar with syllables is declared.
     pub prosody: Option<Prosody>,
     word_space: Option<Symbol>,
+    /// In bytes of NFD, among those that were added by name.
+    pub(super) longest_name: usize,
     entries: Vec<Segment>,
     by_name: FxHashMap<String, Symbol>,
     by_bundle: FxHashMap<Bundle, Symbol>,
@@ -79,8 +94,29 @@ impl Segments {
     pub fn add(&mut self, name: &str, bundle: Option<Bundle>, origin: Origin) -> Symbol {
         let segment = self.push(name, bundle, origin, None);
         self.enter(segment);
-        self.word_space = self.word_space.or((name == WORD_SPACE).then_some(segment));
+        self.word_space =
+            self.word_space.or((name == WORD_SPACE && origin == Origin::Transparent).then_some(segment));
+        self.longest_name = self.longest_name.max(nfd(name).len());
         segment
+    }
+
+    /// A segment without values, which only marks can give it.
+    pub fn add_letter(&mut self, name: &str) -> Symbol {
+        let letter = self.add(name, None, Origin::Declared);
+        let entry = &mut self.entries[letter.index()];
+        (entry.bundle, entry.is_letter) = (Some(Bundle::default()), true);
+        letter
+    }
+
+    /// Likewise for one that is met in a word.
+    pub(super) fn undeclared_letter(&mut self, name: &str) -> Symbol {
+        let letter = self.spelled(name, Some(Bundle::default()), Origin::Derived, None);
+        self.entries[letter.index()].is_letter = true;
+        letter
+    }
+
+    pub fn is_letter(&self, segment: Symbol) -> bool {
+        self.entries[segment.index()].is_letter
     }
 
     /// The transparent mark between two words of a phrase, if there are phrases.
@@ -94,7 +130,14 @@ impl Segments {
 
     fn push(&mut self, name: &str, bundle: Option<Bundle>, origin: Origin, form: Option<Form>) -> Symbol {
         let segment = Symbol(self.entries.len() as u32);
-        self.entries.push(Segment { name: name.to_string(), bundle, origin, form, brief: OnceLock::new() });
+        self.entries.push(Segment {
+            name: name.to_string(),
+            bundle,
+            origin,
+            form,
+            is_letter: false,
+            brief: OnceLock::new(),
+        });
         // A large table without diacritics is spared the work.
         if self.diacritics.count() > 0 || origin != Origin::Declared {
             self.by_spelling.entry((self.script.key(name), bundle)).or_insert(segment);
@@ -121,6 +164,7 @@ impl Segments {
             bundle,
             origin,
             form: Some(form),
+            is_letter: false,
             brief: OnceLock::new(),
         });
         segment
@@ -148,7 +192,10 @@ impl Segments {
         if self.origin(segment) != Origin::Unnamed {
             self.by_name.insert(nfd(self.name(segment)), segment);
         }
-        let is_result = self.origin(segment) != Origin::Variant && self.is_told_by_features(segment);
+        // Verbatim, a change gives the shortest spelling, however the rules spell its values elsewhere.
+        let is_spelled_out = self.script.is_verbatim() && self.form(segment).is_some();
+        let is_result =
+            self.origin(segment) != Origin::Variant && self.is_told_by_features(segment) && !is_spelled_out;
         if let Some(bundle) = self.bundle(segment).filter(|_| is_result) {
             self.by_bundle.entry(bundle).or_insert(segment);
         }
@@ -157,7 +204,7 @@ impl Segments {
     /// False if its spelling says more than its features do, as that of `aᵊ` or `a͡i` does.
     pub(super) fn is_told_by_features(&self, segment: Symbol) -> bool {
         match self.form(segment) {
-            None => true,
+            None => !self.is_letter(segment),
             Some(Form::Marked { base, marks }) => {
                 self.is_told_by_features(*base) && self.diacritics.featureless(marks).is_empty()
             }
@@ -196,7 +243,11 @@ impl Segments {
     }
 
     pub fn find(&self, name: &str) -> Option<Symbol> {
-        self.by_name.get(&nfd(name)).copied()
+        self.find_normal(&nfd(name))
+    }
+
+    pub(super) fn find_normal(&self, normal: &str) -> Option<Symbol> {
+        self.by_name.get(normal).copied()
     }
 
     /// Every name that is entered, in NFD and in no order. A respelled segment has several.
@@ -248,8 +299,22 @@ impl Segments {
         }
     }
 
+    pub fn marked_name(&self, base: &str, marks: &[DiacriticId]) -> String {
+        if self.script.is_verbatim() {
+            self.diacritics.around(base, marks)
+        } else {
+            self.diacritics.attach(base, marks)
+        }
+    }
+
+    /// Whether an accent can be a segment, so that what is written must be composed afterwards.
+    pub fn is_composed(&self) -> bool {
+        self.stand_in.is_some() || self.script.is_verbatim()
+    }
+
     pub fn spell(&self, word: &[Symbol]) -> String {
-        word.iter().map(|&segment| self.name(segment)).collect()
+        let text: String = word.iter().map(|&segment| self.name(segment)).collect();
+        if self.is_composed() { nfc(&text) } else { text }
     }
 
     /// The name for a message. An unnamed segment is the nearest declared one and what sets it apart,
@@ -264,8 +329,13 @@ impl Segments {
             if let Some(&(Form::Stressed(under, _) | Form::Placed(under, _))) = self.form(segment) {
                 return name.replacen(self.name(under), self.brief(under), 1);
             }
-            let differences =
-                self.declared().filter_map(|other| Some((other, self.bundle(other)?.differences(*bundle))));
+            if self.is_letter(self.base_and_marks(segment).0) {
+                return name.clone();
+            }
+            let differences = self
+                .declared()
+                .filter(|&other| !self.is_letter(other))
+                .filter_map(|other| Some((other, self.bundle(other)?.differences(*bundle))));
             let short =
                 differences.min_by_key(|(_, features)| features.count()).map(|(nearest, features)| {
                     let apart = self.name(nearest).to_string()
@@ -325,7 +395,7 @@ impl Segments {
     fn spelling_of(&self, bundle: Bundle, on_any_base: bool) -> Option<(String, Form)> {
         let usable = Some(self.diacritics.true_of(bundle)).filter(|usable| !usable.is_empty())?;
         let preferred = self.preferred.iter().copied().filter(|&s| self.base_and_marks(s).1.is_empty());
-        let bases = preferred.chain(self.declared());
+        let bases = preferred.chain(self.declared()).filter(|&base| !self.is_letter(base));
         let with_marks = |base| {
             let plain = self.bundle(base)?;
             let fits = |mark: &DiacriticId| self.diacritics[*mark].bases.holds_of(plain);
@@ -336,8 +406,9 @@ impl Segments {
         let mut spellings: Vec<_> = bases.filter_map(with_marks).collect();
         spellings.sort_by_key(|(_, marks)| marks.len());
         spellings.into_iter().find_map(|(base, marks)| {
-            let name = self.diacritics.attach(self.name(base), &marks);
-            self.find(&name).is_none().then_some((name, Form::Marked { base, marks }))
+            let name = self.marked_name(self.name(base), &marks);
+            let is_same = |known| self.script.is_verbatim() && self.bundle(known) == Some(bundle);
+            self.find(&name).is_none_or(is_same).then_some((name, Form::Marked { base, marks }))
         })
     }
 }

@@ -15,7 +15,7 @@ use crate::resolve::mistake::{
     Malformed, Meant, Mistake, SameFeatures, Unbound, UnknownFeature, UnknownName, Unread, Unreadable,
     VariableClash,
 };
-use crate::resolve::{Claim, STDLIB};
+use crate::resolve::{Claim, SPELLINGS, STDLIB};
 use crate::syntax::written_name;
 use crate::text::{closest, nfd, shortened};
 
@@ -97,6 +97,10 @@ fn malformed(it: Heading, found: &Malformed) -> Diagnostic {
             .related(*rule, "it stands here")
             .help("`again` repeats an earlier rule: move the rule up here, and write `again` in its place"),
         Malformed::Heading(words) => it.says(HEADING).help(heading(words)),
+        Malformed::Spelling(written) => it
+            .says(format!("`{written}` is not a way of spelling"))
+            .help(format!("write {}", listed(SPELLINGS.map(quoted), "or")))
+            .suggesting(written, closest(written, SPELLINGS)),
         Malformed::Verdict(written) => it
             .says(format!("`{written}` is not a verdict"))
             .help("write `isl`, `left-osl`, `right-osl`, `tier-isl`, `tier-osl` or `nonlocal`")

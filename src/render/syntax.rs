@@ -169,6 +169,8 @@ pub fn model(keyword: Option<&str>) -> &'static str {
         "segments" => "segments from \"table.csv\"",
         "use" => "use ipa",
         "symbols" => "symbols a b \"+\"",
+        "letters" => "letters a e i o u",
+        "spelling" => "spelling open caseless",
         "transparent" => "transparent \"+\" \"=\"",
         "inventory" => "inventory p t k a i u",
         "floating" => "floating long stress",

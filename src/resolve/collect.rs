@@ -32,8 +32,12 @@ impl Entry {
             Entry::Statement(Statement::Segment { name, .. } | Statement::Class { name, .. }) => vec![name],
             Entry::Statement(
                 Statement::Symbols(names)
+                | Statement::Letters(names)
                 | Statement::Transparent(names)
-                | Statement::Broken { keyword: Some("symbols" | "transparent" | "segment" | "class"), names },
+                | Statement::Broken {
+                    keyword: Some("symbols" | "letters" | "transparent" | "segment" | "class"),
+                    names,
+                },
             ) => names.iter().collect(),
             _ => Vec::new(),
         }

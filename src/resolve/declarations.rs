@@ -8,13 +8,14 @@ use crate::fst::Alphabet;
 use crate::limits::{self, Excess};
 use crate::phonology::{Bundle, Change, FeatureId, Origin};
 use crate::syntax::ast::{Name, Statement};
-use crate::text::{Script, is_invisible, nfd};
+use crate::text::{Script, nfd};
 
 impl Scope {
     /// Declares all but the rules. Returns the inventory, if the grammar lists one.
     pub(super) fn declare(&mut self, entries: &[Entry]) -> Option<Alphabet> {
         self.incomplete = entries.iter().any(|entry| matches!(entry, Entry::Missing));
         self.segments.script = if self.uses("ipa-segments") { Script::Ipa } else { Script::Any };
+        let is_open = self.declare_spelling(entries);
         self.hide_overridden(entries);
         self.declare_features(entries);
         let prosody = self.declare_syllable_features(entries);
@@ -24,6 +25,9 @@ impl Scope {
         self.warn_of_same_features(entries);
         prosody.into_iter().for_each(|prosody| self.declare_syllable_marks(prosody));
         self.declare_classes(entries);
+        if is_open {
+            self.declare_stand_in();
+        }
         inventory
     }
 
@@ -32,9 +36,16 @@ impl Scope {
             Entry::Table(table) => self.declare_table(table),
             Entry::Statement(
                 Statement::Symbols(names)
-                | Statement::Broken { keyword: Some("symbols" | "transparent" | "segment"), names },
+                | Statement::Broken { keyword: Some("symbols" | "letters" | "transparent" | "segment"), names },
             ) => {
                 names.iter().for_each(|name| self.declare_segment(name, None));
+            }
+            Entry::Statement(Statement::Letters(names)) => {
+                for name in names {
+                    if self.segments.count() <= limits::SEGMENTS && self.claim_name(name) {
+                        self.segments.add_letter(&name.text);
+                    }
+                }
             }
             Entry::Statement(Statement::Transparent(names)) => {
                 names.iter().for_each(|name| self.declare_mark(name))
@@ -91,13 +102,13 @@ impl Scope {
     /// Takes a name for a segment or class, unless it is unusable or taken.
     pub(super) fn claim_name(&mut self, name: &Name) -> bool {
         let key = nfd(&name.text);
+        // Verbatim, a rule may write a space, though no word can hold one.
+        let is_gap = |c: char| c.is_control() || (c.is_whitespace() && !self.segments.script.is_verbatim());
         if key.is_empty() {
             self.report(name.span, Malformed::EmptyName);
         } else if key.len() > limits::NAME_BYTES {
             self.report(name.span, Excess::NameBytes);
-        } else if let Some(gap) =
-            key.chars().find(|&c| c.is_whitespace() || (c.is_control() && is_invisible(c)))
-        {
+        } else if let Some(gap) = key.chars().find(|&c| is_gap(c)) {
             self.report(name.span, Malformed::GapInName(name.text.clone(), gap));
         } else if let Some(&first) = self.name_spans.get(&key) {
             let declared_as =

@@ -135,7 +135,9 @@ impl Scope {
     /// Without a list, verdicts and machines cover the segments that are declared, or named in a rule.
     /// Of the transparent marks they cover those that a rule names, and the space in a phrase.
     pub(super) fn inventory(&mut self, listed: Option<Alphabet>, rules: &[Rule]) -> Inventory {
-        let is_open = listed.is_none() && self.segments.diacritics.count() > 0;
+        let takes_any = self.segments.stand_in.is_some();
+        let is_open = takes_any || (listed.is_none() && self.segments.diacritics.count() > 0);
+        let listed = listed.map(|listed| listed.with(self.segments.declared().filter(|_| takes_any)));
         let alphabet = listed.unwrap_or_else(|| {
             let named =
                 self.mentions.iter().filter_map(|(_, mention)| mention.segment()).chain(self.implied.clone());
@@ -153,7 +155,9 @@ impl Scope {
             members.values().iter().copied().collect()
         });
         let segments = alphabet.iter().filter(|&segment| {
-            !self.segments.is_transparent(segment) && self.segments.plain(segment) == segment
+            !self.segments.is_transparent(segment)
+                && self.segments.plain(segment) == segment
+                && self.segments.can_be_read(segment)
         });
         let alphabet = segments
             .chain(rules.iter().flat_map(|rule| rule.marks.iter().copied()))

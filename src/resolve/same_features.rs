@@ -15,8 +15,9 @@ impl Scope {
     pub(super) fn warn_of_same_features(&mut self, entries: &[Entry]) {
         let mut twins: Vec<(Symbol, Symbol, Span)> = Vec::new();
         for segment in self.segments.iter() {
-            let bundle =
-                self.segments.bundle(segment).filter(|_| self.segments.origin(segment) == Origin::Declared);
+            let bundle = self.segments.bundle(segment).filter(|_| {
+                self.segments.origin(segment) == Origin::Declared && !self.segments.is_letter(segment)
+            });
             // One with diacritics is warned of where a rule gives it.
             let first = bundle
                 .map(|bundle| self.segments.with_bundle(bundle))

@@ -4,9 +4,10 @@ use crate::fst::{
     Alphabet, Budget, Numbering, StateId, Symbol, TooLarge, Transducer, Word, WordId, heap_bytes,
 };
 use crate::phonology::Segments;
-use crate::text::{TIE, nfc, nfd};
+use crate::text::{TIE, is_unstable, nfc, nfd};
 use rustc_hash::FxHashMap;
-use unicode_normalization::char::canonical_combining_class;
+use std::collections::BTreeSet;
+use unicode_normalization::char::{canonical_combining_class, compose};
 
 pub fn letters(text: &str) -> Word {
     nfd(text).chars().map(|c| Symbol(c as u32)).collect()
@@ -115,13 +116,35 @@ pub fn cutter(spelled: &Spelled, budget: Budget) -> Result<Transducer, TooLarge>
     Ok(machine)
 }
 
+/// Those of the names, those that are composed of one of these and accents that are names, and perhaps their capitals.
+fn typed_characters(spelled: &Spelled, is_caseless: bool) -> BTreeSet<char> {
+    /// Its small letter depends on its place in the word.
+    const SIGMA: char = 'Σ';
+    let spellings = spelled.iter().flat_map(|&(name, _)| [name.to_string(), nfc(name), nfd(name)]);
+    let mut characters: BTreeSet<char> = spellings.collect::<String>().chars().collect();
+    let accents: Vec<char> =
+        spelled.iter().filter_map(|(name, _)| name.parse().ok()).filter(|&c| is_unstable(c)).collect();
+    let mut open = Vec::from_iter(characters.iter().copied().filter(|_| !accents.is_empty()));
+    while let Some(letter) = open.pop() {
+        open.extend(
+            accents
+                .iter()
+                .filter_map(|&accent| compose(letter, accent))
+                .filter(|&whole| characters.insert(whole)),
+        );
+    }
+    let capitals = characters
+        .iter()
+        .filter(|_| is_caseless)
+        .filter_map(|c| c.to_uppercase().to_string().parse::<char>().ok());
+    characters.extend(Vec::from_iter(capitals.filter(|&capital| capital != SIGMA)));
+    characters
+}
+
 /// UTF-8 bytes to letters, for names as declared, in NFC and in NFD. It is undefined on marks
 /// out of canonical order and on other spellings, which are left to the slow path.
-pub fn decoder(spelled: &Spelled, budget: Budget) -> Result<Transducer, TooLarge> {
-    let spellings = spelled.iter().flat_map(|&(name, _)| [name.to_string(), nfc(name), nfd(name)]);
-    let mut characters: Vec<char> = spellings.collect::<String>().chars().collect();
-    characters.sort_unstable();
-    characters.dedup();
+pub fn decoder(spelled: &Spelled, is_caseless: bool, budget: Budget) -> Result<Transducer, TooLarge> {
+    let characters = typed_characters(spelled, is_caseless);
     let class_of = |letter: Symbol| char::from_u32(letter.0).map_or(0, canonical_combining_class);
     let mut machine =
         Transducer::new(characters.iter().collect::<String>().bytes().map(|b| Symbol(b.into())).collect());
@@ -130,7 +153,8 @@ pub fn decoder(spelled: &Spelled, budget: Budget) -> Result<Transducer, TooLarge
     let mut state = StateId::START;
     while let Some((last_class, begun)) = states.values().get(state.index()).cloned() {
         for character in characters.iter().filter(|_| begun.is_empty()).map(char::to_string) {
-            let (output, bytes) = (letters(&character), character.as_bytes());
+            let output = letters(&if is_caseless { character.to_lowercase() } else { character.clone() });
+            let bytes = character.as_bytes();
             if (1..last_class).contains(&class_of(output[0])) {
                 continue;
             }

@@ -9,7 +9,7 @@ use crate::fst::{Stuck, Symbol, Word};
 use crate::limits;
 use crate::lower::{Mechanism, Stage};
 use crate::phonology::{Reader, Segments, Spellings};
-use crate::text::Cuts;
+use crate::text::{Cuts, compose_from};
 use std::borrow::Cow;
 use std::ops::Range;
 
@@ -167,7 +167,10 @@ impl<'a> Mapper<'a> {
     fn run_tables(&mut self, words: &[u8], output: &mut Vec<u8>) -> bool {
         let wider = self.widening.wider.as_ref().map(|wider| &wider.program);
         let Some(program) = wider.or_else(|| self.engine.program(self.purpose)) else { return false };
-        let fits = program.run(words, &mut self.scratch, output).is_ok();
+        let (start, fits) = (output.len(), program.run(words, &mut self.scratch, output).is_ok());
+        if program.writes_accents {
+            compose_from(output, start);
+        }
         // Where words grow much, fewer at a time may fit. One long line is no sign of that.
         if !fits && words.len() <= 2 * BATCH_BYTES {
             self.batch_bytes = LEAST_BATCH_BYTES.max(self.batch_bytes / 2);
@@ -327,6 +330,11 @@ impl<'a> Mapper<'a> {
     }
 
     fn apply(&mut self, word: &[Symbol], longest: usize) -> Result<Variants<Word>, Stuck> {
+        if let Some(masked) = self.reader.segments.with_stand_ins(word).filter(|_| self.engine.by_stages) {
+            return Ok(self
+                .apply(&masked, longest)?
+                .map(|output| self.reader.segments.without_stand_ins(output, word)));
+        }
         let (engine, mut changed) = (self.engine, Vec::new());
         let is_covered = engine.cascade.typed().alphabet.covers(word);
         let route = match &self.widening.wider {

@@ -8,6 +8,7 @@ use crate::limits;
 use crate::lower::Mechanism;
 use crate::lower::registers::{self, RegisterMachine};
 use crate::phonology::Segments;
+use crate::text::is_unstable;
 use std::sync::{Arc, OnceLock};
 
 /// Stands in the output of a word that the tables could not map. UTF-8 never holds this byte.
@@ -29,6 +30,8 @@ pub struct Program {
     stations: Vec<Station>,
     /// Whether it reads and writes a space between segments.
     is_spaced: bool,
+    /// Whether an accent that it writes could join the letter before.
+    pub(super) writes_accents: bool,
 }
 
 #[derive(Clone, Copy)]
@@ -121,10 +124,12 @@ impl Program {
         segments: &Segments,
         budget: Budget,
     ) -> Option<Program> {
+        let spelled = &mut spelled.to_vec();
+        segments.keep_plainly_cut(spelled);
         let reading = if is_spaced {
             vec![token_reader(spelled, segments, budget).ok()?]
         } else {
-            word_readers(spelled, budget)?
+            word_readers(spelled, segments, budget)?
         };
         let mut reading: Vec<Pass> = reading.into_iter().map(Pass::left).collect();
         let mut parts: Vec<Part> = steps.iter().flat_map(Part::all).collect();
@@ -199,7 +204,9 @@ impl Program {
             is_wide: place > 0 && width(part.alphabet()) > 1,
             work,
         });
-        Some(Program { stations: stations.collect(), is_spaced })
+        let writes_accents = segments.is_composed()
+            && machine.output_alphabet().iter().any(|segment| segments.name(segment).contains(is_unstable));
+        Some(Program { stations: stations.collect(), is_spaced, writes_accents })
     }
 
     pub(super) fn bytes(&self) -> usize {
@@ -263,9 +270,9 @@ fn reading_through(reader: &Pass, first: &Pass, budget: Budget) -> Option<Pass> 
 }
 
 /// From bytes to segments, in one pass or two.
-fn word_readers(spelled: &Spelled, budget: Budget) -> Option<Vec<Transducer>> {
+fn word_readers(spelled: &Spelled, segments: &Segments, budget: Budget) -> Option<Vec<Transducer>> {
     let cutter = cutter(spelled, budget).ok()?;
-    let decoder = decoder(spelled, budget.beside(cutter.bytes())).ok()?;
+    let decoder = decoder(spelled, segments.is_caseless, budget.beside(cutter.bytes())).ok()?;
     let may_fit = cutter.state_count() <= READING_STATES / STATES_PER_PREFIX;
     let both = may_fit.then(|| decoder.compose(&cutter, Budget::of_states(READING_STATES)).ok()).flatten();
     Some(both.map_or_else(|| vec![decoder, cutter], |both| vec![both]))

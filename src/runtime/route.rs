@@ -61,6 +61,10 @@ impl<'a> Route<'a> {
         longest: usize,
         segments: &mut Cow<Segments>,
     ) -> Result<Word, Stuck> {
+        if let (Route::Compiled(_), Some(masked)) = (self, segments.with_stand_ins(word)) {
+            let output = self.apply(place, &masked, choices, longest, segments)?;
+            return Ok(segments.without_stand_ins(output, word));
+        }
         match self {
             Route::Compiled(cascade) => match &cascade.stages[place].choosing {
                 Some(choosing) => choosing.apply(word, choices, longest),

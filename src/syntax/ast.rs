@@ -28,6 +28,8 @@ pub enum Statement {
     Table(Name),
     Use(Name),
     Symbols(Vec<Name>),
+    Letters(Vec<Name>),
+    Spelling(Vec<Name>),
     Transparent(Vec<Name>),
     Inventory(Vec<Name>),
     /// `inventory from`

@@ -59,7 +59,7 @@ impl<'a> Parser<'a> {
         };
         let tokens = Tokenizer::run(&lexemes, keyword, joined);
         let names = self.declared_names(keyword, &tokens);
-        if matches!(keyword, Some("class" | "segment" | "symbols")) {
+        if matches!(keyword, Some("class" | "segment" | "symbols" | "letters")) {
             names.iter().for_each(|name| joined.declare_joined(&name.text));
         }
         let parsed = match find_bad_character(&lexemes).or(fault) {
@@ -76,7 +76,7 @@ impl<'a> Parser<'a> {
 
     fn declared_names(&self, keyword: Option<&str>, tokens: &[Spanned]) -> Vec<Name> {
         let count = match keyword {
-            Some("features" | "privative" | "symbols" | "transparent") => tokens.len(),
+            Some("features" | "privative" | "symbols" | "letters" | "transparent") => tokens.len(),
             Some("group" | "segment" | "class" | "rule" | "search") => 2,
             _ => 0,
         };

@@ -1,5 +1,6 @@
 //! Tokens as they are before their context is known.
 
+use crate::text::is_invisible;
 use logos::Logos;
 
 #[derive(Logos, Clone, Copy, Debug, PartialEq, Eq)]
@@ -12,6 +13,8 @@ pub enum Raw {
     Word,
     #[regex(r#""[^"\n]*""#)]
     Quoted,
+    #[regex(r"\\u\{[0-9a-fA-F]+\}")]
+    CodePoint,
     #[regex(r"\$[0-9]+")]
     Dollar,
     #[regex(r"@[a-x]")]
@@ -36,8 +39,13 @@ pub enum Raw {
     Stray,
 }
 
-/// The name as a grammar writes it: in quotes, if it would be syntax.
+/// The name as a grammar writes it: in quotes, if it would be syntax, and by its number if it cannot be seen or quoted.
 pub fn written_name(name: &str) -> String {
+    if let Ok(c) = name.parse::<char>()
+        && (c == '"' || is_invisible(c) || (c.is_whitespace() && c != ' '))
+    {
+        return format!("\\u{{{:x}}}", u32::from(c));
+    }
     let mut lexer = Raw::lexer(name);
     let is_plain = lexer.next() == Some(Ok(Raw::Word)) && lexer.span() == (0..name.len());
     if is_plain { name.to_string() } else { format!("\"{name}\"") }

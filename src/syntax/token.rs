@@ -82,6 +82,10 @@ impl<'a> Tokenizer<'a> {
         let token = match lexeme.raw {
             Raw::Word => return self.word(),
             Raw::Quoted => Token::Quoted(lexeme.text[1..lexeme.text.len() - 1].to_string()),
+            Raw::CodePoint => u32::from_str_radix(&lexeme.text[3..lexeme.text.len() - 1], 16)
+                .ok()
+                .and_then(char::from_u32)
+                .map_or(Token::Stray, |c| Token::Quoted(c.to_string())),
             Raw::Dollar => self.dollar(lexeme),
             Raw::At => {
                 let rank = u32::from(lexeme.text.as_bytes()[1] - b'a');

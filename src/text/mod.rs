@@ -2,6 +2,7 @@
 
 mod characters;
 mod chunks;
+mod composing;
 mod decode;
 pub mod delimited;
 mod encoding;
@@ -18,6 +19,7 @@ pub use characters::{
     space_length, suffix_length, width, with_carrier,
 };
 pub use chunks::{Chunks, Cuts};
+pub use composing::{compose_from, composes, is_unstable};
 pub use decode::{Decoder, decode};
 pub use encoding::{NotText, not_utf8};
 pub use number::{grouped, subscript_digit, superscript_digit};

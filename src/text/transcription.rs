@@ -12,6 +12,10 @@ pub enum Script {
     Any,
     /// `g` is `ɡ`, and `:` is `ː`.
     Ipa,
+    /// Each character is only itself, no tie joins anything, and marks are written in their order of declaration.
+    Verbatim,
+    /// The same, and an accent is no part of its letter.
+    Decomposed,
 }
 
 /// Whether `c` adds to a letter, as `ʰ` and the tilde do. Stress marks and tone letters stand alone.
@@ -37,9 +41,14 @@ pub fn is_punctuation(c: char) -> bool {
 }
 
 impl Script {
+    pub fn is_verbatim(self) -> bool {
+        matches!(self, Script::Verbatim | Script::Decomposed)
+    }
+
     /// Of the characters that mean the same, the one that phonc writes.
     pub fn usual(self, c: char) -> char {
         match c {
+            _ if self.is_verbatim() => c,
             '\u{35c}' => TIE,
             // A ring, a stroke or an arch goes above a letter that has a descender.
             '\u{30a}' => '\u{325}',
@@ -53,6 +62,9 @@ impl Script {
 
     /// Equal for texts that differ only in such characters, in the order of marks, or in normalisation.
     pub fn key(self, text: &str) -> String {
+        if self.is_verbatim() {
+            return nfd(text);
+        }
         let mut characters: Vec<char> = nfd(text).chars().map(|c| self.usual(c)).collect();
         characters.split_mut(|&c| !is_modifier(c)).for_each(<[char]>::sort_unstable);
         characters.into_iter().collect()

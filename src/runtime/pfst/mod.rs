@@ -6,11 +6,12 @@ mod write;
 pub use read::read;
 pub use write::{write, write_within};
 
-use crate::text::grouped;
+use crate::text::{Script, grouped};
 
 /// Like PNG's: not text, and damaged by any conversion of line ends.
 const MAGIC: &[u8; 8] = b"\x89PFST\r\n\x1a";
-const VERSION: u32 = 3;
+const VERSION: u32 = 4;
+const SCRIPTS: [Script; 4] = [Script::Any, Script::Ipa, Script::Verbatim, Script::Decomposed];
 /// Added to the direction, where a register machine stands for a pass.
 const REGISTERS: usize = 2;
 /// The magic number, the version, the length of the body, and its CRC-32.

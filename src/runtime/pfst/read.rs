@@ -1,14 +1,15 @@
 //! Trusts nothing: every count is checked against the bytes that are left, and every number
 //! against what it refers to.
 
-use super::{BadFile, HEADER_BYTES, MAGIC, REGISTERS, VERSION, is_pfst};
+use super::{BadFile, HEADER_BYTES, MAGIC, REGISTERS, SCRIPTS, VERSION, is_pfst};
 use crate::fst::{Alphabet, Direction, Pass, StateId, Symbol, Transducer, Word};
 use crate::limits;
 use crate::lower::registers::{Move, Piece, RegisterMachine, Sight, Slot, Tracker, Way};
 use crate::lower::{Alone, Cascade, Choosing, Frame, Mechanism, SegmentRoles, Stage};
-use crate::phonology::{Block, Bundle, Inventory, NamedClass, Origin, Reach, Segments};
+use crate::phonology::{
+    Block, Bundle, Change, Diacritic, Inventory, NamedClass, Origin, Reach, Segments, StandIn,
+};
 use crate::runtime::Plan;
-use crate::text::Script;
 
 pub fn read(bytes: &[u8]) -> Result<Plan, BadFile> {
     if !is_pfst(bytes) {
@@ -189,8 +190,32 @@ impl Reader<'_> {
         for (name, segment) in self.since(2, others)? {
             segments.alias(Symbol(segment as u32), &name);
         }
-        segments.script = [Script::Any, Script::Ipa][self.since(2, |reader| reader.below(2))?];
+        segments.script = SCRIPTS
+            [self.since(2, |reader| reader.below(if reader.version < 4 { 2 } else { SCRIPTS.len() }))?];
+        segments.is_caseless = self.since(4, |reader| reader.below(2))? == 1;
+        let stand_in = |reader: &mut Self| {
+            Some(StandIn {
+                letter: Symbol(reader.below(segments.count())? as u32),
+                is_copied: reader.below(2)? == 1,
+            })
+        };
+        segments.stand_in = self.since(4, |reader| reader.list(1, stand_in))?.pop();
+        for mark in self.since(4, |reader| reader.list(2 * limits::FEATURES, Reader::mark))? {
+            segments.diacritics.declare(mark);
+        }
         Some(segments)
+    }
+
+    /// Only its spelling is needed, to tell it from a letter.
+    fn mark(&mut self) -> Option<Diacritic> {
+        let (mark, is_preposed) = (self.text().filter(|mark| !mark.is_empty())?, self.below(2)? == 1);
+        Some(Diacritic {
+            mark,
+            is_preposed,
+            is_ordinary: true,
+            change: Change::default(),
+            bases: Change::default(),
+        })
     }
 
     /// A chain of passes reads and writes segments; between its passes any symbols may flow.

@@ -1,10 +1,10 @@
-use super::{HEADER_BYTES, MAGIC, REGISTERS, VERSION};
+use super::{HEADER_BYTES, MAGIC, REGISTERS, SCRIPTS, VERSION};
 use crate::fst::{Alphabet, Direction, Pass, Symbol};
 use crate::lower::registers::{RegisterMachine, Slot, Tracker, Way};
 use crate::lower::{Mechanism, Stage};
 use crate::phonology::{Features, Origin, Reach, Segments};
 use crate::runtime::Plan;
-use crate::text::{Script, nfd};
+use crate::text::nfd;
 
 pub fn write(plan: &Plan) -> Vec<u8> {
     write_within(plan, usize::MAX).expect("there is no limit")
@@ -120,7 +120,17 @@ impl Writer {
             body.text(name);
             body.number(segment.index());
         });
-        self.number((segments.script == Script::Ipa).into());
+        self.number(SCRIPTS.iter().take_while(|&&script| script != segments.script).count());
+        self.number(segments.is_caseless.into());
+        self.list(segments.stand_in.as_slice(), |body, stand_in| {
+            body.number(stand_in.letter.index());
+            body.number(stand_in.is_copied.into());
+        });
+        let marks: Vec<_> = segments.diacritics.iter().filter(|_| segments.script.is_verbatim()).collect();
+        self.list(&marks, |body, (_, known)| {
+            body.text(&known.mark);
+            body.number(known.is_preposed.into());
+        });
     }
 
     fn stage(&mut self, stage: &Stage) {
