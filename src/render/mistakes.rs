@@ -263,6 +263,9 @@ fn bad_value(it: Heading, found: &BadValue) -> Diagnostic {
         BadValue::SignOnGroup(name) => it
             .says(format!("`{name}` is a group of features, and has no sign"))
             .help(format!("`α{name}` copies all its values, and `0{name}` is for none of them specified")),
+        BadValue::SignOnDefault(name) => it
+            .says(format!("`{name}` is a default value, and takes only `+`"))
+            .help(format!("`[+{name}]` has none of the other values, and `[!+{name}]` has one")),
         BadValue::Contradiction(name) => {
             it.says(format!("`{name}` is given two different values")).label("contradicts the earlier value")
         }

@@ -164,6 +164,7 @@ pub fn model(keyword: Option<&str>) -> &'static str {
     match keyword.unwrap_or_default() {
         "features" => "features syl son voice",
         "privative" => "privative rhotic",
+        "multivalued" => "multivalued length = (short) half long",
         "group" => "group place = lab cor",
         "segment" => "segment d = [-son +voice]",
         "segments" => "segments from \"table.csv\"",

@@ -22,11 +22,19 @@ impl Scope {
                             true => self.declare_standard_feature(names, *privative),
                             false => self.declare_feature(names, *privative, &mut stated),
                         };
-                        let set = feature.filter(|_| *privative).map(FeatureSet::of).unwrap_or_default();
-                        self.segments.features.privative = self.segments.features.privative | set;
+                        self.make_privative(feature.filter(|_| *privative));
                     }
                 }
-                Entry::Statement(Statement::Broken { keyword: Some("features" | "privative"), names }) => {
+                Entry::Statement(Statement::Multivalued { values, .. }) => {
+                    for value in values.chunks(1) {
+                        let feature = self.declare_feature(value, true, &mut stated);
+                        self.make_privative(feature);
+                    }
+                }
+                Entry::Statement(Statement::Broken {
+                    keyword: Some("features" | "privative" | "multivalued"),
+                    names,
+                }) => {
                     names.chunks(1).for_each(|names| _ = self.declare_feature(names, false, &mut stated));
                 }
                 // A table may repeat the features of a `features` line or of another table.
@@ -40,6 +48,11 @@ impl Scope {
                 _ => {}
             }
         }
+    }
+
+    fn make_privative(&mut self, feature: Option<FeatureId>) {
+        self.segments.features.privative =
+            self.segments.features.privative | feature.map(FeatureSet::of).unwrap_or_default();
     }
 
     /// A binary feature that the grammar and the library both declare is one feature.
@@ -97,9 +110,14 @@ impl Scope {
     pub(super) fn declare_groups_and_diacritics(&mut self, entries: &[Entry]) {
         for statement in statements(entries) {
             match statement {
-                Statement::Group { name, members } => self.declare_group(name, members),
+                Statement::Group { name, members } => _ = self.declare_group(name, members),
+                Statement::Multivalued { name, default, values } => {
+                    let features = self.declare_group(name, values);
+                    self.multivalued.push((default.as_ref().map(|default| nfd(&default.text)), features));
+                    default.iter().for_each(|default| _ = self.declare_group(default, values));
+                }
                 Statement::Broken { keyword: Some("group"), names } => {
-                    names.iter().for_each(|n| self.declare_group(n, &[]))
+                    names.iter().for_each(|n| _ = self.declare_group(n, &[]))
                 }
                 _ => {}
             }
@@ -120,7 +138,7 @@ impl Scope {
         }
     }
 
-    fn declare_group(&mut self, name: &Name, members: &[Name]) {
+    fn declare_group(&mut self, name: &Name, members: &[Name]) -> FeatureSet {
         let features: FeatureSet = members.iter().filter_map(|member| self.feature_set(member)).collect();
         match self.feature_spans.get(&nfd(&name.text)) {
             Some(_) if self.is_standard(name.span) => {}
@@ -133,6 +151,7 @@ impl Scope {
                 self.groups.insert(nfd(&name.text), features);
             }
         }
+        features
     }
 
     fn declare_diacritic(

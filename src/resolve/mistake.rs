@@ -180,6 +180,7 @@ pub enum BadValue {
     NoValue(String),
     ZeroWithVariable,
     SignOnGroup(String),
+    SignOnDefault(String),
     Contradiction(String),
     VariableOutsideRule(Variable),
     ZeroInSet,

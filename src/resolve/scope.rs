@@ -57,6 +57,8 @@ pub struct Scope {
     /// The features for places in a syllable, which cannot be given to a segment.
     pub positions: FeatureSet,
     pub groups: BTreeMap<String, FeatureSet>,
+    /// The values of each multivalued feature, with the name for having none of them.
+    pub multivalued: Vec<(Option<String>, FeatureSet)>,
     /// Where each segment and class is declared.
     pub name_spans: FxHashMap<String, Span>,
     /// Where each feature and group is declared.

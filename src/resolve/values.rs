@@ -128,10 +128,14 @@ impl Scope {
             Some(Sign::Minus) => Some(false),
             _ => None,
         };
+        let is_default = self.multivalued.iter().any(|(default, _)| *default == Some(nfd(name)));
         match (value.sign, value.variable.map(Variable::Greek), self.feature(&value.feature)) {
+            (sign, variable, _) if is_default && (sign != Some(Sign::Plus) || variable.is_some()) => {
+                self.fail(value.span, BadValue::SignOnDefault(name.clone()))
+            }
             (None, None, _) => self.fail(value.span, BadValue::NoValue(name.clone())),
             (Some(Sign::Zero), Some(_), _) => self.fail(value.span, BadValue::ZeroWithVariable),
-            (Some(Sign::Minus), _, None) | (Some(Sign::Plus), None, None) => {
+            (Some(Sign::Minus), _, None) | (Some(Sign::Plus), None, None) if !is_default => {
                 self.fail(value.span, BadValue::SignOnGroup(name.clone()))
             }
             (_, Some(variable), feature) => {
@@ -147,6 +151,13 @@ impl Scope {
             (Some(_), None, feature) => {
                 let sign = sign.filter(|&sign| sign || !is_privative);
                 let values = feature.map(|feature| Bundle::default().with(feature, sign)).unwrap_or_default();
+                // One value of a multivalued feature rules out the others.
+                let rivals = self
+                    .multivalued
+                    .iter()
+                    .map(|own| own.1)
+                    .filter(|own| !(*own & values.positive()).is_empty());
+                let features = rivals.chain([features]).collect();
                 if !(specification.fixed.values.differences(values) & specification.fixed.features & features)
                     .is_empty()
                 {

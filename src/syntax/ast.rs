@@ -16,6 +16,12 @@ pub enum Statement {
         names: Vec<Vec<Name>>,
         privative: bool,
     },
+    /// A segment has at most one of the `values`. The `default` names having none.
+    Multivalued {
+        name: Name,
+        default: Option<Name>,
+        values: Vec<Name>,
+    },
     Group {
         name: Name,
         members: Vec<Name>,

@@ -19,5 +19,14 @@ pub const SEARCH_KEYWORDS: &[&str] = &["inr", "trm", "dir", "out", "cnd"];
 /// These are keywords only in a `syllables` block, on a line without an arrow.
 pub const SYLLABLE_KEYWORDS: &[&str] = &["nucleus", "onset", "coda", "heavy"];
 /// These start a statement only on a line without an arrow, so a clause may start with such a name.
-pub const SOFT_KEYWORDS: &[&str] =
-    &["privative", "transparent", "floating", "else", "again", "syllables", "letters", "spelling"];
+pub const SOFT_KEYWORDS: &[&str] = &[
+    "privative",
+    "transparent",
+    "floating",
+    "else",
+    "again",
+    "syllables",
+    "letters",
+    "spelling",
+    "multivalued",
+];

@@ -76,7 +76,9 @@ impl<'a> Parser<'a> {
 
     fn declared_names(&self, keyword: Option<&str>, tokens: &[Spanned]) -> Vec<Name> {
         let count = match keyword {
-            Some("features" | "privative" | "symbols" | "letters" | "transparent") => tokens.len(),
+            Some("features" | "privative" | "multivalued" | "symbols" | "letters" | "transparent") => {
+                tokens.len()
+            }
             Some("group" | "segment" | "class" | "rule" | "search") => 2,
             _ => 0,
         };
