@@ -66,7 +66,8 @@ impl<'a> Meeting<'a> {
         let segments = &self.grammar.cascade.segments;
         let is_on_tier =
             |segment, segments: &Segments| tier.is_none_or(|tier| tier.admits(segment, segments));
-        if self.members(atom).any(|segment| is_on_tier(segment, segments)) {
+        let may_be_undeclared = segments.stand_in.is_some() && atom.asks_for_property();
+        if may_be_undeclared || self.members(atom).any(|segment| is_on_tier(segment, segments)) {
             return None;
         }
         if self.grammar.cascade.inventory.reach == Reach::Open {

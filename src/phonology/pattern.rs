@@ -3,6 +3,7 @@
 use super::{Bundle, Change, FeatureId, FeatureSet, Place, Segments};
 use crate::diagnostic::Span;
 use crate::fst::Symbol;
+use crate::text::Property;
 use std::fmt;
 use std::ops::BitOr;
 
@@ -139,6 +140,10 @@ pub enum Matcher {
     Features(Box<Specification>),
     /// As in `[L +voice]`, where `L` is a list.
     Both(Box<[Matcher; 2]>),
+    /// As in `[!V]`: what matches none of these.
+    Not(Box<[Matcher]>),
+    /// A segment whose name, without its marks, starts with such a character.
+    Property(Property),
     /// The head of a syllable, or else anything that can stand beside it in one.
     Head(bool),
 }
@@ -152,6 +157,14 @@ impl Matcher {
             Matcher::Head(is_head) => {
                 let is_in_word = Some(segments.bare(segment)) != segments.word_space();
                 (segments.place(segment).has(Place::HEAD) == *is_head && is_in_word).then(|| bindings.clone())
+            }
+            Matcher::Not(others) => others
+                .iter()
+                .all(|other| other.bind(segment, bindings, segments).is_none())
+                .then(|| bindings.clone()),
+            Matcher::Property(property) => {
+                let name = segments.name(segments.base_and_marks(segments.plain(segment)).0);
+                name.starts_with(|c| property.holds_of(c)).then(|| bindings.clone())
             }
             Matcher::Both(both) => {
                 both[1].bind(segment, &both[0].bind(segment, bindings, segments)?, segments)
@@ -183,8 +196,24 @@ impl Matcher {
                 Matcher::Features(Box::new(Specification { fixed, variables: variables.collect() }))
             }
             Matcher::Both(both) => both[0].ignoring(features).and(&both[1].ignoring(features)),
+            Matcher::Not(others) if others.iter().any(|other| other.ignoring(features) != *other) => {
+                Matcher::Any
+            }
             other => other.clone(),
         }
+    }
+
+    /// How deep they lie inside one another.
+    fn negations(&self) -> usize {
+        self.negated().map(|inner| 1 + inner.negations()).max().unwrap_or(0)
+    }
+
+    fn size(&self) -> usize {
+        1 + self.negated().map(Matcher::size).sum::<usize>()
+    }
+
+    fn negated(&self) -> impl Iterator<Item = &Matcher> {
+        self.required().flat_map(|part| if let Matcher::Not(others) = part { &others[..] } else { &[] })
     }
 
     /// The segment, if it is just one by name.
@@ -192,13 +221,23 @@ impl Matcher {
         if let Matcher::Segment(segment) = self { Some(*segment) } else { None }
     }
 
-    /// The simple matchers that it is made of.
+    /// The simple matchers that it is made of, also those that it negates.
     pub fn parts(&self) -> impl Iterator<Item = &Matcher> {
+        self.simple(true)
+    }
+
+    /// Those that must all match.
+    pub fn required(&self) -> impl Iterator<Item = &Matcher> {
+        self.simple(false)
+    }
+
+    fn simple(&self, opens_negations: bool) -> impl Iterator<Item = &Matcher> {
         let (mut next, mut waiting) = (Some(self), Vec::new());
         std::iter::from_fn(move || {
             loop {
                 match next.take().or_else(|| waiting.pop())? {
                     Matcher::Both(both) => waiting.extend(both.iter().rev()),
+                    Matcher::Not(others) if opens_negations => waiting.extend(others.iter().rev()),
                     simple => return Some(simple),
                 }
             }
@@ -260,6 +299,10 @@ impl Atom {
     pub fn asks(&self, segments: &Segments) -> Place {
         let features = || self.specifications().map(Specification::features).collect();
         segments.prosody.map_or(Place::NONE, |prosody| prosody.asked_by(features()))
+    }
+
+    pub fn asks_for_property(&self) -> bool {
+        self.options.iter().flat_map(Matcher::parts).any(|part| matches!(part, Matcher::Property(_)))
     }
 
     /// The segments that it names.
@@ -361,11 +404,22 @@ impl Pattern {
     }
 
     pub fn depth(&self) -> usize {
-        1 + self.children().iter().map(Pattern::depth).max().unwrap_or(0)
+        let own = if let Pattern::Atom(atom) = self { &atom.options[..] } else { &[] };
+        1 + self
+            .children()
+            .iter()
+            .map(Pattern::depth)
+            .chain(own.iter().map(Matcher::negations))
+            .max()
+            .unwrap_or(0)
     }
 
     pub fn size(&self) -> usize {
-        self.parts().len() + self.atoms().map(|atom| atom.options.len() - 1).sum::<usize>()
+        self.parts().len()
+            + self
+                .atoms()
+                .map(|atom| atom.options.iter().map(Matcher::size).sum::<usize>() - 1)
+                .sum::<usize>()
     }
 
     /// The pattern as one atom, if it is a choice among single segments and captures none of them.

@@ -17,7 +17,7 @@ use crate::resolve::mistake::{
 };
 use crate::resolve::{Claim, SPELLINGS, STDLIB};
 use crate::syntax::written_name;
-use crate::text::{closest, nfd, shortened};
+use crate::text::{Property, closest, nfd, shortened};
 
 impl Voice<'_> {
     pub fn mistake(self, &Located { span, ref what }: &Located<Mistake>) -> Diagnostic {
@@ -97,6 +97,9 @@ fn malformed(it: Heading, found: &Malformed) -> Diagnostic {
             .related(*rule, "it stands here")
             .help("`again` repeats an earlier rule: move the rule up here, and write `again` in its place"),
         Malformed::Heading(words) => it.says(HEADING).help(heading(words)),
+        Malformed::Property(written) => it
+            .says(format!("phonc does not know the property `{written}`"))
+            .help(format!("write {}", listed(Property::NAMES.map(|known| quoted(known.0)), "or"))),
         Malformed::Spelling(written) => it
             .says(format!("`{written}` is not a way of spelling"))
             .help(format!("write {}", listed(SPELLINGS.map(quoted), "or")))
@@ -266,6 +269,10 @@ fn bad_value(it: Heading, found: &BadValue) -> Diagnostic {
         BadValue::SignOnDefault(name) => it
             .says(format!("`{name}` is a default value, and takes only `+`"))
             .help(format!("`[+{name}]` has none of the other values, and `[!+{name}]` has one")),
+        BadValue::NegatedVariable(variable) => it
+            .says(format!("`!` cannot stand before the variable `{variable}`"))
+            .help(format!("the opposite sign is `-{variable}`; for any other value, name the same one after `unless`")),
+        BadValue::NegationOutsidePattern => it.says("`!` cannot stand here").help("it belongs in the pattern of a rule or class"),
         BadValue::Contradiction(name) => {
             it.says(format!("`{name}` is given two different values")).label("contradicts the earlier value")
         }

@@ -201,10 +201,25 @@ fn expectation(expected: &[String]) -> String {
     let (summary, covered): (_, &[&str]) = if has("reference") {
         (
             Some("a segment or class"),
-            &["name", "quoted", "reference", "capture", "+", "<", "𝒩", "[", "{", "(", "#", "∅", "*"],
+            &[
+                "name",
+                "quoted",
+                "reference",
+                "property",
+                "capture",
+                "+",
+                "<",
+                "𝒩",
+                "[",
+                "{",
+                "(",
+                "#",
+                "∅",
+                "*",
+            ],
         )
     } else if has("variable") {
-        (Some("a feature value"), &["name", "quoted", "variable", "+", "-", "0", ",", "<"])
+        (Some("a feature value"), &["name", "quoted", "variable", "!", "+", "-", "0", ",", "<"])
     } else if has("name") {
         (Some("a name"), &["name", "quoted", ","])
     } else {

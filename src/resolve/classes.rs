@@ -4,7 +4,7 @@ use super::collect::{Entry, statements};
 use super::mistake::BadClass;
 use super::scope::{Class, OUTLANDISH, Scope};
 use crate::limits::{self, Excess};
-use crate::phonology::{Atom, Pattern};
+use crate::phonology::{Matcher, Pattern};
 use crate::syntax::ast::{self, Name, Statement};
 use crate::text::nfd;
 
@@ -45,9 +45,15 @@ impl Scope {
             let pattern = self.class_definition(name, pattern);
             self.classes.entry(nfd(&name.text)).and_modify(|class| class.pattern = pattern);
         }
+        let values_of =
+            |part: &Matcher| if let Matcher::Features(values) = part { Some(values.fixed) } else { None };
         let outlandish = self.classes.get(OUTLANDISH).and_then(Class::atom);
-        self.segments.outlandish =
-            outlandish.iter().flat_map(Atom::specifications).map(|values| values.fixed).collect();
+        self.segments.outlandish = outlandish
+            .iter()
+            .flat_map(|atom| &atom.options)
+            .flat_map(Matcher::required)
+            .filter_map(values_of)
+            .collect();
     }
 
     fn class_definition(&mut self, name: &Name, written: &ast::Sequence) -> Option<Pattern> {

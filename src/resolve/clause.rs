@@ -216,7 +216,9 @@ fn outputs(pattern: &Pattern, paired: bool, span: Span) -> Checked<Vec<Output>> 
             (_, Some(variable)) => fault(span, BadOutput::Capture(variable)),
             ([Matcher::Segment(segment)], None) => Ok(vec![Output::Segment(*segment)]),
             ([Matcher::Features(specification)], None) => changed(specification.clone()),
-            ([Matcher::Both(_)], None) => fault(span, BadOutput::NarrowedClass),
+            ([Matcher::Both(_) | Matcher::Not(_) | Matcher::Property(_)], None) => {
+                fault(span, BadOutput::NarrowedClass)
+            }
             _ => changed(Box::default()),
         },
         Pattern::Edge(..) => fault(span, BadOutput::Edge),

@@ -90,6 +90,7 @@ pub enum Malformed {
     AgainTooEarly(String, Span),
     /// The words before a colon, on a line without `rule`.
     Heading(Vec<String>),
+    Property(String),
     Spelling(String),
     Verdict(String),
     Window(String),
@@ -181,6 +182,8 @@ pub enum BadValue {
     ZeroWithVariable,
     SignOnGroup(String),
     SignOnDefault(String),
+    NegatedVariable(Variable),
+    NegationOutsidePattern,
     Contradiction(String),
     VariableOutsideRule(Variable),
     ZeroInSet,

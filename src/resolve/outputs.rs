@@ -90,7 +90,7 @@ impl Pairing<'_> {
         let Some(floating) = positive(named).map(|fixed| floating - fixed) else { return vec![replacement] };
         let mut groups: Vec<(FeatureSet, Vec<Matcher>)> = Vec::new();
         for option in &atom.options {
-            let names = option.parts().filter_map(Matcher::segment).filter_map(positive);
+            let names = option.required().filter_map(Matcher::segment).filter_map(positive);
             let carried = floating - names.collect();
             match groups.iter_mut().find(|group| group.0 == carried) {
                 Some(group) => group.1.push(option.clone()),

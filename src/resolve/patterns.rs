@@ -1,12 +1,13 @@
 //! Written patterns to checked ones.
 
-use super::mistake::{BadClass, ClassUse};
+use super::mistake::{BadClass, BadValue, ClassUse, Malformed};
 use super::runs::{Part, PartKind};
 use super::scope::Scope;
 use crate::diagnostic::Span;
 use crate::limits::{self, Excess};
 use crate::phonology::{Atom, Domain, Matcher, Pattern, Variable};
 use crate::syntax::ast::{self, ItemKind};
+use crate::text::Property;
 
 fn joined(parts: Vec<Part>) -> Pattern {
     Pattern::joined(parts.into_iter().map(|part| part.pattern).collect())
@@ -55,6 +56,10 @@ impl Scope {
             ItemKind::Optional(inner) | ItemKind::Angled(inner) | ItemKind::Group(inner) => {
                 Some(self.sequence(&inner.items)?)
             }
+            ItemKind::Property(name) => match Property::named(&name.text) {
+                Some(property) => Some(Pattern::Atom(Atom::of(Matcher::Property(property), span))),
+                None => return self.fail(span, Malformed::Property(name.text.clone())),
+            },
             ItemKind::Reference(number) => Some(Pattern::Atom(Atom {
                 capture: Some(Variable::Capture(*number)),
                 ..Atom::of(Matcher::Any, span)
@@ -90,21 +95,26 @@ impl Scope {
     /// Values, and perhaps classes that the segment must be in as well: `[V +long]`. With `σ`, that segment is a
     /// syllable's head.
     fn bracketed(&mut self, bundle: &ast::Bundle) -> Option<Pattern> {
-        let (classes, values) = self.classes_and_values(bundle);
+        let (negated, values): (Vec<_>, _) =
+            bundle.values.iter().cloned().partition(|value| value.is_negated);
+        let (classes, values) = self.classes_and_values(&ast::Bundle { values, span: bundle.span });
+        let excluded: Vec<_> = negated.into_iter().map(|value| self.excluded(value)).collect();
         let values = match values.values.is_empty() {
             true => Some(Matcher::Any),
             false => self.specification(&values).map(|values| Matcher::Features(Box::new(values))),
         };
         let (signs, classes): (Vec<_>, Vec<_>) =
             classes.into_iter().partition(|name| self.syllable_sign_at(&name.text).is_some());
-        let mut options = vec![values?];
+        let (values, excluded) = (values?, excluded.into_iter().collect::<Option<Vec<_>>>()?.concat());
+        let mut options =
+            vec![if excluded.is_empty() { values } else { values.and(&Matcher::Not(excluded.into())) }];
         for name in classes {
             let mut parts = Vec::new();
             self.run(&name, false, &mut parts)?;
             let class = self.as_class(&joined(parts), name.span, ClassUse::InBrackets)?;
             let size: usize = options.iter().map(|option| option.parts().count()).sum();
             if size * class.options.len() > limits::PATTERN_ITEMS
-                || options[0].parts().count() > limits::NESTING
+                || options[0].required().count() > limits::NESTING
             {
                 return self.fail(bundle.span, Excess::PatternItems);
             }
@@ -121,6 +131,24 @@ impl Scope {
         let mut members: Vec<_> =
             options.into_iter().map(|option| Pattern::Atom(Atom::of(option, bundle.span))).collect();
         Some(if members.len() == 1 { members.remove(0) } else { Pattern::Choice(members) })
+    }
+
+    /// What a `!` rules out: a value, a segment, or the members of a class.
+    fn excluded(&mut self, value: ast::Value) -> Option<Vec<Matcher>> {
+        let (span, name) = (value.span, value.feature.clone());
+        if let Some(variable) = value.variable {
+            return self.fail(span, BadValue::NegatedVariable(Variable::Greek(variable)));
+        }
+        if value.sign.is_some() {
+            let values = self.specification(&ast::Bundle {
+                values: vec![ast::Value { is_negated: false, ..value }],
+                span,
+            })?;
+            return Some(vec![Matcher::Features(Box::new(values))]);
+        }
+        let mut parts = Vec::new();
+        self.run(&name, false, &mut parts)?;
+        Some(self.as_class(&joined(parts), name.span, ClassUse::InBrackets)?.options)
     }
 
     /// Reports the item that goes over the limit, and silently refuses those after it.

@@ -203,6 +203,11 @@ impl Scope {
                 *segment = self.segments.stressed(*segment, stress.or(self.segments.stress(*segment)));
             }
             Matcher::Both(both) => both.iter_mut().for_each(|part| self.mark(part, marks)),
+            Matcher::Not(_) | Matcher::Property(_) => {
+                let fixed = self.segments.diacritics.change(marks);
+                *option =
+                    option.and(&Matcher::Features(Box::new(Specification { fixed, variables: Vec::new() })));
+            }
             Matcher::Any | Matcher::Head(_) => {}
         }
     }

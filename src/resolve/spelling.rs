@@ -3,7 +3,7 @@
 use super::collect::{Entry, statements};
 use super::mistake::Malformed;
 use super::scope::Scope;
-use crate::phonology::{Body, Rule, StandIn};
+use crate::phonology::{Atom, Body, Rule, StandIn};
 use crate::syntax::ast::Statement;
 use crate::text::Script;
 
@@ -57,7 +57,9 @@ impl Scope {
             }
             let mut used =
                 written.into_iter().chain(rule.atoms().into_iter().filter(|atom| atom.capture.is_some()));
-            rule.syllables.is_none() && !used.any(|atom| atom.admits(letter, segments))
+            rule.syllables.is_none()
+                && !rule.atoms().into_iter().any(Atom::asks_for_property)
+                && !used.any(|atom| atom.admits(letter, segments))
         };
         // A machine from a file knows the marks only of a verbatim grammar, and would take any other for a letter.
         let knows_marks = segments.script.is_verbatim() || segments.diacritics.count() == 0;

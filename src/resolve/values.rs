@@ -114,6 +114,9 @@ impl Scope {
 
     fn add_value(&mut self, value: &Value, specification: &mut Specification) -> Option<()> {
         let name = &value.feature.text;
+        if value.is_negated {
+            return self.fail(value.span, BadValue::NegationOutsidePattern);
+        }
         if value.sign.is_none()
             && value.variable.is_none()
             && !self.is_feature(name)

@@ -139,6 +139,8 @@ pub enum ItemKind {
     Angled(Sequence),
     /// What stood in parentheses, in an expansion that keeps it.
     Group(Sequence),
+    /// `\p{L}`
+    Property(Name),
     Reference(u32),
     Edge,
     Nothing,
@@ -159,6 +161,8 @@ pub enum Sign {
 
 #[derive(Clone, Debug)]
 pub struct Value {
+    /// Whether `!` stands before it.
+    pub is_negated: bool,
     pub sign: Option<Sign>,
     pub variable: Option<char>,
     pub feature: Name,

@@ -10,6 +10,8 @@ pub struct OddNames {
     joined: FxHashSet<String>,
     /// The angle brackets and dotted circles that are parts of names.
     letters: FxHashSet<char>,
+    /// Those that start with `!`, in NFD. Anywhere else in brackets, that is a negation.
+    exclaimed: FxHashSet<String>,
     has_from: bool,
 }
 
@@ -25,13 +27,18 @@ impl OddNames {
             odd.letters.extend(
                 name.chars().filter(|c| OPENING.contains(c) || CLOSING[1..].contains(c) || *c == CARRIER),
             );
+            odd.exclaimed.extend((name.len() > 1 && name.starts_with('!')).then(|| nfd(name)));
             odd.has_from |= name == "from";
         }
-        (odd.has_from || !odd.letters.is_empty()).then_some(odd)
+        (odd.has_from || !odd.letters.is_empty() || !odd.exclaimed.is_empty()).then_some(odd)
     }
 
     pub(super) fn is_joined(&self, name: &str) -> bool {
         self.joined.contains(&nfd(name))
+    }
+
+    pub(super) fn is_exclaimed(&self, name: &str) -> bool {
+        self.exclaimed.contains(&nfd(name))
     }
 
     pub(super) fn has_letter(&self, c: char) -> bool {

@@ -15,6 +15,8 @@ pub enum Raw {
     Quoted,
     #[regex(r"\\u\{[0-9a-fA-F]+\}")]
     CodePoint,
+    #[regex(r"\\p\{[A-Za-z]+\}")]
+    Property,
     #[regex(r"\$[0-9]+")]
     Dollar,
     #[regex(r"@[a-x]")]

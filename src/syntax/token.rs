@@ -13,6 +13,8 @@ const PUNCTUATION: &[&str] =
 pub enum Token {
     Name(String),
     Quoted(String),
+    /// What stands in `\p{…}`.
+    Property(String),
     /// `$1` written tight after an item.
     Capture(u32),
     Reference(u32),
@@ -59,13 +61,17 @@ impl<'a> Tokenizer<'a> {
         tokenizer.tokens
     }
 
+    /// The dotted circle in `◌̃` only carries the mark, and only a `diacritic` line needs to see it.
+    fn without_carrier<'n>(&self, name: &'n str) -> &'n str {
+        let is_kept =
+            matches!(self.keyword, Some("diacritic" | "test")) || self.odd_names.has_letter(CARRIER);
+        name.strip_prefix(CARRIER).filter(|mark| mark.starts_with(is_mark) && !is_kept).unwrap_or(name)
+    }
+
     fn emit(&mut self, mut token: Token, count: usize) {
         let mut start = self.lexemes[0].span.start;
-        // The dotted circle in `◌̃` only carries the mark, and only a `diacritic` line needs to see it.
         if let Token::Name(name) | Token::Quoted(name) = &mut token
-            && name.strip_prefix(CARRIER).is_some_and(|mark| mark.starts_with(is_mark))
-            && !matches!(self.keyword, Some("diacritic" | "test"))
-            && !self.odd_names.has_letter(CARRIER)
+            && self.without_carrier(name).len() < name.len()
         {
             name.remove(0);
             start += if self.lexemes[0].raw == Raw::Word { CARRIER.len_utf8() } else { 0 };
@@ -86,6 +92,7 @@ impl<'a> Tokenizer<'a> {
                 .ok()
                 .and_then(char::from_u32)
                 .map_or(Token::Stray, |c| Token::Quoted(c.to_string())),
+            Raw::Property => Token::Property(lexeme.text[3..lexeme.text.len() - 1].to_string()),
             Raw::Dollar => self.dollar(lexeme),
             Raw::At => {
                 let rank = u32::from(lexeme.text.as_bytes()[1] - b'a');
@@ -105,7 +112,10 @@ impl<'a> Tokenizer<'a> {
 
     fn dollar(&self, lexeme: Lexeme) -> Token {
         let after_item = self.previous_is(&["]", "}", ")"])
-            || matches!(self.tokens.last(), Some((_, Token::Name(_) | Token::Quoted(_), _)));
+            || matches!(
+                self.tokens.last(),
+                Some((_, Token::Name(_) | Token::Quoted(_) | Token::Property(_), _))
+            );
         let tight = after_item && self.tokens.last().is_some_and(|previous| previous.2 == lexeme.span.start);
         lexeme.text[1..].parse().map_or(Token::Stray, if tight { Token::Capture } else { Token::Reference })
     }
@@ -130,6 +140,9 @@ impl<'a> Tokenizer<'a> {
     fn word(&mut self) {
         let count = self.name_length();
         let text: String = self.lexemes[..count].iter().map(|lexeme| lexeme.text).collect();
+        if self.in_values && self.is_negation(&text, count) {
+            return self.negated(&text[1..], count);
+        }
         if self.in_values {
             return self.value(text, count);
         }
@@ -213,6 +226,32 @@ impl<'a> Tokenizer<'a> {
             && !self.in_values
             && (self.lexemes[..index].last().is_some_and(follows_digit)
                 || self.lexemes.get(index + 1).is_some_and(leads_on))
+    }
+
+    /// A `!` that touches what follows it. Alone, or after a sign, it is a name.
+    fn is_negation(&self, text: &str, count: usize) -> bool {
+        let touches = |next: &Lexeme| {
+            next.span.start == self.lexemes[0].span.end
+                && (matches!(next.raw, Raw::Quoted | Raw::CodePoint) || next.text == "+")
+        };
+        text.starts_with('!')
+            && (text.len() > 1 || self.lexemes.get(count).is_some_and(touches))
+            && !self.odd_names.is_exclaimed(text)
+            && !self.previous_is(&["+", "-", "0"])
+            && !matches!(self.tokens.last(), Some((_, Token::Variable(_), _)))
+    }
+
+    /// Splits `!V`, `!-voice` and `!0place`, given what follows the `!`.
+    fn negated(&mut self, rest: &str, count: usize) {
+        let (start, end) = (self.lexemes[0].span.start + 1, self.lexemes[count - 1].span.end);
+        let name = rest.strip_prefix(['-', '−', '–', '0']).filter(|name| !name.is_empty()).unwrap_or(rest);
+        let sign = Token::Fixed(if rest.starts_with('0') { "0" } else { "-" });
+        self.tokens.push((start - 1, Token::Fixed("!"), start));
+        self.tokens.extend((name.len() < rest.len()).then_some((start, sign, end - name.len())));
+        let name = self.without_carrier(name);
+        self.tokens
+            .extend((!name.is_empty()).then(|| (end - name.len(), Token::Name(name.to_string()), end)));
+        self.lexemes = &self.lexemes[count..];
     }
 
     /// Splits `αvoice` and `0voice` into the value and the feature.

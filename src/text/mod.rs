@@ -10,6 +10,7 @@ pub mod lexicon;
 mod number;
 pub mod pairs;
 mod position;
+mod property;
 mod similar;
 mod stream;
 mod transcription;
@@ -24,6 +25,7 @@ pub use decode::{Decoder, decode};
 pub use encoding::{NotText, not_utf8};
 pub use number::{grouped, subscript_digit, superscript_digit};
 pub use position::{Extent, Position};
+pub use property::Property;
 pub use similar::{Slip, closest};
 pub use stream::{READ_BYTES, TextStream, Unreadable};
 pub use transcription::{
