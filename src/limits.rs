@@ -76,6 +76,7 @@ pub enum Excess {
     Statements,
     Features,
     Diacritics,
+    FloatingMarks,
     Segments,
     Classes,
     Rules,

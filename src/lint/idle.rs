@@ -7,7 +7,7 @@ use crate::diagnostic::{Located, Span};
 use crate::fst::{Alphabet, Budget, Direction, Nft, Symbol, TooLarge};
 use crate::lower::Reduction;
 use crate::lower::{Activity, lower};
-use crate::phonology::{Body, Clause, Manner, Output, Reach, RuleId, Written};
+use crate::phonology::{Atom, Body, Clause, Manner, Output, Reach, RuleId, Written};
 use std::collections::BTreeMap;
 
 /// The part of the budget for trying a rule on its whole alphabet, before that is reduced.
@@ -69,6 +69,10 @@ fn activity_with_marks(grammar: &Grammar, id: RuleId, budget: Budget) -> Vec<Act
 /// One warning for a rule that `is_idle`, and otherwise one for each idle clause.
 pub fn findings(grammar: &Grammar, id: RuleId, mut is_idle: bool, budget: Budget) -> Vec<Located<Finding>> {
     let (rule, mut activity) = (&grammar.rules()[id.index()], grammar.activity[id.index()].clone());
+    // An undeclared letter of another kind than the stand-in might be changed.
+    if grammar.cascade.segments.stand_in.is_some() && rule.atoms().into_iter().any(Atom::asks_for_property) {
+        return Vec::new();
+    }
     if grammar.cascade.inventory.reach == Reach::Open
         && (is_idle || activity.iter().any(|own| *own != Activity::Changes))
     {

@@ -198,7 +198,8 @@ impl Chooser<'_> {
         let pieces = shape.written.output.iter().map(|output| match output {
             Output::Segment(segment) => Piece::Known(*segment),
             Output::Changed(position, values, manner) => {
-                let change = ChangeId(self.changes.number((values.change(bindings), *manner)));
+                let change =
+                    ChangeId(self.changes.number((values.change(bindings), bindings.manner(*manner))));
                 match shape.foreseen.iter().find(|foreseen| foreseen.1 == *position) {
                     Some(&(variable, _)) => Piece::Foreseen(bindings.captured(variable), change),
                     None => Piece::Changed(scanned(*position), change),

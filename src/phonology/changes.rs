@@ -3,7 +3,9 @@
 //! The result is the segment that stands for the changed bundle. But a spelling can say more than its
 //! features do, and then the change is made underneath it: `ʒ̠` devoices to `ʃ̠`, and `d͡ʐ` to `t͡ʂ`.
 
-use super::{Bundle, Change, DiacriticId, FeatureSet, Form, Origin, Segments, Stress, Written};
+use super::{
+    Bundle, Change, DiacriticId, FeatureSet, FloatingMarks, Form, Origin, Segments, Stress, Written,
+};
 use crate::fst::Symbol;
 use crate::text::is_mark;
 use std::collections::BTreeSet;
@@ -19,20 +21,38 @@ pub enum Manner {
     Unmarked(FeatureSet),
     /// This named segment, which takes over the values of these features.
     Onto(Symbol, FeatureSet),
+    /// This named segment, with the floating marks of these segments of the target, once [`Bindings::manner`] knows them.
+    ///
+    /// [`Bindings::manner`]: super::Bindings::manner
+    Bearing(Symbol, Sources, FloatingMarks),
+}
+
+/// Some segments in one item of a target.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Sources {
+    pub item: u32,
+    pub first: u32,
+    pub last: u32,
 }
 
 impl Segments {
     /// Whether a rule that names `named` means `segment` too.
     #[inline]
     pub fn goes_by(&self, segment: Symbol, named: Symbol) -> bool {
-        segment == named || (!self.floating.is_empty() && self.goes_by_in_layers(segment, named))
+        segment == named
+            || ((!self.floating.is_empty() || !self.floating_marks.is_empty())
+                && self.goes_by_in_layers(segment, named))
     }
 
     fn goes_by_in_layers(&self, segment: Symbol, named: Symbol) -> bool {
         let has_stress =
             self.stress(named).is_none_or(|own| self.stress(segment).is_some_and(|stress| stress <= own));
         let [segment, named] = [segment, named].map(|symbol| self.plain(symbol));
-        has_stress && (segment == named || self.floats_to(named, segment).unwrap_or(false))
+        let floats = || match self.floating_marks.is_empty() {
+            true => self.floats_to(named, segment).unwrap_or(false),
+            false => self.is_marked_form(segment, named),
+        };
+        has_stress && (segment == named || floats())
     }
 
     fn floats_to(&self, named: Symbol, segment: Symbol) -> Option<bool> {
@@ -108,6 +128,7 @@ impl Segments {
                 let plain = self.bundle(base).unwrap_or_default();
                 self.changed_plainly(segment, |_| change.apply(kept.apply(plain)))
             }
+            Manner::Bearing(named, _, marks) => self.bearing(named, marks),
             Manner::Onto(named, features) => {
                 let taken = self.bundle(segment).unwrap_or_default().project(features);
                 self.changed_plainly(named, |bundle| taken.unify(bundle))

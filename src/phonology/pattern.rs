@@ -1,6 +1,6 @@
 //! Patterns over segments, and the variables that they bind.
 
-use super::{Bundle, Change, FeatureId, FeatureSet, Place, Segments};
+use super::{Bundle, Change, FeatureId, FeatureSet, FloatingMarks, Manner, Place, Segments};
 use crate::diagnostic::Span;
 use crate::fst::Symbol;
 use crate::text::Property;
@@ -13,6 +13,8 @@ pub enum Variable {
     Capture(u32),
     /// A capture that the compiler adds, at this place of a target.
     Place(usize),
+    /// The floating marks of a segment that is replaced: its item in the target, and its place in that.
+    Marks(u32, u32),
 }
 
 impl fmt::Display for Variable {
@@ -21,6 +23,7 @@ impl fmt::Display for Variable {
             Variable::Greek(letter) => write!(f, "{letter}"),
             Variable::Capture(number) => write!(f, "${number}"),
             Variable::Place(place) => write!(f, "${}", place + 1),
+            Variable::Marks(item, _) => write!(f, "${}", item + 1),
         }
     }
 }
@@ -30,6 +33,7 @@ pub enum Bound {
     Sign(bool),
     Group(Bundle),
     Segment(Symbol),
+    Marks(FloatingMarks),
 }
 
 /// Sorted by variable.
@@ -57,6 +61,23 @@ impl Bindings {
 
     pub fn merged(&self, other: &Bindings) -> Option<Bindings> {
         other.0.iter().try_fold(self.clone(), |merged, &(variable, value)| merged.with(variable, value))
+    }
+
+    /// With the marks that it takes over.
+    pub fn manner(&self, manner: Manner) -> Manner {
+        let Manner::Bearing(named, sources, marks) = manner else { return manner };
+        let of_place = |place| {
+            if let Some(Bound::Marks(own)) = self.get(Variable::Marks(sources.item, place)) {
+                Some(own)
+            } else {
+                None
+            }
+        };
+        Manner::Bearing(
+            named,
+            sources,
+            (sources.first..=sources.last).filter_map(of_place).fold(marks, BitOr::bitor),
+        )
     }
 
     pub fn captured(&self, variable: Variable) -> Symbol {
@@ -137,6 +158,10 @@ impl Specification {
 pub enum Matcher {
     Any,
     Segment(Symbol),
+    /// As in `a!`: without anything that floats.
+    Exactly(Symbol),
+    /// Anything. It binds the segment's floating marks, but for these.
+    Marks(Variable, FloatingMarks),
     Features(Box<Specification>),
     /// As in `[L +voice]`, where `L` is a list.
     Both(Box<[Matcher; 2]>),
@@ -153,6 +178,10 @@ impl Matcher {
         match self {
             Matcher::Any => Some(bindings.clone()),
             Matcher::Segment(named) => segments.goes_by(segment, *named).then(|| bindings.clone()),
+            Matcher::Exactly(named) => (segments.bare(segment) == *named).then(|| bindings.clone()),
+            Matcher::Marks(variable, named) => {
+                bindings.clone().with(*variable, Bound::Marks(segments.floating_on(segment) - *named))
+            }
             Matcher::Features(specification) => specification.bind(segments.bundle(segment)?, bindings),
             Matcher::Head(is_head) => {
                 let is_in_word = Some(segments.bare(segment)) != segments.word_space();
@@ -218,7 +247,7 @@ impl Matcher {
 
     /// The segment, if it is just one by name.
     pub fn segment(&self) -> Option<Symbol> {
-        if let Matcher::Segment(segment) = self { Some(*segment) } else { None }
+        if let Matcher::Segment(segment) | Matcher::Exactly(segment) = self { Some(*segment) } else { None }
     }
 
     /// The simple matchers that it is made of, also those that it negates.

@@ -318,7 +318,7 @@ fn write(
             Output::Segment(segment) => *segment,
             Output::Captured(variable) => bindings.captured(*variable),
             Output::Changed(position, values, manner) => {
-                segments.edited(target[*position], values.change(bindings), *manner)
+                segments.edited(target[*position], values.change(bindings), bindings.manner(*manner))
             }
         });
         written.collect()

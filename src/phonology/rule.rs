@@ -351,7 +351,10 @@ impl Rule {
     /// The segments that the rule writes by name.
     pub fn literals(&self) -> impl Iterator<Item = Symbol> {
         self.outputs().filter_map(|output| match output {
-            Output::Segment(segment) | Output::Changed(_, _, Manner::Onto(segment, _)) => Some(*segment),
+            Output::Segment(segment)
+            | Output::Changed(_, _, Manner::Onto(segment, _) | Manner::Bearing(segment, ..)) => {
+                Some(*segment)
+            }
             _ => None,
         })
     }

@@ -69,6 +69,8 @@ pub struct Segments {
     pub is_listed: bool,
     /// The features that a name in a rule leaves open.
     pub floating: FeatureSet,
+    /// The marks that a name in a rule leaves open, in a grammar where no features float.
+    pub floating_marks: Vec<DiacriticId>,
     /// Features that only tell marks apart, and are lost where no mark has them: `rising`.
     pub dependent: FeatureSet,
     /// What `nearest` chooses from, in order, and whether words may hold more.

@@ -100,6 +100,9 @@ fn malformed(it: Heading, found: &Malformed) -> Diagnostic {
         Malformed::Property(written) => it
             .says(format!("phonc does not know the property `{written}`"))
             .help(format!("write {}", listed(Property::NAMES.map(|known| quoted(known.0)), "or"))),
+        Malformed::FloatingKinds => it
+            .says("a mark cannot float in a grammar where features float, as stress and tone do")
+            .help("name the feature that it stands for"),
         Malformed::Spelling(written) => it
             .says(format!("`{written}` is not a way of spelling"))
             .help(format!("write {}", listed(SPELLINGS.map(quoted), "or")))

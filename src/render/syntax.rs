@@ -5,6 +5,7 @@ use super::diagnostic::Diagnostic;
 use super::words::{describe, listed};
 use crate::diagnostic::{Code, Span};
 use crate::limits::{self, Excess};
+use crate::phonology::FloatingMarks;
 use crate::settings::Term;
 use crate::syntax::{SOFT_KEYWORDS, SYLLABLE_KEYWORDS, SyntaxError};
 use crate::text::{closest, grouped, shortened};
@@ -25,6 +26,7 @@ pub fn bound(excess: Excess) -> String {
             at_most("a grammar", limits::STATEMENTS, &format!("statements, with {tokens} parts in all"))
         }
         Excess::Features => at_most("a grammar", limits::FEATURES, "features"),
+        Excess::FloatingMarks => at_most("a grammar", FloatingMarks::MOST, "floating marks"),
         Excess::Diacritics => at_most("a grammar", limits::FEATURES, "diacritics"),
         Excess::Segments => at_most("a grammar", limits::SEGMENTS, "segments"),
         Excess::Classes => at_most("a grammar", limits::CLASSES, "classes"),

@@ -215,6 +215,9 @@ fn outputs(pattern: &Pattern, paired: bool, span: Span) -> Checked<Vec<Output>> 
             ([Matcher::Any], Some(variable)) => Ok(vec![Output::Captured(variable)]),
             (_, Some(variable)) => fault(span, BadOutput::Capture(variable)),
             ([Matcher::Segment(segment)], None) => Ok(vec![Output::Segment(*segment)]),
+            ([Matcher::Exactly(segment)], None) => {
+                Ok(vec![Output::Changed(0, Box::default(), Manner::Onto(*segment, FeatureSet::default()))])
+            }
             ([Matcher::Features(specification)], None) => changed(specification.clone()),
             ([Matcher::Both(_) | Matcher::Not(_) | Matcher::Property(_)], None) => {
                 fault(span, BadOutput::NarrowedClass)
@@ -228,6 +231,26 @@ fn outputs(pattern: &Pattern, paired: bool, span: Span) -> Checked<Vec<Output>> 
     }
 }
 
+/// Each of the `starts` with each of the `endings`.
+fn followed(starts: &[Replacement], endings: &[Replacement], span: Span) -> Checked<Vec<Replacement>> {
+    let count = starts.len() * endings.len();
+    check_size(count, count.saturating_mul(starts[0].target.len() + starts[0].output.len()), span)?;
+    let extended = |start: &Replacement, end: &Replacement| {
+        let placed = end.output.iter().map(|output| match output {
+            Output::Changed(place, values, manner) => {
+                Output::Changed(start.target.len() + place, values.clone(), *manner)
+            }
+            other => other.clone(),
+        });
+        Replacement {
+            target: [&start.target[..], &end.target].concat(),
+            output: start.output.iter().cloned().chain(placed).collect(),
+            is_syllable: false,
+        }
+    };
+    Ok(starts.iter().flat_map(|start| endings.iter().map(move |end| extended(start, end))).collect())
+}
+
 fn replacements(
     target: &[Part],
     output: &[Part],
@@ -237,27 +260,19 @@ fn replacements(
 ) -> Checked<Vec<Replacement>> {
     let span = written.target.span;
     let mut found = vec![Replacement { target: Vec::new(), output: Vec::new(), is_syllable: false }];
-    for position in 0..target.len().max(output.len()) {
+    let (pairs, items) = (target.len().min(output.len()), target.len().max(output.len()));
+    // What is left over on one side shares floating marks with the last pair.
+    let apart = if pairing.segments.floating_marks.is_empty() { items } else { pairs };
+    for position in 0..apart {
         let parts = [target, output].map(|parts| parts.get(position));
-        let endings = choices(parts[0], parts[1])?;
-        let endings =
-            pairing.refined(endings, parts).map_or_else(|| fault(span, Excess::TargetStrings), Ok)?;
-        let count = found.len() * endings.len();
-        check_size(count, count.saturating_mul(found[0].target.len() + found[0].output.len()), span)?;
-        let extended = |start: &Replacement, end: &Replacement| {
-            let placed = end.output.iter().map(|output| match output {
-                Output::Changed(place, values, manner) => {
-                    Output::Changed(start.target.len() + place, values.clone(), *manner)
-                }
-                other => other.clone(),
-            });
-            Replacement {
-                target: [&start.target[..], &end.target].concat(),
-                output: start.output.iter().cloned().chain(placed).collect(),
-                is_syllable: false,
-            }
-        };
-        found = found.iter().flat_map(|start| endings.iter().map(move |end| extended(start, end))).collect();
+        let mut endings = choices(parts[0], parts[1])?;
+        for surplus in (apart..items).filter(|_| position + 1 == apart) {
+            endings = followed(&endings, &choices(target.get(surplus), output.get(surplus))?, span)?;
+        }
+        let endings = pairing
+            .refined(endings, parts, position)
+            .map_or_else(|| fault(span, Excess::TargetStrings), Ok)?;
+        found = followed(&found, &endings, span)?;
     }
     if found.len() > 1 && found.iter().any(|replacement| replacement.target.is_empty()) {
         return fault(span, BadTarget::MayBeEmpty);

@@ -20,6 +20,7 @@ impl Scope {
         self.declare_features(entries);
         let prosody = self.declare_syllable_features(entries);
         self.declare_groups_and_diacritics(entries);
+        self.declare_floating(entries);
         entries.iter().for_each(|entry| self.declare_segments(entry));
         let inventory = self.declare_inventory(entries);
         self.warn_of_same_features(entries);

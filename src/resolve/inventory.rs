@@ -32,6 +32,7 @@ impl Scope {
         (is_given && self.mistakes[errors..].iter().all(|found| !found.what.is_error())).then_some(())?;
         self.segments.prefer(members.values());
         self.add_floating_forms(self.segments.floating, &mut members);
+        self.add_marked_forms(&mut members);
         self.segments.nearby = (members.values().to_vec(), false);
         Some(members.values().iter().copied().collect())
     }
@@ -101,6 +102,24 @@ impl Scope {
                 .into_iter()
                 .filter(|&form| segments.origin(form) != Origin::Unnamed)
                 .for_each(|form| _ = members.number(form));
+        }
+    }
+
+    /// Each member with any of the floating marks that suit it.
+    fn add_marked_forms(&mut self, members: &mut Numbering<Symbol>) {
+        let segments = &mut self.segments;
+        for mark in segments.floating_marks.clone() {
+            for member in members.values().to_vec() {
+                let suits = segments
+                    .bundle(member)
+                    .is_some_and(|bundle| segments.diacritics[mark].bases.holds_of(bundle));
+                if suits
+                    && !segments.base_and_marks(member).1.contains(&mark)
+                    && segments.count() <= limits::SEGMENTS
+                {
+                    members.number(segments.marked(member, &[mark], Written::InWord));
+                }
+            }
         }
     }
 

@@ -1,10 +1,12 @@
-//! What an output keeps of the segment that it replaces: `nearest`, floating features, and `Vː -> V`.
+//! What an output keeps of the segment that it replaces: `nearest`, what floats, and `Vː -> V`.
 
 use super::runs::Part;
 use crate::limits;
 use crate::phonology::{
-    Atom, Bundle, Change, FeatureSet, Manner, Matcher, Output, Replacement, Segments, Specification,
+    Atom, Bundle, Change, FeatureSet, FloatingMarks, Manner, Matcher, Output, Replacement, Segments, Sources,
+    Specification, Variable,
 };
+use std::ops::BitOr;
 
 #[derive(Clone, Copy)]
 pub struct Pairing<'a> {
@@ -19,13 +21,63 @@ impl Pairing<'_> {
         self,
         mut replacements: Vec<Replacement>,
         [target, output]: [Option<&Part>; 2],
+        position: usize,
     ) -> Option<Vec<Replacement>> {
         for written in replacements.iter_mut().flat_map(|replacement| &mut replacement.output) {
-            if let Output::Changed(_, values, manner) = written {
+            if let Output::Changed(_, values, manner @ Manner::Exact) = written {
                 *manner = if self.is_nearest { Manner::Nearest } else { Manner::Exact };
                 self.take_marks_off(target, output, values, manner);
             }
         }
+        if !self.segments.floating_marks.is_empty() {
+            replacements.iter_mut().for_each(|replacement| self.pass_marks_on(replacement, position as u32));
+        }
+        let mut replacements = self.with_floating_features(replacements, target)?;
+        for written in replacements.iter_mut().flat_map(|replacement| &mut replacement.output) {
+            // An exact name, which has been kept from taking anything over.
+            if let Output::Changed(_, _, Manner::Onto(named, taken)) = *written
+                && taken.is_empty()
+            {
+                *written = Output::Segment(named);
+            }
+        }
+        Some(replacements)
+    }
+
+    /// The n-th named output takes the marks of the n-th segment. The last takes those of the rest too, or else shares its own.
+    fn pass_marks_on(self, Replacement { target, output, .. }: &mut Replacement, item: u32) {
+        let Some(end) = target.len().checked_sub(1) else { return };
+        let (count, mut is_source) = (output.len(), vec![false; target.len()]);
+        for (place, written) in output.iter_mut().enumerate() {
+            let Output::Segment(named) = *written else { continue };
+            let (first, last) = (place.min(end), if place + 1 == count { end } else { place.min(end) });
+            let sources = Sources { item, first: first as u32, last: last as u32 };
+            *written = Output::Changed(
+                first,
+                Box::default(),
+                Manner::Bearing(named, sources, FloatingMarks::default()),
+            );
+            is_source[first..=last].fill(true);
+        }
+        for (place, atom) in (0..).zip(target).filter(|(place, _)| is_source[*place as usize]) {
+            for option in &mut atom.options {
+                let named = option
+                    .required()
+                    .filter_map(Matcher::segment)
+                    .map(|named| self.segments.floating_on(named));
+                *option = option.and(&Matcher::Marks(
+                    Variable::Marks(item, place),
+                    named.fold(FloatingMarks::default(), BitOr::bitor),
+                ));
+            }
+        }
+    }
+
+    fn with_floating_features(
+        self,
+        replacements: Vec<Replacement>,
+        target: Option<&Part>,
+    ) -> Option<Vec<Replacement>> {
         if self.segments.floating.is_empty() {
             return Some(replacements);
         }

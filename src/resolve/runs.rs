@@ -51,7 +51,21 @@ enum Found {
     Class(String, Vec<DiacriticId>),
 }
 
+/// `a!`: its names leave nothing open.
+fn make_exact(part: &mut Pattern) {
+    let Pattern::Atom(atom) = part else { return };
+    for option in &mut atom.options {
+        if let Matcher::Segment(named) = *option {
+            *option = Matcher::Exactly(named);
+        }
+    }
+}
+
 impl Scope {
+    fn floats_anything(&self) -> bool {
+        !self.segments.floating.is_empty() || !self.segments.floating_marks.is_empty()
+    }
+
     /// Cuts a run by longest match over all declared names. A quoted name is never cut.
     /// It adds to `parts`, and if it `touches` the last of them it may start with a count.
     pub(super) fn run(&mut self, name: &Name, touches: bool, parts: &mut Vec<Part>) -> Option<()> {
@@ -73,6 +87,16 @@ impl Scope {
                     kind: PartKind::Other,
                 });
                 start += count.length;
+                continue;
+            }
+            let is_exclaimed = text[start..].starts_with('!') && self.declared_at(&text[start..]).is_none();
+            if let Some(last) =
+                parts.last_mut().filter(|_| is_exclaimed && !name.quoted && (start > 0 || touches))
+                && self.floats_anything()
+            {
+                last.pattern.edit(&mut make_exact);
+                (last.span, last.kind) = (last.span.to(span_within(name, start, start + 1)), PartKind::Other);
+                start += 1;
                 continue;
             }
             if let Some(sign) = self.syllable_sign_at(&text[start..]).filter(|_| !name.quoted) {
@@ -194,7 +218,7 @@ impl Scope {
             Matcher::Features(values) => {
                 values.fixed = values.fixed.then(self.segments.diacritics.change(marks))
             }
-            Matcher::Segment(segment) => {
+            Matcher::Segment(segment) | Matcher::Exactly(segment) => {
                 let stress = self.segments.stress(*segment);
                 *segment = self.segments.marked(self.segments.plain(*segment), marks, Written::InGrammar);
                 self.segments.enter(*segment);
@@ -208,7 +232,7 @@ impl Scope {
                 *option =
                     option.and(&Matcher::Features(Box::new(Specification { fixed, variables: Vec::new() })));
             }
-            Matcher::Any | Matcher::Head(_) => {}
+            Matcher::Any | Matcher::Head(_) | Matcher::Marks(..) => {}
         }
     }
 

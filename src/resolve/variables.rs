@@ -48,7 +48,8 @@ pub fn check_variables(clause: &Clause, output: &[Part], written: &ast::Clause) 
     let is_captured =
         |number| sides.clone().chain([&written.target.items]).any(|items| captures(items, number));
     for atom in clause.atoms().chain(output_atoms()) {
-        if let Some(Variable::Capture(number)) = atom.capture.filter(|_| atom.options == [Matcher::Any])
+        if let Some(Variable::Capture(number)) =
+            atom.capture.filter(|_| matches!(atom.options[..], [Matcher::Any | Matcher::Marks(..)]))
             && !is_captured(number)
         {
             return fault(atom.span, Unbound::NeverCaptured(number));

@@ -121,7 +121,12 @@ impl<'a> Outline<'a> {
 /// A bare `$1` can only be what the target allows for it. Saying so spares holding any other segment.
 fn narrowed(atom: &Atom, clause: &Clause) -> Vec<Matcher> {
     let defines = |other: &&Atom| {
-        other.capture == atom.capture && other.options != [Matcher::Any] && other.variables().count() == 1
+        let binds_marks =
+            other.options.iter().flat_map(Matcher::parts).any(|part| matches!(part, Matcher::Marks(..)));
+        other.capture == atom.capture
+            && other.options != [Matcher::Any]
+            && other.variables().count() == 1
+            && !binds_marks
     };
     let definitions = clause.replacements.iter().map(|replacement| replacement.target.iter().find(defines));
     match definitions
@@ -336,8 +341,8 @@ impl Builder<'_, '_> {
             Output::Segment(segment) => Piece { slot: Slot::Known(*segment), change: None },
             Output::Captured(variable) => Piece { slot: captured(*variable), change: None },
             Output::Changed(place, values, manner) => {
-                let change =
-                    (values.change(self.classes.bindings(bindings)), *manner, [clause, number, *place]);
+                let bound = self.classes.bindings(bindings);
+                let change = (values.change(bound), bound.manner(*manner), [clause, number, *place]);
                 Piece { slot: of_target[*place], change: Some(self.changes.number(change)) }
             }
         });
