@@ -277,7 +277,7 @@ impl Segments {
 
     /// The segment that is written as `segment` with further marks.
     pub fn marked(&mut self, segment: Symbol, added: &[DiacriticId], written: Written) -> Symbol {
-        if self.is_transparent(segment) && !added.is_empty() {
+        if self.is_transparent(segment) && !added.is_empty() && Some(segment) != self.word_space() {
             return self.spelled(
                 &self.diacritics.attach(self.name(segment), added),
                 None,

@@ -37,5 +37,5 @@ pub use rule::{
     Block, Body, Clause, Environment, Expression, Mode, Modifier, Operand, Output, Replacement, Rewrite,
     Rule, RuleId, Search,
 };
-pub use segments::{Form, Origin, Segments, StandIn};
+pub use segments::{Form, Origin, Segments, StandIn, WORD_SPACE};
 pub use syllables::Syllables;

@@ -153,6 +153,18 @@ pub enum Output {
     Changed(usize, Box<Specification>, Manner),
 }
 
+impl Output {
+    pub fn named(&self) -> Option<Symbol> {
+        match self {
+            Output::Segment(segment)
+            | Output::Changed(_, _, Manner::Onto(segment, _) | Manner::Bearing(segment, ..)) => {
+                Some(*segment)
+            }
+            _ => None,
+        }
+    }
+}
+
 #[derive(Clone, Debug)]
 pub struct Environment {
     pub left: Pattern,
@@ -350,13 +362,7 @@ impl Rule {
 
     /// The segments that the rule writes by name.
     pub fn literals(&self) -> impl Iterator<Item = Symbol> {
-        self.outputs().filter_map(|output| match output {
-            Output::Segment(segment)
-            | Output::Changed(_, _, Manner::Onto(segment, _) | Manner::Bearing(segment, ..)) => {
-                Some(*segment)
-            }
-            _ => None,
-        })
+        self.outputs().filter_map(Output::named)
     }
 
     /// The segments that the rule looks for by name.

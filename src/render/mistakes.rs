@@ -100,6 +100,9 @@ fn malformed(it: Heading, found: &Malformed) -> Diagnostic {
         Malformed::Property(written) => it
             .says(format!("phonc does not know the property `{written}`"))
             .help(format!("write {}", listed(Property::NAMES.map(|known| quoted(known.0)), "or"))),
+        Malformed::SpaceOutsidePhrase(name) => it
+            .says(format!("`{name}` names the space between words, but sees one word at a time"))
+            .help(format!("write `rule {name} phrasal:`")),
         Malformed::FloatingKinds => it
             .says("a mark cannot float in a grammar where features float, as stress and tone do")
             .help("name the feature that it stands for"),

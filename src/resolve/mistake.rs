@@ -90,6 +90,7 @@ pub enum Malformed {
     AgainTooEarly(String, Span),
     /// The words before a colon, on a line without `rule`.
     Heading(Vec<String>),
+    SpaceOutsidePhrase(String),
     FloatingKinds,
     Property(String),
     Spelling(String),

@@ -1,8 +1,8 @@
 //! What `#` means in a phrasal rule: the space between two words, or an edge of the phrase.
 
-use super::mistake::Reading;
+use super::mistake::{Malformed, Reading};
 use super::scope::Scope;
-use crate::phonology::{Atom, Clause, Domain, Matcher, Modifier, Pattern, Rewrite};
+use crate::phonology::{Atom, Clause, Domain, Matcher, Modifier, Pattern, Rewrite, WORD_SPACE};
 use crate::syntax::ast::Name;
 
 fn is_word_edge(pattern: &Pattern) -> bool {
@@ -12,12 +12,24 @@ fn is_word_edge(pattern: &Pattern) -> bool {
 impl Scope {
     pub(super) fn settle_edges(&mut self, name: &Name, rule: &mut Rewrite) {
         if !rule.modifiers.contains(&Modifier::Phrasal) {
+            let (space, mut atoms) =
+                (self.segments.word_space(), rule.clauses.iter().flat_map(Clause::atoms));
+            let mut outputs =
+                rule.clauses.iter().flat_map(|clause| &clause.replacements).flat_map(|found| &found.output);
+            if atoms.any(|atom| atom.named().any(|named| Some(named) == space))
+                || outputs.any(|output| output.named().is_some_and(|named| Some(named) == space))
+            {
+                self.report(name.span, Malformed::SpaceOutsidePhrase(name.text.clone()));
+            }
             for part in rule.clauses.iter().flat_map(Clause::contexts).flat_map(Pattern::parts) {
                 if let Pattern::Edge(span, Domain::Phrase) = part {
                     self.doubt(*span, format!("rule {} phrasal:", name.text), Reading::WordEdge);
                 }
             }
             return;
+        }
+        if let Some(&declared) = self.name_spans.get(WORD_SPACE) {
+            return self.report(declared, Malformed::GapInName(WORD_SPACE.to_string(), ' '));
         }
         let (space, mut is_named) = (Matcher::Segment(self.segments.add_word_space()), false);
         for context in rule.clauses.iter_mut().flat_map(Clause::contexts_mut) {

@@ -6,7 +6,7 @@ use crate::diagnostic::Span;
 use crate::fst::Symbol;
 use crate::limits;
 use crate::phonology::{
-    Atom, Bundle, Cluster, Clusters, DiacriticId, Matcher, Pattern, Specification, Written,
+    Atom, Bundle, Cluster, Clusters, DiacriticId, Matcher, Pattern, Specification, WORD_SPACE, Written,
 };
 use crate::syntax::ast::Name;
 use crate::text::{longest_start, nfc, nfd};
@@ -72,6 +72,12 @@ impl Scope {
         let text = nfd(&name.text);
         if ["0", "Ø"].contains(&text.as_str()) && !name.quoted && !self.name_spans.contains_key(&text) {
             parts.push(Part { pattern: Pattern::NOTHING, span: name.span, kind: PartKind::Other });
+            return Some(());
+        }
+        if text == WORD_SPACE && !self.name_spans.contains_key(&text) {
+            let pattern =
+                Pattern::Atom(Atom::of(Matcher::Segment(self.segments.add_word_space()), name.span));
+            parts.push(Part { pattern, span: name.span, kind: PartKind::Other });
             return Some(());
         }
         let mut start = 0;
