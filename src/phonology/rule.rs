@@ -169,9 +169,25 @@ impl Output {
 pub struct Environment {
     pub left: Pattern,
     pub right: Pattern,
+    /// If so, each side is a sequence of two, of which the outer stood after a second `/`.
+    is_nested: bool,
 }
 
 impl Environment {
+    pub fn new(left: Pattern, right: Pattern) -> Environment {
+        Environment { left, right, is_nested: false }
+    }
+
+    pub fn within(self, outer: Environment) -> Environment {
+        let joined =
+            |parts: [Pattern; 2]| Pattern::Sequence(parts.map(|part| Pattern::Sequence(vec![part])).to_vec());
+        Environment {
+            left: joined([outer.left, self.left]),
+            right: joined([self.right, outer.right]),
+            is_nested: true,
+        }
+    }
+
     /// The context on one side of the target.
     pub fn side(&self, side: Direction) -> &Pattern {
         match side {

@@ -24,14 +24,19 @@ impl Scope {
         let (target, output) = (self.parts(&written.target.items), self.parts(&written.output.items));
         let (environments, exceptions) =
             (self.environments(&written.environments), self.environments(&written.exceptions));
+        let outer = self.environments(written.outer.as_deref().map_or(&[], std::slice::from_ref));
         let (mut target, mut output, mut environments, exceptions) =
             (target?, output?, environments?, exceptions?);
+        for outer in outer? {
+            self.count_items(environments.len() * (outer.left.size() + outer.right.size()), written.span)?;
+            environments = environments.into_iter().map(|inner| inner.within(outer.clone())).collect();
+        }
         let is_syllable = as_heads(&mut target, &mut output, on_tier, self.positions)
             .map_err(|error| self.report(error.span, error.what))
             .ok()?;
         self.doubt_strings(&target, &output, written);
         if environments.is_empty() {
-            environments.push(Environment { left: Pattern::NOTHING, right: Pattern::NOTHING });
+            environments.push(Environment::new(Pattern::NOTHING, Pattern::NOTHING));
         }
         let pairing = Pairing { segments: &self.segments, is_nearest };
         let checked =
@@ -49,7 +54,7 @@ impl Scope {
     fn environments(&mut self, written: &[ast::Environment]) -> Option<Vec<Environment>> {
         let sides: Vec<_> =
             written.iter().map(|e| (self.sequence(&e.left), self.sequence(&e.right))).collect();
-        sides.into_iter().map(|(left, right)| Some(Environment { left: left?, right: right? })).collect()
+        sides.into_iter().map(|(left, right)| Some(Environment::new(left?, right?))).collect()
     }
 }
 

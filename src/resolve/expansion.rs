@@ -6,8 +6,11 @@ use crate::syntax::ast::{Clause, Environment, Item, ItemKind, Sequence};
 
 /// The lists of items in a clause, with or without those of its exceptions.
 fn lists_of(clause: &mut Clause, with_exceptions: bool) -> Vec<&mut Vec<Item>> {
-    let environments =
-        clause.environments.iter_mut().chain(clause.exceptions.iter_mut().filter(|_| with_exceptions));
+    let environments = clause
+        .environments
+        .iter_mut()
+        .chain(clause.outer.as_deref_mut())
+        .chain(clause.exceptions.iter_mut().filter(|_| with_exceptions));
     let contexts = environments.flat_map(|Environment { left, right, .. }| [left, right]);
     [&mut clause.target.items, &mut clause.output.items].into_iter().chain(contexts).collect()
 }

@@ -44,7 +44,12 @@ fn captures(items: &[ast::Item], number: u32) -> bool {
 pub fn check_variables(clause: &Clause, output: &[Part], written: &ast::Clause) -> Checked<()> {
     let output_atoms = || output.iter().flat_map(|part| part.pattern.atoms());
     check_kinds(clause.atoms().chain(output_atoms()), clause.span)?;
-    let sides = written.environments.iter().chain(&written.exceptions).flat_map(|e| [&e.left, &e.right]);
+    let sides = written
+        .environments
+        .iter()
+        .chain(written.outer.as_deref())
+        .chain(&written.exceptions)
+        .flat_map(|e| [&e.left, &e.right]);
     let is_captured =
         |number| sides.clone().chain([&written.target.items]).any(|items| captures(items, number));
     for atom in clause.atoms().chain(output_atoms()) {

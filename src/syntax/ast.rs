@@ -94,6 +94,8 @@ pub struct Clause {
     pub target: Sequence,
     pub output: Sequence,
     pub environments: Vec<Environment>,
+    /// After a second `/`: what stands around each of those.
+    pub outer: Option<Box<Environment>>,
     pub exceptions: Vec<Environment>,
     pub span: Span,
 }
