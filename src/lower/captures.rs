@@ -32,6 +32,9 @@ pub fn lower(
         }
         done => done?,
     };
+    if rule.selection().is_some() {
+        return Ok(passes);
+    }
     // The passes tell every captured segment apart. The trackers know which are interchangeable.
     let outline =
         Outline::of(rule, [alphabet, overlooked, &passes.written], segments, budget.divided(PASSES_SHARE));

@@ -130,6 +130,23 @@ fn targets_bytes(open: &[(usize, Site)]) -> usize {
 }
 
 impl Lookahead {
+    /// Stands for a segment in the mark that a consuming rule writes last. Its sites are those of the last gap.
+    pub const END: Symbol = Symbol(u32::MAX);
+
+    /// The mark for a segment with some of these sites: those whose shape `wins`.
+    pub fn mark(
+        &mut self,
+        segment: Symbol,
+        sites: SitesId,
+        wins: impl Fn(usize) -> bool,
+    ) -> Result<Symbol, TooLarge> {
+        let kept = self.sites.value(sites.0).iter().filter(|site| wins(site.shape)).cloned().collect();
+        let kept = SitesId(self.sites.number_holding(kept, |found| found.iter().map(Site::bytes).sum()));
+        Some(Symbol(self.marked.number((segment, kept))))
+            .filter(|mark| mark.index() < limits::SEGMENTS)
+            .ok_or(TooLarge::Marks)
+    }
+
     pub fn at_end(&self, is_boundary: bool) -> SitesId {
         self.at_end[usize::from(is_boundary)]
     }

@@ -9,7 +9,7 @@
 //! targets whose context ahead holds. The second, `writer`, runs with the scan, follows the context
 //! behind, chooses among the sites, and writes. When nothing ahead matters, the two are one. Both step
 //! on `classes` of segments, through the automata of `context`. A search is always one pass, and
-//! `else` adds the two of `blocks`. Where captures would make these passes large, `registers` take their place.
+//! `else` adds the two of `blocks`, and `ranked` and `consuming` those of `selection`. Where captures would make these passes large, `registers` take their place.
 //!
 //! A transparent mark that the rule does not name is a loop on every state. It cannot be held back, so
 //! where an output takes the place of an earlier segment, as in metathesis, the first pass brings it there.
@@ -33,6 +33,7 @@ mod reduction;
 pub mod registers;
 mod roles;
 mod search;
+mod selection;
 mod sites;
 mod stage;
 mod syllables;
@@ -162,7 +163,9 @@ fn lower_unparsed(
         Body::Rewrite(rewrite)
             if parsed.asks == Place::NONE && rule.atoms().iter().any(|atom| atom.capture.is_some()) =>
         {
-            let allows_registers = registers == Registers::Allowed && !rule.is(Modifier::Optional);
+            let allows_registers = registers == Registers::Allowed
+                && !rule.is(Modifier::Optional)
+                && rewrite.selection().is_none();
             captures::lower(rewrite, alphabets, segments, allows_registers, budget)?
         }
         Body::Rewrite(rewrite) => writer::lower_parsed(rewrite, alphabets, parsed, segments, None, budget)?,
@@ -214,7 +217,7 @@ pub fn effects(
             let alphabets = [&seen, &Alphabet::default()];
             match writer::lower(rewrite, alphabets, segments, Some(&mut effects), budget) {
                 // Registers still tell what the feature changes give.
-                Err(Failure::TooLarge(_)) if rule.asks == Place::NONE => {
+                Err(Failure::TooLarge(_)) if rule.asks == Place::NONE && rewrite.selection().is_none() => {
                     effects.clear();
                     captures::with_registers(rewrite, alphabets, segments, budget)?
                 }

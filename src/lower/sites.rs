@@ -162,15 +162,12 @@ impl Chooser<'_> {
         let mut licensed = Vec::new();
         for site in sites.iter().filter(|site| is_eligible(&self.shapes[site.shape])) {
             let (shape, budget) = (&self.shapes[site.shape], budget.beside(size_of_val(&*licensed)));
-            for bindings in surroundings(site, behind, false, site.bindings, classes, budget)? {
-                if surroundings(site, behind, true, bindings, classes, budget)?.is_empty() {
-                    licensed.push((
-                        (shape.clause, std::cmp::Reverse(shape.target.len())),
-                        site.shape,
-                        bindings,
-                    ));
-                }
-            }
+            let rank = (shape.clause, std::cmp::Reverse(shape.target.len()));
+            licensed.extend(
+                licences(site, behind, classes, budget)?
+                    .into_iter()
+                    .map(|bindings| (rank, site.shape, bindings)),
+            );
         }
         let Some(&(rank, shape, _)) = licensed.iter().min() else { return Ok(None) };
         let Shape { block, is_syllable, .. } = self.shapes[shape];
@@ -188,6 +185,25 @@ impl Chooser<'_> {
             is_syllable,
             outputs: outputs.into_iter().collect(),
         }))
+    }
+
+    /// The shapes of the sites whose environment holds, in order.
+    pub fn licensed(
+        &self,
+        sites: &[Site],
+        behind: &[(ContextId, BindingsId)],
+        classes: &mut Classes,
+        budget: Budget,
+    ) -> Result<Vec<usize>, TooLarge> {
+        let mut shapes = Vec::new();
+        for site in sites {
+            if !licences(site, behind, classes, budget)?.is_empty() {
+                shapes.push(site.shape);
+            }
+        }
+        shapes.sort_unstable();
+        shapes.dedup();
+        Ok(shapes)
     }
 
     fn pieces(&mut self, shape: usize, bindings: BindingsId, classes: &Classes) -> Vec<Piece> {
@@ -212,6 +228,22 @@ impl Chooser<'_> {
         });
         self.direction.orient(&pieces.collect::<Vec<_>>())
     }
+}
+
+/// The ways in which an environment of the site holds, and no exception.
+fn licences(
+    site: &Site,
+    behind: &[(ContextId, BindingsId)],
+    classes: &mut Classes,
+    budget: Budget,
+) -> Result<Vec<BindingsId>, TooLarge> {
+    let mut ways = Vec::new();
+    for bindings in surroundings(site, behind, false, site.bindings, classes, budget)? {
+        ways.extend(
+            surroundings(site, behind, true, bindings, classes, budget)?.is_empty().then_some(bindings),
+        );
+    }
+    Ok(ways)
 }
 
 /// The ways in which both halves of an environment, or of an exception, agree with `bindings`.

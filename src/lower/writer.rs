@@ -4,6 +4,7 @@ use super::blocks::{Finder, Tokens};
 use super::classes::Classes;
 use super::context::{ContextAutomaton, ContextState};
 use super::lookahead::{self, Lookahead, SitesId};
+use super::selection::Selection;
 use super::sites::{ChangeId, Chooser, Piece, Rewriting, shapes};
 use super::{Activity, Choosing, Effects, Failure, Lowered, Mechanism, SegmentRoles};
 use crate::fst::search::Frontier;
@@ -96,9 +97,23 @@ pub fn lower_parsed(
     let direction = rule.mode.direction();
     let mut classes = Classes::new(rule.tier.as_ref(), overlooked);
     let shapes = shapes(rule, in_place, &mut classes);
-    let behind = ContextAutomaton::new(rule, direction, &mut classes, budget)?;
+    let mut behind = ContextAutomaton::new(rule, direction, &mut classes, budget)?;
     let ahead = ContextAutomaton::new(rule, direction.opposite(), &mut classes, budget)?;
-    let (marker, lookahead) = lookahead::build(&shapes, ahead, &mut classes, alphabet, segments, budget)?;
+    let selection = Selection::of(rule, &shapes, &mut classes, budget)?;
+    let (marker, mut lookahead) = lookahead::build(&shapes, ahead, &mut classes, alphabet, segments, budget)?;
+    let chooser = Chooser { shapes, changes: Numbering::default(), direction };
+    // These are in the directions of a scan from the left.
+    let mut before = vec![Pass { direction: Direction::Right, machine: marker }];
+    if let Some(selection) = selection {
+        let room = budget.beside(lookahead.bytes() + before[0].machine.bytes());
+        before.extend(selection.build(
+            &mut lookahead,
+            (&mut behind, &chooser),
+            &mut classes,
+            segments,
+            room,
+        )?);
+    }
     let mut writer = Writer {
         mode: rule.mode,
         asks,
@@ -108,7 +123,7 @@ pub fn lower_parsed(
         classes,
         behind,
         lookahead: &lookahead,
-        chooser: Chooser { shapes, changes: Numbering::default(), direction },
+        chooser,
         rewritings: Numbering::default(),
         choices: FxHashMap::default(),
         changed: FxHashMap::default(),
@@ -121,8 +136,6 @@ pub fn lower_parsed(
     let last_block = rule.clauses.last().map(|clause| clause.block).unwrap_or_default();
     let (tokens, room) =
         (Tokens::after(lookahead.marked.count(), last_block)?, budget.beside(lookahead.bytes()));
-    // These are in the directions of a scan from the left.
-    let mut before = vec![Pass { direction: Direction::Right, machine: marker }];
     if last_block > Block(0) {
         let Writer { behind, classes, chooser, segments, .. } = &mut writer;
         before.push(Pass::left(
@@ -306,6 +319,12 @@ impl<'a> Writer<'a> {
         (segment, sites): (Symbol, SitesId),
         output: &mut Word,
     ) -> Result<State, Failure> {
+        if segment == Lookahead::END {
+            if phase == Phase::AtGap && sites != SitesId::NONE {
+                self.insert(context, sites, block, output)?;
+            }
+            return Ok((ContextState::AT_EDGE, Phase::AmongMarks, block));
+        }
         let (is_mark, place, room) =
             (self.overlooked.contains(segment), self.segments.place(segment), self.budget);
         context = self.behind.entering(context, place, room)?;

@@ -18,6 +18,7 @@ mod reader;
 pub mod reference;
 mod rule;
 mod segments;
+mod selection;
 mod spelling;
 mod syllables;
 

@@ -2,6 +2,7 @@
 //! It shares no matching or scanning code with the compiler, and is what the compiler is tested against.
 
 use super::matching::{Context, Text};
+use super::selection::{self, Selected};
 use super::{
     Bindings, Body, Bundle, Choices, Clause, Environment, Mode, Modifier, Output, Place, Replacement,
     Rewrite, Rule, Search, Segments, parse,
@@ -180,6 +181,7 @@ fn scan(
         |s: Symbol, segments: &Segments| rule.tier.as_ref().is_none_or(|tier| tier.admits(s, segments));
     let (input, mut ahead, mut behind) = (direction.orient(word), Seen::new(direction), Seen::new(direction));
     input.iter().for_each(|&s| ahead.pass(segments.place(s), visible(s, segments).then_some(s)));
+    let selected = rule.selection().map(|selection| selected(selection, clauses, &ahead.symbols, segments));
     let (mut output, mut position, mut seen) = (Word::new(), 0, 0);
     loop {
         if let Some(&hidden) = input.get(position).filter(|&&s| !visible(s, segments)) {
@@ -196,7 +198,12 @@ fn scan(
             behind.cross_if(ahead.boundaries[seen]);
             let gap = Gap { behind: behind.text(), ahead: ahead.text().from(seen), direction };
             let mut clauses = clauses.iter().filter(|clause| clause.is_insertion() == inserting);
-            let found = clauses.find_map(|clause| longest_match(clause, &gap, segments));
+            let found = match &selected {
+                None => clauses.find_map(|clause| longest_match(clause, &gap, segments)),
+                Some(selected) => selected
+                    .get(&(seen, inserting))
+                    .and_then(|(clause, target)| matching(clause, target, &gap, segments)),
+            };
             let written = found.map(|(replacement, target, bindings)| {
                 (target.len(), write(replacement, &target, &bindings, asks, segments))
             });
@@ -233,34 +240,62 @@ fn scan(
     }
 }
 
+fn selected<'a>(
+    selection: Modifier,
+    clauses: &'a [Clause],
+    word: &[Symbol],
+    segments: &Segments,
+) -> Selected<'a> {
+    let is_site = |clause: &Clause, replacement: &Replacement, at: usize| {
+        let gap = Gap {
+            behind: Text::unparsed(&word[..at]),
+            ahead: Text::unparsed(&word[at..]),
+            direction: Direction::Left,
+        };
+        matching(clause, replacement, &gap, segments).is_some()
+    };
+    match selection {
+        Modifier::Ranked => selection::ranked(clauses, word.len(), &is_site),
+        _ => selection::consuming(clauses, word, segments, &is_site),
+    }
+}
+
 /// The clause's longest target that stands at the gap and whose environment holds, with its segments in written order.
 fn longest_match<'a>(
     clause: &'a Clause,
     gap: &Gap,
     segments: &Segments,
 ) -> Option<(&'a Replacement, Word, Bindings)> {
-    let matching = |replacement: &'a Replacement| {
-        let (target, matched) = if replacement.is_syllable {
-            syllable_at(gap, segments)?
-        } else {
-            string_at(replacement, gap, segments)?
-        };
-        let mut ways = BTreeSet::from([Bindings::default()]);
-        for (atom, &segment) in replacement.target.iter().zip(&target[matched..]) {
-            ways = ways.iter().flat_map(|bindings| atom.ways(segment, bindings, segments)).collect();
-        }
-        let around = Gap { ahead: gap.ahead.from(target.len()), ..*gap };
-        let in_any = |environments: &[Environment], bindings: &Bindings| -> Vec<Bindings> {
-            environments
-                .iter()
-                .flat_map(|environment| surroundings(environment, &around, bindings, segments))
-                .collect()
-        };
-        let mut licensed = ways.iter().flat_map(|bindings| in_any(&clause.environments, bindings));
-        let bindings = licensed.find(|bindings| in_any(&clause.exceptions, bindings).is_empty())?;
-        Some((replacement, target, bindings))
+    let matches =
+        clause.replacements.iter().filter_map(|replacement| matching(clause, replacement, gap, segments));
+    matches.max_by_key(|(_, target, _)| target.len())
+}
+
+fn matching<'a>(
+    clause: &Clause,
+    replacement: &'a Replacement,
+    gap: &Gap,
+    segments: &Segments,
+) -> Option<(&'a Replacement, Word, Bindings)> {
+    let (target, matched) = if replacement.is_syllable {
+        syllable_at(gap, segments)?
+    } else {
+        string_at(replacement, gap, segments)?
     };
-    clause.replacements.iter().filter_map(matching).max_by_key(|(_, target, _)| target.len())
+    let mut ways = BTreeSet::from([Bindings::default()]);
+    for (atom, &segment) in replacement.target.iter().zip(&target[matched..]) {
+        ways = ways.iter().flat_map(|bindings| atom.ways(segment, bindings, segments)).collect();
+    }
+    let around = Gap { ahead: gap.ahead.from(target.len()), ..*gap };
+    let in_any = |environments: &[Environment], bindings: &Bindings| -> Vec<Bindings> {
+        environments
+            .iter()
+            .flat_map(|environment| surroundings(environment, &around, bindings, segments))
+            .collect()
+    };
+    let mut licensed = ways.iter().flat_map(|bindings| in_any(&clause.environments, bindings));
+    let bindings = licensed.find(|bindings| in_any(&clause.exceptions, bindings).is_empty())?;
+    Some((replacement, target, bindings))
 }
 
 /// As many segments as the target has, all of which it must match.

@@ -88,15 +88,19 @@ pub enum Modifier {
     Persistent,
     Disjunctive,
     Nearest,
+    Ranked,
+    Consuming,
 }
 
 impl Modifier {
-    pub const ALL: [Modifier; 5] = [
+    pub const ALL: [Modifier; 7] = [
         Modifier::Phrasal,
         Modifier::Optional,
         Modifier::Persistent,
         Modifier::Disjunctive,
         Modifier::Nearest,
+        Modifier::Ranked,
+        Modifier::Consuming,
     ];
 
     pub fn keyword(self) -> &'static str {
@@ -106,6 +110,8 @@ impl Modifier {
             Modifier::Persistent => "persistent",
             Modifier::Disjunctive => "disjunctive",
             Modifier::Nearest => "nearest",
+            Modifier::Ranked => "ranked",
+            Modifier::Consuming => "consuming",
         }
     }
 }
@@ -119,6 +125,16 @@ pub struct Rewrite {
     pub modifiers: Vec<Modifier>,
     /// In the order of their blocks.
     pub clauses: Vec<Clause>,
+}
+
+impl Rewrite {
+    /// The modifier by which the rule chooses among overlapping sites, if that is not left to the scan.
+    pub fn selection(&self) -> Option<Modifier> {
+        self.modifiers
+            .iter()
+            .copied()
+            .find(|modifier| matches!(modifier, Modifier::Ranked | Modifier::Consuming))
+    }
 }
 
 /// How many `else` stand before a clause.
@@ -185,6 +201,16 @@ impl Environment {
             left: joined([outer.left, self.left]),
             right: joined([self.right, outer.right]),
             is_nested: true,
+        }
+    }
+
+    /// What stood after the first `/` on this side, and what after the second.
+    pub fn layers(&self, side: Direction) -> [&Pattern; 2] {
+        static NOTHING: Pattern = Pattern::NOTHING;
+        match (self.side(side), side) {
+            (Pattern::Sequence(parts), Direction::Left) if self.is_nested => [&parts[1], &parts[0]],
+            (Pattern::Sequence(parts), Direction::Right) if self.is_nested => [&parts[0], &parts[1]],
+            (whole, _) => [whole, &NOTHING],
         }
     }
 
@@ -345,7 +371,10 @@ impl Rule {
     }
 
     pub fn overlooks(&self, symbol: Symbol, segments: &Segments) -> bool {
-        segments.is_transparent(symbol) && !self.marks.contains(&segments.bare(symbol))
+        // So a target may be several segments of the tier.
+        let is_off_tier = matches!(&self.body, Body::Rewrite(Rewrite { tier: Some(tier), modifiers, .. })
+            if modifiers.contains(&Modifier::Ranked) && !tier.admits(symbol, segments));
+        is_off_tier || (segments.is_transparent(symbol) && !self.marks.contains(&segments.bare(symbol)))
     }
 
     pub fn atoms(&self) -> Vec<&Atom> {

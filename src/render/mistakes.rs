@@ -13,7 +13,7 @@ use crate::phonology::{Mode, Modifier};
 use crate::resolve::mistake::{
     BadClass, BadOutput, BadSearch, BadTarget, BadValue, ClassUse, Declared, Duplicate, ImportCycle, Likely,
     Malformed, Meant, Mistake, SameFeatures, Unbound, UnknownFeature, UnknownName, Unread, Unreadable,
-    VariableClash,
+    Unselectable, VariableClash,
 };
 use crate::resolve::{Claim, SPELLINGS, STDLIB};
 use crate::syntax::written_name;
@@ -103,6 +103,14 @@ fn malformed(it: Heading, found: &Malformed) -> Diagnostic {
         Malformed::SpaceOutsidePhrase(name) => it
             .says(format!("`{name}` names the space between words, but sees one word at a time"))
             .help(format!("write `rule {name} phrasal:`")),
+        Malformed::Selection(modifier, what) => it
+            .says(format!("a `{}` rule cannot have {}", modifier.keyword(), match what {
+                Unselectable::Word(word) => quoted(word),
+                Unselectable::Syllables => "items that ask about syllables".to_string(),
+                Unselectable::Variable => "a variable or capture in a context".to_string(),
+                Unselectable::EmptyRepetition => "a star on what may be empty".to_string(),
+            }))
+            .help(format!("leave out one of the two; without `{}`, the leftmost site wins and contexts may overlap", modifier.keyword())),
         Malformed::FloatingKinds => it
             .says("a mark cannot float in a grammar where features float, as stress and tone do")
             .help("name the feature that it stands for"),

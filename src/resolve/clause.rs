@@ -14,13 +14,17 @@ use crate::phonology::{
 };
 use crate::syntax::ast::{self};
 
+/// What a rule's `on` asks of its targets.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Tier {
+    None,
+    OfSingleTargets,
+    /// They may be longer.
+    Ranked,
+}
+
 impl Scope {
-    pub(super) fn clause(
-        &mut self,
-        written: &ast::Clause,
-        on_tier: bool,
-        is_nearest: bool,
-    ) -> Option<Clause> {
+    pub(super) fn clause(&mut self, written: &ast::Clause, tier: Tier, is_nearest: bool) -> Option<Clause> {
         let (target, output) = (self.parts(&written.target.items), self.parts(&written.output.items));
         let (environments, exceptions) =
             (self.environments(&written.environments), self.environments(&written.exceptions));
@@ -31,7 +35,7 @@ impl Scope {
             self.count_items(environments.len() * (outer.left.size() + outer.right.size()), written.span)?;
             environments = environments.into_iter().map(|inner| inner.within(outer.clone())).collect();
         }
-        let is_syllable = as_heads(&mut target, &mut output, on_tier, self.positions)
+        let is_syllable = as_heads(&mut target, &mut output, tier != Tier::None, self.positions)
             .map_err(|error| self.report(error.span, error.what))
             .ok()?;
         self.doubt_strings(&target, &output, written);
@@ -39,13 +43,12 @@ impl Scope {
             environments.push(Environment::new(Pattern::NOTHING, Pattern::NOTHING));
         }
         let pairing = Pairing { segments: &self.segments, is_nearest };
-        let checked =
-            replacements(&target, &output, written, on_tier, pairing).and_then(|mut replacements| {
-                replacements.iter_mut().for_each(|replacement| replacement.is_syllable = is_syllable);
-                let clause =
-                    Clause { replacements, environments, exceptions, block: Block(0), span: written.span };
-                check_variables(&clause, &output, written).map(|()| clause)
-            });
+        let checked = replacements(&target, &output, written, tier, pairing).and_then(|mut replacements| {
+            replacements.iter_mut().for_each(|replacement| replacement.is_syllable = is_syllable);
+            let clause =
+                Clause { replacements, environments, exceptions, block: Block(0), span: written.span };
+            check_variables(&clause, &output, written).map(|()| clause)
+        });
         let clause = checked.map_err(|error| self.report(error.span, error.what)).ok()?;
         let items = clause.replacements.iter().map(|r| r.target.len() + r.output.len()).sum();
         self.count_items(items, written.span).map(|()| clause)
@@ -260,7 +263,7 @@ fn replacements(
     target: &[Part],
     output: &[Part],
     written: &ast::Clause,
-    on_tier: bool,
+    tier: Tier,
     pairing: Pairing,
 ) -> Checked<Vec<Replacement>> {
     let span = written.target.span;
@@ -282,7 +285,12 @@ fn replacements(
     if found.len() > 1 && found.iter().any(|replacement| replacement.target.is_empty()) {
         return fault(span, BadTarget::MayBeEmpty);
     }
-    if on_tier && found.iter().any(|replacement| replacement.target.len() != 1) {
+    let suits_tier = |length| match tier {
+        Tier::None => true,
+        Tier::OfSingleTargets => length == 1,
+        Tier::Ranked => length > 0,
+    };
+    if !found.iter().all(|replacement| suits_tier(replacement.target.len())) {
         return fault(span, BadTarget::NotSingleOnTier);
     }
     Ok(found)

@@ -2,7 +2,7 @@
 
 use crate::diagnostic::{Code, Located, Severity, Span};
 use crate::limits::Excess;
-use crate::phonology::{Misspelling, Mode, Stress, Variable};
+use crate::phonology::{Misspelling, Mode, Modifier, Stress, Variable};
 use crate::syntax::SyntaxError;
 use crate::text::NotText;
 use crate::text::delimited::RowFault;
@@ -91,11 +91,21 @@ pub enum Malformed {
     /// The words before a colon, on a line without `rule`.
     Heading(Vec<String>),
     SpaceOutsidePhrase(String),
+    Selection(Modifier, Unselectable),
     FloatingKinds,
     Property(String),
     Spelling(String),
     Verdict(String),
     Window(String),
+}
+
+/// What does not go with `ranked` or `consuming`.
+#[derive(Clone, Debug)]
+pub enum Unselectable {
+    Word(&'static str),
+    Syllables,
+    Variable,
+    EmptyRepetition,
 }
 
 #[derive(Clone, Debug)]

@@ -23,6 +23,7 @@ mod runs;
 mod same_features;
 mod scope;
 mod search;
+mod selection;
 mod spelling;
 mod syllables;
 mod table;

@@ -1,8 +1,10 @@
 //! Checks a rewrite rule: its modifiers, and its clauses in their blocks.
 
+use super::clause::Tier;
 use super::expansion::{angle_expansions, parenthesis_expansions, width};
 use super::mistake::{ClassUse, Malformed};
 use super::scope::Scope;
+use super::selection::check_selection;
 use crate::limits::Excess;
 use crate::phonology::{Block, Clause, Mode, Modifier, Rewrite};
 use crate::syntax::ast::{self, ItemKind, Name, Statement};
@@ -63,6 +65,9 @@ impl Scope {
             rule.clauses.sort_by_key(|clause| clause.block);
         }
         self.settle_edges(name, &mut rule);
+        if let Err(error) = check_selection(&rule, name.span, &self.segments) {
+            return self.fail(error.span, error.what);
+        }
         is_sound.then_some(rule)
     }
 
@@ -90,8 +95,13 @@ impl Scope {
     ) -> Option<Vec<Vec<Clause>>> {
         self.refuse_heading(written)?;
         let is_nearest = modifiers.contains(&Modifier::Nearest);
+        let tier = match (on_tier, modifiers.contains(&Modifier::Ranked)) {
+            (false, _) => Tier::None,
+            (true, false) => Tier::OfSingleTargets,
+            (true, true) => Tier::Ranked,
+        };
         let checked = |scope: &mut Scope, clause: &ast::Clause| -> Option<Vec<Clause>> {
-            angle_expansions(clause).iter().map(|clause| scope.clause(clause, on_tier, is_nearest)).collect()
+            angle_expansions(clause).iter().map(|clause| scope.clause(clause, tier, is_nearest)).collect()
         };
         let whole = checked(self, written)?;
         if !modifiers.contains(&Modifier::Disjunctive) {
