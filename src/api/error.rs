@@ -92,6 +92,11 @@ pub enum ErrorKind {
 }
 
 impl Error {
+    pub(super) fn in_grammar(path: &str, messages: Messages) -> Error {
+        Error::new(ErrorKind::Grammar, failures::has_errors(path, messages.errors().count()))
+            .with_messages(messages)
+    }
+
     /// What went wrong, for a program to act on.
     pub fn kind(&self) -> &ErrorKind {
         &self.0.kind

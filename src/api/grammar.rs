@@ -67,7 +67,15 @@ impl Grammar {
         read: ReadFile,
         settings: &Settings,
     ) -> Result<Grammar, Messages> {
-        let rules = Arc::new(compiler::Grammar::load(path, source, read, settings));
+        Grammar::checked(path, compiler::Grammar::load(path, source, read, settings), settings)
+    }
+
+    pub(super) fn checked(
+        path: &str,
+        rules: compiler::Grammar,
+        settings: &Settings,
+    ) -> Result<Grammar, Messages> {
+        let rules = Arc::new(rules);
         if rules.has_errors() {
             return Err(Messages::new(Voice(settings).loading(&rules), &rules.resolved.sources));
         }

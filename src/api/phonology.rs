@@ -47,10 +47,8 @@ impl Phonology {
             let loaded = Loaded::Machine(compiler::Machine::new(plan, None).into());
             return Ok(Phonology { name: path.to_string(), loaded, settings: settings.clone() });
         }
-        let grammar = Grammar::load_with(path, content, &read, settings).map_err(|messages| {
-            Error::new(ErrorKind::Grammar, failures::has_errors(path, messages.errors().count()))
-                .with_messages(messages)
-        })?;
+        let grammar = Grammar::load_with(path, content, &read, settings)
+            .map_err(|messages| Error::in_grammar(path, messages))?;
         grammar.unless_cancelled(Ok(Phonology::clone(&grammar)))
     }
 
@@ -78,14 +76,31 @@ impl Phonology {
         self.loaded.rule_names()
     }
 
-    /// One rule alone, reading the inventory and all that the rules before it can write.
+    /// One rule alone, reading the inventory and all that the rules before it can write. For a `stage`, all up to it.
     pub fn rule(&self, name: &str) -> Result<Phonology, Error> {
         self.rules(Some(name), Some(name))
     }
 
-    /// The rules from `first` to `last`, both included. `None` is that end of the cascade.
+    /// The rules from `first` to `last`, both included. `None` is that end of the cascade. Either may name a
+    /// `stage` of a grammar; as `last`, its `aside` rules then apply too.
     pub fn rules(&self, first: Option<&str>, last: Option<&str>) -> Result<Phonology, Error> {
-        let start = first.map_or(Ok(0), |name| self.find_rule(name).map(RuleId::index))?;
+        let stage = |name| {
+            if let Loaded::Grammar(grammar) = &self.loaded {
+                Some(grammar).zip(grammar.stage(name?))
+            } else {
+                None
+            }
+        };
+        if let Some((grammar, stage)) = stage(last) {
+            let staged = Grammar::checked(&self.name, grammar.up_to(stage, &self.settings), &self.settings);
+            return staged
+                .map_err(|messages| Error::in_grammar(&self.name, messages))?
+                .rules(first.filter(|_| first != last), None);
+        }
+        let start = match stage(first) {
+            Some((_, stage)) => stage.rules_before,
+            None => first.map_or(Ok(0), |name| self.find_rule(name).map(RuleId::index))?,
+        };
         let end = last
             .map_or(Ok(self.rule_names().len()), |name| self.find_rule(name).map(|rule| rule.alone().end))?;
         if start >= end && first.is_some() {
@@ -135,6 +150,12 @@ impl Phonology {
     pub(super) fn find_rule(&self, name: &str) -> Result<RuleId, Error> {
         self.loaded.find_rule(name).ok_or_else(|| {
             let names = self.rule_names();
+            let stages = if let Loaded::Grammar(grammar) = &self.loaded {
+                &grammar.resolved.scope.stages[..]
+            } else {
+                &[]
+            };
+            let names = Vec::from_iter(stages.iter().map(|stage| stage.name.as_str()).chain(names));
             let similar = closest(name, names.iter().copied());
             Error::new(
                 ErrorKind::UnknownName { similar: similar.map(str::to_string) },

@@ -60,7 +60,7 @@ fn chosen(apply: &Apply, context: &Context) -> Result<Phonology, Stop> {
         ErrorKind::Unsupported => {
             Stop::Usage("the rule of `--from` comes after the rule of `--until`".to_string())
         }
-        _ => error.into(),
+        _ => context.reported(error),
     })
 }
 

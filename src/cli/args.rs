@@ -174,10 +174,10 @@ pub(super) struct Apply {
     /// Show every rule, however many there are
     #[arg(long, requires = "trace", conflicts_with = "only_changes", help_heading = "Derivations")]
     pub all_rules: bool,
-    /// Start with this rule
+    /// Start with this rule or stage
     #[arg(long, value_name = "RULE", help_heading = "Derivations")]
     pub from: Option<String>,
-    /// Stop after this rule
+    /// Stop after this rule, or print the forms of this stage
     #[arg(long, value_name = "RULE", help_heading = "Derivations")]
     pub until: Option<String>,
     /// Read a CSV or TSV table, and add the result beside the column with this heading or number

@@ -56,7 +56,7 @@ impl Context {
     pub fn compiled(&self, phonology: Phonology, rule: Option<&str>) -> Result<Phonology, Stop> {
         let chosen = match rule {
             None | Some("cascade") => phonology,
-            Some(name) => phonology.rule(name)?,
+            Some(name) => phonology.rule(name).map_err(|error| self.reported(error))?,
         };
         let Some(warning) = chosen.too_large() else { return Ok(chosen) };
         self.console.messages([&warning].into_iter(), false);

@@ -6,9 +6,10 @@ use crate::limits;
 use crate::lower::{Activity, Cascade, Failure, Frame, Lowering, Stage, Stop};
 use crate::phonology::{Inventory, Rule, RuleId, Segments};
 use crate::resolve::mistake::Mistake;
-use crate::resolve::{ReadFile, Resolved, resolve};
+use crate::resolve::{NamedStage, ReadFile, Resolved, resolve};
 use crate::runtime::{Engine, Plan};
 use crate::settings::{Settings, Task};
+use crate::text::nfd;
 use std::ops::Range;
 
 #[derive(Clone, Debug)]
@@ -168,6 +169,18 @@ impl Grammar {
 
     pub fn interpreter(&self) -> Engine<'_> {
         Engine { rules: Some(self.rules()), by_stages: false, ..Engine::staged(&self.cascade) }
+    }
+
+    pub fn stage(&self, name: &str) -> Option<&NamedStage> {
+        self.resolved.scope.stages.iter().find(|stage| nfd(&stage.name) == nfd(name))
+    }
+
+    /// The rules before a stage, and then its own. They may have errors that show only now that they are lowered.
+    pub fn up_to(&self, stage: &NamedStage, settings: &Settings) -> Grammar {
+        let rules = [&self.rules()[..stage.rules_before], &stage.aside].concat();
+        let resolved =
+            Resolved { rules, tests: Vec::new(), expectations: Vec::new(), ..self.resolved.clone() };
+        Grammar::lowered(resolved, self.mistakes.clone(), settings)
     }
 
     /// The rules `range` alone, reading what the first of them can meet. The `test` and `expect`

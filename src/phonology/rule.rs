@@ -90,10 +90,11 @@ pub enum Modifier {
     Nearest,
     Ranked,
     Consuming,
+    Aside,
 }
 
 impl Modifier {
-    pub const ALL: [Modifier; 7] = [
+    pub const ALL: [Modifier; 8] = [
         Modifier::Phrasal,
         Modifier::Optional,
         Modifier::Persistent,
@@ -101,6 +102,7 @@ impl Modifier {
         Modifier::Nearest,
         Modifier::Ranked,
         Modifier::Consuming,
+        Modifier::Aside,
     ];
 
     pub fn keyword(self) -> &'static str {
@@ -112,6 +114,7 @@ impl Modifier {
             Modifier::Nearest => "nearest",
             Modifier::Ranked => "ranked",
             Modifier::Consuming => "consuming",
+            Modifier::Aside => "aside",
         }
     }
 }

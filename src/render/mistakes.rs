@@ -111,6 +111,9 @@ fn malformed(it: Heading, found: &Malformed) -> Diagnostic {
                 Unselectable::EmptyRepetition => "a star on what may be empty".to_string(),
             }))
             .help(format!("leave out one of the two; without `{}`, the leftmost site wins and contexts may overlap", modifier.keyword())),
+        Malformed::Aside => it
+            .says("an `aside` rule stands right after a `stage` line, and applies once")
+            .help("put `stage NAME` before it; it then applies only where that stage is asked for"),
         Malformed::FloatingKinds => it
             .says("a mark cannot float in a grammar where features float, as stress and tone do")
             .help("name the feature that it stands for"),

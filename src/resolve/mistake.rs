@@ -92,6 +92,7 @@ pub enum Malformed {
     Heading(Vec<String>),
     SpaceOutsidePhrase(String),
     Selection(Modifier, Unselectable),
+    Aside,
     FloatingKinds,
     Property(String),
     Spelling(String),

@@ -36,7 +36,7 @@ pub use collect::ReadFile;
 pub use library::STDLIB;
 pub use rule_text::{Edit, Item, RuleText};
 pub use rules::{Claim, Expectation, Test};
-pub use scope::{Class, Mention, Scope};
+pub use scope::{Class, Mention, NamedStage, Scope};
 pub use spelling::SPELLINGS;
 
 use crate::diagnostic::{Located, Sources, Span};
@@ -74,7 +74,7 @@ pub fn resolve(name: &str, bytes: &[u8], read: ReadFile) -> (Resolved, Vec<Locat
     let listed = scope.declare(&entries);
     let syllables = scope.syllables(&entries).map(Arc::new);
     let rules = scope.rules(&entries, syllables.as_ref());
-    scope.note_whether_undeclared_letters_are_copied(&Vec::from_iter(&rules));
+    scope.note_whether_undeclared_letters_are_copied(&rules);
     let inventory = scope.inventory(listed, &rules);
     let (tests, expectations) = scope.claims(&entries, &inventory, syllables.as_deref());
     scope.doubt_typed_stress(&rules, &tests);

@@ -1,7 +1,7 @@
-//! `persistent` and `again`: the rules in the order in which they apply, each application a rule of its own.
+//! `persistent`, `again` and `stage`: the rules in the order in which they apply, each application a rule of its own.
 
 use super::mistake::{Malformed, UnknownName};
-use super::scope::Scope;
+use super::scope::{NamedStage, Scope};
 use crate::limits::{self, Excess};
 use crate::phonology::{Modifier, Rule};
 use crate::syntax::ast::Name;
@@ -11,6 +11,7 @@ use rustc_hash::FxHashMap;
 pub enum Step<'a> {
     Rule(Box<Rule>),
     Again(&'a Name),
+    Stage(&'a Name),
 }
 
 #[derive(Default)]
@@ -42,11 +43,12 @@ impl Scope {
     pub(super) fn in_order_of_application(&mut self, steps: Vec<Step>) -> Vec<Rule> {
         let mut schedule = Schedule::default();
         for step in steps {
+            let Some(step) = self.set_aside(step, schedule.rules.len()) else { continue };
             let (first, (name, span)) = (
                 schedule.rules.len(),
                 match &step {
                     Step::Rule(rule) => (rule.name.clone(), rule.name_span),
-                    Step::Again(name) => (name.text.clone(), name.span),
+                    Step::Again(name) | Step::Stage(name) => (name.text.clone(), name.span),
                 },
             );
             match step {
@@ -56,6 +58,7 @@ impl Scope {
                     continue;
                 }
                 Step::Rule(rule) => schedule.rules.push(*rule),
+                Step::Stage(_) => continue,
                 Step::Again(name) => match self.earlier_rule(name, &schedule.rules) {
                     Some(place) => schedule.repeat(place, "again"),
                     None => continue,
@@ -76,6 +79,29 @@ impl Scope {
             }
         }
         schedule.rules
+    }
+
+    /// Takes a stage or one of its rules out of the cascade, and gives any other step back. No `again` or `expect` can name those.
+    fn set_aside<'a>(&mut self, step: Step<'a>, rules_before: usize) -> Option<Step<'a>> {
+        match step {
+            Step::Stage(name) => {
+                self.rule_spans.remove(&nfd(&name.text));
+                self.stages.push(NamedStage { name: name.text.clone(), rules_before, aside: Vec::new() });
+            }
+            Step::Rule(rule) if rule.is(Modifier::Aside) => {
+                self.rule_spans.remove(&nfd(&rule.name));
+                match self
+                    .stages
+                    .last_mut()
+                    .filter(|stage| stage.rules_before == rules_before && !rule.is(Modifier::Persistent))
+                {
+                    Some(stage) => stage.aside.push(*rule),
+                    None => self.report(rule.name_span, Malformed::Aside),
+                }
+            }
+            other => return Some(other),
+        }
+        None
     }
 
     fn earlier_rule(&mut self, name: &Name, rules: &[Rule]) -> Option<usize> {

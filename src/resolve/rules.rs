@@ -92,6 +92,10 @@ impl Scope {
                     steps.push(Step::Again(name));
                     (None, None)
                 }
+                Some(Statement::Stage(name)) => {
+                    steps.extend(self.claim_rule_name(name).then_some(Step::Stage(name)));
+                    (None, None)
+                }
                 _ => (None, None),
             };
             if !matches!(lines.first(), Some(Statement::Rule { .. })) {

@@ -5,7 +5,7 @@ use super::mistake::{Declared, Duplicate, Mistake};
 use crate::diagnostic::{Code, FileId, Located, Sources, Span};
 use crate::fst::Symbol;
 use crate::limits;
-use crate::phonology::{Atom, DiacriticId, FeatureSet, NamedClass, Pattern, Segments};
+use crate::phonology::{Atom, DiacriticId, FeatureSet, NamedClass, Pattern, Rule, Segments};
 use crate::syntax::OddNames;
 use crate::syntax::ast::Name;
 use crate::text::nfd;
@@ -31,6 +31,15 @@ impl Class {
     pub fn atom(&self) -> Option<Atom> {
         self.pattern.as_ref()?.as_atom(self.definition)
     }
+}
+
+/// A point in the cascade at which the forms can be asked for.
+#[derive(Clone, Debug)]
+pub struct NamedStage {
+    pub name: String,
+    pub rules_before: usize,
+    /// The rules that apply only then, as to spell the forms.
+    pub aside: Vec<Rule>,
 }
 
 /// What a name in a pattern or bundle turned out to be. Names are in NFD.
@@ -66,6 +75,7 @@ pub struct Scope {
     pub rule_spans: FxHashMap<String, Span>,
     /// The name in each `again` line.
     pub repetitions: Vec<(Span, String)>,
+    pub stages: Vec<NamedStage>,
     pub mentions: Vec<(Span, Mention)>,
     /// Segments that the rules mean without naming them one by one.
     pub implied: Vec<Symbol>,

@@ -42,10 +42,10 @@ impl Scope {
         self.segments.stand_in = letter.map(|letter| StandIn { letter, is_copied: false });
     }
 
-    pub(super) fn note_whether_undeclared_letters_are_copied(&mut self, rules: &[&Rule]) {
+    pub(super) fn note_whether_undeclared_letters_are_copied(&mut self, rules: &[Rule]) {
         let Some(StandIn { letter, .. }) = self.segments.stand_in else { return };
         let segments = &self.segments;
-        let copies = |rule: &&Rule| {
+        let copies = |rule: &Rule| {
             let mut written: Vec<_> = rule
                 .clauses()
                 .iter()
@@ -63,6 +63,7 @@ impl Scope {
         };
         // A machine from a file knows the marks only of a verbatim grammar, and would take any other for a letter.
         let knows_marks = segments.script.is_verbatim() || segments.diacritics.count() == 0;
-        self.segments.stand_in = Some(StandIn { letter, is_copied: knows_marks && rules.iter().all(copies) });
+        let mut rules = rules.iter().chain(self.stages.iter().flat_map(|stage| &stage.aside));
+        self.segments.stand_in = Some(StandIn { letter, is_copied: knows_marks && rules.all(copies) });
     }
 }

@@ -72,6 +72,7 @@ pub enum Statement {
     Clause(Clause),
     Else(Span),
     Again(Name),
+    Stage(Name),
     Syllables(Span),
     SyllablePart {
         keyword: Name,

@@ -29,4 +29,5 @@ pub const SOFT_KEYWORDS: &[&str] = &[
     "letters",
     "spelling",
     "multivalued",
+    "stage",
 ];
