@@ -240,18 +240,24 @@ impl<'a> Writer<'a> {
                     machine.next(read().try_fold(state, |from, symbol| machine.next(from, symbol))?, mark)
                 };
                 self.declined = declined;
-                if markings.final_output(guess).is_some() && !matches!(phase, Phase::Rewriting(_)) {
+                if let Some(last) =
+                    markings.final_output(guess).filter(|_| !matches!(phase, Phase::Rewriting(_)))
+                {
                     self.begin(&mut output);
+                    let at_end = self.lookahead.at_end(self.behind.is_at_boundary(context));
+                    // A consuming rule has a mark for the last gap.
+                    let sites = last.first().map_or(at_end, |mark| marked.value(mark.0).1);
                     if phase == Phase::AtGap {
-                        self.insert(
-                            context,
-                            self.lookahead.at_end(self.behind.is_at_boundary(context)),
-                            block,
-                            &mut output,
-                        )
-                        .map_err(|failure| self.locate(failure, frontier.path(number)))?;
+                        self.insert(context, sites, block, &mut output)
+                            .map_err(|failure| self.locate(failure, frontier.path(number)))?;
                     }
-                    if self.declines_sites() {
+                    if let Some(&mark) = last.first() {
+                        let end = StateId(
+                            states.number(((ContextState::AT_EDGE, Phase::AmongMarks, block), WAYS[0])),
+                        );
+                        machine.set_arc(state, mark, &output, end);
+                        machine.set_final(end, &[]);
+                    } else if self.declines_sites() {
                         let source = source(&mut machine, &mut states);
                         machine.set_final(source, &output);
                     }
@@ -319,12 +325,6 @@ impl<'a> Writer<'a> {
         (segment, sites): (Symbol, SitesId),
         output: &mut Word,
     ) -> Result<State, Failure> {
-        if segment == Lookahead::END {
-            if phase == Phase::AtGap && sites != SitesId::NONE {
-                self.insert(context, sites, block, output)?;
-            }
-            return Ok((ContextState::AT_EDGE, Phase::AmongMarks, block));
-        }
         let (is_mark, place, room) =
             (self.overlooked.contains(segment), self.segments.place(segment), self.budget);
         context = self.behind.entering(context, place, room)?;
