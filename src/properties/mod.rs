@@ -10,6 +10,7 @@ mod memory;
 mod mutation;
 mod notation;
 mod papers;
+mod plain_text;
 mod prosody;
 mod random;
 mod readers;

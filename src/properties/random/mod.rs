@@ -21,13 +21,29 @@ pub struct Shape {
     pub notation: bool,
     /// Every clause holds segments by capture.
     pub captures: bool,
+    /// Every rewrite rule is ranked or consuming.
+    pub selecting: bool,
 }
 
-pub const ANY: Shape =
-    Shape { segments: 2..=5, rules: 1..=3, context: 3, stars: true, notation: false, captures: false };
+pub const ANY: Shape = Shape {
+    segments: 2..=5,
+    rules: 1..=3,
+    context: 3,
+    stars: true,
+    notation: false,
+    captures: false,
+    selecting: false,
+};
 pub const NOTATION: Shape = Shape { context: 2, notation: true, ..ANY };
-pub const SMALL: Shape =
-    Shape { segments: 2..=3, rules: 1..=2, context: 2, stars: true, notation: false, captures: false };
+pub const SMALL: Shape = Shape {
+    segments: 2..=3,
+    rules: 1..=2,
+    context: 2,
+    stars: true,
+    notation: false,
+    captures: false,
+    selecting: false,
+};
 
 /// Checks `property` on `count` random grammars that have no errors.
 pub fn for_grammars(count: usize, shape: &Shape, property: impl FnMut(&Grammar, &str, &mut Rng)) {
@@ -197,7 +213,27 @@ impl Writer<'_> {
         text + "\n"
     }
 
+    fn selecting_rule(&mut self, number: usize) -> String {
+        let (modifier, tier) =
+            (self.pick(&["ranked", "consuming"]), self.chance(6).then(|| format!("on {}", self.class())));
+        let mut clauses = String::new();
+        for count in 0..self.random.usize(1..=4) {
+            let clause = self.clause(tier.is_some() && modifier != "ranked");
+            let outer = if self.chance(4) && !clause.contains("unless") {
+                format!(" / {}", self.environment(""))
+            } else {
+                String::new()
+            };
+            let is_block = count > 0 && modifier == "ranked" && self.chance(6);
+            clauses += &format!("{}{}{outer}\n", if is_block { "else\n" } else { "" }, clause.trim_end());
+        }
+        format!("rule r{number} {modifier} {}:\n{clauses}", tier.unwrap_or_default())
+    }
+
     fn rewrite(&mut self, number: usize) -> String {
+        if self.shape.selecting {
+            return self.selecting_rule(number);
+        }
         let mode = self.pick(&["", "", "ltr", "rtl"]);
         let tier = (self.shape.stars && self.chance(6)).then(|| format!("on {}", self.class()));
         let mut clauses: String =
