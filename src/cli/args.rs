@@ -64,6 +64,8 @@ pub(super) enum Command {
     Learn(Learn),
     /// Write pairs from which a learner is sure to recover a grammar
     Sample(Sample),
+    /// Tidy the spaces and indentation of grammars
+    Fmt(Fmt),
     /// Run the language server for an editor
     Lsp {
         /// Accepted because editors pass it; standard input and output are always used
@@ -72,6 +74,16 @@ pub(super) enum Command {
     },
     /// Print a completion script for a shell
     Completions { shell: clap_complete::Shell },
+}
+
+#[derive(Args)]
+pub(super) struct Fmt {
+    /// The .phon files to rewrite; `-` reads standard input and prints the result
+    #[arg(required = true, value_name = "GRAMMAR")]
+    pub grammars: Vec<PathBuf>,
+    /// Change nothing: list the files that would change, and exit with status 1 if there are any
+    #[arg(long)]
+    pub check: bool,
 }
 
 #[derive(Args)]

@@ -12,6 +12,7 @@ mod context;
 mod equiv;
 mod explain;
 mod files;
+mod fmt;
 mod input;
 mod inventory;
 mod learn;
@@ -104,6 +105,7 @@ pub fn run(arguments: impl IntoIterator<Item = OsString>) -> u8 {
         Command::Order(order) => order::run(order, context),
         Command::Learn(learn) => learn::learn(learn, context),
         Command::Sample(sample) => learn::sample(sample, context),
+        Command::Fmt(fmt) => fmt::run(fmt, context),
         Command::Lsp { .. } => {
             lsp::serve(files::read_import, worded).map_err(|ended| Stop::Fault(ended.to_string()))
         }

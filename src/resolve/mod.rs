@@ -39,9 +39,10 @@ pub use rules::{Claim, Expectation, Test};
 pub use scope::{Class, Mention, NamedStage, Scope};
 pub use spelling::SPELLINGS;
 
-use crate::diagnostic::{Located, Sources, Span};
+use crate::diagnostic::{FileId, Located, Sources, Span};
 use crate::limits::{self, Excess};
 use crate::phonology::{Inventory, Rule, Syllables};
+use crate::syntax::laid_out;
 use mistake::Mistake;
 use std::sync::Arc;
 
@@ -63,6 +64,22 @@ impl Resolved {
         let own =
             self.sources.files().filter(|&file| !self.scope.is_standard(Span { file, ..Span::default() }));
         own.map(|file| self.sources.file_name(file))
+    }
+}
+
+/// The grammar's own text in the usual layout, or else what keeps it from being read. Its imports are read for their names.
+pub fn formatted(
+    name: &str,
+    bytes: &[u8],
+    read: ReadFile,
+) -> Result<String, (Sources, Vec<Located<Mistake>>)> {
+    let collect::Collected { sources, joined, mut mistakes, .. } = collect::collect(name, bytes, read);
+    // What is wrong with an import may hide a name, so only a table's warnings are passed over.
+    mistakes.retain(|found| found.what.is_error());
+    if mistakes.is_empty() {
+        Ok(laid_out(sources.text(FileId::ROOT), &joined))
+    } else {
+        Err((sources, mistakes))
     }
 }
 

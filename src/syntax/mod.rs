@@ -5,6 +5,7 @@ pub mod ast;
 mod diagnose;
 mod error;
 mod keywords;
+mod layout;
 mod lines;
 mod names;
 mod parser;
@@ -13,6 +14,7 @@ mod token;
 
 pub use error::SyntaxError;
 pub use keywords::{SEARCH_KEYWORDS, SOFT_KEYWORDS, STATEMENT_KEYWORDS, SYLLABLE_KEYWORDS};
+pub use layout::laid_out;
 pub use names::OddNames;
 pub use parser::{Parser, parse_class};
 pub use raw::written_name;

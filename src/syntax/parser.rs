@@ -18,6 +18,7 @@ pub struct Parser<'a> {
     block: &'static [&'static str],
     /// The tokens of the last statement.
     pub tokens_read: usize,
+    pub(super) tokens: Vec<Spanned>,
     /// Its first and its last.
     pub ends: [Span; 2],
 }
@@ -30,6 +31,7 @@ impl<'a> Parser<'a> {
             file,
             block: &[],
             tokens_read: 0,
+            tokens: Vec::new(),
             ends: Default::default(),
         }
     }
@@ -68,6 +70,7 @@ impl<'a> Parser<'a> {
                 .parse(self.file, tokens.iter().cloned())
                 .map_err(|error| diagnose(error, &lexemes, &tokens, keyword, self.block)),
         };
+        self.tokens = tokens;
         Some(parsed.unwrap_or_else(|error| {
             report(error);
             Statement::Broken { keyword, names }

@@ -149,6 +149,18 @@ impl Document {
             .collect()
     }
 
+    /// None if it is tidy, or has a syntax error, which is underlined already. Editors keep their own line ends.
+    pub fn formatting(&self, read: ReadFile, settings: &Settings) -> Vec<TextEdit> {
+        let tidy = crate::format(&path_of(&self.uri), self.source.as_bytes(), read, settings).ok();
+        let line_end = if self.source.contains("\r\n") { "\r\n" } else { "\n" };
+        let tidy = tidy.map(|tidy| tidy.replace('\n', line_end)).filter(|tidy| *tidy != self.source);
+        let lines = self.source.replace("\r\n", "\n");
+        let last = lines.rsplit(['\n', '\r']).next().unwrap_or_default();
+        let end =
+            Position::new(lines.matches(['\n', '\r']).count() as u32, last.encode_utf16().count() as u32);
+        Vec::from_iter(tidy.map(|tidy| TextEdit::new(Range::new(Position::new(0, 0), end), tidy)))
+    }
+
     /// Whether what needs its machines must wait.
     pub fn is_pending(&self) -> bool {
         self.awaits_analysis && !self.is_previewed

@@ -111,6 +111,7 @@ fn introduction() -> InitializeResult {
         hover_provider: Some(true.into()),
         definition_provider: Some(OneOf::Left(true)),
         code_action_provider: Some(true.into()),
+        document_formatting_provider: Some(OneOf::Left(true)),
         inlay_hint_provider: Some(OneOf::Left(true)),
         completion_provider: Some(CompletionOptions {
             trigger_characters: Some(triggers),
@@ -207,6 +208,10 @@ impl Server {
             (_, request::Completion::METHOD) => self.at(params, Document::completions),
             (_, request::InlayHintRequest::METHOD) => self.within(params, Document::hints),
             (_, request::CodeActionRequest::METHOD) => self.within(params, Document::quick_fixes),
+            (_, request::Formatting::METHOD) => {
+                let TextDocumentIdentifier { uri } = parsed(&params["textDocument"])?;
+                result(self.document(&uri).map(|document| document.formatting(self.read, &self.settings)))
+            }
             _ => refuse(ErrorCode::MethodNotFound, &format!("phonc does not answer {method}")),
         }
     }
