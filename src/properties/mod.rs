@@ -5,6 +5,7 @@ mod algebra;
 mod analysis;
 mod definitions;
 mod engines;
+mod layout;
 mod learning;
 mod memory;
 mod mutation;

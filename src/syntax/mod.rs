@@ -9,6 +9,7 @@ mod layout;
 mod lines;
 mod names;
 mod parser;
+mod print;
 mod raw;
 mod token;
 
@@ -17,6 +18,7 @@ pub use keywords::{SEARCH_KEYWORDS, SOFT_KEYWORDS, STATEMENT_KEYWORDS, SYLLABLE_
 pub use layout::laid_out;
 pub use names::OddNames;
 pub use parser::{Parser, parse_class};
+pub use print::printed;
 pub use raw::written_name;
 
 lalrpop_util::lalrpop_mod!(
