@@ -1,0 +1,127 @@
+//! What keeps a file from being imported.
+
+use crate::compiler::Refusal;
+use crate::diagnostic::{Located, Span};
+use crate::limits::Excess;
+use crate::resolve::mistake::Mistake;
+
+pub type Checked<T> = Result<T, Box<Located<Obstacle>>>;
+
+pub fn refuse<T>(span: Span, obstacle: impl Into<Obstacle>) -> Checked<T> {
+    Err(Box::new(span.holding(obstacle)))
+}
+
+#[derive(Clone, Debug)]
+pub enum Obstacle {
+    /// A file that cannot be read, or a limit, as in a grammar.
+    Mistake(Mistake),
+    Invalid(Invalid),
+    Unsupported(Construct),
+    /// phonc has an error in this line of the grammar, which the construct became.
+    Rejected(String, Box<Rejection>),
+    /// There are more than are listed.
+    More,
+}
+
+#[derive(Clone, Debug)]
+pub enum Rejection {
+    Mistake(Mistake),
+    Refusal(Refusal),
+}
+
+impl From<Excess> for Obstacle {
+    fn from(excess: Excess) -> Obstacle {
+        Obstacle::Mistake(excess.into())
+    }
+}
+
+impl From<Invalid> for Obstacle {
+    fn from(invalid: Invalid) -> Obstacle {
+        Obstacle::Invalid(invalid)
+    }
+}
+
+impl From<Construct> for Obstacle {
+    fn from(construct: Construct) -> Obstacle {
+        Obstacle::Unsupported(construct)
+    }
+}
+
+/// What the tool itself does not accept.
+#[derive(Clone, Debug)]
+pub enum Invalid {
+    /// One of these should stand here.
+    Expected(Wanted),
+    /// What the reader of TOML or CSV says.
+    Format(String),
+    Undeclared(String),
+    Repeated(String),
+    Circular(String),
+    MapHeader,
+    MapRow,
+    EpitranRule,
+    Value(String),
+    /// The lists of an input and an output do not line up.
+    Unpaired,
+    /// It can only match, and stands in an output.
+    NoOutput,
+    NoSuchSlice,
+    NotOneSegment,
+    MovedEdge,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub enum Wanted {
+    Token(&'static str),
+    Name,
+    Number,
+    Element,
+    Expression,
+    Condition,
+    RuleName,
+    Modifier,
+    LineEnd,
+}
+
+/// What the tool accepts, and a grammar cannot state.
+#[derive(Clone, Debug)]
+pub enum Construct {
+    /// It would take more clauses or alternatives than the limit.
+    Expansion,
+    UnwritableName(String),
+    RepeatedTarget,
+    // Epitran
+    PatternAsKey,
+    Regex(String),
+    Lookaround,
+    OptionalTarget,
+    EmptyMatch,
+    Metathesis,
+    // Lexurgy
+    Syllables,
+    LiteralRomanizer,
+    MarkInsideSymbol(String),
+    FirstMark(String),
+    OverlappingMarks([String; 2]),
+    NestedBlocks,
+    Sweep,
+    Propagation {
+        is_undecided: bool,
+    },
+    Filter,
+    SpaceInBlock,
+    NestedEnvironment,
+    Negation,
+    Intersection,
+    Capture,
+    InexactCapture,
+    /// With the expression that it can meet.
+    Insertions(Span),
+    Overlap,
+    // snc2fst
+    Twins([String; 2]),
+    NearestTrigger,
+    OverlapFromRight,
+    MovedAndChanged,
+    UnnamedBundle,
+}
