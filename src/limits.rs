@@ -32,6 +32,8 @@ pub const GRAMMAR_ITEMS: usize = 2_000_000;
 pub const TARGET_STRINGS: usize = 5_000;
 /// The clauses that one clause of a disjunctive rule stands for.
 pub const EXPANSIONS: usize = 64;
+/// The clauses, cases or alternatives that one construct of another tool is written out into.
+pub const IMPORT_EXPANSIONS: usize = 1_000;
 pub const VARIABLES: usize = 16;
 pub const WORD_BYTES: usize = 16 * MEBIBYTE;
 /// Segments in a word as rules lengthen it.

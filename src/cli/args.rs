@@ -64,6 +64,8 @@ pub(super) enum Command {
     Learn(Learn),
     /// Write pairs from which a learner is sure to recover a grammar
     Sample(Sample),
+    /// Turn rules for Lexurgy, Epitran or snc2fst into a grammar
+    Import(Import),
     /// Tidy the spaces and indentation of grammars
     Fmt(Fmt),
     /// Run the language server for an editor
@@ -74,6 +76,32 @@ pub(super) enum Command {
     },
     /// Print a completion script for a shell
     Completions { shell: clap_complete::Shell },
+}
+
+#[derive(Args)]
+#[command(after_help = "\
+The grammar gives what the tool gives. If it cannot, nothing is written, and each construct
+that stands in the way is named with its line.
+
+Examples:
+  phonc import changes.lsc -o changes.phon
+  phonc import epitran/data/map/fra-Latn.csv -o french.phon
+  phonc import votic/config.toml -o votic.phon")]
+pub(super) struct Import {
+    /// A Lexurgy .lsc file, one of Epitran's map/CODE.csv, or an snc2fst config.toml
+    pub file: PathBuf,
+    /// The .phon file to write; `-` is standard output
+    #[arg(short, long, value_name = "OUT", default_value = "-")]
+    pub output: PathBuf,
+    /// The tool that FILE is for [default: by its extension]
+    #[arg(long, value_name = "TOOL")]
+    pub from: Option<Source>,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub(super) enum Source {
+    Epitran,
+    Snc2fst,
 }
 
 #[derive(Args)]

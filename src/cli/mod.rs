@@ -13,6 +13,7 @@ mod equiv;
 mod explain;
 mod files;
 mod fmt;
+mod import;
 mod input;
 mod inventory;
 mod learn;
@@ -105,6 +106,7 @@ pub fn run(arguments: impl IntoIterator<Item = OsString>) -> u8 {
         Command::Order(order) => order::run(order, context),
         Command::Learn(learn) => learn::learn(learn, context),
         Command::Sample(sample) => learn::sample(sample, context),
+        Command::Import(import) => import::run(import, context),
         Command::Fmt(fmt) => fmt::run(fmt, context),
         Command::Lsp { .. } => {
             lsp::serve(files::read_import, worded).map_err(|ended| Stop::Fault(ended.to_string()))

@@ -39,6 +39,7 @@ codes! {
     Unreadable, "unreadable", Error;
     ImportCycle, "import-cycle", Error;
     BadTable, "bad-table", Error;
+    NotImported, "not-imported", Error;
     Limit, "limit", Error;
     FailedTest, "failed-test", Error;
     FalseExpect, "false-expect", Error;

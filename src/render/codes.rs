@@ -93,6 +93,11 @@ impl Voice<'_> {
                 "A feature table cannot be read. It needs a header, and a row or a column for each segment.\n\
                  A cell holds `+`, `-`, or for an unspecified feature `0` or nothing."
             }
+            Code::NotImported => {
+                "Another tool's rules are imported only if the grammar gives what that tool gives. This construct\n\
+                 cannot be stated so, and nothing was written. Write it in another way, or leave it out, import\n\
+                 the rest, and add it by hand."
+            }
             Code::Limit => &format!(
                 "The input is beyond a limit that keeps phonc quick and within memory. Where the limit is on\n\
                  states, {max_states} raises it, and a smaller `inventory` usually removes the need."

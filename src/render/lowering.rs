@@ -13,7 +13,7 @@ use crate::text::grouped;
 
 const SMALLER_INVENTORY: &str = "list the segments that you need in an `inventory` line";
 
-fn refusal(Refusal { rule, span, reason }: &Refusal) -> Diagnostic {
+pub(super) fn refusal(Refusal { rule, span, reason }: &Refusal) -> Diagnostic {
     match reason {
         Refused::TooManySegments => {
             let message = format!("rule `{rule}` creates too many new bundles: {}", bound(Excess::Segments));

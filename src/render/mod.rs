@@ -16,6 +16,7 @@ pub mod fragments;
 pub mod hover;
 mod html;
 mod idle;
+pub mod import;
 pub mod json;
 pub mod learning;
 mod lowering;

@@ -1,0 +1,39 @@
+use super::Messages;
+use crate::import::{self, Tool};
+use crate::render::{Voice, import::note};
+use crate::settings::Settings;
+use std::io;
+use std::path::{Path, PathBuf};
+
+/// Another tool's rules as a grammar that gives what that tool gives.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Import {
+    /// The text of a `.phon` file, which names no other.
+    pub grammar: String,
+    /// The files that it was made from, the given one first.
+    pub files: Vec<PathBuf>,
+}
+
+impl Import {
+    /// Reads the `tool`'s file at `path` from `source`. `read` fetches the files that go with it, and must fail with
+    /// [`io::ErrorKind::NotFound`] for one that does not exist. There is an error for each construct that cannot be stated.
+    pub fn of(
+        tool: Tool,
+        path: &str,
+        source: &[u8],
+        read: impl Fn(&Path) -> io::Result<Vec<u8>>,
+        settings: &Settings,
+    ) -> Result<Import, Messages> {
+        match import::import(tool, path, source, &read, settings) {
+            (sources, Ok(draft)) => Ok(Import {
+                grammar: draft.text(note),
+                files: sources.files().map(|file| sources.file_name(file).into()).collect(),
+            }),
+            (sources, Err(obstacles)) => Err(Messages::new(
+                obstacles.iter().map(|found| Voice(settings).obstacle(tool, found)),
+                &sources.into(),
+            )),
+        }
+    }
+}

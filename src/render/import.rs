@@ -1,0 +1,143 @@
+//! Why something is not imported, and the comments that phonc adds to what is.
+
+use super::Voice;
+use super::diagnostic::{Diagnostic, Heading};
+use super::words::quoted;
+use crate::diagnostic::{Code, Located};
+use crate::import::obstacle::{Construct, Invalid, Obstacle, Rejection, Wanted};
+use crate::import::{Note, Tool};
+use crate::limits;
+use crate::text::{grouped, shortened, shortened_to, with_carrier};
+
+fn name(tool: Tool) -> &'static str {
+    match tool {
+        Tool::Epitran => "Epitran",
+        Tool::Snc2fst => "snc2fst",
+    }
+}
+
+fn cited(text: &str) -> String {
+    quoted(with_carrier(&shortened(text)))
+}
+
+pub fn note(note: &Note) -> String {
+    match note {
+        Note::Imported(tool, file) => format!("Imported from {file} ({}).", name(*tool)),
+        Note::File(file) => format!("From {file}; each rule is named after its line."),
+        Note::Hangul => "A syllable of Hangul is read as its letters.".to_string(),
+        Note::Idle(text) => format!("Changes no word: {text}"),
+        Note::Propagated => "This gives what repeating the rule until nothing changes gives.".to_string(),
+    }
+}
+
+impl Voice<'_> {
+    pub fn obstacle(self, tool: Tool, Located { span, what }: &Located<Obstacle>) -> Diagnostic {
+        const QUOTED_LINE: usize = 200;
+        let it = Heading(Code::NotImported, *span);
+        match what {
+            Obstacle::Mistake(mistake) => self.mistake(&span.holding(mistake.clone())),
+            Obstacle::Invalid(found) => invalid(Heading(Code::Syntax, *span), name(tool), found),
+            Obstacle::Unsupported(construct) => unsupported(it, construct),
+            Obstacle::Rejected(line, rejection) => {
+                let own = match &**rejection {
+                    Rejection::Mistake(mistake) => self.mistake(&span.holding(mistake.clone())),
+                    Rejection::Refusal(refusal) => super::lowering::refusal(refusal),
+                };
+                let it = if own.code == Code::Limit { Heading(Code::Limit, *span) } else { it };
+                let said = it.says(format!("this cannot be imported: {}", own.message));
+                let said = if line.is_empty() {
+                    said
+                } else {
+                    said.note(format!("in a grammar it would be `{}`", shortened_to(line, QUOTED_LINE)))
+                };
+                Diagnostic { witness: own.witness, ..said }
+            }
+            Obstacle::More => Heading(Code::Limit, *span)
+                .says(format!("only the first {} errors are listed", limits::ERRORS)),
+        }
+    }
+}
+
+fn invalid(it: Heading, tool: &str, found: &Invalid) -> Diagnostic {
+    match found {
+        Invalid::Expected(wanted) => {
+            let wanted = match wanted {
+                Wanted::Token(token) => &quoted(token),
+                Wanted::Name => "a name",
+                Wanted::Number => "a number",
+                Wanted::Element => "a sound, class or matrix",
+                Wanted::Expression => "an expression",
+                Wanted::Condition => "a condition `(in? … […])`",
+                Wanted::RuleName => "a declaration, or a rule's name with its colon",
+                Wanted::Modifier => "a modifier or a filter",
+                Wanted::LineEnd => "the end of the line",
+            };
+            it.says(format!("this cannot be read as {tool}: expected {wanted}"))
+        }
+        Invalid::Format(reason) => {
+            it.says(format!("this cannot be read as {tool}: {}", shortened_to(reason.trim_end(), 200)))
+        }
+        Invalid::Undeclared(name) => it.says(format!("{} is not declared", cited(name))),
+        Invalid::Repeated(name) => it.says(format!("{} is given twice", cited(name))),
+        Invalid::Circular(name) => it.says(format!("{} is defined by itself", cited(name))),
+        Invalid::MapHeader => it
+            .says("a map of Epitran starts with the line `Orth,Phon`")
+            .help("for a table of features, write `segments from \"FILE\"` in a grammar"),
+        Invalid::MapRow => it
+            .says("this row does not have the cells that Epitran needs")
+            .help("a map has two in a row, and a `strip` file one"),
+        Invalid::EpitranRule => it.says("this is neither `a -> b / X _ Y` nor `::name:: = …`"),
+        Invalid::Value(value) => it.says(format!("{} is not a value that {tool} takes here", cited(value))),
+        Invalid::Unpaired => it.says("this list in an output has no list of its length in the input"),
+        Invalid::NoOutput => it.says("this can only be matched, and stands in an output"),
+        Invalid::NoSuchSlice => {
+            it.says("an index lies outside its window").help("`INR` and `TRM` are counted from 1")
+        }
+        Invalid::NotOneSegment => it.says("`unify`, `subtract` and `proj` take single segments"),
+        Invalid::MovedEdge => it
+            .says("this can move or change an edge of the word")
+            .help("an empty class matches the edges too"),
+    }
+}
+
+fn unsupported(it: Heading, construct: &Construct) -> Diagnostic {
+    let no = |what: &str| it.says(format!("cannot import {what}"));
+    match construct {
+        Construct::Expansion => no(&format!("what takes more than {} cases to write out", grouped(limits::IMPORT_EXPANSIONS))).help("split the rule"),
+        Construct::UnwritableName(name) => no(&format!("the name {}", cited(name))).note("a grammar has no way to write it"),
+        Construct::RepeatedTarget => no("this repetition in a target").note("a target has a longest length; only a context can be repeated without end"),
+        Construct::PatternAsKey => no("a key that is empty or has a character of a regular expression").note("Epitran searches for a key as a pattern"),
+        Construct::Regex(text) => no(&format!("the regular expression at {}", cited(text))),
+        Construct::Lookaround => no("a lookaround or `\\b` in this place").note("one at either end of a context can be stated"),
+        Construct::OptionalTarget => no("a target that may be empty").help("write the insertion as a rule of its own"),
+        Construct::EmptyMatch => no("a rule that can match twice at one point, or has an edge out of its place"),
+        Construct::Metathesis => no("this metathesis").note("its target must be just `sw1` and then `sw2`; after a left context, each must have one length"),
+        Construct::Syllables => no("syllables").note("Lexurgy parses them by other rules than a `syllables` block does").help("leave out what needs them, and write that in the grammar"),
+        Construct::LiteralRomanizer => no("a `literal` romanizer beside diacritics or symbols of several characters").note("a word is cut into segments only once"),
+        Construct::MarkInsideSymbol(symbol) => no(&format!("the symbol {}, which holds a diacritic", cited(symbol))),
+        Construct::FirstMark(symbol) => no(&format!("a `(first)` diacritic beside the symbol {}", cited(symbol))).note("a mark stands before or after its whole segment"),
+        Construct::OverlappingMarks([one, other]) => no(&format!("the diacritics {} and {}, which share only some features", cited(one), cited(other)))
+            .note("Lexurgy may spell a change with a mark that another one undoes"),
+        Construct::NestedBlocks => no("`Else` around steps, or around blocks with modifiers of their own").note("`else` chooses among the clauses of one scan"),
+        Construct::Sweep => no("this `ltr` or `rtl` rule").note("Lexurgy scans its own output again; that is the same as in phonc where each expression writes one sound for one, or with `ltr` for several"),
+        Construct::Propagation { is_undecided: false } => no("this `propagate`").note("no sweep and no few repetitions of the rule give its result for every word"),
+        Construct::Propagation { is_undecided: true } => no("this `propagate`").note("whether a sweep or a few repetitions give its result could not be decided within the limits"),
+        Construct::Filter => no("this in a rule with a filter").note("there, a target is single sounds in a row, and all but the last become one sound each"),
+        Construct::SpaceInBlock => no("`$$` in a rule with `Else`, a filter or a direction"),
+        Construct::NestedEnvironment => no("an environment inside this element").note("one on a whole alternative of the input can be stated"),
+        Construct::Negation => no("this negation").note("one of single sounds can be stated, and one of more at the far end of a rule's only environment"),
+        Construct::Intersection => no("this intersection").note("one of single sounds can be stated"),
+        Construct::Capture => no("this capture").note("it must hold a string of one of a few lengths, and be bound in the same expression"),
+        Construct::InexactCapture => no("this inexact capture").note("it must refer to a list of plain sounds"),
+        Construct::Insertions(other) => no("an insertion that can meet another expression at one point")
+            .related(*other, "the other")
+            .note("Lexurgy's manual does not say what happens there")
+            .help("put `Then:` between the two"),
+        Construct::Overlap => no("alternatives that can overlap one another in this way").help("write them as expressions of their own"),
+        Construct::Twins([first, twin]) => no(&format!("{}, which has the same features as {}", cited(twin), cited(first))).note("snc2fst does not keep them apart"),
+        Construct::NearestTrigger => no("a rule that depends on which of several longer triggers is the nearest"),
+        Construct::OverlapFromRight => no("windows that can overlap, with a trigger on the right"),
+        Construct::MovedAndChanged => no("a segment that is both moved or copied, and changed"),
+        Construct::UnnamedBundle => no("a new segment that is not in the alphabet"),
+    }
+}
