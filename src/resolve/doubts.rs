@@ -102,11 +102,13 @@ impl Scope {
         Some(format!("{}{TIE}{}", self.sources.excerpt(first.span), self.sources.excerpt(second.span)))
     }
 
+    pub(super) fn ends_in_comma(&self, list: &ast::Item) -> bool {
+        self.sources.excerpt(list.span).replace(char::is_whitespace, "").ends_with(",}")
+    }
+
     /// A list of one string, unless a comma ends it.
     pub(super) fn doubt_list(&mut self, item: &ast::Item, string: &[Part]) {
-        if string.len() > 1
-            && !self.sources.excerpt(item.span).replace(char::is_whitespace, "").ends_with(",}")
-        {
+        if string.len() > 1 && !self.ends_in_comma(item) {
             let after = self.sources.excerpt(item.span).rsplit_once('}').map_or("", |parts| parts.1);
             self.doubt(item.span, self.as_list(string) + after, Reading::OneMember);
         }

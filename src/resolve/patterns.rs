@@ -46,7 +46,8 @@ impl Scope {
             ItemKind::List(members) if members.len() == 1 => {
                 let string = self.parts(&members[0].items)?;
                 self.doubt_list(item, &string);
-                Some(Pattern::Choice(vec![joined(string)]))
+                let is_string = string.len() > 1 && self.ends_in_comma(item);
+                Some(if is_string { joined(string) } else { Pattern::Choice(vec![joined(string)]) })
             }
             ItemKind::List(members) => {
                 let members: Vec<_> = members.iter().map(|member| self.sequence(&member.items)).collect();
@@ -97,7 +98,8 @@ impl Scope {
     fn bracketed(&mut self, bundle: &ast::Bundle) -> Option<Pattern> {
         let (negated, values): (Vec<_>, _) =
             bundle.values.iter().cloned().partition(|value| value.is_negated);
-        let (classes, values) = self.classes_and_values(&ast::Bundle { values, span: bundle.span });
+        let (classes, values) =
+            self.classes_and_values(&ast::Bundle { values, span: bundle.span }, !negated.is_empty());
         let excluded: Vec<_> = negated.into_iter().map(|value| self.excluded(value)).collect();
         let values = match values.values.is_empty() {
             true => Some(Matcher::Any),

@@ -87,20 +87,29 @@ impl Scope {
     }
 
     /// A segment's name leaves open its place and what floats, so `[s +coda]` can ask for those.
-    fn named_segment_among(&self, values: &[Value]) -> Option<usize> {
-        let open = self.segments.floating | self.positions;
-        let is_open = |value: &Value| self.feature(&value.feature).is_some_and(|own| open.contains(own));
+    fn named_segment_among(&self, values: &[Value], has_negations: bool) -> Option<usize> {
+        let (open, has_marks) =
+            (self.segments.floating | self.positions, !self.segments.floating_marks.is_empty());
+        let is_open = |value: &Value| match has_marks || self.segments.script.is_verbatim() {
+            true => value.sign.is_some() || value.variable.is_some(),
+            false => self.feature(&value.feature).is_some_and(|own| open.contains(own)),
+        };
         let mut others = values.iter().enumerate().filter(|(_, value)| !is_open(value));
-        let (at, name) = others.next().filter(|_| values.len() > 1 && others.next().is_none())?;
+        let (at, name) =
+            others.next().filter(|_| (values.len() > 1 || has_negations) && others.next().is_none())?;
         let is_bare = name.sign.is_none() && name.variable.is_none() && !self.is_feature(&name.feature.text);
         (is_bare && self.is_one_segment(&nfd(&name.feature.text))).then_some(at)
     }
 
-    pub(super) fn classes_and_values(&self, bundle: &ast::Bundle) -> (Vec<Name>, ast::Bundle) {
+    pub(super) fn classes_and_values(
+        &self,
+        bundle: &ast::Bundle,
+        has_negations: bool,
+    ) -> (Vec<Name>, ast::Bundle) {
         let values = self.values_of(bundle).into_iter();
         let (mut classes, mut values): (Vec<_>, Vec<_>) =
             values.partition(|value| self.names_class(value, &value.feature.text));
-        classes.extend(self.named_segment_among(&values).map(|at| values.remove(at)));
+        classes.extend(self.named_segment_among(&values, has_negations).map(|at| values.remove(at)));
         (classes.into_iter().map(|class| class.feature).collect(), ast::Bundle { values, span: bundle.span })
     }
 
