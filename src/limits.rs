@@ -34,6 +34,8 @@ pub const TARGET_STRINGS: usize = 5_000;
 pub const EXPANSIONS: usize = 64;
 /// The clauses, cases or alternatives that one construct of another tool is written out into.
 pub const IMPORT_EXPANSIONS: usize = 1_000;
+/// The `propagate` rules of one import, each of which takes several proofs.
+pub const IMPORT_PROOFS: usize = 100;
 pub const VARIABLES: usize = 16;
 pub const WORD_BYTES: usize = 16 * MEBIBYTE;
 /// Segments in a word as rules lengthen it.

@@ -6,6 +6,16 @@ use std::io;
 use std::path::{Path, PathBuf};
 
 /// Another tool's rules as a grammar that gives what that tool gives.
+///
+/// ```
+/// use phonc::{Grammar, Import, Settings, Tool};
+///
+/// let source = b"lenition:\n  {p, t} => {b, d} / a _ a";
+/// let import = Import::of(Tool::Lexurgy, "old.lsc", source, |path| std::fs::read(path), &Settings::default())?;
+/// assert!(import.grammar.contains("rule lenition: {p, t} -> {b, d} / a _ a"));
+/// assert_eq!(Grammar::parse(&import.grammar)?.interpret("katapa")?, "kadaba");
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Import {

@@ -101,6 +101,7 @@ pub(super) struct Import {
 #[derive(Clone, Copy, ValueEnum)]
 pub(super) enum Source {
     Epitran,
+    Lexurgy,
     Snc2fst,
 }
 

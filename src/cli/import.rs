@@ -8,6 +8,7 @@ use std::path::PathBuf;
 pub fn run(import: &Import, context: &Context) -> Done {
     let named = import.from.map(|source| match source {
         Source::Epitran => Tool::Epitran,
+        Source::Lexurgy => Tool::Lexurgy,
         Source::Snc2fst => Tool::Snc2fst,
     });
     let Some(tool) = named.or(Tool::of_file(&import.file)) else {

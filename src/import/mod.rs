@@ -6,6 +6,7 @@
 mod draft;
 mod epitran;
 mod files;
+mod lexurgy;
 mod names;
 pub mod obstacle;
 mod proof;
@@ -35,6 +36,7 @@ pub fn import(
     let mut files = Files::new(read);
     let draft = files.add(Path::new(path), bytes, None).map(|_| match tool {
         Tool::Epitran => epitran::translate(&mut files, settings),
+        Tool::Lexurgy => lexurgy::translate(&mut files, settings),
         Tool::Snc2fst => snc2fst::translate(&mut files),
     });
     let Files { sources, mut obstacles, .. } = files;

@@ -39,6 +39,7 @@ pub struct Names {
     /// What a run of segments must not spell: classes and features.
     words: FxHashSet<String>,
     has_carrier: bool,
+    has_exclamation: bool,
 }
 
 /// The name of a class, feature or rule.
@@ -62,7 +63,13 @@ impl Names {
     /// All of these come before the first class.
     pub fn add_segment(&mut self, name: &str) {
         self.has_carrier |= name.contains(CARRIER);
+        self.has_exclamation |= name.contains('!');
         (!self.taken.has(name)).then(|| self.taken.claim(name));
+    }
+
+    /// Whether a `!` after a name would be read as a segment or a mark.
+    pub fn has_exclamation(&self) -> bool {
+        self.has_exclamation
     }
 
     pub fn add_class(&mut self, wanted: &str) -> String {

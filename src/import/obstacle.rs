@@ -65,6 +65,13 @@ pub enum Invalid {
     Unpaired,
     /// It can only match, and stands in an output.
     NoOutput,
+    /// A diacritic without a sound.
+    Dangling(String),
+    SameMatrix,
+    InnerEdge,
+    MixedBlock,
+    EmptyBlock,
+    NoCleanup,
     NoSuchSlice,
     NotOneSegment,
     MovedEdge,
@@ -80,6 +87,7 @@ pub enum Wanted {
     Condition,
     RuleName,
     Modifier,
+    Placement,
     LineEnd,
 }
 
@@ -102,6 +110,8 @@ pub enum Construct {
     LiteralRomanizer,
     MarkInsideSymbol(String),
     FirstMark(String),
+    FirstMarkLate,
+    AccentBefore,
     OverlappingMarks([String; 2]),
     NestedBlocks,
     Sweep,

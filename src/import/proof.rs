@@ -4,6 +4,9 @@ use crate::fst::{Alphabet, Budget};
 use crate::lower::{Lowering, Reduction, Stage, composed};
 use crate::phonology::{Inventory, Rule, Segments};
 
+/// The part of the limit on states that one proof may take.
+pub const PROOF_SHARE: usize = 10;
+
 /// For all words over the `alphabet`. `None` if that is over the limit, or a rule has two outputs for one site.
 pub fn are_equivalent(
     sides: [&[&Rule]; 2],

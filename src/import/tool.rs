@@ -6,6 +6,8 @@ use std::path::Path;
 pub enum Tool {
     /// Its `map/CODE.csv`, with the files of that name in `pre`, `post` and `strip` beside `map`.
     Epitran,
+    /// A `.lsc` file.
+    Lexurgy,
     /// A project's `config.toml`, with the alphabet and the tests that it names.
     Snc2fst,
 }
@@ -15,6 +17,7 @@ impl Tool {
     pub fn of_file(path: &Path) -> Option<Tool> {
         match path.extension()?.to_str()?.to_ascii_lowercase().as_str() {
             "csv" => Some(Tool::Epitran),
+            "lsc" => Some(Tool::Lexurgy),
             "toml" => Some(Tool::Snc2fst),
             _ => None,
         }

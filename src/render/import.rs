@@ -12,6 +12,7 @@ use crate::text::{grouped, shortened, shortened_to, with_carrier};
 fn name(tool: Tool) -> &'static str {
     match tool {
         Tool::Epitran => "Epitran",
+        Tool::Lexurgy => "Lexurgy",
         Tool::Snc2fst => "snc2fst",
     }
 }
@@ -70,6 +71,7 @@ fn invalid(it: Heading, tool: &str, found: &Invalid) -> Diagnostic {
                 Wanted::Condition => "a condition `(in? … […])`",
                 Wanted::RuleName => "a declaration, or a rule's name with its colon",
                 Wanted::Modifier => "a modifier or a filter",
+                Wanted::Placement => "`before`, `first` or `floating`",
                 Wanted::LineEnd => "the end of the line",
             };
             it.says(format!("this cannot be read as {tool}: expected {wanted}"))
@@ -90,6 +92,16 @@ fn invalid(it: Heading, tool: &str, found: &Invalid) -> Diagnostic {
         Invalid::Value(value) => it.says(format!("{} is not a value that {tool} takes here", cited(value))),
         Invalid::Unpaired => it.says("this list in an output has no list of its length in the input"),
         Invalid::NoOutput => it.says("this can only be matched, and stands in an output"),
+        Invalid::Dangling(mark) => it.says(format!("the diacritic {} has no sound to stand on", cited(mark))),
+        Invalid::SameMatrix => it.says("an earlier symbol has the same matrix"),
+        Invalid::InnerEdge => it
+            .says("`$` can stand only at the far end of a context")
+            .help("the space between two words is `$$`"),
+        Invalid::MixedBlock => {
+            it.says("one block has both `Then` and `Else`").help("put parentheses around one of them")
+        }
+        Invalid::EmptyBlock => it.says("no expression follows this").help("write `unchanged`"),
+        Invalid::NoCleanup => it.says("`off` must stand alone, under the name of a cleanup rule that is on"),
         Invalid::NoSuchSlice => {
             it.says("an index lies outside its window").help("`INR` and `TRM` are counted from 1")
         }
@@ -116,14 +128,16 @@ fn unsupported(it: Heading, construct: &Construct) -> Diagnostic {
         Construct::LiteralRomanizer => no("a `literal` romanizer beside diacritics or symbols of several characters").note("a word is cut into segments only once"),
         Construct::MarkInsideSymbol(symbol) => no(&format!("the symbol {}, which holds a diacritic", cited(symbol))),
         Construct::FirstMark(symbol) => no(&format!("a `(first)` diacritic beside the symbol {}", cited(symbol))).note("a mark stands before or after its whole segment"),
+        Construct::FirstMarkLate => no("a `(first)` diacritic that is declared after another").note("marks are written in their order of declaration").help("move it up"),
+        Construct::AccentBefore => no("a combining accent that stands `(before)`").note("an accent belongs to the letter before it"),
         Construct::OverlappingMarks([one, other]) => no(&format!("the diacritics {} and {}, which share only some features", cited(one), cited(other)))
             .note("Lexurgy may spell a change with a mark that another one undoes"),
-        Construct::NestedBlocks => no("`Else` around steps, or around blocks with modifiers of their own").note("`else` chooses among the clauses of one scan"),
+        Construct::NestedBlocks => no("blocks that are nested in this way").note("`Else`, `ltr` and `rtl` can stand around plain expressions, and not around steps or other modifiers"),
         Construct::Sweep => no("this `ltr` or `rtl` rule").note("Lexurgy scans its own output again; that is the same as in phonc where each expression writes one sound for one, or with `ltr` for several"),
         Construct::Propagation { is_undecided: false } => no("this `propagate`").note("no sweep and no few repetitions of the rule give its result for every word"),
         Construct::Propagation { is_undecided: true } => no("this `propagate`").note("whether a sweep or a few repetitions give its result could not be decided within the limits"),
         Construct::Filter => no("this in a rule with a filter").note("there, a target is single sounds in a row, and all but the last become one sound each"),
-        Construct::SpaceInBlock => no("`$$` in a rule with `Else`, a filter or a direction"),
+        Construct::SpaceInBlock => no("`$$` in a rule with `Else`, a filter, a direction or `propagate`"),
         Construct::NestedEnvironment => no("an environment inside this element").note("one on a whole alternative of the input can be stated"),
         Construct::Negation => no("this negation").note("one of single sounds can be stated, and one of more at the far end of a rule's only environment"),
         Construct::Intersection => no("this intersection").note("one of single sounds can be stated"),

@@ -13,7 +13,7 @@ use super::draft::{Draft, Heading, Line, Note};
 use super::files::{Files, table};
 use super::names::{Names, Namespace, is_writable};
 use super::obstacle::{Construct, Invalid};
-use super::proof::are_equivalent;
+use super::proof::{PROOF_SHARE, are_equivalent};
 use super::tree;
 use crate::diagnostic::{FileId, Span};
 use crate::limits::{self, Excess};
@@ -27,9 +27,6 @@ use patterns::Patterns;
 use rule_file::Entry;
 use std::collections::BTreeSet;
 use std::path::Path;
-
-/// The part of the limit on states for asking whether a rule needs to be `consuming`.
-const PROOF_SHARE: usize = 10;
 
 pub fn translate(files: &mut Files, settings: &Settings) -> Option<Draft> {
     let code = Path::new(files.sources.file_name(FileId::ROOT))
