@@ -3,7 +3,7 @@
 use super::overlap;
 use crate::diagnostic::Span;
 use crate::evidence::Subject;
-use crate::phonology::{Block, Body, Clause, Matcher, Mode, Pattern, Rule, Search};
+use crate::phonology::{Block, Body, Clause, Matcher, Mode, Modifier, Pattern, Rule, Search};
 use crate::resolve::{Edit, RuleText};
 use crate::text::subscript_digit;
 
@@ -21,6 +21,8 @@ pub enum Cause {
     Terminators(Span),
     /// A clause that applies only if those before it have no site in the word.
     Otherwise(Span),
+    /// `ranked` or `consuming`, under which one site can keep another from applying.
+    Selection(Span, Modifier),
     /// A target of several segments, which the next can start inside.
     Overlap(Span),
 }
@@ -49,6 +51,9 @@ pub fn suspects(rule: &Rule, text: &RuleText, subject: &Subject) -> Vec<Cause> {
     let mut causes = Vec::from_iter(syllable(rule).into_iter().chain(stars.into_iter().map(Cause::Star)));
     causes.extend(rewrite.tier.as_ref().map(|tier| Cause::Tier(tier.span)));
     causes.extend(overlap::targets(rewrite, text, subject).into_iter().map(Cause::Overlap));
+    causes.extend(
+        rewrite.selection().and_then(|own| Some(Cause::Selection(text.modifier(own.keyword())?, own))),
+    );
     if rewrite.mode != Mode::Simultaneous {
         let ahead = rewrite.mode.direction().opposite();
         let mut environments =
@@ -102,6 +107,7 @@ impl Cause {
         | Cause::Mode { span, .. }
         | Cause::Terminators(span)
         | Cause::Otherwise(span)
+        | Cause::Selection(span, _)
         | Cause::Overlap(span)
         | Cause::Syllable(span)) = self;
         span
@@ -112,6 +118,7 @@ impl Cause {
         match (self, &rule.body) {
             (Cause::Star(span), _) => Some(vec![(span, bounded(text.excerpt(span))?)]),
             (Cause::Tier(_), _) => Some(vec![text.with_tier(None)]),
+            (Cause::Selection(span, _), _) => Some(vec![text.without_modifier(span)]),
             (Cause::Mode { .. }, _) => Some(vec![text.with_mode(Mode::Simultaneous)]),
             (Cause::Terminators(_), Body::Search(search)) => at_neighbour(search, text, subject),
             (Cause::Overlap(span), _) => {

@@ -2,6 +2,7 @@
 
 use super::words::listed;
 use crate::lint::{Advice, Cause};
+use crate::phonology::Modifier;
 
 /// Completes "the rule is not local".
 pub fn because(Advice { causes, is_proved, .. }: &Advice) -> String {
@@ -23,6 +24,7 @@ fn name(cause: &Cause) -> String {
             format!("the mode `{}` with its two-sided context", mode.keyword())
         }
         Cause::Mode { mode, .. } => format!("the mode `{}`", mode.keyword()),
+        Cause::Selection(_, modifier) => format!("`{}`", modifier.keyword()),
         Cause::Terminators(_) => "its terminator class".to_string(),
         Cause::Overlap(_) => "a target that can overlap the next".to_string(),
         Cause::Otherwise(_) => "a clause that waits on the whole word".to_string(),
@@ -45,6 +47,12 @@ pub fn label(cause: Cause) -> String {
         }
         Cause::Terminators(_) => {
             "the search skips any number of segments outside this terminator class".to_string()
+        }
+        Cause::Selection(_, Modifier::Ranked) => {
+            "a site that is blocked blocks no other, and so on without end".to_string()
+        }
+        Cause::Selection(..) => {
+            "a match uses up its contexts, so which are taken depends on where a run began".to_string()
         }
         Cause::Otherwise(_) => {
             "this applies only if what is tried before it matches nowhere in the word".to_string()

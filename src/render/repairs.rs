@@ -15,6 +15,7 @@ fn edits(removed: &[(Cause, String)], sources: &Sources) -> String {
         match cause {
             Cause::Star(_) => format!("with `{new}` for `{old}`"),
             Cause::Tier(_) => format!("without `on {old}`"),
+            Cause::Selection(_, modifier) => format!("without `{}`", modifier.keyword()),
             Cause::Mode { .. } => format!("as `{new}`"),
             Cause::Terminators(_) => format!("with `trm []` and `cnd {new}`"),
             Cause::Overlap(_) | Cause::Otherwise(_) | Cause::Syllable(_) => format!("written as `{new}`"),

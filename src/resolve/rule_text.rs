@@ -99,6 +99,18 @@ impl RuleText<'_> {
         })
     }
 
+    pub fn modifier(&self, keyword: &str) -> Option<Span> {
+        self.heading().0.iter().find(|written| written.text == keyword).map(|written| written.span)
+    }
+
+    /// With the space before it.
+    pub fn without_modifier(&self, modifier: Span) -> Edit {
+        (
+            Span { start: self.sources.text(modifier.file)[..modifier.start].trim_end().len(), ..modifier },
+            String::new(),
+        )
+    }
+
     fn heading(&self) -> (&[Name], Option<&Sequence>) {
         match self.statements.first() {
             Some(Statement::Rule { modifiers, tier, .. }) => (modifiers, tier.as_ref()),
