@@ -101,10 +101,8 @@ impl Grammar {
         let (voice, sources) = (self.voice(), &self.rules.resolved.sources);
         let findings = lint::quick_check(&self.rules, &self.settings);
         let mistakes = self.rules.mistakes.iter().map(|found| voice.mistake(found));
-        let mut warnings: Vec<_> =
-            mistakes.chain(findings.iter().map(|found| voice.finding(found, sources))).collect();
-        warnings.sort_by_key(|warning| warning.span);
-        self.messages(warnings)
+        let warnings = mistakes.chain(findings.iter().map(|found| voice.finding(found, sources)));
+        self.messages(crate::render::wanted(warnings.collect(), &self.rules))
     }
 
     /// Like [`Grammar::check`], but nothing is classified that no `expect` line names, and the report has no verdicts.

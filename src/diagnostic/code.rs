@@ -10,6 +10,10 @@ macro_rules! codes {
         impl Code {
             pub const ALL: &[Code] = &[$(Code::$variant),*];
 
+            pub fn warnings() -> impl Iterator<Item = Code> {
+                Code::ALL.iter().copied().filter(|code| code.severity() == Severity::Warning)
+            }
+
             pub fn name(self) -> &'static str {
                 match self { $(Code::$variant => $name),* }
             }

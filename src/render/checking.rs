@@ -1,6 +1,7 @@
 //! The outcome of checking and testing a grammar: its messages, and the notes under the verdicts.
 
 use super::diagnostic::{Diagnostic, cap_errors};
+use super::lowering::wanted;
 use super::table::aligned;
 use super::verdicts::{OPTIONAL_NOTE, PARTIAL_NOTE, SYLLABLES_NOTE, own_tiers, rows};
 use super::words::{self, counted, listed, quoted};
@@ -84,8 +85,7 @@ impl Voice<'_> {
         let mut diagnostics = self.loading(grammar);
         diagnostics
             .extend(checked.findings.iter().map(|found| self.finding(found, &grammar.resolved.sources)));
-        diagnostics.sort_by_key(|diagnostic| diagnostic.span);
-        diagnostics
+        wanted(diagnostics, grammar)
     }
 
     /// An error for each failure, up to the limits. They are worded as they come, since they can be large.

@@ -31,6 +31,13 @@ pub(super) fn refusal(Refusal { rule, span, reason }: &Refusal) -> Diagnostic {
     }
 }
 
+/// Those that no `allow` line names, in the order of their places.
+pub fn wanted(mut diagnostics: Vec<Diagnostic>, grammar: &Grammar) -> Vec<Diagnostic> {
+    diagnostics.retain(|diagnostic| !grammar.resolved.scope.allows(diagnostic.code, diagnostic.span));
+    diagnostics.sort_by_key(|diagnostic| diagnostic.span);
+    diagnostics
+}
+
 impl Voice<'_> {
     /// In the order of their places.
     pub fn loading(self, grammar: &Grammar) -> Vec<Diagnostic> {
@@ -38,8 +45,7 @@ impl Voice<'_> {
         let too_large = grammar.stopped.iter().map(|stopped| self.too_large(stopped));
         let mut diagnostics = mistakes.chain(grammar.refusals.iter().map(refusal)).chain(too_large).collect();
         cap_errors(&mut diagnostics);
-        diagnostics.sort_by_key(|diagnostic| diagnostic.span);
-        diagnostics
+        wanted(diagnostics, grammar)
     }
 
     pub fn too_large(self, Stopped { rule, span, cause }: &Stopped) -> Diagnostic {

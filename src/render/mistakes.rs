@@ -7,6 +7,7 @@ use super::syntax::{HEADING, heading, model};
 use super::unmapped::misspelling;
 use super::words::{counted, describe, listed, quoted, suggestion};
 use super::{Voice, tables};
+use crate::diagnostic::Code;
 use crate::diagnostic::Located;
 use crate::limits::{self, MEBIBYTE};
 use crate::phonology::{Mode, Modifier};
@@ -121,6 +122,10 @@ fn malformed(it: Heading, found: &Malformed) -> Diagnostic {
             .says(format!("`{written}` is not a way of spelling"))
             .help(format!("write {}", listed(SPELLINGS.map(quoted), "or")))
             .suggesting(written, closest(written, SPELLINGS)),
+        Malformed::Allowance(written) => it
+            .says(format!("`{written}` is not the code of a warning"))
+            .help("a warning's code stands in brackets at its start, as in `warning[non-local]`")
+            .suggesting(written, closest(written, Code::warnings().map(Code::name))),
         Malformed::Verdict(written) => it
             .says(format!("`{written}` is not a verdict"))
             .help("write `isl`, `left-osl`, `right-osl`, `tier-isl`, `tier-osl` or `nonlocal`")

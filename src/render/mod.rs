@@ -42,4 +42,5 @@ mod voice;
 mod witness;
 mod words;
 
+pub use lowering::wanted;
 pub use voice::Voice;

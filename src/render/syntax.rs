@@ -183,6 +183,7 @@ pub fn model(keyword: Option<&str>) -> &'static str {
         "expect" => "expect devoicing isl 2",
         "else" => "else",
         "again" => "again devoicing",
+        "allow" => "allow non-local",
         "stage" => "stage old-english",
         "syllables" => "syllables:",
         "nucleus" => "nucleus {V, a i}",

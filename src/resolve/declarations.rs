@@ -15,6 +15,7 @@ impl Scope {
     pub(super) fn declare(&mut self, entries: &[Entry]) -> Option<Alphabet> {
         self.incomplete = entries.iter().any(|entry| matches!(entry, Entry::Missing));
         self.segments.script = if self.uses("ipa-segments") { Script::Ipa } else { Script::Any };
+        self.declare_allowances(entries);
         let is_open = self.declare_spelling(entries);
         self.hide_overridden(entries);
         self.declare_features(entries);

@@ -96,6 +96,7 @@ pub enum Malformed {
     FloatingKinds,
     Property(String),
     Spelling(String),
+    Allowance(String),
     Verdict(String),
     Window(String),
 }

@@ -1,5 +1,6 @@
 //! Statements to checked rules: reads imports and tables, looks names up, and checks each rule's form.
 
+mod allowances;
 mod classes;
 mod clause;
 mod collect;

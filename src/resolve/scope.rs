@@ -76,6 +76,8 @@ pub struct Scope {
     /// The name in each `again` line.
     pub repetitions: Vec<(Span, String)>,
     pub stages: Vec<NamedStage>,
+    /// The warnings that a file does not want.
+    pub(super) allowed: rustc_hash::FxHashSet<(crate::diagnostic::FileId, crate::diagnostic::Code)>,
     pub mentions: Vec<(Span, Mention)>,
     /// Segments that the rules mean without naming them one by one.
     pub implied: Vec<Symbol>,

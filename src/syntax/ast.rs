@@ -73,6 +73,8 @@ pub enum Statement {
     Else(Span),
     Again(Name),
     Stage(Name),
+    /// The codes of warnings.
+    Allow(Vec<Name>),
     Syllables(Span),
     SyllablePart {
         keyword: Name,

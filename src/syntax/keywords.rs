@@ -30,4 +30,5 @@ pub const SOFT_KEYWORDS: &[&str] = &[
     "spelling",
     "multivalued",
     "stage",
+    "allow",
 ];

@@ -33,6 +33,7 @@ pub fn printed(statement: &Statement) -> String {
         Statement::Use(module) => format!("use {}", name(module)),
         Statement::Symbols(members) => listed("symbols", members),
         Statement::Letters(members) => listed("letters", members),
+        Statement::Allow(codes) => listed("allow", codes),
         Statement::Spelling(members) => listed("spelling", members),
         Statement::Transparent(members) => listed("transparent", members),
         Statement::Inventory(members) => listed("inventory", members),
