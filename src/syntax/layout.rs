@@ -10,9 +10,12 @@ use super::parser::Parser;
 use super::token::{Spanned, Token};
 use crate::diagnostic::FileId;
 use crate::text::width;
+use rustc_hash::FxHashSet;
 
-/// A longer line is broken after a comma of a list, if it has one.
+/// A longer line is broken after a comma of a long list, if it has one.
 const LINE_WIDTH: usize = 100;
+/// The commas of a long list.
+const MANY_COMMAS: usize = 7;
 const INDENT: &str = "  ";
 
 #[derive(Default)]
@@ -120,7 +123,7 @@ impl<'a> Page<'a> {
     }
 
     fn statement(&mut self, kept: String, tokens: &[Spanned], mut depth: usize) {
-        let (text, outermost) = (self.text, depth);
+        let text = self.text;
         let gap_before = |at: usize| Gap::of(&text[tokens[at - 1].2..tokens[at].0]);
         let excerpt = |at: usize| &text[tokens[at].0..tokens[at].2];
         // Up to the next place where the line could end.
@@ -135,14 +138,14 @@ impl<'a> Page<'a> {
             };
             (start..tokens.len()).take_while(goes_on).map(own).sum::<usize>()
         };
-        let (mut column, mut kept) = (0, Some(kept));
+        let (mut column, mut kept, breaks) = (0, Some(kept), commas_of_long_lists(tokens));
         for (at, (_, token, _)) in tokens.iter().enumerate() {
             let mut gap = if at == 0 {
                 Gap { kept: kept.take().unwrap_or_default(), ..Gap::of("") }
             } else {
                 gap_before(at)
             };
-            let may_break = depth > outermost && fixed(&tokens[at - 1].1) == "," && gap.line_ends.is_empty();
+            let may_break = at > 0 && breaks.contains(&(at - 1)) && gap.line_ends.is_empty();
             let starts_statement =
                 || STATEMENT_KEYWORDS.iter().any(|keyword| excerpt(at).starts_with(keyword));
             if may_break && is_member(token) && column + member_width(at) > LINE_WIDTH && !starts_statement()
@@ -180,6 +183,21 @@ impl<'a> Page<'a> {
         let written = written.trim_matches('\n');
         if written.is_empty() { String::new() } else { format!("{written}\n") }
     }
+}
+
+fn commas_of_long_lists(tokens: &[Spanned]) -> FxHashSet<usize> {
+    let (mut found, mut open) = (FxHashSet::default(), Vec::<Vec<usize>>::new());
+    for (at, (_, token, _)) in tokens.iter().enumerate() {
+        match fixed(token) {
+            "(" | "[" | "{" => open.push(Vec::new()),
+            "," => open.last_mut().into_iter().for_each(|commas| commas.push(at)),
+            ")" | "]" | "}" => {
+                found.extend(open.pop().filter(|commas| commas.len() >= MANY_COMMAS).unwrap_or_default())
+            }
+            _ => {}
+        }
+    }
+    found
 }
 
 fn is_member(token: &Token) -> bool {
