@@ -5,7 +5,7 @@ use super::obstacle::{Obstacle, Rejection};
 use super::tool::Tool;
 use super::tree;
 use crate::compiler::Grammar;
-use crate::diagnostic::{FileId, Located, Span};
+use crate::diagnostic::{Code, FileId, Located, Span};
 use crate::phonology::Rule;
 use crate::resolve::{formatted, resolve};
 use crate::settings::Settings;
@@ -14,8 +14,8 @@ use crate::syntax::printed;
 use crate::text::width;
 use std::path::Path;
 
-/// A list of names goes on in a new statement beyond this width.
-const LIST_WIDTH: usize = 88;
+/// What a line holds besides its keywords.
+const LINE_WIDTH: usize = 88;
 
 /// A comment of phonc's own.
 #[derive(Clone, Debug)]
@@ -85,7 +85,7 @@ impl Draft {
         let (mut line, mut used) = (Vec::new(), 0);
         for name in names {
             let own = 1 + width(&name.text).max(1) + 2 * usize::from(name.quoted);
-            if used + own > LIST_WIDTH && !line.is_empty() {
+            if used + own > LINE_WIDTH && !line.is_empty() {
                 self.add(statement(std::mem::take(&mut line)), origin);
                 used = 0;
             }
@@ -95,9 +95,9 @@ impl Draft {
         self.lines.extend((!line.is_empty()).then(|| Line::of(statement(line), origin)));
     }
 
-    /// A single clause stands on the line of the heading.
+    /// A single clause stands on the line of the heading, if it is short.
     pub fn rule(&mut self, Heading { name, modifiers, tier, origin }: Heading, mut body: Vec<Line>) {
-        let is_single = body.len() == 1;
+        let is_single = matches!(&body[..], [Line::Statement(only, ..)] if width(&printed(only)) + width(&name) <= LINE_WIDTH);
         let (clause, origin, comment) = match body
             .pop_if(|line| is_single && matches!(line, Line::Statement(Statement::Clause(_), ..)))
         {
@@ -117,7 +117,8 @@ impl Draft {
 
     pub(super) fn headed(mut self, tool: Tool, path: &str) -> Draft {
         let file = Path::new(path).file_name().unwrap_or_default().to_string_lossy().into();
-        self.lines.insert(0, Line::Note(Note::Imported(tool, file)));
+        let allowance = Line::of(Statement::Allow(vec![tree::name(Code::NonLocal.name())]), Span::default());
+        self.lines.splice(..0, [Line::Note(Note::Imported(tool, file)), allowance]);
         self
     }
 

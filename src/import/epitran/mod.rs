@@ -183,7 +183,8 @@ impl Writer {
     }
 }
 
-/// Leaves `consuming` out where a plain scan is proved to give the same, and turns rules that change no word into comments.
+/// Leaves `consuming` out where a plain scan is proved to give the same, and clauses that never apply.
+/// A rule that changes no word becomes a comment.
 fn tidied(mut draft: Draft, files: &Files, settings: &Settings) -> Draft {
     let grammar = draft.load(settings);
     if grammar.has_errors() {
@@ -191,23 +192,25 @@ fn tidied(mut draft: Draft, files: &Files, settings: &Settings) -> Draft {
     }
     let (mut segments, budget) =
         (grammar.cascade.segments.clone(), settings.lowering_budget().divided(PROOF_SHARE));
-    let headings =
-        draft.lines.iter_mut().filter(|line| matches!(line, Line::Statement(Statement::Rule { .. }, ..)));
-    for (line, ((rule, stage), activity)) in
-        headings.zip(grammar.rules().iter().zip(&grammar.cascade.stages).zip(&grammar.activity))
+    let is_heading = |line: &Line| matches!(line, Line::Statement(Statement::Rule { .. }, ..));
+    let blocks = draft
+        .lines
+        .chunk_by_mut(|_, next| matches!(next, Line::Statement(Statement::Clause(_), ..)))
+        .filter(|block| is_heading(&block[0]));
+    for (block, ((rule, stage), activity)) in
+        blocks.zip(grammar.rules().iter().zip(&grammar.cascade.stages).zip(&grammar.activity))
     {
-        let (Line::Statement(Statement::Rule { modifiers, clause, .. }, origin, _), Body::Rewrite(rewrite)) =
-            (&mut *line, &rule.body)
+        let (Line::Statement(Statement::Rule { modifiers, .. }, origin, _), Body::Rewrite(rewrite)) =
+            (&mut block[0], &rule.body)
         else {
             continue;
         };
+        let origin = *origin;
         // The one stand-in does not speak for all kinds of undeclared characters.
         if rule.atoms().into_iter().any(Atom::asks_for_property) {
             continue;
         }
-        if clause.is_some() && origin.file != FileId::ROOT && !activity.contains(&Activity::Changes) {
-            *line = Line::Note(Note::Idle(files.sources.excerpt(*origin).to_string()));
-        } else if rule.is(Modifier::Consuming) {
+        if rule.is(Modifier::Consuming) {
             let plain = Rule {
                 body: Body::Rewrite(Rewrite { modifiers: Vec::new(), ..rewrite.clone() }),
                 ..rule.clone()
@@ -216,6 +219,18 @@ fn tidied(mut draft: Draft, files: &Files, settings: &Settings) -> Draft {
                 modifiers.clear();
             }
         }
+        if origin.file == FileId::ROOT {
+            continue;
+        }
+        let is_idle = !activity.contains(&Activity::Changes);
+        let clauses = block[1..].iter_mut().zip(activity);
+        clauses
+            .filter(|(_, own)| is_idle || **own == Activity::HasNoSite)
+            .for_each(|(line, _)| *line = Line::Comment(String::new()));
+        if is_idle {
+            block[0] = Line::Note(Note::Idle(files.sources.excerpt(origin).to_string()));
+        }
     }
+    draft.lines.retain(|line| !matches!(line, Line::Comment(text) if text.is_empty()));
     draft
 }

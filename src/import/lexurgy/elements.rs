@@ -14,6 +14,12 @@ use std::collections::BTreeSet;
 /// The signs that an element can start with.
 const OPENERS: [&str; 10] = ["(", "{", "[", "*", "!", "$", "$$", "~$", "@", ANY_SYLLABLE];
 
+/// A class or an element, as it is written.
+pub struct Definition {
+    pub name: String,
+    pub body: Term,
+}
+
 pub struct Elements<'a> {
     pub sounds: &'a Sounds,
     named: FxHashMap<String, Term>,
@@ -28,7 +34,7 @@ impl<'a> Elements<'a> {
     }
 
     /// What follows the keyword `Class`, or else `Element`.
-    pub fn definition(&mut self, cursor: &mut Cursor, is_class: bool) -> Checked<Term> {
+    pub fn definition(&mut self, cursor: &mut Cursor, is_class: bool) -> Checked<Definition> {
         let (name, span) = (cursor.name()?.to_string(), cursor.last);
         if self.named.contains_key(&name) {
             return refuse(span, Invalid::Repeated(name));
@@ -54,13 +60,13 @@ impl<'a> Elements<'a> {
                     span.to(body.span),
                 )
             }
-            false => Term::new(Kind::Element(name.clone()), vec![body], span.to(cursor.last)),
+            false => Term::new(Kind::Element(name.clone()), vec![body.clone()], span.to(cursor.last)),
         };
         if term.depth > limits::NESTING {
             return refuse(span, Excess::NestedClasses);
         }
-        self.named.insert(name, term.clone());
-        Ok(term)
+        self.named.insert(name.clone(), term);
+        Ok(Definition { name, body })
     }
 
     pub fn expression(&mut self, cursor: &mut Cursor) -> Checked<Expression> {

@@ -33,13 +33,13 @@ use crate::syntax::ast::Statement;
 use analysis::Analysis;
 use blocks::Blocks;
 use declarations::{declare, groups, is_declaration, written_mark};
-use elements::Elements;
+use elements::{Definition, Elements};
 use outline::{Entry, Role};
 use patterns::Patterns;
 use rustc_hash::FxHashMap;
 use sounds::{FeatureKind, Sound, Sounds};
 use std::collections::BTreeSet;
-use term::{Kind, Term};
+use term::Kind;
 
 pub fn translate(files: &mut Files, settings: &Settings) -> Option<Draft> {
     let statements = tokens::statements(files);
@@ -55,8 +55,8 @@ pub fn translate(files: &mut Files, settings: &Settings) -> Option<Draft> {
     let (mut rules, mut last_remarks) = (Vec::new(), Vec::new());
     for (entry, remarks) in entries {
         match entry {
-            Entry::Definition(term) => {
-                draft.lines.extend(remarks.around(Vec::from_iter(class(&term, &mut patterns))))
+            Entry::Definition(definition) => {
+                draft.lines.extend(remarks.around(Vec::from_iter(class(definition, &mut patterns))))
             }
             Entry::Rule(rule) => rules.push((rule, remarks)),
             Entry::End => last_remarks = remarks.around(Vec::new()),
@@ -107,11 +107,10 @@ fn header(sounds: &Sounds, declared: Vec<Line>, met: &BTreeSet<Sound>, names: &N
 }
 
 /// An element that a class cannot state is written out where it is used.
-fn class(term: &Term, patterns: &mut Patterns) -> Option<Line> {
-    let (Kind::Class(wanted) | Kind::Element(wanted)) = &term.kind else { return None };
+fn class(Definition { name: wanted, body: term }: Definition, patterns: &mut Patterns) -> Option<Line> {
     (!term.has_variables() && !term.has_space() && !term.has(|kind| *kind == Kind::Edge)).then_some(())?;
-    let (items, name) = (patterns.items(term).ok()??, patterns.names.add_class(wanted));
+    let (items, name) = (patterns.items(&term).ok()??, patterns.names.add_class(&wanted));
     let statement = Statement::Class { name: identifier(&name), pattern: tree::sequence(items) };
-    patterns.classes.insert(wanted.clone(), name);
+    patterns.classes.insert(wanted, name);
     Some(Line::of(statement, term.span))
 }

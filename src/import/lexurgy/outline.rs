@@ -1,7 +1,7 @@
 //! Reads the classes and the rules of a file, with their blocks.
 
 use super::declarations::declares;
-use super::elements::Elements;
+use super::elements::{Definition, Elements};
 use super::term::{Expression, Term};
 use super::tokens::{Cursor, Remarks, Statement, Token};
 use crate::diagnostic::Span;
@@ -28,7 +28,7 @@ pub struct Rule {
 }
 
 pub enum Entry {
-    Definition(Term),
+    Definition(Definition),
     Rule(Rule),
     /// The comments at the end.
     End,
@@ -72,7 +72,7 @@ pub enum Change {
 
 /// A part of a line.
 enum Part {
-    Definition(Term),
+    Definition(Definition),
     Heading { name: String, role: Role, modifiers: Modifiers },
     Joint { is_else: bool, modifiers: Modifiers },
     Open,
@@ -106,7 +106,7 @@ pub fn entries(
     let (mut parts, mut entries) = (lines.parts.into_iter().peekable(), Vec::new());
     while let Some(Placed { part, span, remarks }) = parts.next() {
         let entry = match part {
-            Part::Definition(term) => Ok(Entry::Definition(term)),
+            Part::Definition(definition) => Ok(Entry::Definition(definition)),
             Part::End => Ok(Entry::End),
             Part::Heading { name, role, modifiers } => body(&mut parts, span, 0)
                 .map(|body| Entry::Rule(Rule { name, role, block: Block { modifiers, body, span } })),
@@ -182,8 +182,8 @@ impl Lines<'_, '_> {
         };
         let is_class = declares("class", cursor.rest);
         if is_class || declares("element", cursor.rest) {
-            let term = cursor.name().and_then(|_| self.elements.definition(&mut cursor, is_class))?;
-            self.add(Part::Definition(term), whole);
+            let definition = cursor.name().and_then(|_| self.elements.definition(&mut cursor, is_class))?;
+            self.add(Part::Definition(definition), whole);
             return Ok(());
         }
         let is_heading = cursor.rest[cursor.rest.len() - 1].sign() == Some(":")
