@@ -1,14 +1,26 @@
 // Builds the crate in `compiler/` as WebAssembly.
 
 import { execFileSync } from "node:child_process";
-import { existsSync } from "node:fs";
+import { existsSync, statSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 
 const TARGET = "wasm32-unknown-unknown";
 const ROOT = fileURLToPath(new URL("../..", import.meta.url));
 const FOLDER = `${ROOT}target`;
 
-export const WASM = `${FOLDER}/${TARGET}/web/phonc_web.wasm`;
+const BUILT = `${FOLDER}/${TARGET}/web/phonc_web.wasm`;
+export const WASM = `${FOLDER}/${TARGET}/web/phonc.wasm`;
+
+const OPTIMIZER = fileURLToPath(new URL("node_modules/binaryen/bin/wasm-opt", import.meta.url));
+// What Rust's target uses. A stripped file no longer says so, and no more may be asked of a browser.
+const FEATURES = [
+  "bulk-memory",
+  "multivalue",
+  "mutable-globals",
+  "nontrapping-float-to-int",
+  "reference-types",
+  "sign-ext",
+];
 
 const NO_TARGET = `Rust cannot build WebAssembly here yet. Run
     rustup target add ${TARGET}
@@ -53,4 +65,7 @@ export function buildCompiler(): void {
     env: { ...process.env, ...tools.variables },
     stdio: "inherit",
   });
+  if (existsSync(WASM) && statSync(WASM).mtimeMs > statSync(BUILT).mtimeMs) return;
+  const features = FEATURES.map((feature) => `--enable-${feature}`);
+  execFileSync(process.execPath, [OPTIMIZER, "-Oz", ...features, BUILT, "-o", WASM], { stdio: "inherit" });
 }
