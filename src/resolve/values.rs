@@ -87,16 +87,18 @@ impl Scope {
     }
 
     /// A segment's name leaves open its place and what floats, so `[s +coda]` can ask for those.
-    fn named_segment_among(&self, values: &[Value], has_negations: bool) -> Option<usize> {
-        let (open, has_marks) =
-            (self.segments.floating | self.positions, !self.segments.floating_marks.is_empty());
-        let is_open = |value: &Value| match has_marks || self.segments.script.is_verbatim() {
+    fn named_segment_among(&self, values: &[Value], has_negations: bool, has_classes: bool) -> Option<usize> {
+        let open = self.segments.floating | self.positions;
+        // Where marks go by their spelling, any value can come from one.
+        let is_spelled = !self.segments.floating_marks.is_empty() || self.segments.script.is_verbatim();
+        let is_open = |value: &Value| match is_spelled {
             true => value.sign.is_some() || value.variable.is_some(),
             false => self.feature(&value.feature).is_some_and(|own| open.contains(own)),
         };
         let mut others = values.iter().enumerate().filter(|(_, value)| !is_open(value));
-        let (at, name) =
-            others.next().filter(|_| (values.len() > 1 || has_negations) && others.next().is_none())?;
+        let (at, name) = others.next().filter(|_| {
+            (values.len() > 1 || has_negations || (has_classes && is_spelled)) && others.next().is_none()
+        })?;
         let is_bare = name.sign.is_none() && name.variable.is_none() && !self.is_feature(&name.feature.text);
         (is_bare && self.is_one_segment(&nfd(&name.feature.text))).then_some(at)
     }
@@ -109,7 +111,9 @@ impl Scope {
         let values = self.values_of(bundle).into_iter();
         let (mut classes, mut values): (Vec<_>, Vec<_>) =
             values.partition(|value| self.names_class(value, &value.feature.text));
-        classes.extend(self.named_segment_among(&values, has_negations).map(|at| values.remove(at)));
+        classes.extend(
+            self.named_segment_among(&values, has_negations, !classes.is_empty()).map(|at| values.remove(at)),
+        );
         (classes.into_iter().map(|class| class.feature).collect(), ast::Bundle { values, span: bundle.span })
     }
 

@@ -4,7 +4,7 @@
 //! reference ignores floating marks, it is written out once for each sound instead.
 
 use super::analysis::{Analysis, check_count};
-use super::term::{Expression, Kind, Term, UNBOUNDED};
+use super::term::{Expression, Kind, Surroundings, Term, UNBOUNDED};
 use crate::import::obstacle::{Checked, Construct, refuse};
 use std::collections::BTreeSet;
 
@@ -26,26 +26,75 @@ fn refers_to(number: u32, term: &Term) -> bool {
     matches!(term.kind, Kind::Reference { number: own, .. } if own == number)
 }
 
+fn captured_as(term: &Term) -> Option<u32> {
+    if let Kind::Captured(number) = term.kind { Some(number) } else { None }
+}
+
+fn without_unused(term: &Term, used: &BTreeSet<u32>) -> Term {
+    term.replaced(&mut |part| {
+        captured_as(part)
+            .filter(|number| !used.contains(number))
+            .map(|_| without_unused(&part.parts[0], used))
+    })
+}
+
+fn bound_outside_exceptions(term: &Term) -> BTreeSet<u32> {
+    let count =
+        if let Kind::Conditioned { conditions } = term.kind { 1 + 2 * conditions } else { term.parts.len() };
+    term.parts[..count].iter().flat_map(bound_outside_exceptions).chain(captured_as(term)).collect()
+}
+
 impl Analysis<'_> {
     /// Expressions that have the sites of this one between them.
     pub fn with_single_captures(&self, expression: &Expression) -> Checked<Vec<Expression>> {
-        let bound = expression
-            .all()
-            .filter_map(|term| if let Kind::Captured(number) = term.kind { Some(number) } else { None });
-        let numbers = BTreeSet::from_iter(bound);
-        let unbound =
-            |term: &&Term| matches!(term.kind, Kind::Reference { number, .. } if !numbers.contains(&number));
-        let is_nested = |term: &&Term| {
-            matches!(term.kind, Kind::Captured(_))
-                && !term.parts[0].is_single()
-                && term.parts[0].has(|kind| matches!(kind, Kind::Captured(_) | Kind::Reference { .. }))
+        let used = BTreeSet::from_iter(expression.all().filter_map(|term| {
+            if let Kind::Reference { number, .. } = term.kind { Some(number) } else { None }
+        }));
+        let input = without_unused(&expression.input, &used);
+        let numbers = BTreeSet::from_iter(input.all().filter_map(captured_as));
+        let has_capture = |term: &Term| term.has(|kind| matches!(kind, Kind::Captured(_)));
+        let is_refused = |term: &&Term| match term.kind {
+            Kind::Reference { number, .. } => !numbers.contains(&number),
+            Kind::Captured(_) => {
+                !term.is_single()
+                    && (has_capture(&term.parts[0])
+                        || term.has(|kind| matches!(kind, Kind::Reference { .. })))
+            }
+            Kind::Not => has_capture(term),
+            _ => false,
         };
-        if let Some(term) = expression.all().find(|term| unbound(term) || is_nested(term)) {
+        if let Some(term) = input.all().chain(expression.output.all()).find(is_refused) {
             return refuse(term.span, Construct::Capture);
         }
-        let (mut readings, mut unused) =
-            (vec![expression.clone()], (1..).filter(|number| !numbers.contains(number)));
-        for &number in &numbers {
+        let unused = &mut (1..).filter(|number| !numbers.contains(number));
+        self.readings(Expression { input: self.in_exceptions(&input, unused)?, ..expression.clone() }, unused)
+    }
+
+    /// What an exception binds is its own affair, and must fail in every reading. So those become exceptions side by side.
+    fn in_exceptions(&self, term: &Term, unused: &mut dyn Iterator<Item = u32>) -> Checked<Term> {
+        let term = term.with_parts(
+            term.parts.iter().map(|part| self.in_exceptions(part, unused)).collect::<Checked<_>>()?,
+        );
+        let (inner, Surroundings { conditions, exceptions }) = term.and_surroundings();
+        let (nothing, mut read) = (Term::nothing(term.span), Vec::new());
+        for exception in exceptions {
+            let input = nothing
+                .clone()
+                .under(Surroundings { conditions: vec![exception], exceptions: Vec::new() }, term.span);
+            let readings =
+                self.readings(Expression { input, output: nothing.clone(), span: term.span }, unused)?;
+            read.extend(readings.iter().flat_map(|reading| reading.input.and_surroundings().1.conditions));
+        }
+        Ok(inner.clone().under(Surroundings { conditions, exceptions: read }, term.span))
+    }
+
+    fn readings(
+        &self,
+        expression: Expression,
+        unused: &mut dyn Iterator<Item = u32>,
+    ) -> Checked<Vec<Expression>> {
+        let mut readings = vec![expression.clone()];
+        for number in bound_outside_exceptions(&expression.input) {
             let (mut further, mut split) = (vec![number], Vec::new());
             for reading in &readings {
                 match self.members(reading, number)? {
@@ -54,7 +103,7 @@ impl Analysis<'_> {
                     }
                     None => {
                         for width in self.widths(reading, number)? {
-                            further.extend(unused.by_ref().take(width.saturating_sub(further.len())));
+                            further.extend((&mut *unused).take(width.saturating_sub(further.len())));
                             split.push(with_width(reading, number, &further[..width])?);
                             self.spend(reading.input.size, expression.span)?;
                         }
