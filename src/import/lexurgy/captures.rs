@@ -194,11 +194,7 @@ fn with_width(expression: &Expression, number: u32, numbers: &[u32]) -> Checked<
             let references = numbers
                 .iter()
                 .map(|&number| Term::leaf(Kind::Reference { number, is_exact: true }, term.span));
-            Some(Term::joined(
-                if numbers.is_empty() { Kind::Sequence } else { Kind::Run },
-                references.collect(),
-                term.span,
-            ))
+            Some(Term::joined(Kind::Run, references.collect(), term.span))
         }
         _ => None,
     });

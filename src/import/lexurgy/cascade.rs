@@ -28,8 +28,8 @@ fn is_off(rule: &Rule) -> bool {
 }
 
 /// Whether `persistent` applies the cleanup rules just where Lexurgy does: after each rule, and not after each of its steps.
-fn can_persist(rules: &[Translated]) -> bool {
-    let is_one = |own: &Translated| matches!(&own.steps[..], [only] if only.cases().next().is_some());
+fn can_persist(rules: &[Translated], Blocks { patterns, files, .. }: &mut Blocks) -> bool {
+    let mut is_one = |own: &Translated| matches!(&own.steps[..], [only] if patterns.rule(only, &files.sources, drop).heading.is_some());
     let mut later = rules.iter().skip_while(|own| own.rule.role != Role::Cleanup);
     later.all(|own| match own.rule.role {
         Role::Deferred => true,
@@ -62,7 +62,7 @@ pub fn cascade<'a>(rules: &'a [(Rule, Remarks)], blocks: &mut Blocks<'a, '_>) ->
         count: 0,
     };
     RESERVED.into_iter().for_each(|name| _ = writer.names.claim(name));
-    let (persists, mut cleanups) = (can_persist(&translated), Vec::<&Translated>::new());
+    let (persists, mut cleanups) = (can_persist(&translated, writer.blocks), Vec::<&Translated>::new());
     for own @ Translated { rule: Rule { name, role, block, .. }, remarks, .. } in &translated {
         writer.draft.lines.extend(remarks.around(Vec::new()));
         match role {

@@ -200,7 +200,7 @@ impl Term {
     }
 
     pub fn is_nothing(&self) -> bool {
-        self.kind == Kind::Sequence && self.parts.iter().all(Term::is_nothing)
+        matches!(self.kind, Kind::Run | Kind::Sequence) && self.parts.iter().all(Term::is_nothing)
     }
 
     pub fn fixed_width(&self) -> Option<usize> {
