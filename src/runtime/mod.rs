@@ -1,5 +1,6 @@
 //! Running a cascade fast: the plan of passes, its flat tables, text in and out, and the `.pfst` format.
 
+mod copying;
 mod counts;
 mod cutter;
 mod engine;

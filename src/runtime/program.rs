@@ -1,6 +1,7 @@
 //! The fast path: a chain of tables from UTF-8 to UTF-8. The first cuts, and the last spells.
 
 use super::Plan;
+use super::copying::{Copying, PLACE};
 use super::cutter::{Spelled, cutter, decoder, names, token_reader};
 use super::table::{Buffer, Columns, LANES, LONG, Overflow, Table, Units};
 use crate::fst::{Alphabet, Budget, Direction, Pass, Stuck, Symbol, Transducer, Word};
@@ -32,6 +33,7 @@ pub struct Program {
     is_spaced: bool,
     /// Whether an accent that it writes could join the letter before.
     pub(super) writes_accents: bool,
+    copying: Option<Copying>,
 }
 
 #[derive(Clone, Copy)]
@@ -126,6 +128,7 @@ impl Program {
     ) -> Option<Program> {
         let spelled = &mut spelled.to_vec();
         segments.keep_plainly_cut(spelled);
+        let copying = if is_spaced { None } else { Copying::added_to(spelled, segments) };
         let reading = if is_spaced {
             vec![token_reader(spelled, segments, budget).ok()?]
         } else {
@@ -141,15 +144,15 @@ impl Program {
         }
         parts.splice(..0, reading.iter().map(Part::Pass));
 
-        let copying;
+        let identity;
         let last_pass = match parts[parts.len() - 1] {
             Part::Pass(pass) => pass,
             // Only a table can spell.
             Part::Registers(machine) => {
-                copying =
+                identity =
                     Pass { direction: machine.direction, machine: Transducer::identity(&machine.written) };
-                parts.push(Part::Pass(&copying));
-                &copying
+                parts.push(Part::Pass(&identity));
+                &identity
             }
         };
         if parts.iter().any(|part| part.alphabet().size() + MARKS > usize::from(LONG) << 8) {
@@ -186,6 +189,9 @@ impl Program {
             if Some(segment) == left_out {
                 return;
             }
+            if copying.as_ref().is_some_and(|copying| copying.stand_in == segment) {
+                return text.push(PLACE);
+            }
             let start = text.len();
             text.extend_from_slice(segments.name(segment).as_bytes());
             text.extend(is_spaced.then_some(b' '));
@@ -206,7 +212,7 @@ impl Program {
         });
         let writes_accents = segments.is_composed()
             && machine.output_alphabet().iter().any(|segment| segments.name(segment).contains(is_unstable));
-        Some(Program { stations: stations.collect(), is_spaced, writes_accents })
+        Some(Program { stations: stations.collect(), is_spaced, writes_accents, copying })
     }
 
     pub(super) fn bytes(&self) -> usize {
@@ -247,6 +253,7 @@ impl Program {
         if facing == Direction::Right {
             current.iter_mut().for_each(Buffer::mirror::<1>);
         }
+        let written = output.len();
         for text in current.iter().map(Buffer::content) {
             let mut start = 0;
             // The last segment of a word was written with a space too.
@@ -256,6 +263,7 @@ impl Program {
             }
             output.extend_from_slice(&text[start..]);
         }
+        self.copying.iter().for_each(|copying| copying.fill_in(words, &mut output[written..], FAILED));
         Ok(())
     }
 }
