@@ -150,7 +150,7 @@ fn unsupported(it: Heading, construct: &Construct) -> Diagnostic {
         Construct::Overlap => no("alternatives that can overlap one another in this way").help("write them as expressions of their own"),
         Construct::Twins([first, twin]) => no(&format!("{}, which has the same features as {}", cited(twin), cited(first))).note("snc2fst does not keep them apart"),
         Construct::NearestTrigger => no("a rule that depends on which of several longer triggers is the nearest"),
-        Construct::OverlapFromRight => no("windows that can overlap, with a trigger on the right"),
+        Construct::OverlapFromRight => no("windows that can overlap, and depend on a trigger or an edge to their right"),
         Construct::MovedAndChanged => no("a segment that is both moved or copied, and changed"),
         Construct::UnnamedBundle => no("a new segment that is not in the alphabet"),
     }

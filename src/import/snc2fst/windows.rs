@@ -25,9 +25,13 @@ pub fn add(rule: &Rule, name: &str, alphabet: &Alphabet, draft: &mut Draft) -> C
     if is_from_right && !rule.terminators.is_empty() {
         return refuse(rule.place, Construct::OverlapFromRight);
     }
-    let mut body = Vec::new();
+    let (mut body, mut asks_for_end, mut writes_nothing) = (Vec::new(), false, false);
     for start in edge_cases(rule) {
         for (case, pieces) in outputs(rule, alphabet, start)? {
+            asks_for_end |= case.edges.values().any(|&edge| edge == Edge::End);
+            writes_nothing |= pieces
+                .iter()
+                .all(|piece| piece.source.is_some_and(|source| case.edges.contains_key(&source)));
             let whole = (0..rule.initiators.len()).map(|place| Some((Window::Initiator, place)));
             let is_copy = pieces.iter().map(|piece| piece.source).eq(whole)
                 && pieces.iter().all(|piece| piece.changes.is_empty());
@@ -37,6 +41,10 @@ pub fn add(rule: &Rule, name: &str, alphabet: &Alphabet, draft: &mut Draft) -> C
                 body.push(Line::of(Statement::Clause(clause), rule.output_place));
             }
         }
+    }
+    // An `rtl` rule looks for the end of the word in its output, and would find it again behind what it has deleted.
+    if is_from_right && asks_for_end && writes_nothing {
+        return refuse(rule.place, Construct::OverlapFromRight);
     }
     let heading = Heading {
         name: name.to_string(),
