@@ -82,7 +82,7 @@ impl Map {
 
     /// The entries that can apply, longest first. Epitran finds a key in any case, and copies it unless the case is right.
     /// A capital occurs only if a rule has `written` it. `others` are the remaining characters of the language.
-    pub fn as_matched(
+    pub fn into_matched(
         self,
         others: &BTreeSet<char>,
         written: &BTreeSet<char>,

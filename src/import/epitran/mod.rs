@@ -47,7 +47,7 @@ pub fn translate(files: &mut Files, settings: &Settings) -> Option<Draft> {
     let mut letters: BTreeSet<char> =
         before.clone().chain(after).flat_map(Entry::characters).chain(stripped.clone()).collect();
     let written: BTreeSet<char> = before.flat_map(|entry| entry.output().chars()).collect();
-    let map = map.as_matched(&letters, &written, files)?;
+    let map = map.into_matched(&letters, &written, files)?;
     let hangul = map::hangul(&map.characters().chain(letters.iter().copied()).collect());
     letters.extend(map.characters().chain(hangul.iter().flat_map(|&(part, letter)| [part, letter])));
     let spaces = Vec::from_iter(BTreeSet::from_iter(map.characters().filter(|c| c.is_whitespace())));

@@ -120,7 +120,7 @@ impl Writer<'_, '_, '_> {
                 ),
                 None => {
                     let name = self.rule(scan, &rule.name, modifier);
-                    self.written.extend((!is_aside).then(|| (Rc::as_ptr(scan), name)));
+                    self.written.extend((!is_aside).then_some((Rc::as_ptr(scan), name)));
                 }
             }
         }

@@ -172,7 +172,7 @@ impl Evaluation<'_> {
                 .map(|(feature, &sign)| (feature, Some(sign)))
                 .chain(class.specified.iter().map(|feature| (feature, None)))
             {
-                if !self.value(piece, feature)?.is_some_and(|own| sign.is_none_or(|sign| sign == own)) {
+                if self.value(piece, feature)?.is_none_or(|own| sign.is_some_and(|sign| sign != own)) {
                     return Ok(false);
                 }
             }
