@@ -42,7 +42,10 @@ impl Analysis<'_> {
         let expression = Expression { output: without_elements(&expression.output), ..expression.clone() };
         let readings = self.with_single_captures(&expression)?;
         let mut cases = self.of_readings(&readings, false)?;
-        if cases.len() > 1 && cases.iter().any(|(_, case)| case.target().fixed_width().is_none()) {
+        // With two pieces of uncertain length, one site could be shared out between them in two ways.
+        let uncertain =
+            |case: &Case| case.pieces.iter().filter(|piece| piece.target.fixed_width().is_none()).count();
+        if cases.iter().any(|(_, case)| uncertain(case) > usize::from(cases.len() == 1)) {
             cases = self.of_readings(&readings, true)?;
         }
         for (_, case) in &cases {
@@ -86,9 +89,11 @@ impl Analysis<'_> {
         Ok(found)
     }
 
-    /// No order of clauses tells which way of binding a variable Lexurgy finds first.
+    /// No order of clauses tells which way of binding a variable, or of sharing out a site, Lexurgy finds first.
     fn check_readings_apart(&self, cases: &[([usize; 2], Case)], expression: &Expression) -> Checked<()> {
-        if cases.iter().all(|(reading, _)| *reading == cases[0].0) {
+        let widths = |case: &Case| Vec::from_iter(case.pieces.iter().map(|piece| piece.target.width));
+        let ways = Vec::from_iter(cases.iter().map(|(reading, case)| (*reading, widths(case))));
+        if ways.iter().all(|way| *way == ways[0]) {
             return Ok(());
         }
         let sites = cases.iter().map(|(_, case)| self.sites(case)).collect::<Checked<Vec<_>>>()?;
@@ -96,13 +101,16 @@ impl Analysis<'_> {
             Vec::from_iter(case.pieces.iter().map(|piece| (piece.target.width, &piece.output)))
         }));
         for (one, other) in (0..cases.len()).flat_map(|other| (0..other).map(move |one| (one, other))) {
-            let is_rival = cases[one].0 != cases[other].0 && effects[one] != effects[other];
+            let is_rival = ways[one] != ways[other] && effects[one] != effects[other];
             if is_rival
                 && self.can_meet(&sites[one], &sites[other], |distance, [first, second]| {
                     distance == 0 && first == second
                 })
             {
-                return refuse(expression.span, Construct::Capture);
+                return refuse(
+                    expression.span,
+                    if ways[one].0 == ways[other].0 { Construct::Overlap } else { Construct::Capture },
+                );
             }
         }
         Ok(())
