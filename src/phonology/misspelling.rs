@@ -1,6 +1,6 @@
 //! Why a word could not be read.
 
-use super::{Inventory, Origin, Reach, Segments};
+use super::{Diacritic, Inventory, Origin, Reach, Segments};
 use crate::limits;
 use crate::text::{Script, TIE, is_apostrophe, is_invisible, is_modifier, lookalikes, nfc, nfd};
 use unicode_normalization::UnicodeNormalization;
@@ -41,6 +41,8 @@ pub enum Hint {
     /// It is a diacritic, with no letter to stand on.
     NoBase,
     DeclaredButUnlisted,
+    /// The grammar would read it, and its machine cannot.
+    Undeclared,
     OnlyPartOf(String),
 }
 
@@ -94,7 +96,18 @@ impl Inventory {
         let is_slip = |&other: &char| {
             (is_modifier(other) || !is_modifier(stray)) && self.mends(other, normal, position, segments)
         };
-        let slips: Vec<char> = lookalikes(typed).filter(is_slip).collect();
+        // Where any character is a letter, any would mend the word.
+        let slips: Vec<char> =
+            lookalikes(typed).filter(|_| segments.stand_in.is_none()).filter(is_slip).collect();
+        let is_preposed =
+            |known: &Diacritic| known.is_preposed && normal[position..].starts_with(&known.mark);
+        let is_before =
+            segments.script.is_verbatim() && segments.diacritics.iter().any(|(_, known)| is_preposed(known));
+        let (whole, has_base) = match normal[position..].chars().nth(1) {
+            Some(next) if is_before => (format!("{typed}{next}"), true),
+            None if is_before => (whole, false),
+            _ => (whole, has_base),
+        };
         let declared = segments.find(&stray.to_string());
         Some(if is_invisible(stray) {
             Hint::Invisible
@@ -113,6 +126,8 @@ impl Inventory {
             if is_known { Hint::Marks(whole) } else { Hint::UndeclaredMark(whole) }
         } else if declared.is_some_and(|segment| segments.origin(segment) != Origin::Unnamed) {
             Hint::DeclaredButUnlisted
+        } else if segments.stand_in.is_some() && !is_diacritic {
+            Hint::Undeclared
         } else {
             let mut names = self.alphabet.iter().map(|segment| segments.name(segment));
             Hint::OnlyPartOf(names.find(|name| nfd(name).contains(stray))?.to_string())

@@ -29,7 +29,9 @@ fn advice(stray: char, reach: Reach, hint: Option<&Hint>) -> Option<String> {
         (Some(Hint::Invisible), _) => "delete it".to_string(),
         (Some(Hint::LooksLike(meant)), _) => format!("did you mean {}?", describe(*meant)),
         (Some(Hint::Marks(segment)), Reach::Frozen) => include(segment),
-        (Some(Hint::DeclaredButUnlisted), Reach::Frozen) => include(&stray.to_string()),
+        (Some(Hint::DeclaredButUnlisted), Reach::Frozen) | (Some(Hint::Undeclared), _) => {
+            include(&stray.to_string())
+        }
         (Some(Hint::Marks(segment)), _) => format!("to accept `{segment}`, add it to the inventory"),
         (Some(Hint::UndeclaredMark(segment)), Reach::Open) => {
             format!("to accept `{segment}`, declare it, or its mark with a `diacritic` line")

@@ -23,7 +23,7 @@ impl Scope {
         self.declare_groups_and_diacritics(entries);
         self.declare_floating(entries);
         entries.iter().for_each(|entry| self.declare_segments(entry));
-        let inventory = self.declare_inventory(entries);
+        let inventory = self.declare_inventory(entries, is_open);
         self.warn_of_same_features(entries);
         prosody.into_iter().for_each(|prosody| self.declare_syllable_marks(prosody));
         self.declare_classes(entries);

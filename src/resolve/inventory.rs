@@ -7,14 +7,14 @@ use super::word_list::{Found, WordList};
 use crate::diagnostic::Span;
 use crate::fst::{Alphabet, Numbering, Symbol};
 use crate::limits;
-use crate::phonology::{Diacritic, FeatureSet, Inventory, Origin, Reach, Reader, Rule, Written};
+use crate::phonology::{Diacritic, FeatureSet, Inventory, Origin, Reach, Reader, Rule, Segments, Written};
 use crate::syntax::ast::{Name, Statement};
 use crate::text::{nfc, nfd};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::collections::BTreeSet;
 
 impl Scope {
-    pub(super) fn declare_inventory(&mut self, entries: &[Entry]) -> Option<Alphabet> {
+    pub(super) fn declare_inventory(&mut self, entries: &[Entry], is_open: bool) -> Option<Alphabet> {
         self.prefer_overrides();
         let (mut members, mut is_given, errors) = (Numbering::default(), false, self.mistakes.len());
         for entry in entries {
@@ -23,7 +23,10 @@ impl Scope {
                     names.iter().for_each(|name| self.list_segment(name, &mut members));
                     self.segments.is_listed = true;
                 }
-                Entry::WordList(list) => self.list_words(list, &mut members),
+                Entry::WordList(list) => {
+                    is_open.then(|| self.declare_letters_of(list));
+                    self.list_words(list, &mut members);
+                }
                 _ => continue,
             }
             is_given = true;
@@ -45,12 +48,36 @@ impl Scope {
         members.number(segment);
     }
 
-    fn list_words(&mut self, list: &WordList, members: &mut Numbering<Symbol>) {
+    /// What the words have, and the segments with all that they made.
+    fn read_list(&self, list: &WordList) -> (Found, Segments) {
         let inventory =
             Inventory::new(self.segments.declared().collect(), &self.segments).reaching(Reach::Open);
         let mut reader = Reader::new(&inventory, &self.segments);
-        let Found { members: found, spellings, skipped } = list.read(&mut reader);
-        self.segments = reader.segments.into_owned();
+        (list.read(&mut reader), reader.segments.into_owned())
+    }
+
+    /// Under `spelling open`, a list declares the letters that only it has.
+    fn declare_letters_of(&mut self, list: &WordList) {
+        let before = self.segments.clone();
+        self.declare_stand_in();
+        let (found, met) = self.read_list(list);
+        let bases = found.members.values().iter().map(|&segment| met.base_and_marks(segment).0);
+        let letters = BTreeSet::from_iter(
+            bases
+                .filter(|&base| met.is_letter(base) && base.index() >= before.count())
+                .map(|base| met.name(base)),
+        );
+        self.segments = before;
+        for letter in letters {
+            if self.claim_name(&Name { text: letter.to_string(), span: list.span, quoted: true }) {
+                self.segments.add_letter(letter);
+            }
+        }
+    }
+
+    fn list_words(&mut self, list: &WordList, members: &mut Numbering<Symbol>) {
+        let (Found { members: found, spellings, skipped }, segments) = self.read_list(list);
+        self.segments = segments;
         // The order of a list says nothing, so a plain letter comes before a twin with marks.
         let mut found = found.values().to_vec();
         found.sort_by_key(|&segment| {
