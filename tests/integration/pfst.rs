@@ -63,6 +63,18 @@ fn files_of_format_version_3_still_open() {
     assert_eq!(folder.phonc("apply variants -w 'ab ab'").ok(), "aa ab~ab ab\n");
 }
 
+/// Likewise for the fourth.
+#[test]
+fn files_of_format_version_4_still_open() {
+    let folder = Folder::new();
+    for name in ["caseless", "verbatim"] {
+        folder.write(name, std::fs::read(repository(&format!("tests/data/pfst-v4/{name}.pfst"))).unwrap());
+    }
+    assert_eq!(folder.phonc("apply caseless -w Atata-9 -w Ét").ok(), "adata-9\nít\n");
+    assert_eq!(folder.phonc("apply verbatim -w kaiq -w ta").ok(), "keq\nta\n");
+    folder.phonc("apply verbatim -w kˈa").ends(1, &["to include `ˈa`"]);
+}
+
 #[test]
 fn the_least_grammars_run_and_compile_under_the_least_limit() {
     for (source, word) in
@@ -88,7 +100,7 @@ fn a_cut_damaged_or_newer_file_gets_a_clear_error() {
     let changed = |at: usize| {
         good.iter()
             .enumerate()
-            .map(|(index, byte)| byte ^ if index == at { 4 } else { 0 })
+            .map(|(index, byte)| byte ^ if index == at { 16 } else { 0 })
             .collect::<Vec<u8>>()
     };
     let cases = [
