@@ -21,6 +21,7 @@ mod notation;
 mod outputs;
 mod pfst;
 mod phrases;
+mod plain_text;
 mod scale;
 mod stdlib;
 mod support;
