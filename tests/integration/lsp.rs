@@ -163,6 +163,20 @@ fn repairs_are_quick_fixes_and_the_equivalent_one_is_preferred() {
 }
 
 #[test]
+fn formatting_replaces_the_text_unless_it_has_a_syntax_error() {
+    let folder = Folder::new();
+    let mut editor = Editor::open(&folder, "symbols  a b\nrule r:a->b");
+    let request =
+        json!({"textDocument": {"uri": editor.uri}, "options": {"tabSize": 4, "insertSpaces": true}});
+    let edits = editor.request("textDocument/formatting", request.clone());
+    assert_eq!(edits[0]["newText"], "symbols a b\nrule r: a -> b\n");
+    assert_eq!(edits[0]["range"]["end"], json!({"line": 1, "character": 11}));
+    editor.edit("rule  r: a -> (");
+    assert_eq!(editor.request("textDocument/formatting", request), json!([]));
+    editor.quit();
+}
+
+#[test]
 fn the_parse_has_a_hint_and_its_features_are_offered() {
     let folder = Folder::new();
     let grammar =

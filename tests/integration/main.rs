@@ -11,6 +11,7 @@ mod exports;
 mod inputs;
 mod intent;
 mod language;
+mod layout;
 mod learning;
 mod lexicons;
 mod library;
