@@ -64,6 +64,9 @@ fn every_message_is_as_its_snapshot() {
         all += &drawn;
     }
     let folder = Folder::new();
+    let drawn = messages("import r.lsc", folder.write("r.lsc", "loss:\n  a+ h => *\n"));
+    insta::assert_snapshot!("not-imported", drawn);
+    all += &drawn;
     for path in files_in("examples/papers", "phon") {
         let name = path.file_stem().unwrap().to_str().unwrap();
         let drawn = messages(&format!("check examples/papers/{name}.phon"), &folder);

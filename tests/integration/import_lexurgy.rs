@@ -1,0 +1,189 @@
+//! `phonc import` on files for Lexurgy. The outputs are worked out from its manual.
+
+use crate::support::{Folder, assert_maps, saved_variants};
+use phonc::{Import, Settings, Tool};
+
+const HEADER: &str = "Feature Type(*cons, vowel)
+Feature Height(low, high)
+Feature voiced, +stress, +long
+Diacritic ˈ (floating) [+stress]
+Diacritic ː [+long]
+Symbol a [vowel low]
+Symbol i [vowel high]
+Symbol t [-voiced]
+Symbol d [+voiced]
+Class vowel {a, i}
+Class stop {p, t, k}
+Class onset {@stop, s, st}
+";
+
+/// `;` ends a line of the `rules`.
+fn import(rules: &str) -> Result<String, String> {
+    let (source, no_files) =
+        (HEADER.to_string() + &rules.replace(';', "\n"), |_: &_| Err(std::io::ErrorKind::NotFound.into()));
+    let imported = Import::of(Tool::Lexurgy, "r.lsc", source.as_bytes(), no_files, &Settings::default());
+    imported.map(|import| import.grammar).map_err(|errors| errors.to_string())
+}
+
+#[track_caller]
+fn assert_all_map(cases: &[(&str, &str)]) {
+    for (rules, pairs) in cases {
+        assert_maps(&import(rules).unwrap_or_else(|errors| panic!("{errors}")), pairs);
+    }
+}
+
+#[test]
+fn inputs_pair_with_outputs() {
+    assert_all_map(&[
+        ("r:; @stop => {f, s, x} / @vowel _", "apakt>afaxt Qap?>Qaf?"),
+        ("r:; {@stop, {b, d, g}} => {f, s, x}", "pdg>fsx"),
+        ("r:; {aˈ, a} => {o, e}", "aˈa>oe"),
+        ("r:; {a, i} n {i, a} => {e * *, * * o}", "aniina>eo ana>ana"),
+        ("r:; {s, st, str} k? => {x, y, z} *", "strstks>zyx"),
+        ("r:; @vowel @vowel? => [+long]", "taita>taːiːtaː"),
+        ("r:; * => [$voiced] / [cons $voiced] _ $", "ad>add at>att ak>ak"),
+        ("r:; [cons] => [$voiced] / _ [cons $voiced !*voiced]", "atda>adda"),
+        ("r:; {t / _ $, k} => x // s _", "katat>xatax ast>ast"),
+        ("r:; @onset&!@stop => x", "stask>xaxk"),
+        ("r:; s+ => z / a _ a; k+ => x", "asssa>aza ass>ass akkk>ax"),
+    ]);
+}
+
+#[test]
+fn floating_marks_pass_between_texts_and_no_further() {
+    assert_all_map(&[
+        ("r:; ai => e", "aiˈ>eˈ aːi>aːi"),
+        ("r:; a i => e", "aˈiˈ>e"),
+        ("r:; a i => e *", "aˈi>eˈ aiˈ>e"),
+        ("r:; a t => ou d", "aˈt>oˈuˈd"),
+        ("r:; a! => e; i => u!", "aaˈiˈ>eaˈu"),
+        ("r:; !t => x", "aˈtˈ>xtˈ"),
+        ("r:; @vowel$1 ~$1 => [+long] *", "aaˈai>aːai"),
+    ]);
+}
+
+#[test]
+fn captures_hold_strings() {
+    assert_all_map(&[
+        ("r:; @onset$1 @vowel => [] $1 / $ _", "sta>stst ka>kk"),
+        ("r:; a => * / @onset$1 _ $1", "stasta>ststa kata>kata"),
+        ("r:; a => e // @onset$1 $1 _", "ststa>ststa kka>kka sta>ste"),
+        ("r:; i => j / @stop$1 _ !$1", "kit>kjt kik>kik ki>ki"),
+        ("r:; a => e / _ !st", "ast>ast as>es a>e"),
+    ]);
+}
+
+#[test]
+fn blocks_apply_in_their_ways() {
+    assert_all_map(&[
+        ("r:; bc => x; ab => y", "abc>ax"),
+        ("r:; a => i; Then: i => u", "ai>uu"),
+        ("r:; a => a; Else: i => u", "ai>ai ti>tu"),
+        ("r @vowel:; a i => i *", "takit>tikt"),
+        ("r ltr:; t => d / d _", "dttt>dddd"),
+        ("r [vowel] propagate:; [] => [$Height] / _ [$Height]", "takati>tikiti"),
+        ("r propagate:; [vowel $Height] [vowel $Height] => [+long] *", "taaaii>taːiː"),
+        ("r propagate:; p => f; f => h", "pf>hh"),
+        ("d defer:; s => h;r:; k => s; Then: :d;q:; p => s; Then:; :d", "kp>hh"),
+        ("c cleanup:; ss => s;r:; t => s;q:; k => s", "sstk>s"),
+        ("c cleanup:; ss => s;r:; t => s;c:; off;q:; k => s", "sstk>ss"),
+        ("c cleanup:; * => a / _ $;r:; [+long -long] => x;Romanizer:; a => e", "t>tee"),
+    ]);
+}
+
+#[test]
+fn romanizers_are_stages_and_words_can_be_joined() {
+    let source =
+        "Deromanizer:\n sh => ʃ\nRomanizer-old:\n ʃ => x\njoin:\n $$ => * / _ a\nRomanizer:\n ʃ => sch\n";
+    let folder = Folder::new();
+    folder.write("r.lsc", source).phonc("import r.lsc -o g.phon").ok();
+    assert_eq!(folder.phonc("apply g.phon -w 'ish a sho'").ok(), "ischa scho\n");
+    assert_eq!(folder.phonc("apply g.phon -w 'ish a sho' --until old").ok(), "ix a xo\n");
+}
+
+#[test]
+fn names_and_comments_are_kept_and_the_result_is_laid_out() {
+    let grammar = import(
+        "Class a {t, d};# Before a stop;first-loss:; s => * / _ @stop # only s; @a => *;test:; k => x",
+    )
+    .unwrap();
+    for part in [
+        "class onset = {stop, s, st}",
+        "class a-2 = {t, d}",
+        "// Before a stop\nrule first-loss:\n  s -> ∅ / _ stop  // only s\n",
+    ] {
+        assert!(grammar.contains(part), "{part} in\n{grammar}");
+    }
+    assert!(!grammar.contains("ranked"), "{grammar}");
+    let folder = Folder::with_grammar(&grammar);
+    folder.phonc("fmt --check g.phon").ok();
+    folder.phonc("check --deny-warnings g.phon").ok();
+}
+
+#[test]
+fn what_cannot_be_stated_is_named() {
+    for (rules, mention) in [
+        ("Syllables:; explicit", "cannot import syllables"),
+        ("r:; <syl> => *", "cannot import syllables"),
+        ("Romanizer literal:; ʔ => ˈ", "`literal`"),
+        ("r:; a+ i+ => e", "repetition in a target"),
+        ("r:; s+ => z / s _", "repetition in a target"),
+        ("r:; (a => i; Then: i => u); Else: t => d", "nested"),
+        ("r rtl:; aa => i", "`ltr` or `rtl`"),
+        ("r @vowel:; * => a / _ $", "filter"),
+        ("r propagate:; ai => ia", "`propagate`"),
+        ("r:; * => a / t _; * => i / _ k", "an insertion that can meet"),
+        ("r:; * => $1 / @onset$1 _", "this capture"),
+        ("r:; a => [$Height] / [vowel $Height] []* _", "two outputs"),
+        ("r:; {s, st} t? => x []", "overlap one another"),
+        ("r:; {a, i} => {e, o, u}", "no list of its length"),
+        ("r:; a => e / t $ _", "far end"),
+        ("r:; @nasal => m", "`nasal` is not declared"),
+        ("r:; a => e; Then: i => u; Else: t => d", "both `Then` and `Else`"),
+        ("d defer:; :d;r:; :d", "defined by itself"),
+    ] {
+        let errors = import(rules).expect_err(rules);
+        assert!(errors.contains(mention), "{rules}: {errors}");
+    }
+}
+
+#[test]
+fn each_obstacle_has_its_line_and_nothing_is_written() {
+    let folder = Folder::new();
+    folder.write("parts/more.lsc", "\nb:\n a+ b => c\n").write("g.phon", "precious");
+    folder.write("r.lsc", "a:\n a => b\n <syl> => *\n#include \"parts/more.lsc\"\nc:\n a => {\n");
+    folder.phonc("import r.lsc -o g.phon").ends(1, &["r.lsc:3:2", "more.lsc:3:2", "r.lsc:6:"]);
+    assert_eq!(folder.text("g.phon"), "precious");
+    folder.write("r.txt", "").phonc("import r.txt").ends(2, &["--from"]);
+    folder.phonc("import r.txt --from lexurgy").ok();
+}
+
+#[test]
+fn a_file_is_read_however_it_was_saved() {
+    let folder = Folder::new();
+    for (name, bytes) in saved_variants("Class v {é, a}\n\nrule:\n  @v => o / _ $ # final\n") {
+        folder.write("r.lsc", bytes).phonc("import r.lsc -o g.phon").ok();
+        assert_eq!(folder.phonc("apply g.phon -w éré").ok(), "éro\n", "{name}");
+    }
+}
+
+#[test]
+fn a_file_that_multiplies_itself_meets_a_limit() {
+    let doubled = |line: fn(usize) -> String| String::from_iter((1..60).map(line));
+    for rules in [
+        format!("r:; {}a{} => b", "(".repeat(500), ")".repeat(500)),
+        format!("r:; {}a => b{}", "(;".repeat(500), ";)".repeat(500)),
+        format!("Class c0 {{a, b}};{}", doubled(|n| format!("Class c{n} {{@c{0}, @c{0}}};", n - 1))),
+        format!(
+            "d0 defer:; a => b;{}r:; :d15",
+            doubled(|n| format!("d{n} defer:; :d{0}; Then: :d{0};", n - 1))
+        ),
+        "r:; a*99999999999 => b".to_string(),
+        format!("r:; {} => [+long]", "{a, it} ".repeat(40)),
+    ] {
+        let errors = import(&rules).expect_err(&rules);
+        assert!(errors.contains("error[limit]") || errors.contains("more than 1,000 cases"), "{errors}");
+    }
+    let folder = Folder::new();
+    folder.write("r.lsc", "#include \"r.lsc\"\n").phonc("import r.lsc").ends(1, &["defined by itself"]);
+}
