@@ -34,8 +34,11 @@ pub const TARGET_STRINGS: usize = 5_000;
 pub const EXPANSIONS: usize = 64;
 /// The clauses, cases or alternatives that one construct of another tool is written out into.
 pub const IMPORT_EXPANSIONS: usize = 1_000;
-/// The `propagate` rules of one import, each of which takes several proofs.
+/// The `propagate` rules of one import, and its intermediate romanizers. Each takes machines of its own.
 pub const IMPORT_PROOFS: usize = 100;
+pub const IMPORT_FILES: usize = 1_000;
+/// The work of writing a file's rules out, and of comparing them.
+pub const IMPORT_STEPS: usize = 32_000_000;
 pub const VARIABLES: usize = 16;
 pub const WORD_BYTES: usize = 16 * MEBIBYTE;
 /// Segments in a word as rules lengthen it.

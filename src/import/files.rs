@@ -28,7 +28,20 @@ impl<'a> Files<'a> {
 
     /// Keeps the obstacle, if there is one, so that the work can go on and find the others.
     pub fn noting<T>(&mut self, checked: Checked<T>) -> Option<T> {
-        checked.map_err(|obstacle| self.obstacles.extend((!self.is_full()).then_some(*obstacle))).ok()
+        let oversize = |found: &Located<Obstacle>| {
+            if let Obstacle::Oversize(own) = found.what { Some(own) } else { None }
+        };
+        // All that comes after such a limit is over it too.
+        let is_news = |new: &Located<Obstacle>| {
+            !self.is_full()
+                && oversize(new).is_none_or(|own| self.obstacles.iter().all(|old| oversize(old) != Some(own)))
+        };
+        match checked {
+            Ok(value) => return Some(value),
+            Err(obstacle) if is_news(&obstacle) => self.obstacles.push(*obstacle),
+            Err(_) => {}
+        }
+        None
     }
 
     pub fn report(&mut self, span: Span, obstacle: impl Into<Obstacle>) {

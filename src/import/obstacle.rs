@@ -17,6 +17,7 @@ pub enum Obstacle {
     Mistake(Mistake),
     Invalid(Invalid),
     Unsupported(Construct),
+    Oversize(Oversize),
     /// phonc has an error in this line of the grammar, which the construct became.
     Rejected(String, Box<Rejection>),
     /// There are more than are listed.
@@ -45,6 +46,20 @@ impl From<Construct> for Obstacle {
     fn from(construct: Construct) -> Obstacle {
         Obstacle::Unsupported(construct)
     }
+}
+
+impl From<Oversize> for Obstacle {
+    fn from(oversize: Oversize) -> Obstacle {
+        Obstacle::Oversize(oversize)
+    }
+}
+
+/// A limit that only an import has.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Oversize {
+    Files,
+    Steps,
+    Proofs,
 }
 
 /// What the tool itself does not accept.

@@ -4,7 +4,7 @@ use super::Voice;
 use super::diagnostic::{Diagnostic, Heading};
 use super::words::quoted;
 use crate::diagnostic::{Code, Located};
-use crate::import::obstacle::{Construct, Invalid, Obstacle, Rejection, Wanted};
+use crate::import::obstacle::{Construct, Invalid, Obstacle, Oversize, Rejection, Wanted};
 use crate::import::{Note, Tool};
 use crate::limits;
 use crate::text::{grouped, shortened, shortened_to, with_carrier};
@@ -39,6 +39,20 @@ impl Voice<'_> {
             Obstacle::Mistake(mistake) => self.mistake(&span.holding(mistake.clone())),
             Obstacle::Invalid(found) => invalid(Heading(Code::Syntax, *span), name(tool), found),
             Obstacle::Unsupported(construct) => unsupported(it, construct),
+            Obstacle::Oversize(oversize) => {
+                let (limit, what) = match oversize {
+                    Oversize::Files => (limits::IMPORT_FILES, "files"),
+                    Oversize::Steps => {
+                        (limits::IMPORT_STEPS, "steps to write its rules out and compare them")
+                    }
+                    Oversize::Proofs => {
+                        (limits::IMPORT_PROOFS, "`propagate` rules, and as many intermediate romanizers")
+                    }
+                };
+                Heading(Code::Limit, *span)
+                    .says(format!("an import takes at most {} {what}", grouped(limit)))
+                    .help("import the rules in parts")
+            }
             Obstacle::Rejected(line, rejection) => {
                 let own = match &**rejection {
                     Rejection::Mistake(mistake) => self.mistake(&span.holding(mistake.clone())),

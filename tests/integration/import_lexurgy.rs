@@ -186,4 +186,8 @@ fn a_file_that_multiplies_itself_meets_a_limit() {
     }
     let folder = Folder::new();
     folder.write("r.lsc", "#include \"r.lsc\"\n").phonc("import r.lsc").ends(1, &["defined by itself"]);
+    for level in 0..40 {
+        folder.write(&format!("{level}.lsc"), format!("#include \"{}.lsc\"\n", level + 1).repeat(2));
+    }
+    folder.write("40.lsc", "").phonc("import 0.lsc").ends(1, &["at most 1,000 files"]);
 }

@@ -3,12 +3,9 @@
 use super::sounds::{ABSENT, Mark, Sound, Sounds, Values};
 use super::term::{Kind, Term, Test, UNBOUNDED};
 use crate::diagnostic::Span;
-use crate::import::obstacle::{Checked, Construct, Invalid, refuse};
-use crate::limits::{self, Excess};
+use crate::import::obstacle::{Checked, Construct, Invalid, Oversize, refuse};
+use crate::limits;
 use std::cell::Cell;
-
-/// The steps that one import may take, for each item that a grammar may have.
-const STEPS_PER_ITEM: usize = 16;
 
 pub struct Analysis<'a> {
     pub sounds: &'a Sounds,
@@ -40,12 +37,12 @@ impl<'a> Analysis<'a> {
     }
 
     pub fn is_spent(&self) -> bool {
-        self.steps.get() > STEPS_PER_ITEM * limits::GRAMMAR_ITEMS
+        self.steps.get() > limits::IMPORT_STEPS
     }
 
     pub fn spend(&self, steps: usize, span: Span) -> Checked<()> {
         self.steps.set(self.steps.get().saturating_add(steps));
-        if self.is_spent() { refuse(span, Excess::GrammarItems) } else { Ok(()) }
+        if self.is_spent() { refuse(span, Oversize::Steps) } else { Ok(()) }
     }
 
     /// A target as rows of single sounds.
@@ -148,7 +145,7 @@ impl<'a> Analysis<'a> {
                 .filter(|mark| may_bear(mark))
                 .filter_map(|mark| mark.values.get(&feature));
             let mut possible = [values.get(&feature).unwrap_or(&ABSENT)].into_iter().chain(marked);
-            self.spend(tests.len() + self.sounds.marks.len() / STEPS_PER_ITEM, Span::default()).is_err()
+            self.spend(tests.len() + self.sounds.marks.len(), Span::default()).is_err()
                 || possible.any(|&value| tests.iter().all(|test| test.admits(feature, value)))
         })
     }

@@ -11,7 +11,7 @@ use super::term::{Kind, Term};
 use crate::diagnostic::Span;
 use crate::import::draft::{Draft, Heading};
 use crate::import::files::Files;
-use crate::import::obstacle::{Checked, Construct, Invalid, refuse};
+use crate::import::obstacle::{Checked, Construct, Invalid, Oversize, refuse};
 use crate::import::proof::PROOF_SHARE;
 use crate::limits::{self, Excess};
 use crate::settings::Settings;
@@ -195,7 +195,10 @@ impl<'a, 'b> Blocks<'a, 'b> {
 
     fn propagated(&mut self, steps: Steps, span: Span) -> Checked<Steps> {
         self.propagations += 1;
-        if self.propagations > limits::IMPORT_PROOFS || steps.len() > limits::NESTING {
+        if self.propagations > limits::IMPORT_PROOFS {
+            return refuse(span, Oversize::Proofs);
+        }
+        if steps.len() > limits::NESTING {
             return refuse(span, Construct::Propagation { is_undecided: true });
         }
         if steps.iter().any(|scan| scan.is_phrasal()) {

@@ -8,7 +8,7 @@ use super::scan::Scan;
 use super::tokens::Remarks;
 use crate::import::draft::{Draft, Heading, Line, Note};
 use crate::import::names::{Namespace, identifier};
-use crate::import::obstacle::Invalid;
+use crate::import::obstacle::{Invalid, Oversize};
 use crate::limits::{self, Excess};
 use crate::syntax::ast::Statement;
 use rustc_hash::FxHashMap;
@@ -42,6 +42,11 @@ fn can_persist(rules: &[Translated], Blocks { patterns, files, .. }: &mut Blocks
 }
 
 pub fn cascade<'a>(rules: &'a [(Rule, Remarks)], blocks: &mut Blocks<'a, '_>) -> Draft {
+    let mut stages = rules.iter().filter(|(rule, _)| rule.role == Role::Stage);
+    stages
+        .nth(limits::IMPORT_PROOFS)
+        .into_iter()
+        .for_each(|(rule, _)| blocks.files.report(rule.block.span, Oversize::Proofs));
     let mut translated = Vec::new();
     for (rule, remarks) in rules {
         if blocks.must_stop() {

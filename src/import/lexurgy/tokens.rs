@@ -3,7 +3,7 @@
 use crate::diagnostic::{FileId, Span};
 use crate::import::draft::Line;
 use crate::import::files::{Files, span};
-use crate::import::obstacle::{Checked, Invalid, Wanted, refuse};
+use crate::import::obstacle::{Checked, Invalid, Oversize, Wanted, refuse};
 use crate::limits::{self, Excess};
 
 pub const ANY_SYLLABLE: &str = "<syl>";
@@ -138,6 +138,9 @@ impl Reader<'_, '_> {
     fn include(&mut self, name: &str, place: Span, including: &[FileId]) -> Checked<()> {
         if including.len() > limits::NESTING {
             return refuse(place, Excess::NestedImports);
+        }
+        if self.files.sources.files().count() >= limits::IMPORT_FILES {
+            return refuse(place, Oversize::Files);
         }
         let Some(file) = self.files.open(&self.files.beside(place.file, name), place) else { return Ok(()) };
         if including.iter().any(|&outer| self.files.sources.text(outer) == self.files.sources.text(file)) {
