@@ -25,9 +25,13 @@ pub struct Difference {
 
 /// The output for a written word, if the cascade has one.
 fn spelled_output(cascade: &Cascade, word: &str) -> Option<String> {
-    let word = Reader::new(&cascade.inventory, &cascade.segments).word(word).ok()?;
-    let output = cascade.apply(&word).ok()?;
-    fits_in_text(&output, &cascade.segments).ok().map(|()| cascade.segments.spell(&output))
+    let mut reader = Reader::new(&cascade.inventory, &cascade.segments);
+    let (word, segments) = (reader.word(word).ok()?, &reader.segments);
+    let output = match segments.with_stand_ins(&word).filter(|_| !cascade.inventory.alphabet.covers(&word)) {
+        Some(masked) => segments.without_stand_ins(cascade.apply(&masked).ok()?, &word),
+        None => cascade.apply(&word).ok()?,
+    };
+    fits_in_text(&output, segments).ok().map(|()| segments.spell(&output))
 }
 
 /// Outputs are compared as text, so it does not matter how each side cuts them into segments.

@@ -81,13 +81,16 @@ impl Loaded {
     pub fn covering(&self, other: &Cascade, budget: Budget) -> Option<Cow<'_, Cascade>> {
         let (cascade, engine) = (self.cascade(), self.plain_engine());
         let mut reader = engine.reader();
-        let read: Word = other
-            .typed()
-            .alphabet
-            .iter()
-            .filter_map(|segment| reader.word(other.segments.name(segment)).ok())
-            .flatten()
-            .collect();
+        fn names(side: &Cascade) -> impl Iterator<Item = &str> {
+            side.typed().alphabet.iter().map(|segment| side.segments.name(segment))
+        }
+        // Where any character is a letter, so is each of those in a longer name.
+        let letters = names(cascade)
+            .chain(names(other))
+            .filter(|_| cascade.segments.stand_in.is_some())
+            .flat_map(str::chars);
+        let texts = names(other).map(str::to_string).chain(letters.map(String::from));
+        let read: Word = texts.filter_map(|text| reader.word(&text).ok()).flatten().collect();
         let space =
             other.inventory.word_space(&other.segments).map(|_| reader.segments.to_mut().add_word_space());
         let alphabet = cascade.typed().alphabet.with(read.into_iter().chain(space));

@@ -5,7 +5,7 @@ use crate::analysis::{Inverse, Lexicon};
 use crate::fst::{Symbol, Word};
 use crate::limits;
 use crate::lower::Cascade;
-use crate::phonology::{Inventory, Reach, Reader};
+use crate::phonology::{Inventory, Reach, Reader, Segments};
 use crate::runtime::{Mapper, UNMAPPED, Unmappable, WordFault};
 use crate::text::{Cuts, shortened};
 use serde::Serialize;
@@ -55,8 +55,9 @@ impl<'a> Unapplier<'a> {
     }
 
     pub fn forms(&self, surface: &str) -> Result<UnderlyingForms, WordFault> {
-        let (surface, segments) = (if surface == "∅" { "" } else { surface }, &self.cascade.segments);
-        let read = Reader::new(&self.known, segments).word(surface);
+        let (surface, mut reader) =
+            (if surface == "∅" { "" } else { surface }, Reader::new(&self.known, &self.cascade.segments));
+        let (read, segments) = (reader.word(surface), &*reader.segments);
         let found = match &self.candidates {
             Candidates::Listed(lexicon) => {
                 let (forms, count, is_complete) = lexicon.sources(surface, self.max_forms);
@@ -66,15 +67,21 @@ impl<'a> Unapplier<'a> {
                 let is_kept = |&symbol: &Symbol| {
                     !segments.is_transparent(symbol) || self.cascade.typed().alphabet.contains(symbol)
                 };
-                let printed = read
-                    .as_ref()
-                    .map(|word| segments.spell(&word.iter().copied().filter(is_kept).collect::<Word>()));
+                // An output keeps its case, and its undeclared letters are those of each source.
+                let word =
+                    read.as_ref().ok().filter(|_| !segments.is_caseless || surface == surface.to_lowercase());
+                let masked = word.map(|word| segments.with_stand_ins(word).unwrap_or_else(|| word.clone()));
+                let printed =
+                    masked.map(|word| segments.spell(&word.into_iter().filter(is_kept).collect::<Word>()));
+                let unmasked = |source: &Word| {
+                    word.map_or(source.clone(), |word| segments.without_stand_ins(source.clone(), word))
+                };
                 let found = inverse
                     .sources(printed.as_deref().unwrap_or(surface), self.max_forms)
                     .and_then(|found| found.cut.filter(|_| found.words.is_empty()).map_or(Ok(found), Err))
                     .map_err(|limit| Unmappable::LargeInverse(limit).at(0))?;
                 UnderlyingForms {
-                    forms: found.words.iter().map(|word| self.typed(word)).collect(),
+                    forms: found.words.iter().map(|word| self.typed(&unmasked(word), segments)).collect(),
                     count: found.count,
                     is_complete: found.cut.is_none(),
                 }
@@ -88,11 +95,9 @@ impl<'a> Unapplier<'a> {
     }
 
     /// An underlying form has its stress marks, but no dots.
-    fn typed(&self, word: &[Symbol]) -> String {
+    fn typed(&self, word: &[Symbol], segments: &Segments) -> String {
         let written = self.cascade.syllabified(word).into_iter();
-        self.cascade
-            .segments
-            .show(&written.filter(|&symbol| Some(symbol) != self.cascade.dot()).collect::<Word>())
+        segments.show(&written.filter(|&symbol| Some(symbol) != self.cascade.dot()).collect::<Word>())
     }
 
     /// Writes a line of forms for each word, and tells of those that have none or more than are shown.

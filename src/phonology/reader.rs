@@ -237,7 +237,9 @@ impl<'a> Spellings<'a> {
     }
 
     pub fn as_printed(&self, attested: &str) -> Option<String> {
-        Some(self.segments.spell(&Reader::new(&self.known, self.segments).word(attested).ok()?))
+        let mut reader = Reader::new(&self.known, self.segments);
+        let word = reader.word(attested).ok()?;
+        Some(reader.segments.spell(&word))
     }
 
     pub fn are_alike(&self, attested: &str, output: &str) -> bool {

@@ -15,6 +15,22 @@ fn an_open_grammar_copies_what_it_does_not_know() {
 }
 
 #[test]
+fn every_command_takes_undeclared_letters() {
+    let folder = Folder::with_grammar(
+        "spelling open\nletters a t d\nrule voicing: t -> d / a _ a\ntest \"qata\" -> \"qata\"",
+    );
+    assert_eq!(folder.phonc("unapply g.phon -w qada-é").ok(), "qata-é qada-é\n");
+    folder.phonc("test g.phon").ends(1, &["qada"]);
+    folder.write("pairs.tsv", "qata\tqada\nxata\txata\n").phonc("test g.phon --pairs pairs.tsv").ends(1, &[]);
+    folder.phonc("learn pairs.tsv --inventory g.phon --algorithm ostia -o l.pfst").ok();
+    folder
+        .write("none.phon", "spelling open")
+        .write("h.phon", "spelling open\nletters q\nrule join phrasal: \" \" -> ∅ / q _");
+    assert!(folder.phonc("equiv none.phon h.phon").ends(1, &[]).contains("not equivalent"));
+    folder.write("h.phon", folder.text("g.phon") + "\nletters x yz").phonc("equiv g.phon h.phon").ok();
+}
+
+#[test]
 fn a_machine_names_a_letter_that_its_rules_could_change() {
     let folder = Folder::with_grammar("spelling open\nletters a\nrule loss: [!a] -> ∅ / _ #");
     assert_eq!(folder.phonc("apply g.phon -w aq").ok(), "a\n");
