@@ -44,6 +44,7 @@ fn inputs_pair_with_outputs() {
         ("r:; * => [$voiced] / [cons $voiced] _ $", "ad>add at>att ak>ak"),
         ("r:; [cons] => [$voiced] / _ [cons $voiced !*voiced]", "atda>adda"),
         ("r:; {t / _ $, k} => x // s _", "katat>xatax ast>ast"),
+        ("r:; {* e, * o, u} => {j a, w a, i}", "eˈou>jaˈwai"),
         ("r:; @onset&!@stop => x", "stask>xaxk"),
         ("r:; s+ => z / a _ a; k+ => x", "asssa>aza ass>ass akkk>ax"),
     ]);

@@ -55,7 +55,7 @@ impl<'a> Analysis<'a> {
         let mut found = Vec::new();
         match term.kind {
             _ if term.width.is_none() => {}
-            _ if term.is_single() => found.push(vec![term.clone()]),
+            _ if term.is_single() && term.kind != Kind::Sequence => found.push(vec![term.clone()]),
             Kind::Element(_) => found = self.strings(&term.parts[0])?,
             Kind::Run | Kind::Sequence => {
                 found = term
