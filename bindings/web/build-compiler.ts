@@ -12,6 +12,8 @@ const BUILT = `${FOLDER}/${TARGET}/web/phonc_web.wasm`;
 export const WASM = `${FOLDER}/${TARGET}/web/phonc.wasm`;
 
 const OPTIMIZER = fileURLToPath(new URL("node_modules/binaryen/bin/wasm-opt", import.meta.url));
+// A second round finds more, and the order of the functions tells on how well they compress.
+const PASSES = ["-Oz", "-Oz", "--reorder-functions"];
 // What Rust's target uses. A stripped file no longer says so, and no more may be asked of a browser.
 const FEATURES = [
   "bulk-memory",
@@ -67,5 +69,5 @@ export function buildCompiler(): void {
   });
   if (existsSync(WASM) && statSync(WASM).mtimeMs > statSync(BUILT).mtimeMs) return;
   const features = FEATURES.map((feature) => `--enable-${feature}`);
-  execFileSync(process.execPath, [OPTIMIZER, "-Oz", ...features, BUILT, "-o", WASM], { stdio: "inherit" });
+  execFileSync(process.execPath, [OPTIMIZER, ...PASSES, ...features, BUILT, "-o", WASM], { stdio: "inherit" });
 }
