@@ -26,6 +26,10 @@ fn refers_to(number: u32, term: &Term) -> bool {
     matches!(term.kind, Kind::Reference { number: own, .. } if own == number)
 }
 
+fn negates(number: u32, term: &Term) -> bool {
+    term.kind == Kind::Not && refers_to(number, &term.parts[0])
+}
+
 fn captured_as(term: &Term) -> Option<u32> {
     if let Kind::Captured(number) = term.kind { Some(number) } else { None }
 }
@@ -134,8 +138,8 @@ impl Analysis<'_> {
     fn members(&self, expression: &Expression, number: u32) -> Checked<Option<Vec<Term>>> {
         let inexact =
             expression.input.all().find(|term| term.kind == Kind::Reference { number, is_exact: false });
-        let is_negated = |term: &Term| term.kind == Kind::Not && refers_to(number, &term.parts[0]);
-        let is_negated_in_target = expression.input.and_surroundings().0.all().any(is_negated);
+        let is_negated_in_target =
+            expression.input.and_surroundings().0.all().any(|term| negates(number, term));
         if inexact.is_none() && (!is_negated_in_target || self.sounds.has_floating_marks()) {
             return Ok(None);
         }
@@ -166,7 +170,6 @@ fn with_member(expression: &Expression, number: u32, member: &Term) -> Expressio
     let is_copied = expression.output.all().any(|term| refers_to(number, term));
     let is_compared =
         expression.input.all().any(|term| term.kind == Kind::Reference { number, is_exact: true });
-    let negated = |term: &Term| term.kind == Kind::Not && refers_to(number, &term.parts[0]);
     let has_inexact = expression.input.has(|kind| *kind == Kind::Reference { number, is_exact: false });
     expression.replaced(|term| match term.kind {
         Kind::Captured(own) if own == number => {
@@ -177,7 +180,7 @@ fn with_member(expression: &Expression, number: u32, member: &Term) -> Expressio
         Kind::Reference { number: own, is_exact: false } if own == number => {
             Some(member.inside(Kind::Repeated { least: 1, most: 1 }))
         }
-        Kind::Not if negated(term) && !has_inexact => Some(member.inside(Kind::Not)),
+        _ if negates(number, term) && !has_inexact => Some(member.inside(Kind::Not)),
         _ => None,
     })
 }

@@ -124,12 +124,12 @@ impl Analysis<'_> {
     ) -> Checked<Vec<Case>> {
         let (target, Surroundings { conditions, exceptions }) = input.and_surroundings();
         let (one, span) = (&target.unnamed().parts[0], target.span);
-        let [before, after] = conditions.first().cloned().unwrap_or([(); 2].map(|()| Term::nothing(span)));
+        let [before, after] = conditions.first().cloned().unwrap_or(Term::anywhere(span));
         let is_apart = |context: &Term, is_before| {
             context.is_nothing()
                 || nearest(context, is_before).first().is_some_and(|next| !self.may_share(next, one))
         };
-        let is_plain = !one.has_variables() && !one.has(|kind| matches!(kind, Kind::Conditioned { .. }));
+        let is_plain = !one.has_variables() && !one.has_environment();
         if conditions.len() > 1
             || !exceptions.is_empty()
             || !is_plain
@@ -291,7 +291,7 @@ fn lifted_negations(condition: &Environment) -> Checked<(Environment, Vec<Enviro
                 {
                     return refuse(negation.span, Construct::Negation);
                 }
-                let mut exception = [(); 2].map(|()| Term::nothing(span));
+                let mut exception = Term::anywhere(span);
                 exception[side] = Term::context([&row[..place], &negation.parts].concat(), is_before, span);
                 exceptions.push(exception);
             }

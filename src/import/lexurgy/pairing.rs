@@ -186,7 +186,7 @@ impl Pairing<'_> {
             has_floating && output.has(|kind| matches!(kind, Kind::Sound { is_exact: false, .. }));
         let is_unit = input.is_single() && !input.has(|kind| *kind == Kind::Sequence);
         match output.kind {
-            _ if input.has(|kind| matches!(kind, Kind::Conditioned { .. })) => false,
+            _ if input.has_environment() => false,
             Kind::Matrix(_) => is_unit,
             Kind::Sequence if input.kind == Kind::Sequence && input.parts.len() == output.parts.len() => {
                 input.parts.is_empty()
@@ -240,7 +240,7 @@ impl Pairing<'_> {
             return refuse(list.span, Invalid::Unpaired);
         }
         let output = output.replaced(&mut |term| term.parts.first().filter(|_| term.is_list()).cloned());
-        if input.kind == Kind::Sequence && input.has(|kind| matches!(kind, Kind::Conditioned { .. })) {
+        if input.kind == Kind::Sequence && input.has_environment() {
             let silent = self.in_turn(input, std::iter::repeat(Term::nothing(output.span)))?;
             let cases = silent.into_iter().map(|case| Case {
                 pieces: Case::of(&case.target(), self.exact(&output, |_| true), true).pieces,
@@ -319,8 +319,7 @@ impl Pairing<'_> {
         for (place, member) in input.parts.iter().enumerate() {
             for case in self.cases(member, if is_parallel { &output.parts[place] } else { output })? {
                 let piece = case.only_piece().filter(|piece| {
-                    piece.target.width.is_some_and(|[least, _]| least > 0)
-                        && !(piece.is_made && has_matrix(&piece.output))
+                    piece.target.needs_sound() && !(piece.is_made && has_matrix(&piece.output))
                 });
                 if !piece.map_or(Ok(false), |piece| self.joins(piece, &group))? {
                     found.extend(listed(std::mem::take(&mut group), input, output));

@@ -222,9 +222,7 @@ impl<'a> Patterns<'a> {
             Kind::List | Kind::Class(_) | Kind::Element(_) => combined(of_parts()?, false),
             Kind::Both => combined(of_parts()?, true),
             Kind::Not => self.options(&term.parts[0], !is_asked),
-            Kind::Repeated { .. } if term.parts[0].width.is_some_and(|[least, _]| least > 0) => {
-                self.options(&term.parts[0], is_asked)
-            }
+            Kind::Repeated { .. } if term.parts[0].needs_sound() => self.options(&term.parts[0], is_asked),
             Kind::Conditioned { .. } => refuse(term.span, Construct::NestedEnvironment),
             _ => refuse(term.span, if is_asked { Construct::Intersection } else { Construct::Negation }),
         }

@@ -60,8 +60,8 @@ fn taken_apart(scan: &Scan) -> Option<Scan> {
                 );
                 sides
             };
-            let anywhere = Some([(); 2].map(|()| Term::nothing(own.target.span)))
-                .filter(|_| surroundings.conditions.is_empty());
+            let anywhere =
+                Some(Term::anywhere(own.target.span)).filter(|_| surroundings.conditions.is_empty());
             let conditions = surroundings.conditions.iter().chain(&anywhere).map(extended).collect();
             Case {
                 pieces: vec![own.clone()],

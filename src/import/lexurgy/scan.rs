@@ -67,11 +67,10 @@ impl Analysis<'_> {
                 });
                 *cases = files.noting(checked).unwrap_or_default();
                 let input = &expression.input;
-                taken.extend(Some(input).filter(|_| {
-                    input.is_single()
-                        && input.all().all(|term| term.and_surroundings().0 == term)
-                        && !input.has_variables()
-                }));
+                taken.extend(
+                    Some(input)
+                        .filter(|_| input.is_single() && !input.has_environment() && !input.has_variables()),
+                );
             }
         }
         let is_phrasal = scan.is_phrasal();
@@ -147,7 +146,7 @@ fn check_modifiers(scan: &Scan, is_phrasal: bool, expression: &Expression, cases
     // Lexurgy goes on from the next place, and so scans all but the first sound of an output again.
     let suits_sweep = |case: &Case| match scan.sweep {
         Some(Iteration::Ltr) if scan.filter.is_none() => {
-            case.output().is_single() && case.target().width.is_some_and(|[least, _]| least > 0)
+            case.output().is_single() && case.target().needs_sound()
         }
         Some(_) => case.output().is_single() && case.target().is_single(),
         None => true,
@@ -162,9 +161,7 @@ fn check_modifiers(scan: &Scan, is_phrasal: bool, expression: &Expression, cases
         let is_in_place = |(place, piece): (usize, &super::pairing::Piece)| {
             piece.target.is_single() && (piece.output.is_single() || place + 1 == case.pieces.len())
         };
-        scan.filter.is_none()
-            || (case.target().width.is_some_and(|[least, _]| least > 0)
-                && written.iter().enumerate().all(is_in_place))
+        scan.filter.is_none() || (case.target().needs_sound() && written.iter().enumerate().all(is_in_place))
     };
     let obstacle = match () {
         () if is_phrasal

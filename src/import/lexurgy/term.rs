@@ -147,6 +147,11 @@ impl Term {
         Term::leaf(Kind::Sequence, span)
     }
 
+    /// The environment that always holds.
+    pub fn anywhere(span: Span) -> Environment {
+        [Term::nothing(span), Term::nothing(span)]
+    }
+
     pub fn any_sound(span: Span) -> Term {
         Term::leaf(Kind::Matrix(Vec::new()), span)
     }
@@ -193,6 +198,11 @@ impl Term {
 
     pub fn is_single(&self) -> bool {
         self.width == Some([1, 1])
+    }
+
+    /// Whether it can match, and never matches nothing.
+    pub fn needs_sound(&self) -> bool {
+        self.width.is_some_and(|[least, _]| least > 0)
     }
 
     pub fn is_list(&self) -> bool {
@@ -274,6 +284,10 @@ impl Term {
     pub fn has_variables(&self) -> bool {
         self.has(|kind| matches!(kind, Kind::Captured(_) | Kind::Reference { .. }))
             || self.tests().any(|test| matches!(test, Test::Variable(_)))
+    }
+
+    pub fn has_environment(&self) -> bool {
+        self.has(|kind| matches!(kind, Kind::Conditioned { .. }))
     }
 
     pub fn has_space(&self) -> bool {
