@@ -239,8 +239,8 @@ impl<'a, 'b> Blocks<'a, 'b> {
     fn add_rules(&mut self, steps: &Steps, draft: &mut Draft) -> Option<usize> {
         let (mut count, mut is_sound) = (0, true);
         for scan in steps {
-            let WrittenRule { heading, body } =
-                self.patterns.rule(scan, &self.files.sources, |_| is_sound = false);
+            let WrittenRule { heading, body, faults } = self.patterns.rule(scan, &self.files.sources);
+            is_sound &= faults.is_empty();
             count += usize::from(heading.is_some());
             heading.into_iter().for_each(|heading| {
                 draft.rule(Heading { name: format!("step-{}", draft.lines.len()), ..heading }, body.clone())

@@ -29,7 +29,7 @@ fn is_off(rule: &Rule) -> bool {
 
 /// Whether `persistent` applies the cleanup rules just where Lexurgy does: after each rule, and not after each of its steps.
 fn can_persist(rules: &[Translated], Blocks { patterns, files, .. }: &mut Blocks) -> bool {
-    let mut is_one = |own: &Translated| matches!(&own.steps[..], [only] if patterns.rule(only, &files.sources, drop).heading.is_some());
+    let mut is_one = |own: &Translated| matches!(&own.steps[..], [only] if patterns.rule(only, &files.sources).heading.is_some());
     let mut later = rules.iter().skip_while(|own| own.rule.role != Role::Cleanup);
     later.all(|own| match own.rule.role {
         Role::Deferred => true,
@@ -135,10 +135,9 @@ impl Writer<'_, '_, '_> {
     }
 
     fn rule(&mut self, scan: &Scan, wanted: &str, modifier: Option<&'static str>) -> Option<String> {
-        let (Blocks { patterns, files, .. }, mut faults) = (&mut *self.blocks, Vec::new());
-        let WrittenRule { heading, mut body } =
-            patterns.rule(scan, &files.sources, |fault| faults.push(fault));
-        faults.into_iter().for_each(|fault| _ = files.noting(fault));
+        let Blocks { patterns, files, .. } = &mut *self.blocks;
+        let WrittenRule { heading, mut body, faults } = patterns.rule(scan, &files.sources);
+        faults.into_iter().for_each(|fault| files.report(fault.span, fault.what));
         self.draft.lines.extend(scan.is_propagated.then_some(Line::Note(Note::Propagated)));
         let Some(mut heading) = heading else {
             self.draft.lines.append(&mut body);

@@ -5,9 +5,9 @@ use super::pairing::{Case, Piece};
 use super::patterns::{Patterns, is_one_item};
 use super::scan::{Row, Scan};
 use super::term::{Environment, Term};
-use crate::diagnostic::Sources;
+use crate::diagnostic::{Located, Sources};
 use crate::import::draft::{Heading, Line, Note};
-use crate::import::obstacle::Checked;
+use crate::import::obstacle::{Checked, Obstacle};
 use crate::import::tree;
 use crate::syntax::ast::{self, Clause, Item, Statement};
 
@@ -18,28 +18,25 @@ type Sides = [Vec<Item>; 2];
 pub struct WrittenRule {
     pub heading: Option<Heading>,
     pub body: Vec<Line>,
+    /// What could not be written, and is left out.
+    pub faults: Vec<Located<Obstacle>>,
 }
 
 impl Patterns<'_> {
-    /// The heading has no name yet. `noting` takes each obstacle.
-    pub fn rule(
-        &mut self,
-        scan: &Scan,
-        sources: &Sources,
-        mut noting: impl FnMut(Checked<()>),
-    ) -> WrittenRule {
-        let is_phrasal = scan.is_phrasal();
+    /// The heading has no name yet.
+    pub fn rule(&mut self, scan: &Scan, sources: &Sources) -> WrittenRule {
+        let (is_phrasal, mut faults) = (scan.is_phrasal(), Vec::new());
         let tier = scan
             .filter
             .as_ref()
-            .map(|filter| self.single(filter).map_err(|fault| noting(Err(fault))).ok().flatten());
+            .map(|filter| self.single(filter).map_err(|fault| faults.push(*fault)).ok().flatten());
         let (mut body, mut has_clauses) = (Vec::new(), false);
         for rows in &scan.groups {
             let mut is_after_else = has_clauses;
             for Row { expression, remarks, cases } in rows {
                 let span = expression.as_ref().map(|expression| expression.span);
                 let clauses = cases.iter().map(|case| {
-                    self.clause(case, is_phrasal).map_err(|fault| noting(Err(fault))).ok().flatten()
+                    self.clause(case, is_phrasal).map_err(|fault| faults.push(*fault)).ok().flatten()
                 });
                 let clauses = clauses.flatten().filter(|_| !matches!(tier, Some(None)));
                 let mut lines = Vec::from_iter(
@@ -72,6 +69,7 @@ impl Patterns<'_> {
                 origin: scan.span,
             }),
             body,
+            faults,
         }
     }
 
