@@ -35,15 +35,7 @@ pub const ANY: Shape = Shape {
     selecting: false,
 };
 pub const NOTATION: Shape = Shape { context: 2, notation: true, ..ANY };
-pub const SMALL: Shape = Shape {
-    segments: 2..=3,
-    rules: 1..=2,
-    context: 2,
-    stars: true,
-    notation: false,
-    captures: false,
-    selecting: false,
-};
+pub const SMALL: Shape = Shape { segments: 2..=3, rules: 1..=2, context: 2, ..ANY };
 
 /// Checks `property` on `count` random grammars that have no errors.
 pub fn for_grammars(count: usize, shape: &Shape, property: impl FnMut(&Grammar, &str, &mut Rng)) {
