@@ -1,8 +1,8 @@
 //! The input alphabet, and cutting a written word into its segments.
 
-use super::{Cluster, Clusters, Origin, Segments, Written};
+use super::{Cluster, Clusters, Joint, Origin, Segments, Written};
 use crate::fst::{Alphabet, Symbol, Word};
-use crate::text::{Script, TIE, first_letter, is_modifier, is_punctuation, longest_start, nfd};
+use crate::text::{Script, TIE, ToneNotation, first_letter, is_modifier, is_punctuation, longest_start, nfd};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::sync::OnceLock;
 
@@ -25,6 +25,9 @@ pub struct Inventory {
     /// Whether the dot is in the alphabet only to be dropped, and so is still a full stop at the end of a word.
     drops_dots: bool,
     printed: Names,
+    /// The members of the alphabet that end in a joint, and those that begin with one.
+    joints_after: FxHashMap<Symbol, Joint>,
+    joints_before: FxHashMap<Symbol, Joint>,
     readable: OnceLock<Readable>,
 }
 
@@ -46,6 +49,7 @@ struct Readable {
     joining: FxHashSet<char>,
     /// The characters of diacritics that look like letters or punctuation.
     odd_marks: Vec<char>,
+    has_name_like_tone: bool,
 }
 
 impl FromIterator<(String, Symbol)> for Names {
@@ -93,7 +97,11 @@ impl Readable {
             let leading = key.chars().take_while(|c| is_modifier(*c) || odd_marks.contains(c));
             leading.chain(letters().filter(move |_| is_untied))
         });
+        let is_like_tone = |(name, &segment): (&String, &Symbol)| {
+            name.starts_with(|c| ToneNotation::of(c).is_some()) && !segments.is_tone_mark(segment)
+        };
         Readable {
+            has_name_like_tone: exact.segments.iter().any(is_like_tone),
             characters: exact.segments.keys().flat_map(|name| name.chars()).collect(),
             joining: joining.collect(),
             odd_marks,
@@ -106,7 +114,18 @@ impl Readable {
 impl Inventory {
     pub fn new(alphabet: Alphabet, segments: &Segments) -> Inventory {
         let printed = alphabet.iter().map(|segment| (nfd(segments.name(segment)), segment)).collect();
-        Inventory { alphabet, reach: Reach::Listed, drops_dots: false, printed, readable: OnceLock::new() }
+        let joints = |joint_of: fn(&Segments, Symbol) -> Option<Joint>| {
+            alphabet.iter().filter_map(|segment| Some((segment, joint_of(segments, segment)?))).collect()
+        };
+        Inventory {
+            joints_after: joints(Segments::joint_after),
+            joints_before: joints(Segments::joint_before),
+            alphabet,
+            reach: Reach::Listed,
+            drops_dots: false,
+            printed,
+            readable: OnceLock::new(),
+        }
     }
 
     pub fn reaching(self, reach: Reach) -> Inventory {
@@ -131,7 +150,18 @@ impl Inventory {
 
     /// The segments of a word that is spelled just as the alphabet is printed.
     pub fn try_cut(&self, text: &str) -> Option<Word> {
-        self.printed.cut(&nfd(text))
+        let word = self.printed.cut(&nfd(text))?;
+        let is_joint = |pair: &[Symbol]| {
+            self.joints_after
+                .get(&pair[0])
+                .is_some_and(|joint| self.joints_before.get(&pair[1]) == Some(joint))
+        };
+        if word.windows(2).any(is_joint) { None } else { Some(word) }
+    }
+
+    /// Whether a name that is no tone mark starts with a tone letter or a digit, as `2sg` does.
+    pub(super) fn has_name_like_tone(&self, segments: &Segments) -> bool {
+        self.readable(segments).has_name_like_tone
     }
 
     /// Whether the word, written out, is cut back into these very segments.

@@ -1,8 +1,9 @@
 //! Reads written words, and makes the segments that an open inventory has not met yet.
 
-use super::{Cluster, Inventory, Misspelled, Misspelling, Reach, Segments, Written};
+use super::{Cluster, Inventory, Joint, Misspelled, Misspelling, Reach, Segments, Written};
 use crate::fst::{Symbol, Word};
-use crate::text::{TIE, is_modifier, nfd, shortened};
+use crate::limits;
+use crate::text::{TIE, is_mark, is_modifier, nfd, shortened};
 use rustc_hash::FxHashMap;
 use std::borrow::Cow;
 
@@ -43,11 +44,55 @@ impl<'a> Reader<'a> {
     }
 
     fn one_word(&mut self, text: &str) -> Result<Word, Misspelled> {
-        if !self.segments.is_caseless {
-            return self.cut(text);
+        let word = if self.segments.is_caseless {
+            self.cut(&text.to_lowercase())
+                .map_err(|fault| Misspelled { offset: text.floor_char_boundary(fault.offset), ..fault })?
+        } else {
+            self.cut(text)?
+        };
+        Ok(self.with_tone_runs(word))
+    }
+
+    /// Makes one mark of each run of tone marks.
+    fn with_tone_runs(&mut self, word: Word) -> Word {
+        let segments = &*self.segments;
+        let are_one_run = |first: &Symbol, second: &Symbol| {
+            matches!(segments.joint_between(*first, *second), Some(Joint::Tone(_)))
+        };
+        if !word.windows(2).any(|pair| are_one_run(&pair[0], &pair[1])) {
+            return word;
         }
-        self.cut(&text.to_lowercase())
-            .map_err(|fault| Misspelled { offset: text.floor_char_boundary(fault.offset), ..fault })
+        let stretches: Vec<&[Symbol]> = word.chunk_by(are_one_run).collect();
+        let mut joined = Word::with_capacity(stretches.len());
+        for mut stretch in stretches {
+            // An endless run must not become an endless name. It is kept in pieces, each of which is
+            // too long for a rule to name.
+            const PIECE: usize = limits::NAME_BYTES + 1;
+            while stretch.len() >= 2 * PIECE {
+                joined.push(self.tone_run(&stretch[..PIECE]));
+                stretch = &stretch[PIECE..];
+            }
+            joined.push(if let [only] = stretch { *only } else { self.tone_run(stretch) });
+        }
+        joined
+    }
+
+    fn tone_run(&mut self, marks: &[Symbol]) -> Symbol {
+        let spelling = self.segments.spell(marks);
+        if let Some(&(run, _)) = self.spellings.get(&spelling) {
+            return run;
+        }
+        let run = match self.segments.find(&spelling) {
+            Some(named) => named,
+            None => self.segments.to_mut().tone_run(&spelling),
+        };
+        if self.spellings.len() < REMEMBERED {
+            // The next segment could claim a diacritic that stands beside the run, or its last digit.
+            let has_loose_mark = spelling.contains(|c| is_modifier(c) && !is_mark(c));
+            let stands_alone = !has_loose_mark && !self.inventory.has_name_like_tone(&self.segments);
+            self.spellings.insert(spelling, (run, stands_alone));
+        }
+        run
     }
 
     /// Left to right, by longest match. Names as they were declared come first, and then any spelling.
@@ -156,7 +201,7 @@ impl<'a> Reader<'a> {
             let read =
                 self.token(token).map_err(|fault| Misspelled { offset: start + fault.offset, ..fault })?;
             word.extend_from_slice(&read);
-            if self.tokens.len() < REMEMBERED && token.len() <= crate::limits::NAME_BYTES {
+            if self.tokens.len() < REMEMBERED && token.len() <= limits::NAME_BYTES {
                 self.tokens.insert(token.to_string(), read);
             }
         }
@@ -200,7 +245,7 @@ impl<'a> Reader<'a> {
         joined
     }
 
-    /// Writes the output for a segmented `input` in its style: `˩˩˦` stays one token, and ties are left
+    /// Writes the output for a segmented `input` in its style: `²¹⁴⁻³⁵` stays one token, and ties are left
     /// out if it did without them.
     pub fn spaced_like(&mut self, output: &[Symbol], (text, input): (&str, &[Symbol])) -> String {
         let are_marks = |pair: &[Symbol]| self.segments_in(pair) == 0;

@@ -1,6 +1,8 @@
 //! Every segment that a grammar declares, mentions or creates. A segment's id is its [`Symbol`].
 
-use super::{Bundle, Change, DiacriticId, Diacritics, FeatureSet, Features, Place, Prosody, Stress};
+use super::{
+    Bundle, Change, Conventions, DiacriticId, Diacritics, FeatureSet, Features, Place, Prosody, Stress,
+};
 use crate::fst::Symbol;
 use crate::text::{Script, nfc, nfd};
 use rustc_hash::FxHashMap;
@@ -61,6 +63,7 @@ pub struct Segments {
     pub features: Features,
     pub diacritics: Diacritics,
     pub script: Script,
+    pub conventions: Conventions,
     /// Whether a word is put in lower case before it is cut.
     pub is_caseless: bool,
     /// Set if words may hold characters that nobody has declared.

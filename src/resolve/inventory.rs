@@ -16,6 +16,7 @@ use std::collections::BTreeSet;
 impl Scope {
     pub(super) fn declare_inventory(&mut self, entries: &[Entry], is_open: bool) -> Option<Alphabet> {
         self.prefer_overrides();
+        self.declare_conventions(is_open);
         let (mut members, mut is_given, errors) = (Numbering::default(), false, self.mistakes.len());
         for entry in entries {
             match entry {
@@ -181,6 +182,7 @@ impl Scope {
     /// Without a list, verdicts and machines cover the segments that are declared, or named in a rule.
     /// Of the transparent marks they cover those that a rule names, and the space in a phrase.
     pub(super) fn inventory(&mut self, listed: Option<Alphabet>, rules: &[Rule]) -> Inventory {
+        self.settle_conventions();
         let takes_any = self.segments.stand_in.is_some();
         let is_open = takes_any || (listed.is_none() && self.segments.diacritics.count() > 0);
         let listed = listed.map(|listed| listed.with(self.segments.declared().filter(|_| takes_any)));

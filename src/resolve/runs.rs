@@ -116,6 +116,19 @@ impl Scope {
                 start += sign + after;
                 continue;
             }
+            if let Some(run) = self.tone_run_at(&text[start..], name.quoted)
+                && (!name.quoted || run.length == text.len())
+            {
+                let span = span_within(name, start, start + run.length);
+                start += run.length;
+                let mark = self.named_tone_run(run, span)?;
+                parts.push(Part {
+                    pattern: self.pattern_for(mark, span)?,
+                    span,
+                    kind: PartKind::Segment(mark),
+                });
+                continue;
+            }
             let found =
                 self.found_at(&text[start..]).filter(|(_, length)| !name.quoted || *length == text.len());
             let Some((found, length)) = found else { return self.fail_on_name(name, &text, start) };
@@ -142,6 +155,7 @@ impl Scope {
 
     pub(super) fn is_one_segment(&self, text: &str) -> bool {
         matches!(self.found_at(text), Some((Found::Segment(..), length)) if length == text.len())
+            || self.tone_run_at(text, true).is_some_and(|run| run.length == text.len())
     }
 
     /// The longest declared name that `text` starts with, however it is typed, and its length there.

@@ -222,11 +222,11 @@ pub fn typeable(
     }
     let mut machine = Transducer::new(alphabet.clone());
     // A state is the set of longer names that are begun, and that the next segments must not finish; and
-    // whether the word space came last, unless nothing is read yet.
+    // whether the word space came last, unless nothing is read yet; and the joint that the last segment ends in.
     let has_space = segments.word_space().is_some_and(|space| alphabet.contains(space));
-    let mut states = Numbering::starting_with((Vec::<u32>::new(), (!has_space).then_some(false)));
+    let mut states = Numbering::starting_with((Vec::<u32>::new(), (!has_space).then_some(false), None));
     let mut state = StateId::START;
-    while let Some((begun, is_after_space)) = states.values().get(state.index()).cloned() {
+    while let Some((begun, is_after_space, joint)) = states.values().get(state.index()).cloned() {
         budget.admit(states.count(), states.count() * alphabet.size())?;
         if is_after_space != Some(true) {
             machine.set_final(state, &[]);
@@ -237,11 +237,12 @@ pub fn typeable(
                     .any(|end| trie.descend(node, &name[..end]).is_some_and(|n| trie.named.contains_key(&n)))
             };
             let is_space = Some(segment) == segments.word_space();
-            if !begun.iter().any(finishes) && (!is_space || is_after_space == Some(false)) {
+            let is_joined = joint.is_some() && segments.joint_before(segment) == joint;
+            if !is_joined && !begun.iter().any(finishes) && (!is_space || is_after_space == Some(false)) {
                 let longer =
                     begun.iter().chain(&[Prefixes::ROOT]).filter_map(|&node| trie.descend(node, name));
-                let next = states
-                    .number((longer.filter(|&node| extensible[node as usize]).collect(), Some(is_space)));
+                let still_begun = longer.filter(|&node| extensible[node as usize]).collect();
+                let next = states.number((still_begun, Some(is_space), segments.joint_after(segment)));
                 machine.set_arc(state, segment, &[segment], StateId(next));
             }
         }

@@ -1,5 +1,6 @@
 //! What an engine can say of a word's variants: the first few, and whether a form is one.
 
+use super::masked_tones::MaskedTones;
 use super::variants::{BETWEEN, CUT, End, Walk, all_variants, is_spelled_in};
 use super::{Engine, Route};
 use crate::fst::{Budget, Stuck, Symbol, Word, WordSet};
@@ -86,6 +87,8 @@ impl Engine<'_> {
     /// `None` if they are over the limits, or if only the interpreter may be used.
     fn all_variants(&self, route: Route, word: &[Symbol], segments: &mut Cow<Segments>) -> Option<WordSet> {
         match route {
+            // A set of words cannot be unmasked, since each mask in it may stand for another run.
+            Route::Compiled(cascade) if MaskedTones::of_typed(word, cascade, segments).is_some() => None,
             Route::Compiled(cascade) => all_variants(cascade, word, BUDGET).ok(),
             Route::Interpreted(rules, _) if self.by_stages => {
                 let cascade = self.cascade.widened(

@@ -1,6 +1,7 @@
 //! Text in, text out. A plain word list goes straight through the tables; in any other text the
 //! words are picked out first, and only a word that the tables refuse is looked at closely.
 
+use super::masked_tones::MaskedTones;
 use super::program::{FAILED, Purpose, Scratch};
 use super::splitter::Splitter;
 use super::widening::Widening;
@@ -324,9 +325,19 @@ impl<'a> Mapper<'a> {
         let word = if self.layout.spaced { self.reader.spaced(word)? } else { self.reader.word(word)? };
         let first = self.engine.cascade.framed_stages().next().filter(|_| self.engine.rules.is_none());
         let is_left_out = |stage: &Stage| {
-            word.iter().any(|&s| self.reader.segments.is_transparent(s) && !stage.alphabet().contains(s))
+            let masked = self.masked_tones(&word);
+            let read = masked.as_ref().map_or(&word, |masked| &masked.word);
+            read.iter().any(|&s| self.reader.segments.is_transparent(s) && !stage.alphabet().contains(s))
         };
         if first.is_some_and(is_left_out) { Err(Unmappable::MarkLeftOut.at(0)) } else { Ok(word) }
+    }
+
+    /// Only a machine without its rules needs a mask for the runs of tone marks that it has never met.
+    fn masked_tones(&self, word: &[Symbol]) -> Option<MaskedTones> {
+        if self.engine.rules.is_some() {
+            return None;
+        }
+        MaskedTones::of_typed(word, self.engine.cascade, &self.reader.segments)
     }
 
     fn apply(&mut self, word: &[Symbol], longest: usize) -> Result<Variants<Word>, Stuck> {
@@ -334,6 +345,9 @@ impl<'a> Mapper<'a> {
             return Ok(self
                 .apply(&masked, longest)?
                 .map(|output| self.reader.segments.without_stand_ins(output, word)));
+        }
+        if let Some(masked) = self.masked_tones(word) {
+            return Ok(self.apply(&masked.word, longest)?.map(|output| masked.unmask(output)));
         }
         let (engine, mut changed) = (self.engine, Vec::new());
         let is_covered = engine.cascade.typed().alphabet.covers(word);

@@ -1,6 +1,7 @@
 //! What `apply` runs for a cascade.
 
 use super::fusion::fused;
+use super::masked_tones::unnamed_tone_mark;
 use crate::fst::{Budget, Direction, Pass, Symbol};
 use crate::limits;
 use crate::lower::{Cascade, Frame, Mechanism, Stage};
@@ -54,16 +55,17 @@ impl Plan {
     }
 
     /// As a file holds it. That has no rules to lower again, so its stages are made to read every
-    /// transparent mark. `None` if they would be too large.
+    /// transparent mark, and a tone mark that can stand for any run that no rule names. `None` if they would be too large.
     pub fn reading_marks(&self, rules: &[Rule], budget: Budget) -> Option<Cow<'_, Plan>> {
-        let (segments, typed) = (&self.cascade.segments, self.cascade.typed());
-        let alphabet = typed
-            .alphabet
-            .with(typed.names(segments).map(|(_, symbol)| symbol).filter(|&s| segments.is_transparent(s)));
+        let typed = self.cascade.typed();
+        let mut segments = self.cascade.segments.clone();
+        let mask = unnamed_tone_mark(&typed.alphabet, &mut segments);
+        let names = typed.names(&self.cascade.segments).map(|(_, symbol)| symbol);
+        let alphabet = typed.alphabet.with(names.filter(|&s| segments.is_transparent(s)).chain(mask));
         if alphabet == typed.alphabet {
             return Some(Cow::Borrowed(self));
         }
-        let wider = self.cascade.widened(rules, &alphabet, segments.clone(), budget)?;
+        let wider = self.cascade.widened(rules, &alphabet, segments, budget)?;
         let frame =
             wider.frame.map(|frame| Frame { inventory: typed.clone(), ..Frame::clone(&frame) }.into());
         let cascade = Cascade { inventory: self.cascade.inventory.clone(), frame, ..wider };

@@ -3,6 +3,7 @@
 use super::Plan;
 use super::copying::{Copying, PLACE};
 use super::cutter::{Spelled, cutter, decoder, names, token_reader};
+use super::joined_names::joined_names;
 use super::table::{Buffer, Columns, LANES, LONG, Overflow, Table, Units};
 use crate::fst::{Alphabet, Budget, Direction, Pass, Stuck, Symbol, Transducer, Word};
 use crate::limits;
@@ -63,6 +64,7 @@ impl Programs {
             Program::of(
                 steps,
                 (&names(alphabet, segments), purpose),
+                alphabet,
                 segments,
                 Budget::of_states(limits::STATES),
             )
@@ -120,9 +122,11 @@ impl Scratch {
 }
 
 impl Program {
+    /// The `typed` alphabet is that of the plan. Widened tables have more names `spelled`.
     pub(super) fn of(
         steps: &[Mechanism],
         (spelled, Purpose { is_spaced, left_out, .. }): (&Spelled, Purpose),
+        typed: &Alphabet,
         segments: &Segments,
         budget: Budget,
     ) -> Option<Program> {
@@ -132,7 +136,7 @@ impl Program {
         let reading = if is_spaced {
             vec![token_reader(spelled, segments, budget).ok()?]
         } else {
-            word_readers(spelled, segments, budget)?
+            word_readers(spelled, typed, segments, budget)?
         };
         let mut reading: Vec<Pass> = reading.into_iter().map(Pass::left).collect();
         let mut parts: Vec<Part> = steps.iter().flat_map(Part::all).collect();
@@ -278,8 +282,17 @@ fn reading_through(reader: &Pass, first: &Pass, budget: Budget) -> Option<Pass> 
 }
 
 /// From bytes to segments, in one pass or two.
-fn word_readers(spelled: &Spelled, segments: &Segments, budget: Budget) -> Option<Vec<Transducer>> {
-    let cutter = cutter(spelled, budget).ok()?;
+fn word_readers(
+    spelled: &Spelled,
+    typed: &Alphabet,
+    segments: &Segments,
+    budget: Budget,
+) -> Option<Vec<Transducer>> {
+    let joined = joined_names(spelled, typed, segments, budget).ok()?;
+    let unreadable = Symbol(segments.count() as u32);
+    let mut names = spelled.to_vec();
+    names.extend(joined.iter().map(|name| (name.as_str(), unreadable)));
+    let cutter = cutter(&names, budget).ok()?;
     let decoder = decoder(spelled, segments.is_caseless, budget.beside(cutter.bytes())).ok()?;
     let may_fit = cutter.state_count() <= READING_STATES / STATES_PER_PREFIX;
     let both = may_fit.then(|| decoder.compose(&cutter, Budget::of_states(READING_STATES)).ok()).flatten();

@@ -1,5 +1,6 @@
 //! The rules one at a time, compiled or interpreted: for derivations, variants and counts.
 
+use super::masked_tones::with_tones_masked;
 use crate::fst::{Stuck, Symbol, Word};
 use crate::lower::Cascade;
 use crate::phonology::{Choices, Modifier, Rule, Segments, Syllables, parse, reference};
@@ -44,7 +45,10 @@ impl<'a> Route<'a> {
     /// What the first rule meets for a typed word. It is undefined if a stress mark has no syllable after it.
     pub fn read(self, typed: &[Symbol], segments: &mut Cow<Segments>) -> Result<Word, Stuck> {
         match self {
-            Route::Compiled(Cascade { frame: Some(frame), .. }) => frame.reading.apply(typed),
+            Route::Compiled(cascade @ Cascade { frame: Some(frame), .. }) => {
+                let stage = &frame.reading;
+                with_tones_masked(typed, stage.alphabet(), cascade, segments, |word| stage.apply(word))
+            }
             Route::Interpreted(_, Some(syllables)) => {
                 parse::read(syllables, typed, segments.to_mut()).ok_or(Stuck::Undefined)
             }
@@ -66,10 +70,13 @@ impl<'a> Route<'a> {
             return Ok(segments.without_stand_ins(output, word));
         }
         match self {
-            Route::Compiled(cascade) => match &cascade.stages[place].choosing {
-                Some(choosing) => choosing.apply(word, choices, longest),
-                None => cascade.stages[place].mechanism.apply(word, longest),
-            },
+            Route::Compiled(cascade) => {
+                let stage = &cascade.stages[place];
+                with_tones_masked(word, stage.alphabet(), cascade, segments, |word| match &stage.choosing {
+                    Some(choosing) => choosing.apply(word, choices, longest),
+                    None => stage.mechanism.apply(word, longest),
+                })
+            }
             Route::Interpreted(rules, _) => {
                 reference::apply_choosing(&rules[place], word, choices, segments.to_mut())
                     .filter(|word| word.len() <= longest)
@@ -81,7 +88,10 @@ impl<'a> Route<'a> {
     /// With its dots and stress marks, if there are syllables.
     pub fn write(self, form: Word, segments: &Segments) -> Result<Word, Stuck> {
         match self {
-            Route::Compiled(Cascade { frame: Some(frame), .. }) => frame.writing.apply(&form),
+            Route::Compiled(cascade @ Cascade { frame: Some(frame), .. }) => {
+                let stage = &frame.writing;
+                with_tones_masked(&form, stage.alphabet(), cascade, segments, |word| stage.apply(word))
+            }
             Route::Interpreted(_, Some(syllables)) => Ok(parse::written(syllables, &form, segments)),
             _ => Ok(form),
         }

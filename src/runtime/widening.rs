@@ -88,8 +88,13 @@ fn widen(engine: Engine, reader: &mut Reader, purpose: Purpose, budget: Budget) 
         steps.push(Pass::left(Transducer::identity(&alphabet)).into());
     }
     let met = reader.met().filter_map(|(segment, spelling)| Some((spelling?, segment)));
-    let spelled: Vec<_> = reader.inventory.names(&reader.segments).chain(met).collect();
+    let mut spelled: Vec<_> = reader.inventory.names(&reader.segments).chain(met).collect();
+    // The stages of a file cannot read a new run of tone marks, but they may well read its parts.
+    spelled.retain(|&(_, segment)| {
+        !reader.segments.is_tone_mark(segment) || steps[0].alphabet().contains(segment)
+    });
     let budget = Budget { bytes: budget.bytes, ..Budget::of_states(limits::STATES) };
-    let program = Program::of(&steps, (&spelled, purpose), &reader.segments, budget)?;
+    let typed = &engine.cascade.typed().alphabet;
+    let program = Program::of(&steps, (&spelled, purpose), typed, &reader.segments, budget)?;
     Some(Wider { alphabet: steps[0].alphabet().clone(), cascade, program })
 }

@@ -13,6 +13,7 @@ mod position;
 mod property;
 mod similar;
 mod stream;
+mod tones;
 mod transcription;
 
 pub use characters::{
@@ -28,6 +29,7 @@ pub use position::{Extent, Position};
 pub use property::Property;
 pub use similar::{Slip, closest};
 pub use stream::{READ_BYTES, TextStream, Unreadable};
+pub use tones::ToneNotation;
 pub use transcription::{
     Script, TIE, first_letter, is_apostrophe, is_modifier, is_punctuation, longest_start,
 };

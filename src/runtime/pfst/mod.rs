@@ -10,7 +10,7 @@ use crate::text::{Script, grouped};
 
 /// Like PNG's: not text, and damaged by any conversion of line ends.
 const MAGIC: &[u8; 8] = b"\x89PFST\r\n\x1a";
-const VERSION: u32 = 4;
+const VERSION: u32 = 5;
 const SCRIPTS: [Script; 4] = [Script::Any, Script::Ipa, Script::Verbatim, Script::Decomposed];
 /// Added to the direction, where a register machine stands for a pass.
 const REGISTERS: usize = 2;

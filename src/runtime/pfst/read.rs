@@ -7,7 +7,7 @@ use crate::limits;
 use crate::lower::registers::{Move, Piece, RegisterMachine, Sight, Slot, Tracker, Way};
 use crate::lower::{Alone, Cascade, Choosing, Frame, Mechanism, SegmentRoles, Stage};
 use crate::phonology::{
-    Block, Bundle, Change, Diacritic, Inventory, NamedClass, Origin, Reach, Segments, StandIn,
+    Block, Bundle, Change, Conventions, Diacritic, Inventory, NamedClass, Origin, Reach, Segments, StandIn,
 };
 use crate::runtime::Plan;
 
@@ -203,7 +203,14 @@ impl Reader<'_> {
         for mark in self.since(4, |reader| reader.list(2 * limits::FEATURES, Reader::mark))? {
             segments.diacritics.declare(mark);
         }
+        segments.conventions = self.since(5, |reader| reader.conventions())?;
         Some(segments)
+    }
+
+    fn conventions(&mut self) -> Option<Conventions> {
+        let joins_tones = self.below(2)? == 1;
+        let tone_digits = self.text()?;
+        Some(Conventions { joins_tones, tone_digits })
     }
 
     /// Only its spelling is needed, to tell it from a letter.

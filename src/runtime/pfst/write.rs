@@ -2,7 +2,7 @@ use super::{HEADER_BYTES, MAGIC, REGISTERS, SCRIPTS, VERSION};
 use crate::fst::{Alphabet, Direction, Pass, Symbol};
 use crate::lower::registers::{RegisterMachine, Slot, Tracker, Way};
 use crate::lower::{Mechanism, Stage};
-use crate::phonology::{Features, Origin, Reach, Segments};
+use crate::phonology::{Conventions, Features, Origin, Reach, Segments};
 use crate::runtime::Plan;
 use crate::text::nfd;
 
@@ -131,6 +131,12 @@ impl Writer {
             body.text(&known.mark);
             body.number(known.is_preposed.into());
         });
+        self.conventions(&segments.conventions);
+    }
+
+    fn conventions(&mut self, conventions: &Conventions) {
+        self.number(conventions.joins_tones.into());
+        self.text(&conventions.tone_digits);
     }
 
     fn stage(&mut self, stage: &Stage) {

@@ -1,0 +1,11 @@
+//! How a grammar reads words, beyond cutting them into its names by longest match.
+
+/// The default has none of these conventions. That is how a learned machine reads words, and a `.pfst`
+/// before version 5.
+#[derive(Clone, Debug, Default)]
+pub struct Conventions {
+    /// Whether a run of tone marks in a word is one mark.
+    pub joins_tones: bool,
+    /// The plain digits that write tone. A digit that the grammar declares is not among them.
+    pub tone_digits: String,
+}
