@@ -8,4 +8,15 @@ pub struct Conventions {
     pub joins_tones: bool,
     /// The plain digits that write tone. A digit that the grammar declares is not among them.
     pub tone_digits: String,
+    /// Those of `|` and `‖` that are punctuation at either end of a word, and so end a phrase.
+    pub phrase_bars: String,
+}
+
+impl Conventions {
+    /// The IPA's signs for the end of a minor and of a major group.
+    pub const BARS: [char; 2] = ['|', '‖'];
+
+    pub fn is_phrase_bar(&self, c: char) -> bool {
+        Conventions::BARS.contains(&c) && self.phrase_bars.contains(c)
+    }
 }

@@ -278,6 +278,9 @@ impl Inventory {
 
     /// Whether `c` is punctuation, to be copied at either end of a word.
     pub fn copies(&self, c: char, segments: &Segments) -> bool {
+        if segments.conventions.is_phrase_bar(c) {
+            return true;
+        }
         let is_spelling = || {
             let is_used = |c: char| {
                 self.readable(segments).characters.contains(&c)

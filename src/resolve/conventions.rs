@@ -1,19 +1,43 @@
 //! Settles how the words of a grammar are read, from what it declares and what its rules name.
 
 use super::scope::Scope;
-use crate::phonology::Origin;
+use crate::phonology::{Conventions, Origin, Rule};
 
 impl Scope {
     /// Follows the declarations of segments, and precedes the lists of `inventory from`.
     pub(super) fn declare_conventions(&mut self, is_open: bool) {
-        if self.uses("ipa-marks") && !is_open {
+        // Under `spelling open`, digits and punctuation are letters.
+        if is_open {
+            return;
+        }
+        if self.uses("ipa-marks") {
             self.declare_tone_digits();
+        }
+        self.segments.conventions.phrase_bars =
+            Conventions::BARS.into_iter().filter(|&bar| !self.is_part_of_a_segment(bar)).collect();
+    }
+
+    /// Follows the rules.
+    pub(super) fn settle_conventions(&mut self, rules: &[Rule]) {
+        // Tone marks were not joined in the word lists, which only had to give their segments.
+        self.segments.conventions.joins_tones = true;
+        let aside = self.stages.iter().flat_map(|stage| &stage.aside);
+        let rules: Vec<&Rule> = rules.iter().chain(aside).collect();
+        for bar in Conventions::BARS {
+            let mark = self.segments.find(&bar.to_string());
+            if mark.is_some_and(|mark| rules.iter().any(|rule| rule.marks.contains(&mark))) {
+                self.segments.conventions.phrase_bars.retain(|other| other != bar);
+            }
         }
     }
 
-    /// Follows the rules. Until now tone marks were not joined, since a word list only has to give segments.
-    pub(super) fn settle_conventions(&mut self) {
-        self.segments.conventions.joins_tones = true;
+    /// Whether the grammar uses this character in any other way than as a transparent mark of its own.
+    fn is_part_of_a_segment(&self, c: char) -> bool {
+        let segments = &self.segments;
+        let in_name = segments.names().any(|(name, segment)| {
+            name.contains(c) && (name.len() > c.len_utf8() || !segments.is_transparent(segment))
+        });
+        in_name || segments.diacritics.iter().any(|(_, known)| known.mark.contains(c))
     }
 
     /// Makes a tone mark of each plain digit for which the grammar has no use of its own. Words can hold

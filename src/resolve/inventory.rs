@@ -182,7 +182,7 @@ impl Scope {
     /// Without a list, verdicts and machines cover the segments that are declared, or named in a rule.
     /// Of the transparent marks they cover those that a rule names, and the space in a phrase.
     pub(super) fn inventory(&mut self, listed: Option<Alphabet>, rules: &[Rule]) -> Inventory {
-        self.settle_conventions();
+        self.settle_conventions(rules);
         let takes_any = self.segments.stand_in.is_some();
         let is_open = takes_any || (listed.is_none() && self.segments.diacritics.count() > 0);
         let listed = listed.map(|listed| listed.with(self.segments.declared().filter(|_| takes_any)));

@@ -89,6 +89,8 @@ fn widen(engine: Engine, reader: &mut Reader, purpose: Purpose, budget: Budget) 
     }
     let met = reader.met().filter_map(|(segment, spelling)| Some((spelling?, segment)));
     let mut spelled: Vec<_> = reader.inventory.names(&reader.segments).chain(met).collect();
+    // The tables cannot tell a bar inside a word, which is a mark, from one at its end, which is punctuation.
+    spelled.retain(|&(name, _)| !name.contains(|c| reader.segments.conventions.is_phrase_bar(c)));
     // The stages of a file cannot read a new run of tone marks, but they may well read its parts.
     spelled.retain(|&(_, segment)| {
         !reader.segments.is_tone_mark(segment) || steps[0].alphabet().contains(segment)

@@ -210,7 +210,8 @@ impl Reader<'_> {
     fn conventions(&mut self) -> Option<Conventions> {
         let joins_tones = self.below(2)? == 1;
         let tone_digits = self.text()?;
-        Some(Conventions { joins_tones, tone_digits })
+        let phrase_bars = self.text()?;
+        Some(Conventions { joins_tones, tone_digits, phrase_bars })
     }
 
     /// Only its spelling is needed, to tell it from a letter.

@@ -137,6 +137,7 @@ impl Writer {
     fn conventions(&mut self, conventions: &Conventions) {
         self.number(conventions.joins_tones.into());
         self.text(&conventions.tone_digits);
+        self.text(&conventions.phrase_bars);
     }
 
     fn stage(&mut self, stage: &Stage) {
