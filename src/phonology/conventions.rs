@@ -1,5 +1,7 @@
 //! How a grammar reads words, beyond cutting them into its names by longest match.
 
+use crate::fst::Alphabet;
+
 /// The default has none of these conventions. That is how a learned machine reads words, and a `.pfst`
 /// before version 5.
 #[derive(Clone, Debug, Default)]
@@ -10,6 +12,8 @@ pub struct Conventions {
     pub tone_digits: String,
     /// Those of `|` and `‖` that are punctuation at either end of a word, and so end a phrase.
     pub phrase_bars: String,
+    /// The segments whose names end in an open Hangul syllable, and are not found where a final closes it.
+    pub whole_syllables: Alphabet,
 }
 
 impl Conventions {

@@ -206,7 +206,10 @@ impl Inventory {
             !normal.starts_with(is_modifier)
                 && !normal[letter.len()..].starts_with(|c| joining.contains(&segments.script.usual(c)))
         });
-        longest_start(letter.unwrap_or(normal), longest, |name| self.named(name, segments))
+        longest_start(letter.unwrap_or(normal), longest, |name| {
+            self.named(name, segments)
+                .filter(|&found| !segments.is_part_of_syllable(found, &normal[name.len()..]))
+        })
     }
 
     /// The parts of a text in NFD. An error is the offset at which no segment starts, and is the last item.

@@ -97,11 +97,15 @@ impl<'a> Reader<'a> {
 
     /// Left to right, by longest match. Names as they were declared come first, and then any spelling.
     fn cut(&mut self, text: &str) -> Result<Word, Misspelled> {
-        if let Some(word) = self.of_known_letters(text) {
+        if let Some(word) = self.of_known_letters(text)
+            && !self.segments.splits_syllable(&word)
+        {
             return Ok(word);
         }
         let normal = nfd(text);
-        if let Some(word) = self.inventory.cut_into_names(&normal, &self.segments) {
+        if let Some(word) = self.inventory.cut_into_names(&normal, &self.segments)
+            && !self.segments.splits_syllable(&word)
+        {
             return Ok(word);
         }
         let (mut word, mut position) = (Word::new(), 0);

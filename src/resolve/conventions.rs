@@ -1,11 +1,14 @@
 //! Settles how the words of a grammar are read, from what it declares and what its rules name.
 
 use super::scope::Scope;
+use crate::fst::Alphabet;
 use crate::phonology::{Conventions, Origin, Rule};
+use crate::text::hangul;
 
 impl Scope {
     /// Follows the declarations of segments, and precedes the lists of `inventory from`.
     pub(super) fn declare_conventions(&mut self, is_open: bool) {
+        self.segments.conventions.whole_syllables = self.whole_syllables(&[]);
         // Under `spelling open`, digits and punctuation are letters.
         if is_open {
             return;
@@ -23,12 +26,35 @@ impl Scope {
         self.segments.conventions.joins_tones = true;
         let aside = self.stages.iter().flat_map(|stage| &stage.aside);
         let rules: Vec<&Rule> = rules.iter().chain(aside).collect();
+        self.segments.conventions.whole_syllables = self.whole_syllables(&rules);
         for bar in Conventions::BARS {
             let mark = self.segments.find(&bar.to_string());
             if mark.is_some_and(|mark| rules.iter().any(|rule| rule.marks.contains(&mark))) {
                 self.segments.conventions.phrase_bars.retain(|other| other != bar);
             }
         }
+    }
+
+    /// The open Hangul syllables that must not be found in closed ones.
+    fn whole_syllables(&self, rules: &[&Rule]) -> Alphabet {
+        let segments = &self.segments;
+        // A verbatim grammar keeps every letter whole already, and a decomposed one asks for the parts.
+        // A final that is declared as a diacritic stays with its syllable in any case.
+        let is_diacritic =
+            segments.diacritics.iter().any(|(_, known)| hangul::starts_with_final(&known.mark));
+        if segments.script.is_verbatim() || is_diacritic {
+            return Alphabet::default();
+        }
+        let open_syllables = segments
+            .names()
+            .filter(|(name, _)| hangul::ends_in_open_syllable(name))
+            .map(|(_, segment)| segment);
+        if !segments.names().any(|(name, _)| hangul::starts_with_final(name)) {
+            return open_syllables.collect();
+        }
+        // A grammar that declares finals means to cut them off, except from the syllables that its rules look for.
+        let sought: Alphabet = rules.iter().flat_map(|rule| rule.sought()).collect();
+        open_syllables.filter(|&segment| sought.contains(segment)).collect()
     }
 
     /// Whether the grammar uses this character in any other way than as a transparent mark of its own.

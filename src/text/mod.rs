@@ -6,6 +6,7 @@ mod composing;
 mod decode;
 pub mod delimited;
 mod encoding;
+pub mod hangul;
 pub mod lexicon;
 mod number;
 pub mod pairs;

@@ -203,15 +203,16 @@ impl Reader<'_> {
         for mark in self.since(4, |reader| reader.list(2 * limits::FEATURES, Reader::mark))? {
             segments.diacritics.declare(mark);
         }
-        segments.conventions = self.since(5, |reader| reader.conventions())?;
+        segments.conventions = self.since(5, |reader| reader.conventions(segments.count()))?;
         Some(segments)
     }
 
-    fn conventions(&mut self) -> Option<Conventions> {
+    fn conventions(&mut self, segments: usize) -> Option<Conventions> {
         let joins_tones = self.below(2)? == 1;
         let tone_digits = self.text()?;
         let phrase_bars = self.text()?;
-        Some(Conventions { joins_tones, tone_digits, phrase_bars })
+        let whole_syllables = self.alphabet(segments)?;
+        Some(Conventions { joins_tones, tone_digits, phrase_bars, whole_syllables })
     }
 
     /// Only its spelling is needed, to tell it from a letter.

@@ -138,6 +138,7 @@ impl Writer {
         self.number(conventions.joins_tones.into());
         self.text(&conventions.tone_digits);
         self.text(&conventions.phrase_bars);
+        self.alphabet(&conventions.whole_syllables);
     }
 
     fn stage(&mut self, stage: &Stage) {
