@@ -229,6 +229,11 @@ impl Segments {
         self.by_spelling.insert((self.script.key(name), self.bundle(segment)), segment);
     }
 
+    /// From now on it is only written.
+    pub fn forget_name(&mut self, segment: Symbol) {
+        self.by_name.retain(|_, named| *named != segment);
+    }
+
     /// Makes feature changes give these segments, the earliest first, rather than their twins.
     pub fn prefer(&mut self, segments: &[Symbol]) {
         let results: Vec<Symbol> =

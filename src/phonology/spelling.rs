@@ -25,6 +25,16 @@ impl Segments {
         !matches!(self.origin(segment), Origin::Derived | Origin::Unnamed)
     }
 
+    /// For the segments of a file, which are all entered by name. A segment in its place in a syllable can have the
+    /// name of the plain segment, and would keep a verbatim word from finding that as its base.
+    pub fn give_names_back_to_bases(&mut self) {
+        let bases: Vec<Symbol> = self.iter().filter(|&segment| self.is_base(segment)).collect();
+        for &base in bases.iter().rev() {
+            let name = self.name(base).to_string();
+            self.alias(base, &name);
+        }
+    }
+
     /// Whether a word may hold it.
     pub fn can_be_read(&self, segment: Symbol) -> bool {
         let name = self.name(segment);

@@ -10,6 +10,7 @@ use crate::phonology::{
     Block, Bundle, Change, Conventions, Diacritic, Inventory, NamedClass, Origin, Reach, Segments, StandIn,
 };
 use crate::runtime::Plan;
+use std::sync::Arc;
 
 pub fn read(bytes: &[u8]) -> Result<Plan, BadFile> {
     if !is_pfst(bytes) {
@@ -91,7 +92,7 @@ impl Reader<'_> {
     }
 
     fn plan(&mut self) -> Option<Plan> {
-        let segments = self.segments()?;
+        let mut segments = self.segments()?;
         let count = segments.count();
         let inventory = Inventory::new(self.alphabet(count)?, &segments);
         let inventory =
@@ -104,10 +105,19 @@ impl Reader<'_> {
             let alone = reader.since(3, |reader| reader.list(1, |reader| reader.alone(count)))?.pop();
             Some(Stage { alone: alone.map(Into::into), ..stage })
         })?;
-        let frame = self
+        let frame: Option<Arc<Frame>> = self
             .since(3, |reader| reader.list(1, |reader| reader.frame(inventory.reach, &segments)))?
             .pop()
             .map(Into::into);
+        if let Some(frame) = &frame
+            && segments.script.is_verbatim()
+        {
+            // A stress mark that cannot be typed has the name of one of the grammar's diacritics.
+            for mark in frame.marks.all().into_iter().filter(|&mark| !frame.inventory.alphabet.contains(mark))
+            {
+                segments.forget_name(mark);
+            }
+        }
         let overlooks_stress = self.since(3, |reader| reader.below(2))? == 1;
         let steps = match (self.steps(count)?, &stages[..]) {
             (steps, [only]) if steps.is_empty() => vec![only.mechanism.clone()],
@@ -187,11 +197,15 @@ impl Reader<'_> {
                 Some((reader.text().filter(|name| !name.is_empty())?, reader.below(segments.count())?))
             })
         };
-        for (name, segment) in self.since(2, others)? {
-            segments.alias(Symbol(segment as u32), &name);
-        }
+        let aliases = self.since(2, others)?;
         segments.script = SCRIPTS
             [self.since(2, |reader| reader.below(if reader.version < 4 { 2 } else { SCRIPTS.len() }))?];
+        if segments.script.is_verbatim() {
+            segments.give_names_back_to_bases();
+        }
+        for (name, segment) in aliases {
+            segments.alias(Symbol(segment as u32), &name);
+        }
         segments.is_caseless = self.since(4, |reader| reader.below(2))? == 1;
         let stand_in = |reader: &mut Self| {
             Some(StandIn {

@@ -104,6 +104,8 @@ impl Writer {
                 Origin::Transparent => 4,
                 _ if bundle.is_none() => 0,
                 Origin::Declared => 1,
+                // A verbatim word is cut into declared bases, which the library's rare letters are too.
+                Origin::Variant if segments.script.is_verbatim() => 1,
                 Origin::Derived | Origin::Variant => 2,
                 Origin::Unnamed => 3,
             });
