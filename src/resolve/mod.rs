@@ -12,6 +12,7 @@ mod expansion;
 mod features;
 mod inventory;
 mod library;
+mod mark_order;
 pub mod mistake;
 mod outputs;
 mod overrides;

@@ -65,6 +65,7 @@ impl Scope {
             rule.clauses.sort_by_key(|clause| clause.block);
         }
         self.settle_edges(name, &mut rule);
+        self.admit_equal_orders(&mut rule);
         if let Err(error) = check_selection(&rule, name.span, &self.segments) {
             return self.fail(error.span, error.what);
         }

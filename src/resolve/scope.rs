@@ -93,6 +93,8 @@ pub struct Scope {
     pub doubted_segments: FxHashSet<Symbol>,
     /// An import failed, so an unknown name may be no fault of its own.
     pub incomplete: bool,
+    /// Set by `spelling ordered`.
+    pub keeps_order_of_marks: bool,
     pub own_diacritics: usize,
     pub longest_name: usize,
     pub items_used: usize,

@@ -7,7 +7,7 @@ use crate::phonology::{Atom, Body, Rule, StandIn};
 use crate::syntax::ast::Statement;
 use crate::text::Script;
 
-pub const SPELLINGS: [&str; 4] = ["open", "caseless", "verbatim", "decomposed"];
+pub const SPELLINGS: [&str; 5] = ["open", "caseless", "verbatim", "decomposed", "ordered"];
 
 /// Unicode's sign for any currency. If a grammar uses it, the next free character serves.
 const FIRST_STAND_IN: char = '¤';
@@ -25,6 +25,7 @@ impl Scope {
                     "verbatim" if self.segments.script.is_verbatim() => {}
                     "verbatim" => self.segments.script = Script::Verbatim,
                     "decomposed" => self.segments.script = Script::Decomposed,
+                    "ordered" => self.keeps_order_of_marks = true,
                     other => self.report(option.span, Malformed::Spelling(other.to_string())),
                 }
             }

@@ -114,7 +114,7 @@ impl Writer {
         }
         letters.iter().for_each(|letter| names.add_segment(&letter.to_string()));
         draft.add(
-            Statement::Spelling(["open", "caseless", "decomposed"].map(tree::name).to_vec()),
+            Statement::Spelling(["open", "caseless", "decomposed", "ordered"].map(tree::name).to_vec()),
             Span::default(),
         );
         draft.list(

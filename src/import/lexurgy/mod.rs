@@ -92,7 +92,7 @@ fn names(sounds: &Sounds, met: &BTreeSet<Sound>) -> Names {
 /// The source's declarations, and what it leaves unsaid.
 fn header(sounds: &Sounds, declared: Vec<Line>, met: &BTreeSet<Sound>, names: &Names) -> Draft {
     let (mut draft, nowhere) = (Draft::default(), Span::default());
-    draft.add(Statement::Spelling(["open", "verbatim"].map(tree::name).to_vec()), nowhere);
+    draft.add(Statement::Spelling(["open", "verbatim", "ordered"].map(tree::name).to_vec()), nowhere);
     draft.lines.extend((!declared.is_empty()).then_some(Line::Blank).into_iter().chain(declared));
     let letters = BTreeSet::from_iter(
         met.iter().map(|sound| &sound.base).filter(|base| !sounds.symbols.contains_key(*base)),
