@@ -151,14 +151,15 @@ impl Clusters<'_> {
         found.map(|(mark, known)| (mark, known.mark.len())).max_by_key(|found| found.1)
     }
 
-    /// Unicode sorts a mark below a letter before one above, which hides the `š` in `š̥`.
+    /// Unicode sorts a mark below a letter before one above, which hides the `š` in `š̥`. Likewise an accent
+    /// hides the Americanist `tˢ` in `t̓ˢ`.
     fn completed(&self, name: &str, base: Symbol, mut marks: Vec<DiacriticId>) -> (Symbol, Vec<DiacriticId>) {
         let completes = |(place, &mark): (usize, &DiacriticId)| {
-            let whole =
-                [name, Some(&self.segments.diacritics[mark].mark).filter(|mark| mark.starts_with(is_mark))?]
-                    .concat();
+            let mark = &self.segments.diacritics[mark].mark;
+            let whole = [name, mark].concat();
             let letter = (self.name_at)(&whole).filter(|(_, length)| *length == whole.len())?.0?;
-            (self.segments.origin(letter) == Origin::Declared).then_some((place, letter))
+            let wanted = if mark.starts_with(is_mark) { Origin::Declared } else { Origin::Variant };
+            if self.segments.origin(letter) == wanted { Some((place, letter)) } else { None }
         };
         let Some((place, letter)) = marks.iter().enumerate().skip(1).find_map(completes) else {
             return (base, marks);
