@@ -62,7 +62,8 @@ impl Segments {
         let is_twin = own.0 != other.0
             && (self.bundle(own.0) == self.bundle(other.0)
                 || !self.is_told_by_features(own.0)
-                || !self.is_told_by_features(other.0));
+                || !self.is_told_by_features(other.0))
+            || self.differ_in_listed_contrast(named, segment);
         let featureless = |marks| BTreeSet::from_iter(self.diacritics.featureless(marks));
         let floats = !differences.is_empty() && (differences - (self.floating - plain.positive())).is_empty();
         Some(floats && !is_twin && featureless(own.1) == featureless(other.1))
@@ -208,7 +209,10 @@ impl Segments {
                     self.marked(plain, &kept, Written::InWord)
                 })
             }
-            _ => self.with_bundle(goal),
+            _ => {
+                let usual = self.with_bundle(goal);
+                self.keeping_contrast(segment, usual)
+            }
         }
     }
 

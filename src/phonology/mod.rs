@@ -3,6 +3,7 @@
 mod changes;
 mod choices;
 mod clusters;
+mod contrasts;
 mod conventions;
 mod diacritics;
 mod features;

@@ -6,6 +6,7 @@ use super::{
 use crate::fst::Symbol;
 use crate::text::{Script, nfc, nfd};
 use rustc_hash::FxHashMap;
+use std::collections::BTreeSet;
 use std::sync::OnceLock;
 
 pub const WORD_SPACE: &str = " ";
@@ -82,6 +83,9 @@ pub struct Segments {
     pub outlandish: Vec<Change>,
     /// Set once the inventory of a grammar with syllables is declared.
     pub prosody: Option<Prosody>,
+    /// The members of the inventory that share a bundle, and the diacritics that tell some of them apart.
+    pub(super) twins: FxHashMap<Bundle, Vec<Symbol>>,
+    pub(super) contrastive_marks: BTreeSet<DiacriticId>,
     word_space: Option<Symbol>,
     /// In bytes of NFD, among those that were added by name.
     pub(super) longest_name: usize,

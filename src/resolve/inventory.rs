@@ -35,8 +35,11 @@ impl Scope {
         // A faulty inventory would make every test that uses the lost segment look faulty too.
         (is_given && self.mistakes[errors..].iter().all(|found| !found.what.is_error())).then_some(())?;
         self.segments.prefer(members.values());
+        // The floating forms of twins are made by feature changes, and are then twins themselves.
+        self.segments.note_contrasts(members.values());
         self.add_floating_forms(self.segments.floating, &mut members);
         self.add_marked_forms(&mut members);
+        self.segments.note_contrasts(members.values());
         self.segments.nearby = (members.values().to_vec(), false);
         Some(members.values().iter().copied().collect())
     }
