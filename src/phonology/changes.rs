@@ -200,6 +200,7 @@ impl Segments {
         match self.form(segment).cloned() {
             _ if self.is_letter(self.base_and_marks(segment).0) => self.changed_letter(segment, goal),
             _ if self.script.is_verbatim() => self.with_bundle(goal),
+            Some(Form::Tied(_)) if self.loses_click(segment, goal) => self.with_bundle(goal),
             Some(Form::Tied(halves)) => {
                 self.changed_tie(segment, halves, difference, goal).unwrap_or_else(|| self.with_bundle(goal))
             }

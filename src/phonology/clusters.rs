@@ -303,7 +303,7 @@ impl Segments {
     }
 
     /// A declared tie, or a stop tied to a fricative, is one consonant with the marks of both halves. Any
-    /// other pair has the features of its vowel, or else of its first half.
+    /// other pair has the features of its vowel, or else of its first half. A pair with a click is a click.
     pub(super) fn tied(&mut self, halves: [Symbol; 2]) -> Symbol {
         let [(first, first_marks), (second, second_marks)] = halves.map(|half| self.base_and_marks(half));
         let joined = |[first, second]: [Symbol; 2]| format!("{}{TIE}{}", self.name(first), self.name(second));
@@ -315,8 +315,24 @@ impl Segments {
         let consonant =
             declared.and_then(|declared| self.bundle(declared)).or_else(|| self.affricate([first, second]));
         let head = halves.into_iter().find(|&half| self.has(half, "syllabic", true)).unwrap_or(halves[0]);
-        let bundle = consonant.map(|plain| marks.apply(plain)).or(self.bundle(head));
+        let mut bundle = consonant.map(|plain| marks.apply(plain)).or(self.bundle(head));
+        if let Some(click) = self.features.find("click")
+            && declared.is_none()
+            && halves.iter().any(|&half| self.is_click(half))
+        {
+            bundle = bundle.map(|plain| plain.with(click, Some(true)));
+        }
         self.spelled(&nfc(&joined(halves)), bundle, Origin::Derived, Some(Form::Tied(halves)))
+    }
+
+    pub(super) fn is_click(&self, segment: Symbol) -> bool {
+        self.has(segment, "click", true)
+    }
+
+    /// Whether a change to `goal` leaves only the letter that accompanies a click, as it leaves `ŋ` of `ŋ͡ǃ`.
+    pub(super) fn loses_click(&self, tie: Symbol, goal: Bundle) -> bool {
+        let stays_click = self.features.find("click").is_some_and(|click| goal.value(click) == Some(true));
+        self.is_click(tie) && !stays_click && self.is_told_by_features(tie)
     }
 
     fn affricate(&self, [stop, fricative]: [Symbol; 2]) -> Option<Bundle> {
@@ -351,8 +367,8 @@ impl Segments {
             .filter(|&found| self.bundle(found).is_some_and(|bundle| values.holds_of(bundle)))
     }
 
-    /// Whether it is a declared segment or an affricate, perhaps with marks, and no diphthong or cluster.
+    /// Whether it is a declared segment, an affricate or a click with its accompaniment, perhaps with marks, and no diphthong or cluster.
     pub fn is_one_sound(&self, segment: Symbol) -> bool {
-        self.is_told_by_features(self.base_and_marks(segment).0)
+        self.is_told_by_features(self.base_and_marks(segment).0) || self.is_click(segment)
     }
 }
