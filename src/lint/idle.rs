@@ -125,11 +125,12 @@ fn reason(grammar: &Grammar, meeting: &Meeting, clause: &Clause, activity: Activ
         return Idle::NoParse;
     }
     if activity != Activity::HasNoSite {
-        let sets_features = clause
-            .replacements
-            .iter()
-            .flat_map(|found| &found.output)
-            .any(|output| matches!(output, Output::Changed(_, _, Manner::Exact | Manner::Nearest)));
+        let sets_features = clause.replacements.iter().flat_map(|found| &found.output).any(|output| {
+            matches!(
+                output,
+                Output::Changed(_, _, Manner::Exact | Manner::Nearest | Manner::NearestInGroup(_))
+            )
+        });
         let members: Alphabet = clause
             .replacements
             .iter()

@@ -93,8 +93,8 @@ fn output_if_nearest(grammar: &Grammar, id: RuleId, word: &[Symbol]) -> Option<S
         .flat_map(|clause| &mut clause.replacements)
         .flat_map(|found| &mut found.output)
     {
-        if let Output::Changed(_, _, manner @ Manner::Exact) = output {
-            *manner = Manner::Nearest;
+        if let Output::Changed(_, values, manner @ Manner::Exact) = output {
+            *manner = Manner::nearest_for(values);
         }
     }
     let rules = RuleId::along(grammar.rules()).map(|(other, rule)| if other == id { &edited } else { rule });

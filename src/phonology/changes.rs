@@ -17,6 +17,8 @@ pub enum Manner {
     Exact,
     /// The nearest in the inventory that has them.
     Nearest,
+    /// Likewise, where these features come from a variable over a group, and need only be approached.
+    NearestInGroup(FeatureSet),
     /// First the marks that stand for these features are taken off.
     Unmarked(FeatureSet),
     /// This named segment, which takes over the values of these features.
@@ -120,7 +122,8 @@ impl Segments {
     fn edited_plainly(&mut self, segment: Symbol, change: Change, manner: Manner) -> Symbol {
         match manner {
             Manner::Exact => self.changed_plainly(segment, |bundle| change.apply(bundle)),
-            Manner::Nearest => self.nearest(segment, change),
+            Manner::Nearest => self.nearest(segment, change, FeatureSet::default()),
+            Manner::NearestInGroup(group) => self.nearest(segment, change, group & change.features),
             Manner::Unmarked(features) => {
                 let (base, marks) = self.base_and_marks(segment);
                 let stays =
@@ -137,37 +140,6 @@ impl Segments {
         }
     }
 
-    fn nearest(&mut self, segment: Symbol, change: Change) -> Symbol {
-        let Some(goal) = self
-            .bundle(segment)
-            .filter(|&bundle| !change.holds_of(bundle))
-            .map(|bundle| change.apply(bundle))
-        else {
-            return segment;
-        };
-        let ((inventory, is_open), (base, marks)) = (&self.nearby, self.base_and_marks(segment));
-        // Where any mark can stand on any base, the marks that the change leaves alone stay.
-        if *is_open && base != segment {
-            let stays = |&mark: &DiacriticId| self.diacritics[mark].change.agrees_with(change);
-            let (kept, base) =
-                (marks.iter().copied().filter(stays).collect::<Vec<_>>(), self.nearest(base, change));
-            let bundle = self.diacritics.change(&kept);
-            let featureless = self.diacritics.featureless(&kept);
-            let marked = self.changed_plainly(base, |plain| bundle.apply(plain));
-            return self.marked(marked, &featureless, Written::InWord);
-        }
-        let distance = |other: Symbol| {
-            let bundle = self
-                .bundle(other)
-                .filter(|&bundle| change.holds_of(bundle) && self.is_told_by_features(other))?;
-            Some((bundle.differences(goal).count(), other))
-        };
-        let closest =
-            |among: &mut dyn Iterator<Item = Symbol>| among.filter_map(distance).min_by_key(|found| found.0);
-        let found = closest(&mut inventory.iter().copied()).or_else(|| closest(&mut self.declared()));
-        found.map_or_else(|| self.edited_plainly(segment, change, Manner::Exact), |found| found.1)
-    }
-
     pub fn changed(&mut self, segment: Symbol, change: impl FnOnce(Bundle) -> Bundle) -> Symbol {
         if self.prosody.is_none() || self.is_transparent(segment) {
             return self.changed_plainly(segment, change);
@@ -179,7 +151,11 @@ impl Segments {
         self.in_layers_of(segment, result, self.stress_after(before, goal))
     }
 
-    fn changed_plainly(&mut self, segment: Symbol, change: impl FnOnce(Bundle) -> Bundle) -> Symbol {
+    pub(super) fn changed_plainly(
+        &mut self,
+        segment: Symbol,
+        change: impl FnOnce(Bundle) -> Bundle,
+    ) -> Symbol {
         match self.bundle(segment).map(|before| (before, self.supported(change(before)))) {
             Some((before, goal)) if goal != before || self.script.is_verbatim() => {
                 self.changed_to(segment, before, goal)

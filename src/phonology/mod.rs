@@ -14,6 +14,7 @@ mod layers;
 mod matching;
 mod misspelling;
 mod natural_class;
+mod nearest;
 pub mod parse;
 mod pattern;
 mod place;

@@ -25,7 +25,7 @@ impl Pairing<'_> {
     ) -> Option<Vec<Replacement>> {
         for written in replacements.iter_mut().flat_map(|replacement| &mut replacement.output) {
             if let Output::Changed(_, values, manner @ Manner::Exact) = written {
-                *manner = if self.is_nearest { Manner::Nearest } else { Manner::Exact };
+                *manner = if self.is_nearest { Manner::nearest_for(values) } else { Manner::Exact };
                 self.take_marks_off(target, output, values, manner);
             }
         }
