@@ -1,9 +1,9 @@
 //! A grammar or a machine: what most questions can be asked of.
 
 use super::Grammar;
-use crate::fst::{Budget, Word};
+use crate::fst::{Alphabet, Budget, Pass, Symbol, Transducer, Word};
 use crate::lower::{Cascade, Stage};
-use crate::phonology::{Inventory, Rule, RuleId};
+use crate::phonology::{Inventory, Rule, RuleId, Segments};
 use crate::runtime::{Engine, Plan, Programs};
 use crate::settings::Settings;
 use crate::text::nfd;
@@ -105,8 +105,13 @@ impl Loaded {
             Some(space) => stage.word_by_word(space),
             None => stage.clone(),
         };
-        let stages: Vec<Stage> = cascade.framed_stages().map(in_phrases).collect();
-        stages.first().is_none_or(|first| first.alphabet().covers(alphabet.symbols())).then_some(())?;
+        let mut stages: Vec<Stage> = cascade.framed_stages().map(in_phrases).collect();
+        if let Some(first) = stages.first()
+            && !first.alphabet().covers(alphabet.symbols())
+        {
+            let splitting = splitting_tone_runs(&alphabet, first, &cascade.typed().alphabet, &segments)?;
+            stages.insert(0, splitting);
+        }
         let inventory = Inventory::new(alphabet, &segments).reaching(cascade.inventory.reach);
         Some(Cow::Owned(Cascade { partial: cascade.partial, ..Cascade::new(segments, inventory, stages) }))
     }
@@ -131,4 +136,30 @@ impl Loaded {
             Loaded::Grammar(grammar) => grammar.interpreter(),
         }
     }
+}
+
+/// A stage that turns words over `alphabet` into words that the `first` stage of a machine reads, by cutting the runs
+/// of tone marks that it has never met into single marks. These are copied just as the run would be, unless a rule
+/// names one, which puts it in the `typed` alphabet. `None` then, and if any other symbol is new.
+fn splitting_tone_runs(
+    alphabet: &Alphabet,
+    first: &Stage,
+    typed: &Alphabet,
+    segments: &Segments,
+) -> Option<Stage> {
+    let is_copied = |&mark: &Symbol| first.alphabet().contains(mark) && !typed.contains(mark);
+    let parts = |symbol: Symbol| -> Option<Word> {
+        if first.alphabet().contains(symbol) {
+            return Some(vec![symbol]);
+        }
+        if !segments.is_tone_mark(symbol) {
+            return None;
+        }
+        segments.name(symbol).chars().map(|c| segments.find(&c.to_string()).filter(is_copied)).collect()
+    };
+    if alphabet.iter().any(|symbol| parts(symbol).is_none()) {
+        return None;
+    }
+    let machine = Transducer::homomorphism(alphabet, |symbol| parts(symbol).unwrap_or_default());
+    Some(Stage::of("", Pass::left(machine).into()))
 }
