@@ -1,9 +1,10 @@
 //! Ranked and consuming rules, and grammars that read plain text, held to the reference interpreter.
 
 use super::random::{self, NOTATION, Shape, for_sources};
-use super::{BUDGET, interpret, mapped, maps_once};
+use super::{BUDGET, interpret, load, mapped, maps_once};
 use crate::runtime::{Engine, Programs, UNMAPPED, pfst};
 use crate::settings::Settings;
+use crate::text::nfd;
 use fastrand::Rng;
 
 #[test]
@@ -104,4 +105,88 @@ fn plain_text_is_read_alike_by_the_tables_the_interpreter_and_a_file() {
         }
     });
     assert!(undeclared > 100, "{undeclared}");
+}
+
+/// Holds the tables and a file to the interpreter on random words, which are repeated until the tables have been widened.
+/// Returns the words that the rules change.
+fn assert_engines_agree(source: &str, pieces: &[&str], random: &mut Rng) -> usize {
+    let grammar = load(source);
+    assert!(!grammar.has_errors(), "{source}");
+    let word =
+        |_| String::from_iter((0..random.usize(1..6)).filter_map(|_| random.choice(pieces).copied())) + "\n";
+    let words = String::from_iter((0..100).map(word));
+    let expected = mapped(grammar.interpreter(), &words);
+    let plan = grammar.plan(&Settings::default());
+    let file = pfst::read(&pfst::write(&plan)).unwrap();
+    for (plan, rules) in [(&plan, Some(grammar.rules())), (&file, None)] {
+        let programs = Programs::default();
+        let outputs = mapped(Engine { rules, ..Engine::compiled(plan, Some(&programs)) }, &words.repeat(60));
+        for ((word, expected), output) in words.lines().zip(expected.lines()).cycle().zip(outputs.lines()) {
+            assert_eq!(output, expected, "{word}, with rules: {}, in\n{source}", rules.is_some());
+        }
+    }
+    let is_changed = |(word, output): &(&str, &str)| nfd(word) != nfd(output) && !output.contains(UNMAPPED);
+    words.lines().zip(expected.lines()).filter(is_changed).count()
+}
+
+#[test]
+fn hangul_is_read_alike_by_the_tables_the_interpreter_and_a_file() {
+    const PIECES: [&str; 8] = ["가", "가", "나", "각", "낙", "간", "\u{11a8}", "\u{1100}\u{1161}"];
+    let mut random = Rng::with_seed(0);
+    for spelling in ["spelling open", "spelling open verbatim", "spelling open decomposed", ""] {
+        for letters in ["", "각", "\u{11a8}", "낙 \u{11a8} \u{11ab}"] {
+            let source = format!("{spelling}\nletters 가 나 {letters}\nrule r: 가 -> 나");
+            assert!(assert_engines_agree(&source, &PIECES, &mut random) > 0, "{source}");
+        }
+    }
+}
+
+#[test]
+fn a_verbatim_file_with_syllables_maps_every_word_that_its_grammar_does() {
+    let mut random = Rng::with_seed(0);
+    for spelling in ["verbatim", "decomposed", "caseless verbatim"] {
+        for rule in ["optional: σ -> [+stress] / _ #", "optional: [t +coda] -> s", ": a -> e / _ . t"] {
+            let source = format!(
+                "spelling {spelling}\nletters a e t s\nsyllables:\n nucleus {{a, e}}\n onset {{t, s}}\n coda t\nrule r {rule}"
+            );
+            assert!(
+                assert_engines_agree(&source, &["a", "a", "e", "t", "t", "s", "ˈ", "."], &mut random) > 0,
+                "{source}"
+            );
+        }
+    }
+}
+
+#[test]
+fn the_order_in_which_a_rule_writes_marks_of_different_classes_does_not_matter() {
+    const MARKS: [&str; 4] = ["\u{64e}", "\u{650}", "\u{651}", "\u{323}"];
+    let mut changed = 0;
+    for mut random in (0..60).map(Rng::with_seed) {
+        let mut marks = MARKS;
+        random.shuffle(&mut marks);
+        let named = &mut marks[..random.usize(2..=3)];
+        let clause = *random
+            .choice(&["M -> x", "b M -> x", "b -> x / _ M", "∅ -> x / M _ b", "b -> x unless _ M"])
+            .unwrap();
+        let word = |_| {
+            String::from_iter(["b"].into_iter().chain(MARKS.into_iter().filter(|_| random.bool()))) + "b\n"
+        };
+        let words = String::from_iter((0..60).map(word));
+        let output_for = |named: &[&str]| {
+            let grammar = load(&format!(
+                "spelling decomposed\nletters b x {}\nrule r: {}",
+                MARKS.join(" "),
+                clause.replace('M', &named.join(" "))
+            ));
+            let plan = grammar.plan(&Settings::default());
+            let output = mapped(grammar.interpreter(), &words);
+            assert_eq!(mapped(Engine::compiled(&plan, None), &words), output, "{clause} with {named:?}");
+            output
+        };
+        let output = output_for(named);
+        named.rotate_left(1);
+        assert_eq!(output_for(named), output, "{clause} with {named:?}");
+        changed += usize::from(output.contains('x'));
+    }
+    assert!(changed > 40, "{changed}");
 }

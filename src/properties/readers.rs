@@ -1,6 +1,6 @@
 //! No reader's result depends on where its input is cut.
 
-use super::load;
+use super::{load, mapped};
 use crate::runtime::{Layout, Mapper, Outcome};
 use crate::text::delimited::{Delimiter, Row, RowStream, guarded, rows, unguarded};
 use crate::text::{Chunks, Decoder, READ_BYTES, TextStream, decode};
@@ -24,6 +24,31 @@ fn saved(text: &str, random: &mut Rng) -> Vec<u8> {
         bytes.insert(random.usize(..=bytes.len()), [0xd8, 0xe3, 0][random.usize(..3)]);
     }
     bytes
+}
+
+#[test]
+fn phrases_with_bars_and_tones_are_mapped_alike_from_tiny_chunks() {
+    const PIECES: [&str; 10] = ["a", "t", "at", "˥", "˩", " ", " ", "|", "‖", "\n"];
+    let grammar =
+        load("symbols a t d\ntransparent ˥ ˩ \"|\"\nrule r phrasal: t -> d / _ ##\nrule s: ˥˩ -> ˥");
+    let mut changed = 0;
+    for mut random in (0..300).map(Rng::with_seed) {
+        let text = text_of(&PIECES, 30, &mut random) + "\n";
+        let expected = mapped(grammar.interpreter(), &text);
+        for capacity in CAPACITIES {
+            let mut mapper = Mapper::new(grammar.interpreter(), Layout::default());
+            let stream = TextStream::with_capacity(text.as_bytes(), Decoder::new(None), capacity);
+            let mut chunks = Chunks::new(stream, mapper.cuts());
+            let mut chunk = Vec::new();
+            let mut outcome = Outcome::default();
+            while matches!(chunks.next(&mut chunk), Ok(true)) {
+                mapper.map(&chunk, &mut outcome);
+            }
+            assert_eq!(outcome.into_text(), expected, "{text:?} in reads of {capacity}");
+        }
+        changed += usize::from(expected.contains('d'));
+    }
+    assert!(changed > 50, "{changed}");
 }
 
 #[test]

@@ -1,7 +1,7 @@
 //! Any spelling, read alike by the tables, by the slow path and by the interpreter, whatever came before.
 
-use super::{load, mapped};
-use crate::runtime::{Engine, Layout, Mapper, Outcome, Programs, UNMAPPED};
+use super::{BUDGET, load, mapped};
+use crate::runtime::{Engine, Layout, Mapper, Outcome, Programs, UNMAPPED, pfst};
 use crate::settings::Settings;
 use crate::text::{is_modifier, nfc, nfd};
 use fastrand::Rng;
@@ -107,4 +107,86 @@ fn no_mark_is_lost_where_a_rule_changes_something_else() {
         changed += usize::from(script.key(&output) != script.key(&word));
     }
     assert!(changed > 2_000);
+}
+
+const TONAL_HEADS: [&str; 4] = [
+    "use ipa\ninventory m t a i",
+    "use ipa\ninventory m t a i\nsyllables:\n nucleus V\n onset C\n coda C",
+    "symbols m t a i\ntransparent ˥ ˩ ² ¹ ⁴ ⁻ \"|\" 3 5",
+    "use ipa\ninventory m t a i\nsymbols ¹a",
+];
+const TONAL_RULES: [&str; 10] = [
+    ": ²¹ -> ⁴ / _ m",
+    ": ²¹⁴ -> ²¹",
+    ": ˥ -> ˩ / _ #",
+    ": {˥, ˩} -> ∅ / _ {m, t} {a, i} ˥˩",
+    ": \"3\" -> \"5\"",
+    ": a -> ∅ / _ {a, i}",
+    ": ∅ -> ˥ / i _",
+    " optional: t -> m / _ ˩",
+    " phrasal: ∅ -> t / ## _ | _ ##",
+    " phrasal: m -> t / \"|\" (#) _",
+];
+const TONAL_PIECES: [&str; 18] =
+    ["m", "t", "a", "a", "i", "ma", "˥", "˥", "˩", "²", "¹", "²¹", "⁴", "⁻", "3", "5", "|", "‖"];
+
+#[test]
+fn tones_and_bars_are_read_alike_by_the_tables_the_interpreter_and_a_file() {
+    let mut changed = 0;
+    for seed in 0..48 {
+        let mut random = Rng::with_seed(seed);
+        let head = TONAL_HEADS[seed as usize % TONAL_HEADS.len()];
+        let first = pick(&TONAL_RULES, &mut random);
+        let second = pick(&TONAL_RULES, &mut random);
+        let source = format!("{head}\nrule r{first}\nrule s{second}");
+        let grammar = load(&source);
+        assert!(!grammar.has_errors(), "{source}");
+
+        let is_segmented = seed % 3 == 2;
+        let mut line = || {
+            let mut line = String::new();
+            for _ in 0..random.usize(1..7) {
+                line += pick(&TONAL_PIECES, &mut random);
+                // Every other list has single words, which go through the tables without being picked out.
+                let has_space =
+                    if is_segmented { random.u8(..5) > 0 } else { seed % 8 < 4 && random.u8(..5) == 0 };
+                line += if has_space { " " } else { "" };
+            }
+            line.trim_end().to_string() + "\n"
+        };
+        let lines: String = (0..200).map(|_| line()).collect();
+        let expected = in_layout(grammar.interpreter(), is_segmented, &lines);
+        changed += lines
+            .lines()
+            .zip(expected.lines())
+            .filter(|(line, output)| line != output && !output.contains(UNMAPPED))
+            .count();
+
+        // The later copies of the lines are mapped once the tables have been widened.
+        let text = lines.repeat(30);
+        let plan = grammar.plan(&Settings::default());
+        let file = pfst::read(&pfst::write(&plan.reading_marks(grammar.rules(), BUDGET).unwrap())).unwrap();
+        for (plan, rules) in [(&plan, Some(grammar.rules())), (&file, None)] {
+            let programs = Programs::default();
+            let outputs =
+                in_layout(Engine { rules, ..Engine::compiled(plan, Some(&programs)) }, is_segmented, &text);
+            assert_eq!(outputs.lines().count(), text.lines().count());
+            for ((line, output), expected) in text.lines().zip(outputs.lines()).zip(expected.lines().cycle())
+            {
+                assert_eq!(output, expected, "{line}, with rules: {}, in\n{source}", rules.is_some());
+            }
+        }
+    }
+    assert!(changed > 1_000, "{changed}");
+}
+
+#[test]
+fn a_file_knows_its_tone_marks() {
+    let grammar = load("use ipa\nsymbols 7\nrule r: {²¹⁴, ˧˩̰, \"35\"} -> ∅");
+    let file = pfst::read(&pfst::write(&grammar.plan(&Settings::default()))).unwrap();
+    for segments in [&grammar.cascade.segments, &file.cascade.segments] {
+        let is_tone_mark = |name: &str| segments.is_tone_mark(segments.find(name).unwrap());
+        assert_eq!(["˥", "²", "3", "²¹⁴", "˧˩̰", "35"].map(is_tone_mark), [true; 6]);
+        assert_eq!(["a", "7", "⁻", "+", "ˈ", "ꜜ"].map(is_tone_mark), [false; 6]);
+    }
 }

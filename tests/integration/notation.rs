@@ -100,3 +100,16 @@ fn the_report_shows_each_written_clause_once() {
     let counts = ["C₀² ⟨t⟩", "<em>else</em>", "<em>disjunctive</em>"].map(|text| page.matches(text).count());
     assert_eq!(counts, [1; 3]);
 }
+
+#[test]
+fn nearest_keeps_the_manner_and_takes_the_closest_place() {
+    let rule = "rule r nearest: N -> [αplace] / _ [C αplace]";
+    assert_maps(
+        &format!("use ipa\ninventory p t tʃ k q f ʔ m n ɲ ŋ\n{rule}"),
+        "np>mp nk>ŋk mtʃ>ɲtʃ nf>mf nq>ŋq nʔ>nʔ mʔ>mʔ",
+    );
+    // Where no other place is closer than its own, a segment stays.
+    assert_maps(&format!("use ipa\ninventory p tʃ k m n\n{rule}"), "mtʃ>ntʃ nk>nk mk>mk");
+    assert_maps(&format!("use ipa\n{rule}"), "nf>ɱf mt͡ʃ>ɲt͡ʃ nːk>ŋːk ntʲ>nʲtʲ");
+    assert_maps("use ipa\nuse tone\nrule r nearest: V -> [αtone] / [V αtone] C _", "áta>átá");
+}

@@ -1,4 +1,5 @@
 use crate::support::{Folder, repository};
+use crate::transcription::assert_all_map;
 
 #[test]
 fn a_machine_is_reproducible_and_does_what_its_grammar_does() {
@@ -73,6 +74,38 @@ fn files_of_format_version_4_still_open() {
     assert_eq!(folder.phonc("apply caseless -w Atata-9 -w Ét").ok(), "adata-9\nít\n");
     assert_eq!(folder.phonc("apply verbatim -w kaiq -w ta").ok(), "keq\nta\n");
     folder.phonc("apply verbatim -w kˈa").ends(1, &["to include `ˈa`"]);
+}
+
+/// Likewise for the fifth.
+#[test]
+fn files_of_format_version_5_still_open() {
+    let folder = Folder::new();
+    for name in ["tones", "hangul"] {
+        folder.write(name, std::fs::read(repository(&format!("tests/data/pfst-v5/{name}.pfst"))).unwrap());
+    }
+    assert_eq!(folder.phonc("apply tones -w 'ma²¹ ma²¹⁴ at | at3'").ok(), "ma³³ ma²¹⁴ ah | ah3\n");
+    assert_eq!(folder.phonc("apply hangul -w 가각").ok(), "나각\n");
+}
+
+/// These were compiled from the same grammars as the files of version 5.
+#[test]
+fn older_files_read_tones_bars_and_hangul_as_they_did() {
+    let folder = Folder::new();
+    for name in ["tones", "hangul"] {
+        folder.write(name, std::fs::read(repository(&format!("tests/data/pfst-v4/{name}.pfst"))).unwrap());
+    }
+    assert_eq!(folder.phonc("apply tones -w 'ma²¹ ma²¹⁴ at | at'").ok(), "ma³³ ma³³⁴ at | ah\n");
+    folder.phonc("apply tones -w at3").ends(1, &["`3`"]);
+    assert_eq!(folder.phonc("apply hangul -w 가각").ok(), "나낙\n");
+}
+
+#[test]
+fn a_verbatim_file_with_syllables_reads_words_on_its_slow_path() {
+    let header = "spelling verbatim\nfeatures syl long\nsegment t = [-syl]\nsegment a = [+syl]\n";
+    let rules = "syllables:\n nucleus a\n onset t\nrule r optional: σ -> [+stress] / _ #";
+    assert_all_map(&format!("{header}{rules}"), "", "at ˌtata", "ˈat~at ˌtaˈta~ˌta.ta");
+    let own_mark = "use ipa-features\ndiacritic ˌ◌ = [+long]\ninventory t ˌt a\n";
+    assert_all_map(&format!("{header}{own_mark}{rules}"), "", "aˌt", "ˈaˌt~aˌt");
 }
 
 #[test]

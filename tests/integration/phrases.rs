@@ -1,6 +1,7 @@
 //! Rules across words, in every command.
 
 use crate::support::Folder;
+use crate::transcription::assert_all_map;
 
 const GRAMMAR: &str = "use ipa\ninventory t d b a\nrule r phrasal: t -> d / _ b\n";
 
@@ -51,4 +52,20 @@ fn the_workbench_speaks_of_phrases() {
 #[test]
 fn the_edge_of_a_phrase_in_another_rule_is_doubted() {
     Folder::with_grammar("symbols a b\nrule r: a -> b / _ ##").phonc("check g.phon").ends(0, &["phrasal"]);
+}
+
+#[test]
+fn a_bar_ends_a_phrase_unless_a_rule_names_it() {
+    let rules = "rule r phrasal: t -> d / _ ##\nrule s: ∅ -> b / # _ a";
+    for header in ["use ipa\ninventory t d b a", "symbols t d b a"] {
+        assert_all_map(
+            &format!("{header}\n{rules}"),
+            "",
+            "at at | at ‖ at| |at",
+            "bat bad | bad ‖ bad| |bad",
+        );
+    }
+    assert_all_map(&format!("use ipa\n{rules}"), "", "at|at", "bat|ad");
+    assert_all_map("use ipa\nrule r phrasal: t -> d / _ # \"|\" # a", "", "at | at ‖ | at", "ad | at ‖ | at");
+    assert_all_map("symbols t d a \"|\"\nrule r phrasal: t -> d / _ ##", "", "at | at", "at | ad");
 }

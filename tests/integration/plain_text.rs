@@ -1,6 +1,7 @@
 //! The parts of the language that rules over spelling need: `spelling`, `letters`, negation, floating marks, selection, stages.
 
 use crate::support::{Folder, assert_maps};
+use crate::transcription::assert_all_map;
 
 #[test]
 fn an_open_grammar_copies_what_it_does_not_know() {
@@ -155,5 +156,46 @@ fn the_newer_keywords_are_still_names_in_a_clause() {
     assert_maps(
         "symbols allow stage letters x\nrule r:\n allow -> x\n stage -> x\n letters -> x",
         "allowstageletters>xxx",
+    );
+}
+
+#[test]
+fn a_hangul_syllable_matches_only_as_a_whole() {
+    let rule = "letters 가 나\nrule r: 가 -> 나";
+    assert_all_map(&format!("spelling open\n{rule}"), "", "가 각 가다 각가", "나 각 나다 각나");
+    assert_all_map(&format!("spelling open verbatim\n{rule}"), "", "가 각", "나 각");
+    assert_all_map(&format!("spelling open decomposed\n{rule}"), "", "가 각", "나 낙");
+    // A declared final is still cut off from a syllable that no rule looks for.
+    assert_all_map(&format!("spelling open\n{rule}\nletters ᆨ ᆼ\nrule s: ᆨ -> ᆼ"), "", "각 낙", "각 낭");
+}
+
+/// In the grammar and the pairs, `S` stands for the shadda, `A` for the fatha and `I` for the kasra.
+#[track_caller]
+fn assert_maps_arabic(spelling: &str, clause: &str, pairs: &str) {
+    let marked = |text: &str| text.replace('S', "\u{651}").replace('A', "\u{64e}").replace('I', "\u{650}");
+    let source = format!("spelling {spelling}\nletters b x a i S A I\nclass V = {{A, I}}\nrule r: {clause}");
+    assert_maps(&marked(&source), &marked(pairs));
+}
+
+#[test]
+fn marks_match_in_either_order_that_unicode_treats_as_equal() {
+    for spelling in ["open", "verbatim", "open decomposed"] {
+        assert_maps_arabic(spelling, "S A -> x a", "bSA>bxa bAS>bxa bA>bA");
+        assert_maps_arabic(spelling, "A S -> x", "bSA>bx bAS>bx");
+    }
+    assert_maps_arabic("open", "b S V -> b b {a, i}", "bSA>bba bSI>bbi bS>bS");
+    assert_maps_arabic("open", "[]$1 S V$2 -> $1 $1 $2", "bSA>bbA");
+    assert_maps_arabic("open", "b -> x / _ (S) A #", "bSA>xAS bA>xA bSI>bIS");
+    assert_maps_arabic("open", "S -> x / b _ V", "bSA>bAx bS>bS");
+    assert_maps_arabic("open", "A -> a unless S _", "bSA>bAS bA>ba");
+    assert_maps_arabic("open", "{S A, A S} -> {x, a}", "bSA>ba");
+    assert_maps_arabic("open ordered", "S A -> x", "bSA>bAS");
+}
+
+#[test]
+fn marks_of_one_combining_class_keep_their_order() {
+    assert_maps(
+        "spelling decomposed\nletters a x ◌́ ◌̃\nrule r: ◌́ ◌̃ -> x",
+        "a\u{301}\u{303}>ax a\u{303}\u{301}>ã\u{301}",
     );
 }
