@@ -39,10 +39,8 @@ pub fn lower(
     let outline =
         Outline::of(rule, [alphabet, overlooked, &passes.written], segments, budget.divided(PASSES_SHARE));
     let Ok(Outline { machine, .. }) = outline else { return Ok(passes) };
-    Ok(Lowered {
-        roles: SegmentRoles { changes: passes.roles.changes, ..SegmentRoles::of(&machine) },
-        ..passes
-    })
+    let changes = passes.roles.changes.into_iter().chain(SegmentRoles::unstressing(&machine)).collect();
+    Ok(Lowered { roles: SegmentRoles { changes, ..SegmentRoles::of(&machine) }, ..passes })
 }
 
 pub fn with_registers(
@@ -73,11 +71,14 @@ pub fn with_registers(
     let mut over = |copies| {
         let kept = reduction.with_copies(copies, alphabet).kept;
         let few = writer::lower(rule, [&kept, overlooked], segments, None, budget)?;
+        // A register holds a segment without its stress, where the passes may read it with its stress.
+        let modelled =
+            |from: Symbol, to: Symbol| [machine.held_for(from), to].map(|segment| reduction.model(segment));
         let occurring: FxHashSet<[Symbol; 2]> =
-            few.roles.changes.iter().map(|&(_, from, to)| [from, to]).collect();
+            few.roles.changes.iter().map(|&(_, from, to)| modelled(from, to)).collect();
         let mut changes = machine.changes.clone();
         for results in &mut changes {
-            results.retain(|result| occurring.contains(&result.map(|segment| reduction.model(segment))));
+            results.retain(|&[from, to]| occurring.contains(&modelled(from, to)));
         }
         Ok::<_, Failure>((few.activity, changes, reduction.widen(&few.written)))
     };

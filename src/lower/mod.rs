@@ -13,6 +13,7 @@
 //!
 //! A transparent mark that the rule does not name is a loop on every state. It cannot be held back, so
 //! where an output takes the place of an earlier segment, as in metathesis, the first pass brings it there.
+//! Under `stable`, the passes of `docking` follow the writer, and find a vowel for the stress and tone that have lost theirs.
 //!
 //! **Example.** For `t -> d / a _ a` and the word `tata`, the first pass reads from the right, and
 //! marks both `t`s, since an `a` follows each. The second copies the first `t`, which has no `a` behind
@@ -24,6 +25,7 @@ mod cascade;
 mod choosing;
 mod classes;
 mod context;
+mod docking;
 mod graph;
 mod lookahead;
 mod lowering;
@@ -55,7 +57,7 @@ pub use stage::{Alone, Composer, Stage, composed, related};
 
 use crate::fst::{Alphabet, Budget, Symbol, TooLarge, Word};
 use crate::limits;
-use crate::phonology::{Body, Modifier, Place, Rule, Segments};
+use crate::phonology::{Body, Modifier, Place, Rule, Segments, Stability};
 use std::collections::BTreeSet;
 use std::sync::Arc;
 use writer::Parsed;
@@ -157,26 +159,9 @@ fn lower_unparsed(
         segments.word_space().filter(|&space| alphabet.contains(space) && !rule.is(Modifier::Phrasal));
     let in_words = space.map(|space| alphabet.without(space));
     let alphabet = in_words.as_ref().unwrap_or(alphabet);
-    let overlooked = alphabet.iter().filter(|&symbol| rule.overlooks(symbol, segments)).collect();
-    let alphabets = [alphabet, &overlooked];
-    let mut lowered = match &rule.body {
-        Body::Rewrite(rewrite)
-            if parsed.asks == Place::NONE && rule.atoms().iter().any(|atom| atom.capture.is_some()) =>
-        {
-            let allows_registers = registers == Registers::Allowed
-                && !rule.is(Modifier::Optional)
-                && rewrite.selection().is_none();
-            captures::lower(rewrite, alphabets, segments, allows_registers, budget)?
-        }
-        Body::Rewrite(rewrite) => writer::lower_parsed(rewrite, alphabets, parsed, segments, None, budget)?,
-        Body::Search(search) => search::lower(
-            search,
-            rule.visible_features(segments.features.all()),
-            alphabets,
-            segments,
-            budget,
-        )?,
-    };
+    let stability = if rule.may_strand(segments) { rule.stability } else { Stability::default() };
+    let mut lowered =
+        lower_body(rule, alphabet, registers, Parsed { stability, ..parsed }, segments, budget)?;
     for (segment, class) in &mut lowered.roles.classes {
         // Marks must survive a reduction of the alphabet.
         *class = *class * 2 + u32::from(segments.is_transparent(*segment));
@@ -184,10 +169,42 @@ fn lower_unparsed(
     lowered.roles.changes.shrink_to_fit();
     lowered.roles.classes.shrink_to_fit();
     lowered.roles.literals = rule.literals().collect();
+    for (suprasegmental, side) in stability.sides() {
+        lowered = docking::docking(lowered, suprasegmental, side, segments, budget)?;
+    }
     if let Some(space) = space {
         lowered = lowered.word_by_word(space);
     }
     if segments.count() > limits::SEGMENTS { Err(Failure::TooManySegments) } else { Ok(lowered) }
+}
+
+/// The machine that finds the rule's sites and writes their outputs. These may hold stranded stress and tone.
+fn lower_body(
+    rule: &Rule,
+    alphabet: &Alphabet,
+    registers: Registers,
+    parsed: Parsed,
+    segments: &mut Segments,
+    budget: Budget,
+) -> Result<Lowered, Failure> {
+    let skipped = alphabet.iter().filter(|&symbol| rule.skips(symbol, segments)).collect();
+    let alphabets = [alphabet, &skipped];
+    let rewrite = match &rule.body {
+        Body::Rewrite(rewrite) => rewrite,
+        Body::Search(search) => {
+            let visible = rule.visible_features(segments.features.all());
+            return search::lower(search, visible, alphabets, parsed.stability, segments, budget);
+        }
+    };
+    let has_captures = rule.atoms().iter().any(|atom| atom.capture.is_some());
+    if !has_captures || parsed.asks != Place::NONE || parsed.stability != Stability::default() {
+        return writer::lower_parsed(rewrite, alphabets, parsed, segments, None, budget);
+    }
+    let allows_registers = registers == Registers::Allowed
+        && !rule.is(Modifier::Optional)
+        && rewrite.selection().is_none()
+        && rule.replacements().all(|replacement| replacement.realigned.is_none());
+    captures::lower(rewrite, alphabets, segments, allows_registers, budget)
 }
 
 /// Each segment that the rule rewrites alone or changes in a longer target, with a result that it has in
@@ -201,7 +218,7 @@ pub fn effects(
     let mut effects = Effects::new();
     let Lowered { roles, .. } = match &rule.body {
         Body::Rewrite(rewrite) => {
-            let mut seen = alphabet.iter().filter(|&symbol| !rule.overlooks(symbol, segments)).collect();
+            let mut seen = alphabet.iter().filter(|&symbol| !rule.skips(symbol, segments)).collect();
             if let Some(syllables) = rule.syllables.as_ref().filter(|_| rule.asks != Place::NONE) {
                 seen = syllables::placing(
                     syllables,
@@ -224,14 +241,17 @@ pub fn effects(
                 lowered => lowered?,
             }
         }
-        Body::Search(_) => lower(rule, alphabet, segments, budget)?,
+        Body::Search(_) => {
+            let undocked = Rule { stability: Stability::default(), ..rule.clone() };
+            lower(&undocked, alphabet, segments, budget)?
+        }
     };
     let alone: Alphabet = effects.iter().map(|effect| effect.0).collect();
     effects.extend(
         roles
             .changes
             .into_iter()
-            .filter(|change| !alone.contains(change.1))
+            .filter(|change| change.0 != SegmentRoles::UNSTRESSED && !alone.contains(change.1))
             .map(|(_, from, to)| (from, vec![to])),
     );
     let bare = |(from, to): (Symbol, Word)| {

@@ -18,6 +18,9 @@ pub struct SegmentRoles {
 }
 
 impl SegmentRoles {
+    /// The number of the change that links a stressed segment to the unstressed one that a capture holds for it.
+    pub const UNSTRESSED: u32 = u32::MAX;
+
     pub fn of(machine: &RegisterMachine) -> SegmentRoles {
         let changes = (0..)
             .zip(&machine.changes)
@@ -36,13 +39,18 @@ impl SegmentRoles {
                 .filter(|&segment| Some(segment) != machine.word_space)
                 .map(|segment| (segment, machine.sight(segment).number()))
                 .collect(),
-            changes: changes.collect(),
+            changes: changes.chain(SegmentRoles::unstressing(machine)).collect(),
             literals,
             captures: true,
             compared: machine.compared(),
         };
         machine.word_space.into_iter().for_each(|space| roles.set_apart(space));
         roles
+    }
+
+    /// The links that keep a stressed segment in one family with the unstressed one that it is equal to in a capture.
+    pub fn unstressing(machine: &RegisterMachine) -> impl Iterator<Item = (u32, Symbol, Symbol)> {
+        machine.unstressed.iter().map(|&[stressed, plain]| (SegmentRoles::UNSTRESSED, stressed, plain))
     }
 
     /// Makes a symbol that the rule did not meet so far like no other.

@@ -2,14 +2,15 @@
 //! visible features, so the cost follows the features that the rule mentions.
 
 use super::{Activity, Failure, Lowered, SegmentRoles};
-use crate::fst::{Alphabet, Budget, Numbering, Pass, StateId, Transducer};
+use crate::fst::{Alphabet, Budget, Numbering, Pass, StateId, Transducer, Word};
 use crate::limits;
-use crate::phonology::{Bundle, FeatureSet, Search, Segments};
+use crate::phonology::{Bundle, FeatureSet, Search, Segments, Stability};
 
 pub fn lower(
     search: &Search,
     visible: FeatureSet,
     [alphabet, overlooked]: [&Alphabet; 2],
+    stability: Stability,
     segments: &mut Segments,
     budget: Budget,
 ) -> Result<Lowered, Failure> {
@@ -28,17 +29,24 @@ pub fn lower(
     let by_segment: Vec<(bool, Option<StateId>)> = alphabet.iter().map(role).collect();
     budget.admit(licensers.count(), licensers.count() * alphabet.size())?;
 
+    let stable = segments.floating.stable_features(stability);
     let mut machine = Transducer::new(alphabet.clone());
     let mut roles = SegmentRoles::default();
     for (state, licenser) in (0..).map(StateId).zip(licensers.values()) {
         machine.set_final(state, &[]);
         for (segment, &(initiates, leads_to)) in alphabet.iter().zip(&by_segment) {
             let mut output = segment;
+            let mut written = Word::new();
             if let Some(licenser) = licenser.filter(|_| initiates) {
                 output = segments.changed(segment, |bundle| search.output.evaluate(bundle, licenser));
+                if segments.is_vowel(segment) && !segments.is_vowel(output) {
+                    written = segments.stranded_from(segment, stability);
+                    output = segments.without_floating(output, stable);
+                }
                 roles.changes.push((state.0, segment, output));
             }
-            machine.set_arc(state, segment, &[output], leads_to.unwrap_or(state));
+            written.push(output);
+            machine.set_arc(state, segment, &written, leads_to.unwrap_or(state));
         }
         budget.admit_bytes(machine.bytes() + size_of_val(&*roles.changes))?;
         if segments.count() > limits::SEGMENTS {

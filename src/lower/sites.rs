@@ -4,7 +4,7 @@ use super::classes::{AtomId, BindingsId, Classes};
 use super::context::ContextId;
 use crate::fst::{Budget, Direction, Numbering, Symbol, TooLarge, heap_bytes};
 use crate::phonology::{
-    Atom, Block, Change, Clause, Manner, Output, Pattern, Replacement, Rewrite, Variable,
+    Atom, Block, Clause, Edit, FeatureSet, Instructions, Pattern, Replacement, Rewrite, Source, Variable,
 };
 use std::collections::BTreeSet;
 
@@ -75,19 +75,14 @@ pub fn uses(variable: Variable, clause: &Clause, written: &Replacement) -> usize
     atoms.filter(|atom| atom.capture == Some(variable)).count()
 }
 
-/// Whether the target's segment at `position` goes into a place that the scan comes to first. The n-th
-/// part of an output takes the place of the n-th segment, and the rest follow the last.
+/// Whether the target's segment at `position` goes into an output that is written where the scan comes first.
 pub fn is_needed_early(written: &Replacement, position: usize, direction: Direction) -> bool {
-    let uses = |output: &Output| match output {
-        Output::Segment(_) => false,
-        Output::Captured(variable) => written.target[position].capture == Some(*variable),
-        Output::Changed(changed, ..) => *changed == position,
+    let uses = |&index: &usize| match written.output[index].capture() {
+        Some(variable) => written.target[position].capture == Some(variable),
+        None => written.source_of(index) == Some(position),
     };
-    let mut places = (0..)
-        .zip(&written.output)
-        .filter(|(_, output)| uses(output))
-        .map(|(place, _)| place.min(written.target.len() - 1));
-    places.any(|place: usize| if direction == Direction::Left { place < position } else { place > position })
+    let mut places = (0..written.output.len()).filter(uses).map(|index| written.written_at(index));
+    places.any(|place| if direction == Direction::Left { place < position } else { place > position })
 }
 
 /// A target that starts at some gap, with the contexts that match beyond it.
@@ -113,7 +108,7 @@ pub enum Piece {
     Known(Symbol),
     Copy(usize),
     Changed(usize, ChangeId),
-    /// A change of a segment that is known before it is read.
+    /// A change of a segment that is known before it is read, or that a context has captured.
     Foreseen(Symbol, ChangeId),
 }
 
@@ -133,6 +128,10 @@ pub struct Rewriting {
     pub is_syllable: bool,
     /// One per way of matching. If they still differ at the end, the rule is ambiguous.
     pub outputs: Vec<Vec<Piece>>,
+    /// How many pieces are written at each unread segment, unless that is the usual one each, with the rest at the last.
+    pub shares: Option<Vec<usize>>,
+    /// Whether the vowels of the target leave their stable stress and tone behind as stranded symbols.
+    pub strands: bool,
 }
 
 impl Rewriting {
@@ -145,8 +144,10 @@ impl Rewriting {
 
 pub struct Chooser<'a> {
     pub shapes: Vec<Shape<'a>>,
-    pub changes: Numbering<(Change, Manner)>,
+    pub changes: Numbering<Edit>,
     pub direction: Direction,
+    /// The features of the stress and tone that are stable.
+    pub stable: FeatureSet,
 }
 
 impl Chooser<'_> {
@@ -169,8 +170,13 @@ impl Chooser<'_> {
                     .map(|bindings| (rank, site.shape, bindings)),
             );
         }
-        let Some(&(rank, shape, _)) = licensed.iter().min() else { return Ok(None) };
-        let Shape { block, is_syllable, .. } = self.shapes[shape];
+        let Some(&(rank, shape, bindings)) = licensed.iter().min() else { return Ok(None) };
+        let Shape { block, is_syllable, written, .. } = self.shapes[shape];
+        let strands = Instructions::new(written, classes.bindings(bindings), self.stable).strands();
+        let shares = written.realigned.as_ref().map(|places| {
+            let share = |position| places.iter().filter(|&&place| place == position).count();
+            self.direction.orient(&Vec::from_iter((0..written.target.len()).map(share)))
+        });
         let (mut outputs, mut held) = (BTreeSet::new(), classes.bytes() + size_of_val(&*licensed));
         for (_, shape, bindings) in licensed.into_iter().filter(|way| way.0 == rank) {
             let pieces = self.pieces(shape, bindings, classes);
@@ -184,6 +190,8 @@ impl Chooser<'_> {
             unread: rank.1.0,
             is_syllable,
             outputs: outputs.into_iter().collect(),
+            shares,
+            strands,
         }))
     }
 
@@ -211,22 +219,29 @@ impl Chooser<'_> {
         let scanned = |position| {
             if self.direction == Direction::Left { position } else { shape.target.len() - 1 - position }
         };
-        let pieces = shape.written.output.iter().map(|output| match output {
-            Output::Segment(segment) => Piece::Known(*segment),
-            Output::Changed(position, values, manner) => {
-                let change =
-                    ChangeId(self.changes.number((values.change(bindings), bindings.manner(*manner))));
-                match shape.foreseen.iter().find(|foreseen| foreseen.1 == *position) {
-                    Some(&(variable, _)) => Piece::Foreseen(bindings.captured(variable), change),
-                    None => Piece::Changed(scanned(*position), change),
-                }
-            }
-            Output::Captured(variable) => match shape.copies.iter().find(|copy| copy.0 == *variable) {
-                Some(&(_, position)) => Piece::Copy(scanned(position)),
-                None => Piece::Known(bindings.captured(*variable)),
-            },
-        });
-        self.direction.orient(&pieces.collect::<Vec<_>>())
+        let of_target = |position: usize| match shape.foreseen.iter().find(|foreseen| foreseen.1 == position)
+        {
+            Some(&(variable, _)) => Piece::Known(bindings.captured(variable)),
+            None => Piece::Copy(scanned(position)),
+        };
+        let mut pieces = Vec::new();
+        for instruction in Instructions::new(shape.written, bindings, self.stable).list() {
+            let source = match instruction.source {
+                Source::Named(segment) => Piece::Known(segment),
+                Source::Target(position) => of_target(position),
+                Source::Captured(variable) => match shape.copies.iter().find(|copy| copy.0 == variable) {
+                    Some(&(_, position)) => Piece::Copy(scanned(position)),
+                    None => Piece::Known(bindings.captured(variable)),
+                },
+            };
+            let change = instruction.edit.map(|edit| ChangeId(self.changes.number(edit)));
+            pieces.push(match (source, change) {
+                (Piece::Known(segment), Some(change)) => Piece::Foreseen(segment, change),
+                (Piece::Copy(position), Some(change)) => Piece::Changed(position, change),
+                _ => source,
+            });
+        }
+        self.direction.orient(&pieces)
     }
 }
 

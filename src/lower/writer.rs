@@ -14,7 +14,7 @@ use crate::fst::{
     table_bytes,
 };
 use crate::limits;
-use crate::phonology::{Block, Mode, Modifier, Place, Rewrite, Segments};
+use crate::phonology::{Block, Mode, Modifier, Place, Rewrite, Segments, Stability};
 use rustc_hash::FxHashMap;
 use std::rc::Rc;
 
@@ -45,6 +45,7 @@ struct Writer<'a> {
     mode: Mode,
     /// What the segments say of their places. If anything, so do those that are written.
     asks: Place,
+    stability: Stability,
     /// Whether each part of an output is written just where the segment that it replaces is read.
     in_place: bool,
     /// The transparent marks that the rule does not name. They stay where they stood.
@@ -73,6 +74,8 @@ pub struct Parsed<'a> {
     pub asks: Place,
     /// If there are any, the rule is defined just on what these passes write, and else on every string.
     pub parser: &'a [Pass],
+    /// The stress and tone that the writer leaves behind as stranded symbols, when their vowel is gone.
+    pub stability: Stability,
 }
 
 pub fn lower(
@@ -88,12 +91,13 @@ pub fn lower(
 pub fn lower_parsed(
     rule: &Rewrite,
     [alphabet, overlooked]: [&Alphabet; 2],
-    Parsed { asks, parser }: Parsed,
+    Parsed { asks, parser, stability }: Parsed,
     segments: &mut Segments,
     effects: Option<&mut Effects>,
     budget: Budget,
 ) -> Result<Lowered, Failure> {
-    let in_place = overlooked.size() > 0 || asks != Place::NONE;
+    let stable = segments.floating.stable_features(stability);
+    let in_place = overlooked.size() > 0 || asks != Place::NONE || !stable.is_empty();
     let direction = rule.mode.direction();
     let mut classes = Classes::new(rule.tier.as_ref(), overlooked);
     let shapes = shapes(rule, in_place, &mut classes);
@@ -101,7 +105,7 @@ pub fn lower_parsed(
     let ahead = ContextAutomaton::new(rule, direction.opposite(), &mut classes, budget)?;
     let selection = Selection::of(rule, &shapes, &mut classes, budget)?;
     let (marker, mut lookahead) = lookahead::build(&shapes, ahead, &mut classes, alphabet, segments, budget)?;
-    let chooser = Chooser { shapes, changes: Numbering::default(), direction };
+    let chooser = Chooser { shapes, changes: Numbering::default(), direction, stable };
     // These are in the directions of a scan from the left.
     let mut before = vec![Pass { direction: Direction::Right, machine: marker }];
     if let Some(selection) = selection {
@@ -117,6 +121,7 @@ pub fn lower_parsed(
     let mut writer = Writer {
         mode: rule.mode,
         asks,
+        stability,
         in_place,
         overlooked,
         segments,
@@ -336,7 +341,7 @@ impl<'a> Writer<'a> {
         }
         if is_mark {
             output.push(segment);
-            return Ok((context, phase, block));
+            return Ok((self.behind.leaving(context, place, room)?, phase, block));
         }
         let mut rewriting = match phase {
             Phase::Rewriting(current) => Some(current),
@@ -344,6 +349,7 @@ impl<'a> Writer<'a> {
             _ => self.take((context, sites, block, false))?,
         };
         let inserted = output.len();
+        let stranded = rewriting.map(|current| self.stranded(current, segment)).unwrap_or_default();
         match rewriting {
             Some(current) => {
                 rewriting = self.feed(current, segment, output)?;
@@ -360,11 +366,27 @@ impl<'a> Writer<'a> {
         }
         let seen = if self.mode == Mode::Simultaneous { &[segment] } else { &output[inserted..] };
         context = self.follow(context, seen)?;
+        // No context sees a stranded symbol. It stands to the left of what is written for its vowel.
+        let left_end = if self.mode == Mode::RightToLeft { output.len() } else { inserted };
+        output.splice(left_end..left_end, stranded);
         Ok((
             self.behind.leaving(context, place, room)?,
             rewriting.map_or(Phase::AtGap, Phase::Rewriting),
             block,
         ))
+    }
+
+    /// The stranded symbols that this segment of the target leaves behind.
+    fn stranded(&mut self, current: RewritingId, segment: Symbol) -> Word {
+        let rewriting = self.rewritings.value(current.0);
+        let is_kept = rewriting.is_syllable
+            && !self.segments.place(segment).has(Place::HEAD)
+            && !rewriting.outputs[0].is_empty();
+        if rewriting.strands && !is_kept {
+            self.segments.stranded_from(segment, self.stability)
+        } else {
+            Word::new()
+        }
     }
 
     fn follow(&mut self, context: ContextState, seen: &[Symbol]) -> Result<ContextState, TooLarge> {
@@ -420,8 +442,15 @@ impl<'a> Writer<'a> {
         output: &mut Word,
     ) -> Result<ContextState, Failure> {
         let Some(chosen) = self.take((context, sites, block, true))? else { return Ok(context) };
-        let insertion = self.rewritings.value(chosen.0);
-        output.extend(finish(insertion)?);
+        let mut insertion = Rewriting::clone(self.rewritings.value(chosen.0));
+        for piece in insertion.outputs.iter_mut().flatten() {
+            if let Piece::Foreseen(captured, change) = *piece {
+                *piece = Piece::Known(self.change(change, captured)?);
+            }
+        }
+        insertion.outputs.sort_unstable();
+        insertion.outputs.dedup();
+        output.extend(finish(&insertion)?);
         self.note(insertion.clause, !output.is_empty());
         self.give_places(output, None);
         Ok(if self.mode == Mode::Simultaneous { context } else { self.follow(context, output)? })
@@ -458,13 +487,15 @@ impl<'a> Writer<'a> {
         rewriting.outputs.dedup();
         rewriting.unread -= 1;
         let start = output.len();
-        let due = match rewriting.unread {
-            0 => {
+        let share = rewriting.shares.as_mut().map(|shares| shares.remove(0));
+        let due = match (rewriting.unread, share) {
+            (0, _) => {
                 output.extend(finish(&rewriting)?);
                 0
             }
+            (_, Some(share)) if self.in_place => share,
             // Places are counted from the left. Without marks to keep between them, any will do.
-            unread if self.mode == Mode::RightToLeft && self.in_place => {
+            (unread, _) if self.mode == Mode::RightToLeft && self.in_place => {
                 rewriting.outputs[0].len().saturating_sub(unread)
             }
             _ => 1,
@@ -493,11 +524,9 @@ impl<'a> Writer<'a> {
     }
 
     fn change(&mut self, change: ChangeId, segment: Symbol) -> Result<Symbol, Failure> {
-        let (values, manner) = *self.chooser.changes.value(change.0);
-        let result = *self
-            .changed
-            .entry((change, segment))
-            .or_insert_with(|| self.segments.edited(segment, values, manner));
+        let edit = self.chooser.changes.value(change.0);
+        let result =
+            *self.changed.entry((change, segment)).or_insert_with(|| edit.apply(segment, self.segments));
         if self.segments.count() > limits::SEGMENTS { Err(Failure::TooManySegments) } else { Ok(result) }
     }
 }

@@ -3,12 +3,9 @@
 //! The result is the segment that stands for the changed bundle. But a spelling can say more than its
 //! features do, and then the change is made underneath it: `ʒ̠` devoices to `ʃ̠`, and `d͡ʐ` to `t͡ʂ`.
 
-use super::{
-    Bundle, Change, DiacriticId, FeatureSet, FloatingMarks, Form, Origin, Segments, Stress, Written,
-};
+use super::{Bundle, Change, DiacriticId, FeatureSet, Form, Origin, Segments, Written};
 use crate::fst::Symbol;
 use crate::text::is_mark;
-use std::collections::BTreeSet;
 
 /// How an output gets from a segment and some new values to its result.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -21,102 +18,65 @@ pub enum Manner {
     NearestInGroup(FeatureSet),
     /// First the marks that stand for these features are taken off.
     Unmarked(FeatureSet),
-    /// This named segment, which takes over the values of these features.
-    Onto(Symbol, FeatureSet),
-    /// This named segment, with the floating marks of these segments of the target, once [`Bindings::manner`] knows them.
-    ///
-    /// [`Bindings::manner`]: super::Bindings::manner
-    Bearing(Symbol, Sources, FloatingMarks),
-}
-
-/// Some segments in one item of a target.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Sources {
-    pub item: u32,
-    pub first: u32,
-    pub last: u32,
 }
 
 impl Segments {
-    /// Whether a rule that names `named` means `segment` too.
-    #[inline]
-    pub fn goes_by(&self, segment: Symbol, named: Symbol) -> bool {
-        segment == named
-            || ((!self.floating.is_empty() || !self.floating_marks.is_empty())
-                && self.goes_by_in_layers(segment, named))
-    }
-
-    fn goes_by_in_layers(&self, segment: Symbol, named: Symbol) -> bool {
-        let has_stress =
-            self.stress(named).is_none_or(|own| self.stress(segment).is_some_and(|stress| stress <= own));
-        let [segment, named] = [segment, named].map(|symbol| self.plain(symbol));
-        let floats = || match self.floating_marks.is_empty() {
-            true => self.floats_to(named, segment).unwrap_or(false),
-            false => self.is_marked_form(segment, named),
-        };
-        has_stress && (segment == named || floats())
-    }
-
-    fn floats_to(&self, named: Symbol, segment: Symbol) -> Option<bool> {
-        let plain = self.bundle(named)?;
-        let differences = plain.differences(self.bundle(segment)?);
-        let [own, other] = [named, segment].map(|segment| self.base_and_marks(segment));
-        let is_twin = own.0 != other.0
-            && (self.bundle(own.0) == self.bundle(other.0)
-                || !self.is_told_by_features(own.0)
-                || !self.is_told_by_features(other.0))
-            || self.differ_in_listed_contrast(named, segment);
-        let featureless = |marks| BTreeSet::from_iter(self.diacritics.featureless(marks));
-        let floats = !differences.is_empty() && (differences - (self.floating - plain.positive())).is_empty();
-        Some(floats && !is_twin && featureless(own.1) == featureless(other.1))
-    }
-
     pub fn edited(&mut self, segment: Symbol, change: Change, manner: Manner) -> Symbol {
-        let Some(prosody) = self.prosody else { return self.edited_plainly(segment, change, manner) };
-        let (before, others) =
-            (self.bundle(segment).unwrap_or_default(), self.features.all() - self.layered_features());
-        let (stress, manner) = match manner {
-            Manner::Onto(named, taken) => {
-                let is_taken = |feature| taken.contains(feature) && before.value(feature) == Some(true);
-                let is_stressed = self.stress(named).is_some() || is_taken(prosody.stress);
-                let is_secondary =
-                    self.stress(named) == Some(Stress::Secondary) || is_taken(prosody.secondary);
-                let stress = if is_secondary { Stress::Secondary } else { Stress::Primary };
-                (is_stressed.then_some(stress), Manner::Onto(self.plain(named), taken & others))
-            }
-            manner => (self.stress_after(before, change.apply(before)), manner),
-        };
-        let result = self.edited_plainly(
-            self.plain(segment),
-            Change::to_match(change.values, change.features & others),
-            manner,
-        );
+        if self.prosody.is_none() {
+            return self.edited_plainly(segment, change, manner);
+        }
+        let before = self.bundle(segment).unwrap_or_default();
+        let stress = self.stress_after(before, change.apply(before));
+        let unlayered = Change::to_match(change.values, change.features - self.layered_features());
+        let result = self.edited_plainly(self.plain(segment), unlayered, manner);
         self.in_layers_of(segment, result, stress)
     }
 
     /// A segment that is spelled or declared as stressed, as `á` is, becomes a plain one with stress over it.
     pub fn with_stress_as_layer(&mut self, segment: Symbol) -> Symbol {
         let bundle = self.bundle(segment).filter(|_| self.plain(segment) == segment).unwrap_or_default();
-        let Some((prosody, stress)) = self.prosody.zip(self.stress_after(Bundle::default(), bundle)) else {
-            return segment;
-        };
-        let features = prosody.stress_features();
+        let Some(stress) = self.stress_after(Bundle::default(), bundle) else { return segment };
+        let plain = self.respelled_without_stress(segment, bundle);
+        self.stressed(plain, Some(stress))
+    }
+
+    /// The segment that is spelled or declared like this stressed one, but has no stress: `a` for `á`.
+    fn respelled_without_stress(&mut self, segment: Symbol, bundle: Bundle) -> Symbol {
+        let features = self.floating.stress;
         let (base, marks) = self.base_and_marks(segment);
         let others: Vec<DiacriticId> = marks
             .iter()
             .copied()
             .filter(|&mark| (self.diacritics[mark].change.features & features).is_empty())
             .collect();
-        let plain = if others.len() < marks.len() {
-            self.marked(base, &others, Written::InWord)
-        } else {
-            let minus = |feature| Some(false).filter(|_| !self.features.privative.contains(feature));
-            let goal = (bundle.positive() & features)
-                .iter()
-                .fold(bundle, |goal, feature| goal.with(feature, minus(feature)));
-            self.changed_to(segment, bundle, goal)
-        };
-        self.stressed(plain, Some(stress))
+        if others.len() < marks.len() {
+            return self.marked(base, &others, Written::InWord);
+        }
+        let minus = |feature| if self.features.privative.contains(feature) { None } else { Some(false) };
+        let goal = (bundle.positive() & features)
+            .iter()
+            .fold(bundle, |goal, feature| goal.with(feature, minus(feature)));
+        self.changed_to(segment, bundle, goal)
+    }
+
+    /// Where stress floats without syllables, it is part of a segment's spelling. From now on each stressed segment has
+    /// its unstressed form beside it, so that [`Segments::unstressed`] need not make one.
+    pub fn keep_unstressed_forms(&mut self) {
+        self.unstressed_forms = Some(Default::default());
+        for segment in self.iter() {
+            self.note_unstressed_form(segment);
+        }
+    }
+
+    pub(super) fn note_unstressed_form(&mut self, segment: Symbol) {
+        let Some(bundle) = self.bundle(segment) else { return };
+        if self.unstressed_forms.is_none() || (bundle.positive() & self.floating.stress).is_empty() {
+            return;
+        }
+        let respelled = self.respelled_without_stress(segment, bundle);
+        // The base may be stressed too, under a stress mark of its own.
+        let unstressed = self.unstressed(respelled);
+        self.unstressed_forms.get_or_insert_default().insert(segment, unstressed);
     }
 
     fn edited_plainly(&mut self, segment: Symbol, change: Change, manner: Manner) -> Symbol {
@@ -131,11 +91,6 @@ impl Segments {
                 let kept = self.diacritics.change(&marks.iter().copied().filter(stays).collect::<Vec<_>>());
                 let plain = self.bundle(base).unwrap_or_default();
                 self.changed_plainly(segment, |_| change.apply(kept.apply(plain)))
-            }
-            Manner::Bearing(named, _, marks) => self.bearing(named, marks),
-            Manner::Onto(named, features) => {
-                let taken = self.bundle(segment).unwrap_or_default().project(features);
-                self.changed_plainly(named, |bundle| taken.unify(bundle))
             }
         }
     }

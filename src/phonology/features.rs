@@ -12,6 +12,8 @@ pub struct FeatureId(u16);
 pub struct FeatureSet([u64; limits::FEATURES / 64]);
 
 impl FeatureSet {
+    pub const EMPTY: FeatureSet = FeatureSet([0; limits::FEATURES / 64]);
+
     pub fn of(feature: FeatureId) -> FeatureSet {
         let mut set = FeatureSet::default();
         set.0[feature.0 as usize / 64] = 1 << (feature.0 % 64);

@@ -109,6 +109,11 @@ impl Segments {
     /// A result with this stress, in the place of the segment that it was made from.
     pub(super) fn in_layers_of(&mut self, source: Symbol, result: Symbol, stress: Option<Stress>) -> Symbol {
         let bare = self.stressed(result, stress);
+        self.in_place_of(source, bare)
+    }
+
+    /// A result in the place of the segment that it was made from.
+    pub(super) fn in_place_of(&mut self, source: Symbol, bare: Symbol) -> Symbol {
         if self.bare(source) == source { bare } else { self.placed(bare, self.place(source)) }
     }
 }

@@ -1,6 +1,6 @@
 //! Patterns over segments, and the variables that they bind.
 
-use super::{Bundle, Change, FeatureId, FeatureSet, FloatingMarks, Manner, Place, Segments};
+use super::{Bundle, Change, FeatureId, FeatureSet, Place, Probe, Probed, Segments};
 use crate::diagnostic::Span;
 use crate::fst::Symbol;
 use crate::text::Property;
@@ -13,17 +13,25 @@ pub enum Variable {
     Capture(u32),
     /// A capture that the compiler adds, at this place of a target.
     Place(usize),
-    /// The floating marks of a segment that is replaced: its item in the target, and its place in that.
-    Marks(u32, u32),
+    /// What a probe finds at this place of a target.
+    TargetProbe(usize),
+    /// What a probe finds in the segment that a context captures with this number.
+    ContextProbe(u32),
+}
+
+impl Variable {
+    /// The variable for a probe of the segment that this capture holds.
+    pub fn context_probe(self) -> Variable {
+        if let Variable::Capture(number) = self { Variable::ContextProbe(number) } else { self }
+    }
 }
 
 impl fmt::Display for Variable {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         match self {
             Variable::Greek(letter) => write!(f, "{letter}"),
-            Variable::Capture(number) => write!(f, "${number}"),
-            Variable::Place(place) => write!(f, "${}", place + 1),
-            Variable::Marks(item, _) => write!(f, "${}", item + 1),
+            Variable::Capture(number) | Variable::ContextProbe(number) => write!(f, "${number}"),
+            Variable::Place(place) | Variable::TargetProbe(place) => write!(f, "${}", place + 1),
         }
     }
 }
@@ -33,7 +41,7 @@ pub enum Bound {
     Sign(bool),
     Group(Bundle),
     Segment(Symbol),
-    Marks(FloatingMarks),
+    Probed(Probed),
 }
 
 /// Sorted by variable.
@@ -63,21 +71,9 @@ impl Bindings {
         other.0.iter().try_fold(self.clone(), |merged, &(variable, value)| merged.with(variable, value))
     }
 
-    /// With the marks that it takes over.
-    pub fn manner(&self, manner: Manner) -> Manner {
-        let Manner::Bearing(named, sources, marks) = manner else { return manner };
-        let of_place = |place| {
-            if let Some(Bound::Marks(own)) = self.get(Variable::Marks(sources.item, place)) {
-                Some(own)
-            } else {
-                None
-            }
-        };
-        Manner::Bearing(
-            named,
-            sources,
-            (sources.first..=sources.last).filter_map(of_place).fold(marks, BitOr::bitor),
-        )
+    /// Where no probe was needed, nothing is found.
+    pub fn probed(&self, variable: Variable) -> Probed {
+        if let Some(Bound::Probed(found)) = self.get(variable) { found } else { Probed::default() }
     }
 
     pub fn captured(&self, variable: Variable) -> Symbol {
@@ -160,8 +156,8 @@ pub enum Matcher {
     Segment(Symbol),
     /// As in `a!`: without anything that floats.
     Exactly(Symbol),
-    /// Anything. It binds the segment's floating marks, but for these.
-    Marks(Variable, FloatingMarks),
+    /// Anything. It binds what the probe finds in the segment.
+    Probe(Variable, Box<Probe>),
     Features(Box<Specification>),
     /// As in `[L +voice]`, where `L` is a list.
     Both(Box<[Matcher; 2]>),
@@ -179,8 +175,8 @@ impl Matcher {
             Matcher::Any => Some(bindings.clone()),
             Matcher::Segment(named) => segments.goes_by(segment, *named).then(|| bindings.clone()),
             Matcher::Exactly(named) => (segments.bare(segment) == *named).then(|| bindings.clone()),
-            Matcher::Marks(variable, named) => {
-                bindings.clone().with(*variable, Bound::Marks(segments.floating_on(segment) - *named))
+            Matcher::Probe(variable, probe) => {
+                bindings.clone().with(*variable, Bound::Probed(segments.probed(segment, probe)))
             }
             Matcher::Features(specification) => specification.bind(segments.bundle(segment)?, bindings),
             Matcher::Head(is_head) => {
@@ -297,7 +293,7 @@ impl Atom {
         self.options.iter().filter_map(move |option| {
             let bindings = option.bind(segment, bindings, segments)?;
             match self.capture {
-                Some(variable) => bindings.with(variable, Bound::Segment(segments.bare(segment))),
+                Some(variable) => bindings.with(variable, Bound::Segment(segments.unstressed(segment))),
                 None => Some(bindings),
             }
         })

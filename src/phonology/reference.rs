@@ -4,8 +4,8 @@
 use super::matching::{Context, Text};
 use super::selection::{self, Selected};
 use super::{
-    Bindings, Body, Bundle, Choices, Clause, Environment, Mode, Modifier, Output, Place, Replacement,
-    Rewrite, Rule, Search, Segments, parse,
+    Bindings, Body, Bundle, Choices, Clause, Environment, Form, Instructions, Mode, Modifier, Place,
+    Replacement, Rewrite, Rule, Search, Segments, Source, Stability, docking, parse,
 };
 use crate::fst::{Direction, Symbol, Word};
 use crate::limits;
@@ -47,14 +47,16 @@ fn apply_to_parsed(
     choices: &mut Choices,
     segments: &mut Segments,
 ) -> Option<Word> {
-    let Some(syllables) = &rule.syllables else { return apply_among_marks(rule, word, choices, segments) };
-    let parsed = if rule.asks == Place::NONE {
-        word.to_vec()
-    } else {
-        parse::placed(syllables, word, rule.asks, segments)
+    let parsed = match &rule.syllables {
+        Some(syllables) if rule.asks != Place::NONE => &parse::placed(syllables, word, rule.asks, segments),
+        _ => word,
     };
-    let output = apply_among_marks(rule, &parsed, choices, segments)?;
-    Some(parse::settled(syllables, &output, segments))
+    let written = apply_among_marks(rule, parsed, choices, segments)?;
+    let output = docking::docked(written, rule.stability, segments);
+    match &rule.syllables {
+        Some(syllables) => Some(parse::settled(syllables, &output, segments)),
+        None => Some(output),
+    }
 }
 
 fn apply_among_marks(
@@ -117,7 +119,7 @@ fn apply_to_seen(
         Body::Rewrite(rewrite) => {
             for block in rewrite.clauses.chunk_by(|a, b| a.block == b.block) {
                 let mut has_site = false;
-                let output = scan(rewrite, block, rule.asks, word, segments, &mut |site| {
+                let output = scan(rule, rewrite, block, word, segments, &mut |site| {
                     has_site = true;
                     applies_at(site)
                 });
@@ -127,7 +129,14 @@ fn apply_to_seen(
             }
             Some(word.to_vec())
         }
-        Body::Search(search) => Some(search_by_scan(search, word, segments)),
+        Body::Search(search) => {
+            let changed = search_by_scan(search, word, segments);
+            let parts: Vec<Word> = (word.iter().zip(changed))
+                .map(|(&before, after)| with_stranded(before, after, rule.stability, segments))
+                .collect();
+            applies_at(Site::Target { start: 0, written: parts.iter().map(Vec::len).collect() });
+            Some(parts.concat())
+        }
     }
 }
 
@@ -169,19 +178,23 @@ impl Seen {
 }
 
 fn scan(
-    rule: &Rewrite,
+    rule: &Rule,
+    rewrite: &Rewrite,
     clauses: &[Clause],
-    asks: Place,
     word: &[Symbol],
     segments: &mut Segments,
     applies_at: &mut dyn FnMut(Site) -> bool,
 ) -> Option<Word> {
-    let (direction, sees_output) = (rule.mode.direction(), rule.mode != Mode::Simultaneous);
-    let visible =
-        |s: Symbol, segments: &Segments| rule.tier.as_ref().is_none_or(|tier| tier.admits(s, segments));
+    let direction = rewrite.mode.direction();
+    let sees_output = rewrite.mode != Mode::Simultaneous;
+    let visible = |symbol: Symbol, segments: &Segments| {
+        !matches!(segments.form(symbol), Some(Form::Stranded(_)))
+            && rewrite.tier.as_ref().is_none_or(|tier| tier.admits(symbol, segments))
+    };
     let (input, mut ahead, mut behind) = (direction.orient(word), Seen::new(direction), Seen::new(direction));
     input.iter().for_each(|&s| ahead.pass(segments.place(s), visible(s, segments).then_some(s)));
-    let selected = rule.selection().map(|selection| selected(selection, clauses, &ahead.symbols, segments));
+    let selected =
+        rewrite.selection().map(|selection| selected(selection, clauses, &ahead.symbols, segments));
     let (mut output, mut position, mut seen) = (Word::new(), 0, 0);
     loop {
         if let Some(&hidden) = input.get(position).filter(|&&s| !visible(s, segments)) {
@@ -205,9 +218,23 @@ fn scan(
                     .and_then(|(clause, target)| matching(clause, target, &gap, segments)),
             };
             let written = found.map(|(replacement, target, bindings)| {
-                (target.len(), write(replacement, &target, &bindings, asks, segments))
+                let parts = write(rule, replacement, &target, &bindings, segments);
+                if inserting {
+                    return parts;
+                }
+                // The segments off the tier that stand inside the target are written as they are.
+                let mut in_scan = direction.orient(&parts);
+                let mut at = 0;
+                while at < in_scan.len() {
+                    if !visible(input[position + at], segments) {
+                        in_scan.insert(at, vec![input[position + at]]);
+                    }
+                    at += 1;
+                }
+                direction.orient(&in_scan)
             });
-            let written = written.filter(|(length, parts)| {
+            let written = written.filter(|parts| {
+                let length = if inserting { 0 } else { parts.len() };
                 let start =
                     if direction == Direction::Left { position } else { input.len() - position - length };
                 applies_at(match length {
@@ -215,7 +242,7 @@ fn scan(
                     _ => Site::Target { start, written: parts.iter().map(Vec::len).collect() },
                 })
             });
-            let Some((_, parts)) = written else {
+            let Some(parts) = written else {
                 if !inserting {
                     output.push(input[position]);
                     behind.pass(segments.place(input[position]), [input[position]]);
@@ -231,7 +258,10 @@ fn scan(
                     shown.iter().copied().filter(|&s| visible(s, segments)),
                 );
                 output.extend(part);
-                (position, seen) = (position + usize::from(!inserting), seen + usize::from(!inserting));
+                if let Some(read) = read {
+                    position += 1;
+                    seen += usize::from(visible(read, segments));
+                }
             }
         }
         if output.len() > limits::WORD_SEGMENTS {
@@ -339,45 +369,64 @@ fn surroundings(
     ways
 }
 
-/// What takes the place of each segment of the target, or else what is inserted. The n-th segment of an output stands for
-/// the n-th of the target, and has its place in the syllable; the rest follow the last, and are stray.
+/// What takes the place of each segment of the target, or else what is inserted. The first segment that is written for
+/// one of the target has its place in the syllable, and any further ones are stray.
 fn write(
+    rule: &Rule,
     replacement: &Replacement,
     target: &[Symbol],
     bindings: &Bindings,
-    asks: Place,
     segments: &mut Segments,
 ) -> Vec<Word> {
-    let outputs = |target: &[Symbol], segments: &mut Segments| -> Word {
-        let written = replacement.output.iter().map(|output| match output {
-            Output::Segment(segment) => *segment,
-            Output::Captured(variable) => bindings.captured(*variable),
-            Output::Changed(position, values, manner) => {
-                segments.edited(target[*position], values.change(bindings), bindings.manner(*manner))
-            }
-        });
-        written.collect()
-    };
-    if replacement.is_syllable {
-        let part = |&segment: &Symbol| match segments.place(segment).has(Place::HEAD) {
-            true => outputs(&[segment], segments),
-            false => Vec::from_iter(
-                (!replacement.output.is_empty() || segments.is_transparent(segment)).then_some(segment),
-            ),
-        };
-        return target.iter().map(part).collect();
-    }
+    let instructions =
+        Instructions::new(replacement, bindings, segments.floating.stable_features(rule.stability));
     let mut parts = vec![Word::new(); target.len().max(1)];
-    for (position, mut segment) in outputs(target, segments).into_iter().enumerate() {
-        if asks != Place::NONE {
-            segment = segments.placed(
-                segment,
-                target.get(position).map_or(Place::STRAY & asks, |&replaced| segments.place(replaced)),
-            );
+    // A syllable is rewritten at its head. Its other segments stay, unless the whole of it is deleted.
+    let mut first = 0;
+    let mut is_kept = vec![false; target.len()];
+    if replacement.is_syllable {
+        for (position, &segment) in target.iter().enumerate() {
+            if segments.place(segment).has(Place::HEAD) {
+                first = position;
+            } else if !replacement.output.is_empty() || segments.is_transparent(segment) {
+                parts[position].push(segment);
+                is_kept[position] = true;
+            }
         }
-        parts[position.min(target.len().saturating_sub(1))].push(segment);
+    }
+    for (index, instruction) in instructions.list().into_iter().enumerate() {
+        let source = match instruction.source {
+            Source::Named(segment) => segment,
+            Source::Target(position) => target[first + position],
+            Source::Captured(variable) => bindings.captured(variable),
+        };
+        let mut segment = instruction.edit.map_or(source, |edit| edit.apply(source, segments));
+        let position = first + replacement.written_at(index);
+        if rule.asks != Place::NONE {
+            let place = match target.get(position) {
+                Some(&replaced) if parts[position].is_empty() => segments.place(replaced),
+                _ => Place::STRAY & rule.asks,
+            };
+            segment = segments.placed(segment, place);
+        }
+        parts[position].push(segment);
+    }
+    if instructions.strands() {
+        for (position, &segment) in target.iter().enumerate().filter(|(position, _)| !is_kept[*position]) {
+            parts[position].splice(..0, segments.stranded_from(segment, rule.stability));
+        }
     }
     parts
+}
+
+/// What a search writes where it has turned `before` into `after`.
+fn with_stranded(before: Symbol, after: Symbol, stability: Stability, segments: &mut Segments) -> Word {
+    if !segments.is_vowel(before) || segments.is_vowel(after) {
+        return vec![after];
+    }
+    let mut written = segments.stranded_from(before, stability);
+    written.push(segments.without_floating(after, segments.floating.stable_features(stability)));
+    written
 }
 
 fn change(search: &Search, initiator: Symbol, terminator: Bundle, segments: &mut Segments) -> Symbol {

@@ -1,8 +1,8 @@
 //! Rules whose names are resolved and whose form is checked.
 
 use super::{
-    Atom, Bundle, FeatureSet, Manner, Pattern, Place, Segments, Specification, SyllableMarks, Syllables,
-    Variable,
+    Atom, Bundle, FeatureSet, Output, Pattern, Place, Replacement, Segments, Specification, Stability,
+    SyllableMarks, Syllables,
 };
 use crate::diagnostic::Span;
 use crate::fst::{Alphabet, Direction, Symbol};
@@ -49,6 +49,8 @@ pub struct Rule {
     pub syllables: Option<Arc<Syllables>>,
     /// What it must know of each segment's place.
     pub asks: Place,
+    /// Where the stress and tone go that it leaves without a vowel.
+    pub stability: Stability,
 }
 
 #[derive(Clone, Debug)]
@@ -154,34 +156,6 @@ pub struct Clause {
     /// The clauses of a block apply to a word only if those of the blocks before have no site in it.
     pub block: Block,
     pub span: Span,
-}
-
-#[derive(Clone, Debug)]
-pub struct Replacement {
-    pub target: Vec<Atom>,
-    pub output: Vec<Output>,
-    /// If so, the target is a whole syllable with this head, and the output is nothing or a change of the head.
-    pub is_syllable: bool,
-}
-
-#[derive(Clone, Debug)]
-pub enum Output {
-    Segment(Symbol),
-    Captured(Variable),
-    /// The target's segment at this position, with some features overwritten.
-    Changed(usize, Box<Specification>, Manner),
-}
-
-impl Output {
-    pub fn named(&self) -> Option<Symbol> {
-        match self {
-            Output::Segment(segment)
-            | Output::Changed(_, _, Manner::Onto(segment, _) | Manner::Bearing(segment, ..)) => {
-                Some(*segment)
-            }
-            _ => None,
-        }
-    }
 }
 
 #[derive(Clone, Debug)]
@@ -319,6 +293,7 @@ impl Rule {
             repeats: None,
             syllables: None,
             asks: Place::NONE,
+            stability: segments.floating.stability,
         };
         let named: Alphabet =
             rule.sought().chain(rule.literals()).filter(|&named| segments.is_transparent(named)).collect();
@@ -373,11 +348,35 @@ impl Rule {
         )
     }
 
+    /// Whether the symbol is a transparent mark that the rule does not name.
     pub fn overlooks(&self, symbol: Symbol, segments: &Segments) -> bool {
-        // So a target may be several segments of the tier.
-        let is_off_tier = matches!(&self.body, Body::Rewrite(Rewrite { tier: Some(tier), modifiers, .. })
-            if modifiers.contains(&Modifier::Ranked) && !tier.admits(symbol, segments));
-        is_off_tier || (segments.is_transparent(symbol) && !self.marks.contains(&segments.bare(symbol)))
+        segments.is_transparent(symbol) && !self.marks.contains(&segments.bare(symbol))
+    }
+
+    /// Whether the symbol can stand inside a target without being part of it: an overlooked mark, or a segment off the
+    /// tier of a rule with longer targets.
+    pub fn skips(&self, symbol: Symbol, segments: &Segments) -> bool {
+        let Body::Rewrite(rewrite @ Rewrite { tier: Some(tier), .. }) = &self.body else {
+            return self.overlooks(symbol, segments);
+        };
+        let has_long_target = self.replacements().any(|replacement| replacement.target.len() > 1);
+        let skips_off_tier = has_long_target || rewrite.modifiers.contains(&Modifier::Ranked);
+        self.overlooks(symbol, segments) || (skips_off_tier && !tier.admits(symbol, segments))
+    }
+
+    /// Whether a vowel may be deleted, or become a consonant, at a site that writes no other vowel.
+    pub fn may_strand(&self, segments: &Segments) -> bool {
+        match &self.body {
+            Body::Rewrite(_) => self.replacements().any(|replacement| replacement.transfer.may_strand),
+            Body::Search(search) => {
+                let written = search.output.features(segments.features.all());
+                segments.floating.syllabic.is_some_and(|syllabic| written.contains(syllabic))
+            }
+        }
+    }
+
+    pub fn replacements(&self) -> impl Iterator<Item = &Replacement> {
+        self.clauses().iter().flat_map(|clause| &clause.replacements)
     }
 
     pub fn atoms(&self) -> Vec<&Atom> {
@@ -390,19 +389,13 @@ impl Rule {
     }
 
     fn outputs(&self) -> impl Iterator<Item = &Output> {
-        self.clauses()
-            .iter()
-            .flat_map(|clause| &clause.replacements)
-            .flat_map(|replacement| &replacement.output)
+        self.replacements().flat_map(|replacement| &replacement.output)
     }
 
     /// The features that the rule reads or writes: the paper's V. `all` are the declared features.
     pub fn visible_features(&self, all: FeatureSet) -> FeatureSet {
         let tested = self.atoms().into_iter().flat_map(Atom::specifications).map(Specification::features);
-        let written = self.outputs().filter_map(|output| match output {
-            Output::Changed(_, specification, _) => Some(specification.features()),
-            _ => None,
-        });
+        let written = self.outputs().filter_map(Output::values).map(Specification::features);
         let searched =
             if let Body::Search(search) = &self.body { Some(search.output.features(all)) } else { None };
         tested.chain(written).chain(searched).collect()

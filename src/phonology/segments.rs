@@ -1,7 +1,8 @@
 //! Every segment that a grammar declares, mentions or creates. A segment's id is its [`Symbol`].
 
 use super::{
-    Bundle, Change, Conventions, DiacriticId, Diacritics, FeatureSet, Features, Place, Prosody, Stress,
+    Bundle, Change, Conventions, DiacriticId, Diacritics, FeatureSet, Features, Floating, Place, Prosody,
+    Stress,
 };
 use crate::fst::Symbol;
 use crate::text::{Script, nfc, nfd};
@@ -35,6 +36,8 @@ pub enum Form {
     Tied([Symbol; 2]),
     Stressed(Symbol, Stress),
     Placed(Symbol, Place),
+    /// A stress or tone with these `+` features, which has lost its vowel and waits for another.
+    Stranded(FeatureSet),
 }
 
 /// The letter that stands for all the undeclared ones in verdicts and machines.
@@ -71,10 +74,9 @@ pub struct Segments {
     pub stand_in: Option<StandIn>,
     /// Whether the inventory was listed by hand, and so is taken for all the spellings that are wanted.
     pub is_listed: bool,
-    /// The features that a name in a rule leaves open.
-    pub floating: FeatureSet,
-    /// The marks that a name in a rule leaves open, in a grammar where no features float.
-    pub floating_marks: Vec<DiacriticId>,
+    pub floating: Floating,
+    /// Each stressed segment with its unstressed form, if stress floats and there are no syllables.
+    pub(super) unstressed_forms: Option<FxHashMap<Symbol, Symbol>>,
     /// Features that only tell marks apart, and are lost where no mark has them: `rising`.
     pub dependent: FeatureSet,
     /// What `nearest` chooses from, in order, and whether words may hold more.
@@ -151,6 +153,7 @@ impl Segments {
         if self.diacritics.count() > 0 || origin != Origin::Declared {
             self.by_spelling.entry((self.script.key(name), bundle)).or_insert(segment);
         }
+        self.note_unstressed_form(segment);
         segment
     }
 
@@ -218,7 +221,7 @@ impl Segments {
                 self.is_told_by_features(*base) && self.diacritics.featureless(marks).is_empty()
             }
             Some(Form::Tied(halves)) => halves.iter().all(|&half| self.bundle(half) != self.bundle(segment)),
-            Some(Form::Stressed(..) | Form::Placed(..)) => false,
+            Some(Form::Stressed(..) | Form::Placed(..) | Form::Stranded(_)) => false,
         }
     }
 

@@ -18,7 +18,7 @@ fn registered(
     segments: &mut Segments,
 ) -> Option<Result<crate::lower::Lowered, Failure>> {
     let Body::Rewrite(rewrite) = &rule.body else { return None };
-    let overlooked = alphabet.iter().filter(|&symbol| rule.overlooks(symbol, segments)).collect();
+    let overlooked = alphabet.iter().filter(|&symbol| rule.skips(symbol, segments)).collect();
     Some(with_registers(rewrite, [alphabet, &overlooked], segments, BUDGET))
         .filter(|found| !matches!(found, Err(Failure::TooLarge(_))))
 }

@@ -115,9 +115,6 @@ fn malformed(it: Heading, found: &Malformed) -> Diagnostic {
         Malformed::Aside => it
             .says("an `aside` rule stands right after a `stage` line, and applies once")
             .help("put `stage NAME` before it; it then applies only where that stage is asked for"),
-        Malformed::FloatingKinds => it
-            .says("a mark cannot float in a grammar where features float, as stress and tone do")
-            .help("name the feature that it stands for"),
         Malformed::Spelling(written) => it
             .says(format!("`{written}` is not a way of spelling"))
             .help(format!("write {}", listed(SPELLINGS.map(quoted), "or")))
@@ -355,7 +352,7 @@ fn bad_output(it: Heading, found: &BadOutput) -> Diagnostic {
         ),
         BadOutput::Capture(variable) => it
             .says("an output cannot capture")
-            .help(format!("to write the captured segment, leave a space before `{variable}`")),
+            .help(format!("to write the captured segment, leave a space before `{variable}`; to write it with a change, put both in brackets: `[{variable} +long]`")),
         BadOutput::Edge => it
             .says("`#` cannot be written")
             .help("it is the edge of the word; a boundary symbol needs quotes: `\"#\"`"),

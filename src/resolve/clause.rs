@@ -5,26 +5,23 @@ use super::outputs::Pairing;
 use super::runs::Part;
 use super::scope::Scope;
 use super::syllables::structure_in;
+use super::transfer::{note_class_marks, share_marks};
 use super::variables::check_variables;
 use crate::diagnostic::Span;
 use crate::limits::{self, Excess};
 use crate::phonology::{
-    Atom, Block, Clause, Environment, FeatureSet, Manner, Matcher, Output, Pattern, Replacement,
-    Specification,
+    Atom, Block, Clause, Environment, FeatureSet, Heir, Manner, Matcher, Output, Pattern, Replacement,
+    Specification, Transfer,
 };
 use crate::syntax::ast::{self};
 
-/// What a rule's `on` asks of its targets.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Tier {
-    None,
-    OfSingleTargets,
-    /// They may be longer.
-    Ranked,
-}
-
 impl Scope {
-    pub(super) fn clause(&mut self, written: &ast::Clause, tier: Tier, is_nearest: bool) -> Option<Clause> {
+    pub(super) fn clause(
+        &mut self,
+        written: &ast::Clause,
+        on_tier: bool,
+        is_nearest: bool,
+    ) -> Option<Clause> {
         let (target, output) = (self.parts(&written.target.items), self.parts(&written.output.items));
         let (environments, exceptions) =
             (self.environments(&written.environments), self.environments(&written.exceptions));
@@ -35,7 +32,7 @@ impl Scope {
             self.count_items(environments.len() * (outer.left.size() + outer.right.size()), written.span)?;
             environments = environments.into_iter().map(|inner| inner.within(outer.clone())).collect();
         }
-        let is_syllable = as_heads(&mut target, &mut output, tier != Tier::None, self.positions)
+        let is_syllable = as_heads(&mut target, &mut output, on_tier, self.positions)
             .map_err(|error| self.report(error.span, error.what))
             .ok()?;
         self.doubt_strings(&target, &output, written);
@@ -43,7 +40,8 @@ impl Scope {
             environments.push(Environment::new(Pattern::NOTHING, Pattern::NOTHING));
         }
         let pairing = Pairing { segments: &self.segments, is_nearest };
-        let checked = replacements(&target, &output, written, tier, pairing).and_then(|mut replacements| {
+        let checked = self.refuse_capturing_output(&output).and_then(|()| {
+            let mut replacements = replacements(&target, &output, written, on_tier, pairing)?;
             replacements.iter_mut().for_each(|replacement| replacement.is_syllable = is_syllable);
             let clause =
                 Clause { replacements, environments, exceptions, block: Block(0), span: written.span };
@@ -52,6 +50,20 @@ impl Scope {
         let clause = checked.map_err(|error| self.report(error.span, error.what)).ok()?;
         let items = clause.replacements.iter().map(|r| r.target.len() + r.output.len()).sum();
         self.count_items(items, written.span).map(|()| clause)
+    }
+
+    /// An output writes a capture as `$1`, or with a change as `[$1 +long]`. It cannot make a capture, as `V$1` does.
+    fn refuse_capturing_output(&self, output: &[Part]) -> Checked<()> {
+        for atom in output.iter().flat_map(|part| part.pattern.atoms()) {
+            let is_in_brackets = self.sources.excerpt(atom.span).ends_with(']');
+            if let Some(variable) = atom.capture
+                && atom.options != [Matcher::Any]
+                && !is_in_brackets
+            {
+                return fault(atom.span, BadOutput::Capture(variable));
+            }
+        }
+        Ok(())
     }
 
     fn environments(&mut self, written: &[ast::Environment]) -> Option<Vec<Environment>> {
@@ -170,11 +182,7 @@ fn choices(target: Option<&Part>, output: Option<&Part>) -> Checked<Vec<Replacem
                 .filter(|atoms| atoms.len() == results.len());
             if let Some(atoms) = captured {
                 let pair = |(atom, result): (Atom, &Pattern)| {
-                    Ok(Replacement {
-                        output: outputs(result, true, *span)?,
-                        target: vec![atom],
-                        is_syllable: false,
-                    })
+                    Ok(side_by_side(vec![atom], outputs(result, true, *span)?))
                 };
                 return atoms.into_iter().zip(results).map(pair).collect();
             }
@@ -191,14 +199,18 @@ fn choices(target: Option<&Part>, output: Option<&Part>) -> Checked<Vec<Replacem
         let targets = strings(source, span(target))?;
         let single = targets.iter().all(|atoms| atoms.len() == 1);
         let written = result.map_or(Ok(Vec::new()), |result| outputs(result, single, span(output)))?;
-        found.extend(targets.into_iter().map(|target| Replacement {
-            target,
-            output: written.clone(),
-            is_syllable: false,
-        }));
+        found.extend(targets.into_iter().map(|target| side_by_side(target, written.clone())));
         check_size(found.len(), 0, span(target))?;
     }
     Ok(found)
+}
+
+/// A replacement for one item, in which the n-th output replaces the n-th segment.
+fn side_by_side(target: Vec<Atom>, output: Vec<Output>) -> Replacement {
+    let heir =
+        |index| Heir { replaces: if index < target.len() { Some(index) } else { None }, ..Heir::default() };
+    let transfer = Transfer { heirs: (0..output.len()).map(heir).collect(), ..Transfer::default() };
+    Replacement { target, output, transfer, ..Replacement::default() }
 }
 
 static NOTHING: Pattern = Pattern::NOTHING;
@@ -221,11 +233,12 @@ fn outputs(pattern: &Pattern, paired: bool, span: Span) -> Checked<Vec<Output>> 
         }
         Pattern::Atom(atom) => match (&atom.options[..], atom.capture) {
             ([Matcher::Any], Some(variable)) => Ok(vec![Output::Captured(variable)]),
+            ([Matcher::Features(values)], Some(variable)) => {
+                Ok(vec![Output::ChangedCapture(variable, values.clone(), Manner::Exact)])
+            }
             (_, Some(variable)) => fault(span, BadOutput::Capture(variable)),
             ([Matcher::Segment(segment)], None) => Ok(vec![Output::Segment(*segment)]),
-            ([Matcher::Exactly(segment)], None) => {
-                Ok(vec![Output::Changed(0, Box::default(), Manner::Onto(*segment, FeatureSet::default()))])
-            }
+            ([Matcher::Exactly(segment)], None) => Ok(vec![Output::Exactly(*segment)]),
             ([Matcher::Features(specification)], None) => changed(specification.clone()),
             ([Matcher::Both(_) | Matcher::Not(_) | Matcher::Property(_)], None) => {
                 fault(span, BadOutput::NarrowedClass)
@@ -244,17 +257,21 @@ fn followed(starts: &[Replacement], endings: &[Replacement], span: Span) -> Chec
     let count = starts.len() * endings.len();
     check_size(count, count.saturating_mul(starts[0].target.len() + starts[0].output.len()), span)?;
     let extended = |start: &Replacement, end: &Replacement| {
-        let placed = end.output.iter().map(|output| match output {
-            Output::Changed(place, values, manner) => {
-                Output::Changed(start.target.len() + place, values.clone(), *manner)
-            }
+        // The positions of the ending move up by the length of the start.
+        let shift = start.target.len();
+        let mut whole = start.clone();
+        whole.target.extend_from_slice(&end.target);
+        whole.output.extend(end.output.iter().map(|output| match output {
+            Output::Changed(place, values, manner) => Output::Changed(shift + place, values.clone(), *manner),
             other => other.clone(),
-        });
-        Replacement {
-            target: [&start.target[..], &end.target].concat(),
-            output: start.output.iter().cloned().chain(placed).collect(),
-            is_syllable: false,
-        }
+        }));
+        whole.transfer.donors.extend_from_slice(&end.transfer.donors);
+        whole.transfer.heirs.extend(end.transfer.heirs.iter().map(|heir| Heir {
+            replaces: heir.replaces.map(|place| shift + place),
+            marks_from: shift + heir.marks_from.start..shift + heir.marks_from.end,
+            ..Heir::default()
+        }));
+        whole
     };
     Ok(starts.iter().flat_map(|start| endings.iter().map(move |end| extended(start, end))).collect())
 }
@@ -263,34 +280,37 @@ fn replacements(
     target: &[Part],
     output: &[Part],
     written: &ast::Clause,
-    tier: Tier,
+    on_tier: bool,
     pairing: Pairing,
 ) -> Checked<Vec<Replacement>> {
     let span = written.target.span;
-    let mut found = vec![Replacement { target: Vec::new(), output: Vec::new(), is_syllable: false }];
-    let (pairs, items) = (target.len().min(output.len()), target.len().max(output.len()));
-    // What is left over on one side shares floating marks with the last pair.
-    let apart = if pairing.segments.floating_marks.is_empty() { items } else { pairs };
-    for position in 0..apart {
-        let parts = [target, output].map(|parts| parts.get(position));
-        let mut endings = choices(parts[0], parts[1])?;
-        for surplus in (apart..items).filter(|_| position + 1 == apart) {
-            endings = followed(&endings, &choices(target.get(surplus), output.get(surplus))?, span)?;
+    let mut found = vec![Replacement::default()];
+    let pairs = target.len().min(output.len());
+    let items = target.len().max(output.len());
+    let item = |position: usize| -> Checked<Vec<Replacement>> {
+        let mut replacements = choices(target.get(position), output.get(position))?;
+        for replacement in &mut replacements {
+            note_class_marks(replacement, target.get(position), pairing.segments);
         }
-        let endings = pairing
-            .refined(endings, parts, position)
-            .map_or_else(|| fault(span, Excess::TargetStrings), Ok)?;
+        Ok(replacements)
+    };
+    for position in 0..pairs {
+        let mut endings = item(position)?;
+        // What is left over on one side goes with the last pair, with which it shares floating marks.
+        if position + 1 == pairs {
+            for surplus in pairs..items {
+                endings = followed(&endings, &item(surplus)?, span)?;
+            }
+        }
+        pairing.set_manners(&mut endings, &target[position], &output[position]);
+        endings.iter_mut().for_each(share_marks);
         found = followed(&found, &endings, span)?;
     }
-    if found.len() > 1 && found.iter().any(|replacement| replacement.target.is_empty()) {
+    let is_insertion = |replacement: &Replacement| replacement.target.is_empty();
+    if found.len() > 1 && found.iter().any(is_insertion) {
         return fault(span, BadTarget::MayBeEmpty);
     }
-    let suits_tier = |length| match tier {
-        Tier::None => true,
-        Tier::OfSingleTargets => length == 1,
-        Tier::Ranked => length > 0,
-    };
-    if !found.iter().all(|replacement| suits_tier(replacement.target.len())) {
+    if on_tier && found.iter().any(is_insertion) {
         return fault(span, BadTarget::NotSingleOnTier);
     }
     Ok(found)

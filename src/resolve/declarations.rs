@@ -21,8 +21,11 @@ impl Scope {
         self.declare_features(entries);
         let prosody = self.declare_syllable_features(entries);
         self.declare_groups_and_diacritics(entries);
-        self.declare_floating(entries);
+        self.declare_floating(entries, prosody);
         entries.iter().for_each(|entry| self.declare_segments(entry));
+        if prosody.is_none() && !self.segments.floating.stress.is_empty() {
+            self.segments.keep_unstressed_forms();
+        }
         let inventory = self.declare_inventory(entries, is_open);
         self.warn_of_same_features(entries);
         prosody.into_iter().for_each(|prosody| self.declare_syllable_marks(prosody));

@@ -7,7 +7,7 @@ use super::overrides::bare_mark;
 use super::scope::Scope;
 use crate::fst::Numbering;
 use crate::limits::{self, Excess};
-use crate::phonology::{Change, Diacritic, FeatureId, FeatureSet, FloatingMarks};
+use crate::phonology::{Change, Diacritic, FeatureId, FeatureSet};
 use crate::syntax::ast::{Name, Statement};
 use crate::text::{CARRIER, is_mark, nfd};
 
@@ -131,34 +131,6 @@ impl Scope {
                 let bases = bases.as_ref().map_or(Some(Change::default()), |bases| self.fixed_values(bases));
                 marks.iter().for_each(|mark| _ = self.declare_diacritic(mark, change, bases));
             }
-        }
-    }
-
-    /// Follows the diacritics. A name that is a feature's and a mark's means the feature.
-    pub(super) fn declare_floating(&mut self, entries: &[Entry]) {
-        let lines = statements(entries)
-            .filter_map(|line| if let Statement::Floating(names) = line { Some(names) } else { None });
-        let mut first_mark = None;
-        for name in lines.flatten() {
-            let (text, is_feature) = (bare_mark(name), self.feature_spans.contains_key(&nfd(&name.text)));
-            let marks =
-                self.segments.diacritics.iter().filter(|(_, known)| known.mark == text && !is_feature);
-            let marks = Vec::from_iter(marks.map(|(mark, _)| mark));
-            if marks.is_empty() {
-                self.segments.floating = self.segments.floating | self.feature_set(name).unwrap_or_default();
-            }
-            for mark in marks {
-                first_mark = first_mark.or(Some(name.span));
-                match &mut self.segments.floating_marks {
-                    known if known.contains(&mark) => {}
-                    known if known.len() < FloatingMarks::MOST => known.push(mark),
-                    _ => self.report(name.span, Excess::FloatingMarks),
-                }
-            }
-        }
-        let has_syllables = statements(entries).any(|line| matches!(line, Statement::Syllables(_)));
-        if let Some(span) = first_mark.filter(|_| has_syllables || !self.segments.floating.is_empty()) {
-            self.report(span, Malformed::FloatingKinds);
         }
     }
 

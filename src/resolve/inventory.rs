@@ -37,7 +37,7 @@ impl Scope {
         self.segments.prefer(members.values());
         // The floating forms of twins are made by feature changes, and are then twins themselves.
         self.segments.note_contrasts(members.values());
-        self.add_floating_forms(self.segments.floating, &mut members);
+        self.add_floating_forms(self.segments.floating.features, &mut members);
         self.add_marked_forms(&mut members);
         self.segments.note_contrasts(members.values());
         self.segments.nearby = (members.values().to_vec(), false);
@@ -139,7 +139,7 @@ impl Scope {
     /// Each member with any of the floating marks that suit it.
     fn add_marked_forms(&mut self, members: &mut Numbering<Symbol>) {
         let segments = &mut self.segments;
-        for mark in segments.floating_marks.clone() {
+        for mark in segments.floating.marks.clone() {
             for member in members.values().to_vec() {
                 let suits = segments
                     .bundle(member)

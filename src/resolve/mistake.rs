@@ -93,7 +93,6 @@ pub enum Malformed {
     SpaceOutsidePhrase(String),
     Selection(Modifier, Unselectable),
     Aside,
-    FloatingKinds,
     Property(String),
     Spelling(String),
     Allowance(String),

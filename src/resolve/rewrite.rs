@@ -1,10 +1,10 @@
 //! Checks a rewrite rule: its modifiers, and its clauses in their blocks.
 
-use super::clause::Tier;
 use super::expansion::{angle_expansions, parenthesis_expansions, width};
 use super::mistake::{ClassUse, Malformed};
 use super::scope::Scope;
 use super::selection::check_selection;
+use super::transfer::plan_transfers;
 use crate::limits::Excess;
 use crate::phonology::{Block, Clause, Mode, Modifier, Rewrite};
 use crate::syntax::ast::{self, ItemKind, Name, Statement};
@@ -69,6 +69,9 @@ impl Scope {
         if let Err(error) = check_selection(&rule, name.span, &self.segments) {
             return self.fail(error.span, error.what);
         }
+        for clause in &mut rule.clauses {
+            plan_transfers(clause, &self.segments);
+        }
         is_sound.then_some(rule)
     }
 
@@ -96,15 +99,15 @@ impl Scope {
     ) -> Option<Vec<Vec<Clause>>> {
         self.refuse_heading(written)?;
         let is_nearest = modifiers.contains(&Modifier::Nearest);
-        let tier = match (on_tier, modifiers.contains(&Modifier::Ranked)) {
-            (false, _) => Tier::None,
-            (true, false) => Tier::OfSingleTargets,
-            (true, true) => Tier::Ranked,
-        };
         let checked = |scope: &mut Scope, clause: &ast::Clause| -> Option<Vec<Clause>> {
-            angle_expansions(clause).iter().map(|clause| scope.clause(clause, tier, is_nearest)).collect()
+            angle_expansions(clause).iter().map(|clause| scope.clause(clause, on_tier, is_nearest)).collect()
         };
         let whole = checked(self, written)?;
+        let is_long =
+            whole.iter().flat_map(|clause| &clause.replacements).any(|found| found.target.len() > 1);
+        if on_tier && is_long && !modifiers.contains(&Modifier::Ranked) {
+            return self.fail(written.target.span, super::mistake::BadTarget::NotSingleOnTier);
+        }
         if !modifiers.contains(&Modifier::Disjunctive) {
             return Some(vec![whole]);
         }

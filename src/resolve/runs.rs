@@ -63,7 +63,7 @@ fn make_exact(part: &mut Pattern) {
 
 impl Scope {
     fn floats_anything(&self) -> bool {
-        !self.segments.floating.is_empty() || !self.segments.floating_marks.is_empty()
+        !self.segments.floating.is_empty()
     }
 
     /// Cuts a run by longest match over all declared names. A quoted name is never cut.
@@ -252,7 +252,7 @@ impl Scope {
                 *option =
                     option.and(&Matcher::Features(Box::new(Specification { fixed, variables: Vec::new() })));
             }
-            Matcher::Any | Matcher::Head(_) | Matcher::Marks(..) => {}
+            Matcher::Any | Matcher::Head(_) | Matcher::Probe(..) => {}
         }
     }
 

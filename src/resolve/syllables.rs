@@ -71,8 +71,7 @@ impl Scope {
             secondary,
             marks: [Symbol(0); 3].into(),
         };
-        (self.segments.floating, self.positions) =
-            (self.segments.floating | prosody.stress_features(), prosody.position_features());
+        self.positions = prosody.position_features();
         Some(prosody)
     }
 

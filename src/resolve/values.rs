@@ -88,9 +88,9 @@ impl Scope {
 
     /// A segment's name leaves open its place and what floats, so `[s +coda]` can ask for those.
     fn named_segment_among(&self, values: &[Value], has_negations: bool, has_classes: bool) -> Option<usize> {
-        let open = self.segments.floating | self.positions;
+        let open = self.segments.floating.features | self.positions;
         // Where marks go by their spelling, any value can come from one.
-        let is_spelled = !self.segments.floating_marks.is_empty() || self.segments.script.is_verbatim();
+        let is_spelled = !self.segments.floating.marks.is_empty() || self.segments.script.is_verbatim();
         let is_open = |value: &Value| match is_spelled {
             true => value.sign.is_some() || value.variable.is_some(),
             false => self.feature(&value.feature).is_some_and(|own| open.contains(own)),

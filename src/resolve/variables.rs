@@ -4,7 +4,7 @@ use super::mistake::{Checked, Unbound, VariableClash, fault};
 use super::runs::Part;
 use crate::diagnostic::Span;
 use crate::limits::{self, Excess};
-use crate::phonology::{Agreement, Atom, Clause, Matcher, Output, Pattern, Variable};
+use crate::phonology::{Agreement, Atom, Clause, Matcher, Pattern, Variable};
 use crate::syntax::ast::{self, ItemKind};
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -54,7 +54,7 @@ pub fn check_variables(clause: &Clause, output: &[Part], written: &ast::Clause) 
         |number| sides.clone().chain([&written.target.items]).any(|items| captures(items, number));
     for atom in clause.atoms().chain(output_atoms()) {
         if let Some(Variable::Capture(number)) =
-            atom.capture.filter(|_| matches!(atom.options[..], [Matcher::Any | Matcher::Marks(..)]))
+            atom.capture.filter(|_| matches!(atom.options[..], [Matcher::Any]))
             && !is_captured(number)
         {
             return fault(atom.span, Unbound::NeverCaptured(number));
@@ -65,12 +65,9 @@ pub fn check_variables(clause: &Clause, output: &[Part], written: &ast::Clause) 
     for replacement in &clause.replacements {
         let bound: BTreeSet<Variable> =
             replacement.target.iter().flat_map(always_bound_by).chain(by_context.clone()).collect();
-        let mut used = replacement.output.iter().flat_map(|output| match output {
-            Output::Segment(_) => Vec::new(),
-            Output::Captured(variable) => vec![*variable],
-            Output::Changed(_, specification, _) => {
-                specification.variables.iter().map(|used| used.0).collect()
-            }
+        let mut used = replacement.output.iter().flat_map(|output| {
+            let in_values = output.values().into_iter().flat_map(|values| &values.variables);
+            in_values.map(|used| used.0).chain(output.capture())
         });
         if let Some(variable) = used.find(|variable| !bound.contains(variable)) {
             let uses = |atom: &&Atom| atom.variables().any(|used| used == variable);

@@ -7,7 +7,8 @@ use crate::lower::context::ContextId;
 use crate::lower::graph::{Gap, Graph, Node, NodeId};
 use crate::lower::sites::{is_needed_early, uses};
 use crate::phonology::{
-    Atom, Change, Clause, Manner, Matcher, Mode, Output, Replacement, Rewrite, Segments, Variable,
+    Atom, Clause, Edit, FeatureSet, Instructions, Matcher, Mode, Replacement, Rewrite, Segments, Source,
+    Variable,
 };
 use std::cmp::Reverse;
 
@@ -37,15 +38,15 @@ struct Match {
 /// A machine that still lacks the results of its feature changes.
 pub struct Outline<'a> {
     pub machine: RegisterMachine,
-    /// Each change, with the atom whose segments it meets.
-    changes: Vec<(Change, Manner, &'a Atom)>,
+    /// Each change, with the atom of the target whose segments it meets. One of a captured context can meet any segment.
+    changes: Vec<(Edit, Option<&'a Atom>)>,
 }
 
 struct Builder<'a, 'b> {
     rule: &'a Rewrite,
     classes: Classes<'b>,
-    /// Each change, with the clause, replacement and place of its target.
-    changes: Numbering<(Change, Manner, [usize; 3])>,
+    /// Each change, with the clause, replacement and place of its target, if it is made to the target.
+    changes: Numbering<(Edit, Option<[usize; 3]>)>,
     /// Whether each part of an output must be known by the time its place is read, since marks may follow.
     in_place: bool,
     budget: Budget<'b>,
@@ -62,7 +63,7 @@ impl<'a> Outline<'a> {
         let classes = Classes::new(rule.tier.as_ref(), overlooked);
         let mut builder =
             Builder { rule, classes, changes: Numbering::default(), in_place: overlooked.size() > 0, budget };
-        let (ahead, behind) = (builder.graph(true), builder.graph(false));
+        let (ahead, behind) = (builder.graph(true, segments), builder.graph(false, segments));
         let mut sights = Vec::new();
         for segment in alphabet.union(written).iter() {
             let class = builder.classes.class_of(segment, segments, budget)?;
@@ -86,6 +87,8 @@ impl<'a> Outline<'a> {
             lists.truncate(lists.iter().rposition(|list| !list.is_empty()).map_or(0, |last| last + 1));
             ways.push(lists);
         }
+        let known = alphabet.union(written);
+        let unstressed = known.iter().map(|segment| [segment, segments.unstressed(segment)]);
         let machine = RegisterMachine {
             direction: rule.mode.direction(),
             word_space: None,
@@ -99,34 +102,47 @@ impl<'a> Outline<'a> {
             behind,
             ways,
             changes: Vec::new(),
+            unstressed: unstressed.filter(|[segment, plain]| segment != plain).collect(),
         };
-        let changes =
-            builder.changes.values().iter().map(|&(change, manner, [clause, replacement, place])| {
-                (change, manner, &rule.clauses[clause].replacements[replacement].target[place])
-            });
+        let atom = |[clause, replacement, place]: [usize; 3]| {
+            &rule.clauses[clause].replacements[replacement].target[place]
+        };
+        let changes = builder.changes.values().iter().map(|&(edit, place)| (edit, place.map(atom)));
         Ok(Outline { machine, changes: changes.collect() })
     }
 
-    /// What each change gives for each segment that its atom admits. Some may occur in no word.
+    /// What each change gives for each segment that it can meet. Some may occur in no word.
     pub fn results(&self, segments: &mut Segments) -> Vec<Vec<[Symbol; 2]>> {
-        let results = self.changes.iter().map(|&(change, manner, atom)| {
-            let met: Vec<Symbol> =
-                self.machine.alphabet.iter().filter(|&segment| atom.admits(segment, segments)).collect();
-            met.into_iter().map(|segment| [segment, segments.edited(segment, change, manner)]).collect()
+        let RegisterMachine { alphabet, written, .. } = &self.machine;
+        let results = self.changes.iter().map(|&(edit, atom)| {
+            let read: Alphabet = match atom {
+                Some(atom) => alphabet.iter().filter(|&segment| atom.admits(segment, segments)).collect(),
+                None if self.machine.reads_output => alphabet.union(written),
+                None => alphabet.clone(),
+            };
+            let met = read.with(read.iter().map(|segment| self.machine.held_for(segment)));
+            met.iter().map(|segment| [segment, edit.apply(segment, segments)]).collect()
         });
         results.collect()
     }
 }
 
 /// A bare `$1` can only be what the target allows for it. Saying so spares holding any other segment.
-fn narrowed(atom: &Atom, clause: &Clause) -> Vec<Matcher> {
+fn narrowed(atom: &Atom, clause: &Clause, segments: &Segments) -> Vec<Matcher> {
+    // A capture is compared without its stress, so what the target asks of stress does not hold of `$1`.
+    let stress = segments.floating.stress;
+    let is_unfit = |part: &Matcher| match part {
+        Matcher::Probe(..) => true,
+        Matcher::Exactly(_) => !stress.is_empty(),
+        Matcher::Segment(named) => segments.unstressed(*named) != *named,
+        Matcher::Features(values) => !(values.features() & stress).is_empty(),
+        _ => false,
+    };
     let defines = |other: &&Atom| {
-        let binds_marks =
-            other.options.iter().flat_map(Matcher::parts).any(|part| matches!(part, Matcher::Marks(..)));
         other.capture == atom.capture
             && other.options != [Matcher::Any]
             && other.variables().count() == 1
-            && !binds_marks
+            && !other.options.iter().flat_map(Matcher::parts).any(is_unfit)
     };
     let definitions = clause.replacements.iter().map(|replacement| replacement.target.iter().find(defines));
     match definitions
@@ -163,7 +179,7 @@ impl Builder<'_, '_> {
     }
 
     /// The contexts of one side, and the entry of each. The side ahead reads on through the target.
-    fn graph(&mut self, is_ahead: bool) -> (Graph<Label, End>, Vec<NodeId>) {
+    fn graph(&mut self, is_ahead: bool, segments: &Segments) -> (Graph<Label, End>, Vec<NodeId>) {
         let direction = self.rule.mode.direction();
         let (side, mut graph, mut entries) =
             (if is_ahead { direction.opposite() } else { direction }, Graph::new(), Vec::new());
@@ -177,7 +193,7 @@ impl Builder<'_, '_> {
             let held: Vec<_> = clause.replacements.iter().map(held).collect();
             let mut atom_id = |atom: &Atom| {
                 self.classes.add_atom(Atom {
-                    options: narrowed(atom, clause),
+                    options: narrowed(atom, clause, segments),
                     capture: None,
                     span: atom.span,
                 })
@@ -337,16 +353,22 @@ impl Builder<'_, '_> {
             let place = replacement.target.iter().position(|atom| atom.capture == Some(variable));
             place.map_or_else(|| in_register(variable), |place| of_target[place])
         };
-        let pieces = replacement.output.iter().map(|output| match output {
-            Output::Segment(segment) => Piece { slot: Slot::Known(*segment), change: None },
-            Output::Captured(variable) => Piece { slot: captured(*variable), change: None },
-            Output::Changed(place, values, manner) => {
-                let bound = self.classes.bindings(bindings);
-                let change = (values.change(bound), bound.manner(*manner), [clause, number, *place]);
-                Piece { slot: of_target[*place], change: Some(self.changes.number(change)) }
-            }
-        });
-        direction.orient(&pieces.collect::<Vec<_>>())
+        // A rule with registers has no stable stress or tone.
+        let instructions = Instructions::new(replacement, self.classes.bindings(bindings), FeatureSet::EMPTY);
+        let mut pieces = Vec::new();
+        for (index, instruction) in instructions.list().into_iter().enumerate() {
+            let slot = match instruction.source {
+                Source::Named(segment) => Slot::Known(segment),
+                Source::Target(place) => of_target[place],
+                Source::Captured(variable) => captured(variable),
+            };
+            let place = replacement.source_of(index).map(|place| [clause, number, place]);
+            pieces.push(Piece {
+                slot,
+                change: instruction.edit.map(|edit| self.changes.number((edit, place))),
+            });
+        }
+        direction.orient(&pieces)
     }
 }
 

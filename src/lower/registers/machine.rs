@@ -79,6 +79,8 @@ pub struct RegisterMachine {
     pub ways: Vec<Vec<Vec<Way>>>,
     /// For each feature change, the segments that it meets, sorted, with their results.
     pub changes: Vec<Vec<[Symbol; 2]>>,
+    /// The stressed segments, sorted, each with the unstressed one that a register holds for it.
+    pub unstressed: Vec<[Symbol; 2]>,
 }
 
 impl Sight {
@@ -112,6 +114,13 @@ impl RegisterMachine {
     #[inline]
     pub fn sight(&self, segment: Symbol) -> Sight {
         self.sights.get(segment.index()).copied().unwrap_or(Sight::OffTier)
+    }
+
+    /// What a register holds for this segment.
+    #[inline]
+    pub fn held_for(&self, segment: Symbol) -> Symbol {
+        let found = self.unstressed.binary_search_by_key(&segment, |pair| pair[0]);
+        found.map_or(segment, |index| self.unstressed[index][1])
     }
 
     pub fn all_ways(&self) -> impl Iterator<Item = &Way> {
@@ -160,7 +169,8 @@ impl RegisterMachine {
             && results(self, &|segment| segment) == results(other, &number)
             && known.all(|segment| {
                 let own = number(segment);
-                self.sight(own) == other.sight(segment)
+                (self.sight(own) == other.sight(segment)
+                    && self.held_for(own) == number(other.held_for(segment)))
                     || !(alphabet.contains(own) || self.written.contains(own))
             })
     }
@@ -175,7 +185,10 @@ impl RegisterMachine {
         let trackers = size_of_val(&*self.ahead.moves) + size_of_val(&*self.behind.moves);
         let lists: usize = self.ways.iter().map(|lists| size_of_val(&**lists)).sum();
         let changes: usize = self.changes.iter().map(|results| size_of_val(&**results)).sum();
-        let segments = self.alphabet.bytes() + self.written.bytes() + size_of_val(&*self.sights);
+        let segments = self.alphabet.bytes()
+            + self.written.bytes()
+            + size_of_val(&*self.sights)
+            + size_of_val(&*self.unstressed);
         trackers + lists + changes + segments + self.all_ways().map(Way::bytes).sum::<usize>()
     }
 }

@@ -76,7 +76,7 @@ impl RegisterMachine {
         let Sight::Class(class) = self.sight(segment) else { return };
         let step = tracker.moves[held.state.index() * self.classes + class as usize];
         held.state = step.next;
-        held.registers.push(segment);
+        held.registers.push(self.held_for(segment));
         let mut kept = step.kept;
         held.registers.retain(|_| {
             let is_kept = kept & 1 == 1;

@@ -59,7 +59,7 @@ fn lower_asking(
     let whole = one_segment_syllables(rule, &before.written(), segments);
     let (placed, on_any) = (
         before.written().with(whole.iter().flat_map(Alphabet::iter)),
-        Parsed { asks: rule.asks, parser: &[] },
+        Parsed { asks: rule.asks, ..Parsed::default() },
     );
     let (own, is_total) = match lower_unparsed(rule, &placed, Registers::RuledOut, on_any, segments, budget) {
         // That may be so only in a string that is no word's parse.

@@ -286,6 +286,7 @@ impl Reader<'_> {
             })
         })?;
         let (ahead, behind) = (self.tracker(classes, ways.len())?, self.tracker(classes, usize::MAX)?);
+        let unstressed = self.since(5, |reader| Some(reader.word(segments)?.as_chunks().0.to_vec()))?;
         Some(RegisterMachine {
             direction,
             reads_output,
@@ -299,6 +300,7 @@ impl Reader<'_> {
             behind,
             ways,
             changes,
+            unstressed,
         })
     }
 

@@ -183,6 +183,7 @@ impl Writer {
                 self.number(step.kept as usize);
             }
         }
+        self.word(machine.unstressed.as_flattened());
     }
 
     fn way(&mut self, way: &Way) {

@@ -1,0 +1,250 @@
+//! Works out each replacement's [`Transfer`], and adds the probes that it needs.
+//!
+//! A probe makes the automata tell more segments apart, so a clause gets only those that can matter. `a -> e` needs
+//! none, since `e` reads the stress of the segment that it replaces. `a i -> e` needs one for the stress of `i`.
+//!
+//! [`Transfer`]: crate::phonology::Transfer
+
+use super::runs::Part;
+use crate::phonology::{
+    Atom, Clause, Donor, FeatureSet, FloatingSet, Matcher, Output, Pattern, Probe, Replacement, Segments,
+    Suprasegmental, Variable,
+};
+
+/// For the replacement of one item of a target. A class with marks, as in `V́`, spells out their values as a name does.
+pub fn note_class_marks(replacement: &mut Replacement, item: Option<&Part>, segments: &Segments) {
+    let marks = item.and_then(Part::class).map_or(&[][..], |(_, marks)| marks);
+    let spelled = FloatingSet::of_features(segments.diacritics.change(marks).values.positive());
+    replacement.transfer.donors = vec![Donor { spelled: vec![spelled] }; replacement.target.len()];
+}
+
+/// For the replacement of one item. The n-th output takes the floating marks of the n-th segment. The last output takes
+/// those of the remaining segments too, and the last segment shares its own with the remaining outputs.
+pub fn share_marks(replacement: &mut Replacement) {
+    let Some(last_segment) = replacement.target.len().checked_sub(1) else { return };
+    let outputs = replacement.output.len();
+    for (index, heir) in replacement.transfer.heirs.iter_mut().enumerate() {
+        let first = index.min(last_segment);
+        let last = if index + 1 == outputs { last_segment } else { first };
+        heir.marks_from = first..last + 1;
+    }
+}
+
+pub fn plan_transfers(clause: &mut Clause, segments: &Segments) {
+    let mut probed_captures = Vec::new();
+    for replacement in &mut clause.replacements {
+        replacement.realigned = aligned_at_spaces(replacement, segments);
+        if segments.floating.is_empty() || replacement.target.is_empty() {
+            continue;
+        }
+        describe_named_outputs(replacement, segments);
+        decide_routing(replacement, segments);
+        add_probes(replacement, segments);
+        if !replacement.transfer.routed.is_empty() {
+            let copies = (0..replacement.output.len()).filter(|&index| replacement.copies_context(index));
+            probed_captures.extend(copies.filter_map(|index| replacement.output[index].capture()));
+        }
+    }
+    // Stress can go to a segment that is copied from a context only if that is a vowel.
+    let probe = Box::new(Probe { asks_vowel: true, ..Probe::default() });
+    for environment in &mut clause.environments {
+        for context in [&mut environment.left, &mut environment.right] {
+            context.edit(&mut |part| {
+                if let Pattern::Atom(atom) = part
+                    && let Some(variable) = atom.capture.filter(|variable| probed_captures.contains(variable))
+                {
+                    let matcher = Matcher::Probe(variable.context_probe(), probe.clone());
+                    atom.options = atom.options.iter().map(|option| option.and(&matcher)).collect();
+                }
+            });
+        }
+    }
+}
+
+/// The position at which each output is written, if the target and the output have the same spaces between words in other
+/// positions. The spaces are lined up, so that the marks which the rule does not see stay in their own words.
+fn aligned_at_spaces(replacement: &Replacement, segments: &Segments) -> Option<Vec<usize>> {
+    let space = segments.word_space()?;
+    let Replacement { target, output, .. } = replacement;
+    let is_space = |atom: &Atom| atom.options.iter().all(|option| option.segment() == Some(space));
+    let writes_space = |index: usize| {
+        output[index].named() == Some(space)
+            || replacement.made_from(index).is_some_and(|at| is_space(&target[at]))
+    };
+    let spaces: Vec<usize> = (0..target.len()).filter(|&at| is_space(&target[at])).collect();
+    if spaces.len() != (0..output.len()).filter(|&index| writes_space(index)).count() {
+        return None;
+    }
+    let mut positions = Vec::new();
+    let mut spaces_ahead = &spaces[..];
+    let mut next = 0;
+    for index in 0..output.len() {
+        let position = match spaces_ahead {
+            [space, later @ ..] if writes_space(index) => {
+                spaces_ahead = later;
+                *space
+            }
+            // What a word gains follows its last segment, or else stands just before its space.
+            [space, ..] => next.min(space.saturating_sub(1)),
+            [] => next.min(target.len().saturating_sub(1)),
+        };
+        positions.push(position);
+        next = position + 1;
+    }
+    let is_usual = (0..output.len()).all(|index| positions[index] == replacement.written_at(index));
+    if is_usual { None } else { Some(positions) }
+}
+
+fn describe_named_outputs(replacement: &mut Replacement, segments: &Segments) {
+    let floating = &segments.floating;
+    for (heir, output) in replacement.transfer.heirs.iter_mut().zip(&replacement.output) {
+        let Some(named) = output.named() else { continue };
+        heir.is_vowel = segments.is_vowel(named);
+        heir.own = segments.floating_on(named).features;
+        if matches!(output, Output::Exactly(_)) {
+            continue;
+        }
+        // Where there are syllables, even a symbol can bear stress.
+        let bears_stress = segments.prosody.is_some() && !segments.is_transparent(named);
+        if segments.bundle(named).is_some() || bears_stress {
+            heir.open.features = floating.features - heir.own;
+        }
+        if !floating.marks.is_empty() {
+            heir.open = heir.open | FloatingSet::ALL_MARKS;
+        }
+    }
+}
+
+/// Whether some segment that the atom matches may be a vowel.
+fn may_match_vowel(atom: &Atom, segments: &Segments) -> bool {
+    let Some(syllabic) = segments.floating.syllabic else { return false };
+    let rules_out = |part: &Matcher| match part {
+        Matcher::Segment(named) | Matcher::Exactly(named) => !segments.is_vowel(*named),
+        Matcher::Features(values) => {
+            values.fixed.features.contains(syllabic) && values.fixed.values.value(syllabic) != Some(true)
+        }
+        _ => false,
+    };
+    atom.options.iter().any(|option| !option.required().any(rules_out))
+}
+
+/// What can be told of an output before the rule has matched.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Syllabicity {
+    Vowel,
+    Consonant,
+    /// That of the target's segment at this position.
+    AsAt(usize),
+    Unknown,
+}
+
+fn syllabicity(replacement: &Replacement, index: usize, segments: &Segments) -> Syllabicity {
+    let known = |is_vowel: bool| if is_vowel { Syllabicity::Vowel } else { Syllabicity::Consonant };
+    let output = &replacement.output[index];
+    if let (Some(values), Some(syllabic)) = (output.values(), segments.floating.syllabic)
+        && values.features().contains(syllabic)
+    {
+        let is_fixed = values.fixed.features.contains(syllabic);
+        return if is_fixed {
+            known(values.fixed.values.value(syllabic) == Some(true))
+        } else {
+            Syllabicity::Unknown
+        };
+    }
+    match (output.named(), replacement.made_from(index)) {
+        (Some(named), _) => known(segments.is_vowel(named)),
+        (None, Some(position)) if may_match_vowel(&replacement.target[position], segments) => {
+            Syllabicity::AsAt(position)
+        }
+        (None, Some(_)) => Syllabicity::Consonant,
+        (None, None) => Syllabicity::Unknown,
+    }
+}
+
+/// Decides whether stress and tone can stay in their positions, or must be routed anew at each site.
+fn decide_routing(replacement: &mut Replacement, segments: &Segments) {
+    let outputs: Vec<Syllabicity> =
+        (0..replacement.output.len()).map(|index| syllabicity(replacement, index, segments)).collect();
+    let may_lose_its_vowel = |position: usize| {
+        let stays_vowel =
+            |&index: &usize| [Syllabicity::Vowel, Syllabicity::AsAt(position)].contains(&outputs[index]);
+        let holders = replacement.holders_of(position);
+        may_match_vowel(&replacement.target[position], segments)
+            && (holders.is_empty() || !holders.iter().all(stays_vowel))
+    };
+    let may_lose_a_vowel = (0..replacement.target.len()).any(may_lose_its_vowel);
+    let may_move = may_lose_a_vowel && outputs.iter().any(|&output| output != Syllabicity::Consonant);
+    // An engine holds a segment without its stress, whether it is captured or is written in another position.
+    let may_be_held = |index: usize| match replacement.source_of(index) {
+        Some(position) => {
+            replacement.target[position].capture.is_some() || position != replacement.written_at(index)
+        }
+        None => replacement.copies_context(index),
+    };
+    let holds_segments = (0..replacement.output.len()).any(may_be_held);
+    let transfer = &mut replacement.transfer;
+    transfer.may_strand = may_lose_a_vowel && !outputs.contains(&Syllabicity::Vowel);
+    transfer.secondary = segments.floating.secondary;
+    transfer.syllabic = segments.floating.syllabic;
+    for suprasegmental in Suprasegmental::ALL {
+        let features = segments.floating.features_of(suprasegmental);
+        let is_routed = may_move || (holds_segments && suprasegmental == Suprasegmental::Stress);
+        if is_routed && !features.is_empty() {
+            transfer.routed.push((suprasegmental, features));
+        }
+    }
+}
+
+/// The floating values that the names in a matcher spell out.
+fn spelled_by(option: &Matcher, segments: &Segments) -> FloatingSet {
+    let names = option.required().filter_map(Matcher::segment);
+    names.fold(FloatingSet::default(), |all, named| all | segments.floating_on(named))
+}
+
+fn add_probes(replacement: &mut Replacement, segments: &Segments) {
+    let routed: FeatureSet = replacement.transfer.routed.iter().map(|(_, features)| *features).collect();
+    let named: Vec<usize> = (0..replacement.output.len())
+        .filter(|&index| {
+            replacement.output[index].named().is_some() && replacement.source_of(index).is_some()
+        })
+        .collect();
+    let mut output_vowels: Vec<_> = replacement.output.iter().filter_map(Output::named).collect();
+    output_vowels.retain(|&output| segments.is_vowel(output));
+    if routed.is_empty() || replacement.output.len() < 2 {
+        output_vowels.clear();
+    }
+    for position in 0..replacement.target.len() {
+        let takes_marks = |index: usize| {
+            !segments.floating.marks.is_empty()
+                && replacement.transfer.heirs[index].marks_from.contains(&position)
+        };
+        let reads = |index: usize| replacement.source_of(index) == Some(position);
+        let mut wanted = FloatingSet::of_features(routed);
+        if named.iter().any(|&index| takes_marks(index) && !reads(index)) {
+            wanted = wanted | FloatingSet::ALL_MARKS;
+        }
+        let feeds_a_name =
+            named.iter().any(|&index| !routed.is_empty() || takes_marks(index) || reads(index));
+        let atom = &mut replacement.target[position];
+        let by_class = replacement.transfer.donors[position].spelled[0];
+        let spelled = |option: &Matcher| {
+            if feeds_a_name { spelled_by(option, segments) | by_class } else { FloatingSet::default() }
+        };
+        let spellings: Vec<FloatingSet> = atom.options.iter().map(spelled).collect();
+        let mut distinct = spellings.clone();
+        distinct.sort_unstable();
+        distinct.dedup();
+        if !wanted.is_empty() || distinct.len() > 1 {
+            for (option, spelling) in atom.options.iter_mut().zip(spellings) {
+                let probe = Probe {
+                    wanted,
+                    asks_vowel: !routed.is_empty(),
+                    output_vowels: output_vowels.clone(),
+                    spelling: distinct.partition_point(|other| *other < spelling) as u32,
+                };
+                *option = option.and(&Matcher::Probe(Variable::TargetProbe(position), Box::new(probe)));
+            }
+        }
+        replacement.transfer.donors[position] = Donor { spelled: distinct };
+    }
+}
