@@ -49,8 +49,8 @@ impl Voice<'_> {
             }
             Code::BadTarget => {
                 "A target is `∅` alone, for insertion, or a finite set of non-empty strings. So `*` and `#`\n\
-                 belong in the environment, and not all of a target may be optional. The targets of a tier\n\
-                 rule are single segments."
+                 belong in the environment, and not all of a target may be optional. A tier rule\n\
+                 cannot insert."
             }
             Code::BadOutput => {
                 "An output is `∅` or a sequence of segments, `$n`, feature changes and lists. A change or a\n\

@@ -333,9 +333,9 @@ fn bad_target(it: Heading, found: &BadTarget) -> Diagnostic {
         BadTarget::MayBeEmpty => it
             .says("this target can be empty")
             .help("a target is `∅` alone, or always at least one segment; write the insertion as a clause of its own"),
-        BadTarget::NotSingleOnTier => it.says("the target of a tier rule must be a single segment").help(
-            "neighbours on a tier can be far apart in the word, so an insertion or a longer target would have no \
-             definite place",
+        BadTarget::InsertionOnTier => it.says("a tier rule cannot insert").help(
+            "neighbours on a tier can be far apart in the word, so an insertion would have no definite place; \
+             rewrite the segment beside it instead, as in `a -> a i`",
         ),
     }
 }

@@ -311,7 +311,7 @@ fn replacements(
         return fault(span, BadTarget::MayBeEmpty);
     }
     if on_tier && found.iter().any(is_insertion) {
-        return fault(span, BadTarget::NotSingleOnTier);
+        return fault(span, BadTarget::InsertionOnTier);
     }
     Ok(found)
 }

@@ -220,7 +220,7 @@ pub enum BadTarget {
     Edge,
     Starred,
     MayBeEmpty,
-    NotSingleOnTier,
+    InsertionOnTier,
 }
 
 #[derive(Clone, Debug)]

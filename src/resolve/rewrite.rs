@@ -103,11 +103,6 @@ impl Scope {
             angle_expansions(clause).iter().map(|clause| scope.clause(clause, on_tier, is_nearest)).collect()
         };
         let whole = checked(self, written)?;
-        let is_long =
-            whole.iter().flat_map(|clause| &clause.replacements).any(|found| found.target.len() > 1);
-        if on_tier && is_long && !modifiers.contains(&Modifier::Ranked) {
-            return self.fail(written.target.span, super::mistake::BadTarget::NotSingleOnTier);
-        }
         if !modifiers.contains(&Modifier::Disjunctive) {
             return Some(vec![whole]);
         }
