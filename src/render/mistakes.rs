@@ -115,6 +115,7 @@ fn malformed(it: Heading, found: &Malformed) -> Diagnostic {
         Malformed::Aside => it
             .says("an `aside` rule stands right after a `stage` line, and applies once")
             .help("put `stage NAME` before it; it then applies only where that stage is asked for"),
+        Malformed::Stable(found) => super::stable::bad_stable(it, found),
         Malformed::Spelling(written) => it
             .says(format!("`{written}` is not a way of spelling"))
             .help(format!("write {}", listed(SPELLINGS.map(quoted), "or")))

@@ -30,6 +30,7 @@ mod repairs;
 mod results;
 mod score;
 mod sides;
+mod stable;
 pub mod statistics;
 pub mod streams;
 mod syllables;

@@ -177,6 +177,7 @@ pub fn model(keyword: Option<&str>) -> &'static str {
         "transparent" => "transparent \"+\" \"=\"",
         "inventory" => "inventory p t k a i u",
         "floating" => "floating long stress",
+        "stable" => "stable tone right",
         "class" => "class L = {l, r}",
         "diacritic" => "diacritic ʰ = [+spread]",
         "test" => "test \"tad\" -> \"tat\"",

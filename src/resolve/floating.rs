@@ -1,11 +1,13 @@
 //! The `floating` and `stable` lines, and the stress and tone that float without one.
 
 use super::collect::{Entry, statements};
+use super::mistake::{BadStable, Malformed};
 use super::overrides::bare_mark;
 use super::scope::Scope;
 use crate::diagnostic::Span;
+use crate::fst::Direction;
 use crate::limits::Excess;
-use crate::phonology::{DiacriticId, FeatureSet, FloatingMarks, Prosody, ToneFeatures};
+use crate::phonology::{DiacriticId, FeatureSet, FloatingMarks, Prosody, Suprasegmental, ToneFeatures};
 use crate::syntax::ast::{Name, Statement};
 use crate::text::nfd;
 
@@ -32,6 +34,7 @@ impl Scope {
             self.declare_floating_mark(mark, span);
         }
         self.find_suprasegmentals(prosody);
+        self.declare_stability(entries);
     }
 
     /// The diacritics that are spelled so. A name that is a feature's and a mark's means the feature.
@@ -91,5 +94,49 @@ impl Scope {
             rising: feature("rising")?,
             extra: feature("extra")?,
         })
+    }
+
+    fn declare_stability(&mut self, entries: &[Entry]) {
+        let mut earlier_lines = Vec::new();
+        for statement in statements(entries) {
+            let Statement::Stable { subject, side: written_side } = statement else { continue };
+            let Some((suprasegmental, side)) = self.stable_line(subject, written_side) else { continue };
+            let contradicted = earlier_lines
+                .iter()
+                .find(|&&(other, other_side, _)| other == suprasegmental && other_side != side);
+            if let Some(&(_, _, first)) = contradicted {
+                self.report(
+                    written_side.span,
+                    Malformed::Stable(BadStable::BothSides(suprasegmental, first)),
+                );
+                continue;
+            }
+            earlier_lines.push((suprasegmental, side, written_side.span));
+            let floating = &mut self.segments.floating;
+            floating.stability = floating.stability.with(suprasegmental, side);
+        }
+    }
+
+    fn stable_line(&mut self, subject: &Name, side: &Name) -> Option<(Suprasegmental, Direction)> {
+        let Some(suprasegmental) =
+            Suprasegmental::ALL.into_iter().find(|known| known.keyword() == subject.text)
+        else {
+            return self.fail(subject.span, Malformed::Stable(BadStable::Subject(subject.text.clone())));
+        };
+        let direction = match side.text.as_str() {
+            "left" => Direction::Left,
+            "right" => Direction::Right,
+            _ => {
+                return self
+                    .fail(side.span, Malformed::Stable(BadStable::Side(suprasegmental, side.text.clone())));
+            }
+        };
+        if self.segments.floating.features_of(suprasegmental).is_empty() {
+            return self.fail(subject.span, Malformed::Stable(BadStable::DoesNotFloat(suprasegmental)));
+        }
+        if self.segments.floating.syllabic.is_none() {
+            return self.fail(subject.span, Malformed::Stable(BadStable::NoVowels(suprasegmental)));
+        }
+        Some((suprasegmental, direction))
     }
 }

@@ -2,7 +2,7 @@
 
 use crate::diagnostic::{Code, Located, Severity, Span};
 use crate::limits::Excess;
-use crate::phonology::{Misspelling, Mode, Modifier, Stress, Variable};
+use crate::phonology::{Misspelling, Mode, Modifier, Stress, Suprasegmental, Variable};
 use crate::syntax::SyntaxError;
 use crate::text::NotText;
 use crate::text::delimited::RowFault;
@@ -93,11 +93,26 @@ pub enum Malformed {
     SpaceOutsidePhrase(String),
     Selection(Modifier, Unselectable),
     Aside,
+    Stable(BadStable),
     Property(String),
     Spelling(String),
     Allowance(String),
     Verdict(String),
     Window(String),
+}
+
+/// What is wrong with a `stable` line.
+#[derive(Clone, Debug)]
+pub enum BadStable {
+    /// This word is neither `stress` nor `tone`.
+    Subject(String),
+    /// This word is neither `left` nor `right`.
+    Side(Suprasegmental, String),
+    DoesNotFloat(Suprasegmental),
+    /// The grammar has no feature `syllabic`, so it has no vowels.
+    NoVowels(Suprasegmental),
+    /// An earlier line gives the other side.
+    BothSides(Suprasegmental, Span),
 }
 
 /// What does not go with `ranked` or `consuming`.

@@ -44,6 +44,11 @@ pub enum Statement {
         column: Option<Name>,
     },
     Floating(Vec<Name>),
+    /// `stable tone right`
+    Stable {
+        subject: Name,
+        side: Name,
+    },
     Class {
         name: Name,
         pattern: Sequence,

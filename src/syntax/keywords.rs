@@ -23,6 +23,7 @@ pub const SOFT_KEYWORDS: &[&str] = &[
     "privative",
     "transparent",
     "floating",
+    "stable",
     "else",
     "again",
     "syllables",

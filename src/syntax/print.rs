@@ -38,6 +38,7 @@ pub fn printed(statement: &Statement) -> String {
         Statement::Transparent(members) => listed("transparent", members),
         Statement::Inventory(members) => listed("inventory", members),
         Statement::Floating(members) => listed("floating", members),
+        Statement::Stable { subject, side } => format!("stable {} {}", name(subject), name(side)),
         Statement::WordList { path, column } => {
             format!("inventory from {}{}", text(path), part(" column ", column.as_ref().map(name)))
         }
