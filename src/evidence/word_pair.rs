@@ -61,16 +61,14 @@ impl Subject<'_> {
     /// The input has spaces between its segments if it would be cut otherwise.
     pub(super) fn example(&self, word: &[Symbol], output: &[Symbol]) -> Example {
         let segments = &self.cascade.segments;
-        let written = |word: &[Symbol]| {
-            self.writing().map_or_else(|| word.to_vec(), |_| self.cascade.syllabified(word))
+        let (typed, written) = match self.writing() {
+            Some(_) => (self.cascade.as_typed(word), self.cascade.syllabified(output)),
+            None => (word.to_vec(), output.to_vec()),
         };
         let is_readable =
             Inventory::new(self.alphabet.clone(), segments).try_cut(&segments.spell(word)).as_deref()
                 == Some(word);
-        Example {
-            input: segments.written(&written(word), !is_readable),
-            output: segments.spell(&written(output)),
-        }
+        Example { input: segments.written(&typed, !is_readable), output: segments.spell(&written) }
     }
 
     /// The two outputs, column by column. Each stands in the order of the input's `columns`, unless

@@ -146,6 +146,24 @@ impl Cascade {
         self.frame.as_ref().and_then(|frame| frame.writing.apply(word).ok()).unwrap_or_else(|| word.to_vec())
     }
 
+    /// Whether typed dots stay in a word through the rules.
+    pub fn keeps_dots(&self) -> bool {
+        self.frame
+            .as_ref()
+            .is_some_and(|frame| frame.reading.apply(&[frame.marks.dot]) == Ok(vec![frame.marks.dot]))
+    }
+
+    /// A word that stands between two rules, written so that it is read as this word again. Where typed dots are kept,
+    /// the dots of the parse would make it another word.
+    pub fn as_typed(&self, word: &[Symbol]) -> Word {
+        let written = self.syllabified(word);
+        let Some(frame) = self.frame.as_ref().filter(|_| self.keeps_dots()) else { return written };
+        let without_dots = written.iter().copied().filter(|&symbol| symbol != frame.marks.dot).collect();
+        let is_read_back = |typed: &Word| frame.reading.apply(typed).is_ok_and(|read| read == word);
+        // In the word itself a stress mark stands directly before its vowel, where it never counts as a dot.
+        [written, without_dots].into_iter().find(is_read_back).unwrap_or_else(|| word.to_vec())
+    }
+
     /// False for a stressed form and for the word space, which no one declares.
     pub fn is_charted(&self, segment: Symbol) -> bool {
         self.segments.plain(segment) == segment && Some(segment) != self.segments.word_space()
@@ -240,8 +258,8 @@ impl Cascade {
     pub fn show_input(&self, word: &[Symbol]) -> String {
         let listed = self.inventory.alphabet.covers(word);
         match listed && !self.inventory.can_be_typed(word, &self.segments) {
-            true => self.segments.spaced(&self.syllabified(word)),
-            false => self.show(word),
+            true => self.segments.spaced(&self.as_typed(word)),
+            false => self.segments.show(&self.as_typed(word)),
         }
     }
 }

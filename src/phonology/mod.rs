@@ -57,5 +57,5 @@ pub use rule::{
     Block, Body, Clause, Environment, Expression, Mode, Modifier, Operand, Rewrite, Rule, RuleId, Search,
 };
 pub use segments::{Form, Origin, Segments, StandIn, WORD_SPACE};
-pub use syllables::Syllables;
+pub use syllables::{Barrier, Syllables};
 pub use transfer::{Donor, Heir, Transfer};

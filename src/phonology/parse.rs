@@ -1,7 +1,7 @@
 //! The reference parser: the four steps of the specification, and what follows from them for stress and spelling.
 
 use super::matching::{Context, Text};
-use super::{Pattern, Place, Segments, Stress, Syllables};
+use super::{Barrier, Pattern, Place, Segments, Stress, Syllables};
 use crate::fst::{Direction, Symbol, Word};
 use std::ops::Range;
 
@@ -14,7 +14,24 @@ struct Syllable {
     is_heavy: bool,
 }
 
-fn syllables_of(syllables: &Syllables, word: &[Symbol], segments: &Segments) -> Vec<Syllable> {
+/// For each gap of a word, the next gap with at least this barrier, or else the last gap. A gap may be its own next.
+fn next_barriers(barriers: &[Barrier], least: Barrier) -> Vec<usize> {
+    let mut next = vec![barriers.len() - 1; barriers.len()];
+    for gap in (0..barriers.len() - 1).rev() {
+        next[gap] = if barriers[gap] >= least { gap } else { next[gap + 1] };
+    }
+    next
+}
+
+/// `barriers` has the greatest barrier in each gap of the word, those at its two edges too.
+fn syllables_of(
+    syllables: &Syllables,
+    word: &[Symbol],
+    barriers: &[Barrier],
+    segments: &Segments,
+) -> Vec<Syllable> {
+    let nucleus_limits = next_barriers(barriers, Barrier::Tone);
+    let coda_limits = next_barriers(barriers, Barrier::Full);
     let longest = |pattern: &Pattern, gap: usize, side: Direction, free: usize| {
         // One segment beyond the free ones shows that the word does not end there.
         let (is_behind, [start, end]) =
@@ -27,9 +44,12 @@ fn syllables_of(syllables: &Syllables, word: &[Symbol], segments: &Segments) -> 
     };
     let (mut found, mut gap) = (Vec::<Syllable>::new(), 0);
     while gap < word.len() {
-        let length = longest(&syllables.nucleus, gap, Direction::Right, word.len());
+        let length = longest(&syllables.nucleus, gap, Direction::Right, nucleus_limits[gap + 1] - gap);
         if length > 0 {
-            let (nucleus, free) = (gap..gap + length, gap - found.last().map_or(0, |last| last.nucleus.end));
+            let nucleus = gap..gap + length;
+            let taken = found.last().map_or(0, |last| last.nucleus.end);
+            let free =
+                (taken + 1..=gap).rev().take_while(|&earlier| barriers[earlier] == Barrier::None).count();
             let onset = gap - longest(&syllables.onset, gap, Direction::Left, free)..gap;
             let whole = if found.is_empty() { 0 } else { onset.start }..word.len();
             found.last_mut().into_iter().for_each(|last| last.whole.end = whole.start);
@@ -38,10 +58,16 @@ fn syllables_of(syllables: &Syllables, word: &[Symbol], segments: &Segments) -> 
         gap += length.max(1);
     }
     for Syllable { whole, nucleus, coda, is_heavy, .. } in &mut found {
-        *coda = nucleus.end
-            ..nucleus.end + longest(&syllables.coda, nucleus.end, Direction::Right, whole.end - nucleus.end);
+        let free = whole.end.min(coda_limits[nucleus.end]) - nucleus.end;
+        *coda = nucleus.end..nucleus.end + longest(&syllables.coda, nucleus.end, Direction::Right, free);
         let rhyme = coda.end - nucleus.start;
         *is_heavy = longest(&syllables.heavy, nucleus.start, Direction::Right, rhyme) == rhyme;
+    }
+    // The strays after a barrier belong to the next syllable, so that a typed dot stays where it is.
+    for next in 1..found.len() {
+        let boundary = found[next].whole.start.min(coda_limits[found[next - 1].coda.end]);
+        found[next - 1].whole.end = boundary;
+        found[next].whole.start = boundary;
     }
     found
 }
@@ -63,8 +89,12 @@ impl Parse {
                 (start..start + word.len()).filter(|&at| !segments.is_transparent(phrase[at])).collect();
             let plain: Word = positions.iter().map(|&at| segments.plain(phrase[at])).collect();
             positions.iter().for_each(|&at| parse.places[at] = Place::STRAY);
+            let gaps = word.split(|&symbol| !segments.is_transparent(symbol));
+            let greatest =
+                |marks: &[Symbol]| marks.iter().map(|&mark| syllables.barrier(mark, segments)).max();
+            let barriers: Vec<Barrier> = gaps.map(|marks| greatest(marks).unwrap_or(Barrier::None)).collect();
             for (number, Syllable { whole, onset, nucleus, coda, is_heavy }) in
-                syllables_of(syllables, &plain, segments).into_iter().enumerate()
+                syllables_of(syllables, &plain, &barriers, segments).into_iter().enumerate()
             {
                 parse.syllables.push((
                     positions[whole.start],
@@ -128,7 +158,7 @@ pub fn settled(syllables: &Syllables, phrase: &[Symbol], segments: &mut Segments
     Parse::of(syllables, phrase, segments).settled(phrase, &stresses, segments)
 }
 
-/// Typed dots are dropped, and a stress mark goes to the next nucleus. `None` if its word has none left.
+/// A stress mark goes to the next nucleus. `None` if its word has none left. Typed dots are dropped, unless they are barriers.
 pub fn read(syllables: &Syllables, typed: &[Symbol], segments: &mut Segments) -> Option<Word> {
     let phrase: Word = typed.iter().map(|&symbol| segments.with_stress_as_layer(symbol)).collect();
     let (parse, mut pending, mut stresses) = (Parse::of(syllables, &phrase, segments), None, Vec::new());
@@ -137,8 +167,26 @@ pub fn read(syllables: &Syllables, typed: &[Symbol], segments: &mut Segments) ->
         pending = pending.max(syllables.marks.stress(symbol));
         stresses.push(segments.stress(symbol).max(pending.take_if(|_| place.has(Place::NUCLEUS))));
     }
-    let settled = parse.settled(&phrase, &stresses, segments).into_iter();
-    pending.is_none().then(|| settled.filter(|symbol| !syllables.marks.all().contains(symbol)).collect())
+    if pending.is_some() {
+        return None;
+    }
+    let mut read = Word::new();
+    let mut follows_nucleus = false;
+    for (at, symbol) in parse.settled(&phrase, &stresses, segments).into_iter().enumerate() {
+        if !syllables.marks.all().contains(&symbol) {
+            read.push(symbol);
+        } else if syllables.keeps_dots() {
+            // A stress mark counts as a dot if it stands before an onset. Directly before a nucleus it only gives stress.
+            let next = parse.places[at..].iter().find(|&&place| place != Place::NONE);
+            let is_before_onset = follows_nucleus && next.is_some_and(|place| !place.has(Place::NUCLEUS));
+            if symbol == syllables.marks.dot || is_before_onset {
+                read.push(syllables.marks.dot);
+            }
+        }
+        follows_nucleus |= parse.places[at].has(Place::NUCLEUS);
+        follows_nucleus &= Some(symbol) != segments.word_space();
+    }
+    Some(read)
 }
 
 /// With a stress mark before each stressed syllable, and a dot before any other but a word's first.
@@ -152,6 +200,7 @@ pub fn written(syllables: &Syllables, phrase: &[Symbol], segments: &Segments) ->
     marks
         .into_iter()
         .zip(phrase)
+        .filter(|(_, symbol)| **symbol != syllables.marks.dot)
         .flat_map(|(mark, &symbol)| mark.into_iter().chain([segments.plain(symbol)]))
         .collect()
 }

@@ -66,8 +66,9 @@ impl Voice<'_> {
                  (left or right) and `out` (the result). `cnd`, a condition on the terminator, is optional."
             }
             Code::BadSyllables => {
-                "A `syllables:` block has a `nucleus` line, and perhaps `onset`, `coda` and `heavy`. Words are parsed\n\
-                 by it before and after every rule, so a rule can ask about structure, but cannot set it:\n\n    \
+                "A `syllables:` block has a `nucleus` line, and perhaps `onset`, `coda`, `heavy` and `barrier`.\n\
+                 Words are parsed by it before and after every rule, so a rule can ask about structure,\n\
+                 but cannot set it:\n\n    \
                  rule aspiration: [Sibilant +coda] -> h\n    \
                  rule stress: σ -> [+stress] / _ σ #\n\n\
                  `.` stands only in contexts. As a target, `σ` stands alone, and is deleted or has its head changed."

@@ -1,7 +1,7 @@
 //! Mistakes about syllables and stress.
 
 use super::diagnostic::{Diagnostic, Heading};
-use crate::phonology::Stress;
+use crate::phonology::{Stress, SyllableMarks};
 use crate::resolve::mistake::BadSyllables;
 
 pub const NEEDS_BLOCK: &str = "this needs a `syllables` block, which says how words are parsed: `syllables:`, and under it \
@@ -41,7 +41,13 @@ pub fn bad_syllables(it: Heading, found: &BadSyllables) -> Diagnostic {
             .help("stress is placed after the parse; let a rule ask for it: `[σ +stress]`"),
         BadSyllables::MarkInBlock => it
             .says("the `syllables` block cannot name a transparent mark")
-            .help("the parse skips them; for a boundary that no syllable part crosses, declare it with `symbols`"),
+            .help("the parse skips such marks; for one that no onset, nucleus or coda crosses, add a line such as `barrier \"=\"`"),
+        BadSyllables::NoBarrier(name) if SyllableMarks::NAMES[1..].contains(&name.as_str()) => it
+            .says(format!("the stress mark `{name}` cannot be a barrier"))
+            .help("write `barrier \".\"`; a stress mark before an onset then counts as a dot"),
+        BadSyllables::NoBarrier(name) => it
+            .says(format!("`{name}` cannot be a barrier, because it is not a transparent mark"))
+            .help(format!("a barrier is a mark between segments, such as `.` or `=`; declare one with `transparent \"{name}\"`")),
         BadSyllables::EdgeInBlock => it
             .says("`#` cannot stand here")
             .help("it can start an onset, and end a nucleus, a coda or a rhyme: `coda {C, C s #}`"),

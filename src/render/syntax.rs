@@ -191,6 +191,7 @@ pub fn model(keyword: Option<&str>) -> &'static str {
         "onset" => "onset {C, Stop Liquid}",
         "coda" => "coda C (C)",
         "heavy" => "heavy {Vː, V C}",
+        "barrier" => "barrier \".\" \"=\"",
         "search" => "search harmony:",
         "inr" => "inr [+syl]",
         "trm" => "trm [+syl -high]",

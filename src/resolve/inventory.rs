@@ -7,7 +7,9 @@ use super::word_list::{Found, WordList};
 use crate::diagnostic::Span;
 use crate::fst::{Alphabet, Numbering, Symbol};
 use crate::limits;
-use crate::phonology::{Diacritic, FeatureSet, Inventory, Origin, Reach, Reader, Rule, Segments, Written};
+use crate::phonology::{
+    Diacritic, FeatureSet, Inventory, Origin, Reach, Reader, Rule, Segments, Syllables, Written,
+};
 use crate::syntax::ast::{Name, Statement};
 use crate::text::{nfc, nfd};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -183,8 +185,13 @@ impl Scope {
     }
 
     /// Without a list, verdicts and machines cover the segments that are declared, or named in a rule.
-    /// Of the transparent marks they cover those that a rule names, and the space in a phrase.
-    pub(super) fn inventory(&mut self, listed: Option<Alphabet>, rules: &[Rule]) -> Inventory {
+    /// Of the transparent marks they cover those that a rule names, the barriers, and the space in a phrase.
+    pub(super) fn inventory(
+        &mut self,
+        listed: Option<Alphabet>,
+        rules: &[Rule],
+        syllables: Option<&Syllables>,
+    ) -> Inventory {
         self.settle_conventions(rules);
         let takes_any = self.segments.stand_in.is_some();
         let is_open = takes_any || (listed.is_none() && self.segments.diacritics.count() > 0);
@@ -212,6 +219,7 @@ impl Scope {
         });
         let alphabet = segments
             .chain(rules.iter().flat_map(|rule| rule.marks.iter().copied()))
+            .chain(syllables.iter().flat_map(|syllables| syllables.barriers.iter().copied()))
             .chain(self.segments.word_space())
             .collect();
         Inventory::new(alphabet, &self.segments).reaching(if is_open { Reach::Open } else { Reach::Listed })

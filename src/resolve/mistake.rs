@@ -287,6 +287,8 @@ pub enum BadSyllables {
     Circular,
     StressInBlock,
     MarkInBlock,
+    /// This name in a `barrier` line is no transparent mark, or is a stress mark.
+    NoBarrier(String),
     EdgeInBlock,
     /// `[+coda]` in an output or a declaration.
     PositionSet,

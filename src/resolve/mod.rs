@@ -98,7 +98,7 @@ pub fn resolve(name: &str, bytes: &[u8], read: ReadFile) -> (Resolved, Vec<Locat
     let syllables = scope.syllables(&entries).map(Arc::new);
     let rules = scope.rules(&entries, syllables.as_ref());
     scope.note_whether_undeclared_letters_are_copied(&rules);
-    let inventory = scope.inventory(listed, &rules);
+    let inventory = scope.inventory(listed, &rules, syllables.as_deref());
     let (tests, expectations) = scope.claims(&entries, &inventory, syllables.as_deref());
     scope.doubt_typed_stress(&rules, &tests);
     if scope.segments.count() > limits::SEGMENTS {

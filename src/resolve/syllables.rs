@@ -96,6 +96,7 @@ impl Scope {
         }
         let mut parts: [Option<(Span, Option<Pattern>)>; 4] = Default::default();
         let mut is_broken = false;
+        let mut barriers = Vec::new();
         for statement in statements(entries) {
             match statement {
                 Statement::SyllablePart { keyword, pattern } => {
@@ -104,6 +105,9 @@ impl Scope {
                     if let Some((first, _)) = parts[place].replace((keyword.span, checked)) {
                         self.report(keyword.span, BadSyllables::SecondLine(keyword.text.clone(), first));
                     }
+                }
+                Statement::Barrier(names) => {
+                    barriers.extend(names.iter().filter_map(|name| self.barrier(name, marks)))
                 }
                 Statement::Broken { keyword: Some("syllables" | "nucleus"), .. } => is_broken = true,
                 _ => {}
@@ -115,7 +119,22 @@ impl Scope {
         }
         let [onset, coda] = [onset, coda].map(|part| part.unwrap_or(Some(Pattern::NOTHING)));
         let heavy = heavy.unwrap_or_else(|| Some(self.usual_weight(span)));
-        Some(Syllables { nucleus: nucleus??, onset: onset?, coda: coda?, heavy: heavy?, marks, span })
+        Some(Syllables {
+            nucleus: nucleus??,
+            onset: onset?,
+            coda: coda?,
+            heavy: heavy?,
+            barriers,
+            marks,
+            span,
+        })
+    }
+
+    fn barrier(&mut self, name: &Name, marks: SyllableMarks) -> Option<Symbol> {
+        match self.segments.find(&name.text) {
+            Some(mark) if self.segments.is_transparent(mark) && marks.stress(mark).is_none() => Some(mark),
+            _ => self.fail(name.span, BadSyllables::NoBarrier(name.text.clone())),
+        }
     }
 
     fn syllable_part(&mut self, keyword: &Name, written: &ast::Sequence) -> Option<Pattern> {

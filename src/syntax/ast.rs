@@ -85,6 +85,8 @@ pub enum Statement {
         keyword: Name,
         pattern: Sequence,
     },
+    /// The line of a `syllables` block that names marks.
+    Barrier(Vec<Name>),
     Search(Name),
     SearchPart {
         keyword: Name,

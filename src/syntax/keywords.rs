@@ -17,7 +17,7 @@ pub const STATEMENT_KEYWORDS: &[&str] = &[
 ];
 pub const SEARCH_KEYWORDS: &[&str] = &["inr", "trm", "dir", "out", "cnd"];
 /// These are keywords only in a `syllables` block, on a line without an arrow.
-pub const SYLLABLE_KEYWORDS: &[&str] = &["nucleus", "onset", "coda", "heavy"];
+pub const SYLLABLE_KEYWORDS: &[&str] = &["nucleus", "onset", "coda", "heavy", "barrier"];
 /// These start a statement only on a line without an arrow, so a clause may start with such a name.
 pub const SOFT_KEYWORDS: &[&str] = &[
     "privative",

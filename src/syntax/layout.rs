@@ -55,7 +55,10 @@ pub fn laid_out(text: &str, names: &OddNames) -> String {
     while let Some(statement) = parser.next_statement(&mut names, drop) {
         let is_inner = matches!(
             statement,
-            Statement::Clause(_) | Statement::SearchPart { .. } | Statement::SyllablePart { .. }
+            Statement::Clause(_)
+                | Statement::SearchPart { .. }
+                | Statement::SyllablePart { .. }
+                | Statement::Barrier(_)
         );
         let gap = Gap::of(&text[end..parser.tokens[0].0]);
         page.end_lines(&gap, is_inner.into());

@@ -39,6 +39,7 @@ pub fn printed(statement: &Statement) -> String {
         Statement::Inventory(members) => listed("inventory", members),
         Statement::Floating(members) => listed("floating", members),
         Statement::Stable { subject, side } => format!("stable {} {}", name(subject), name(side)),
+        Statement::Barrier(marks) => listed("barrier", marks),
         Statement::WordList { path, column } => {
             format!("inventory from {}{}", text(path), part(" column ", column.as_ref().map(name)))
         }

@@ -1,6 +1,8 @@
 //! The passes that parse, settle stress, read and write; and the stages that stand around a cascade with syllables.
 
-use super::parser::{Cell, Parser, in_syllables, settled, with_boundaries, with_typed_stress};
+use super::parser::{
+    Cell, Parser, in_syllables, settled, with_boundaries, with_stress_marks_as_dots, with_typed_stress,
+};
 use crate::fst::{Alphabet, Budget, Direction, Pass, Symbol, TooLarge};
 use crate::lower::{Frame, Mechanism, SegmentRoles, Stage};
 use crate::phonology::{Inventory, Place, Segments, Stress, Syllables};
@@ -106,16 +108,24 @@ pub fn reading(
 ) -> Result<Stage, TooLarge> {
     let alphabet = alphabet.with(syllables.marks.all());
     let parser = Parser::new(syllables, &alphabet, segments, budget)?;
-    let cells = settled(&with_typed_stress(&parser.nuclei()?)?)?;
+    let mut cells = settled(&with_typed_stress(&parser.nuclei()?)?)?;
+    if syllables.keeps_dots() {
+        cells = with_stress_marks_as_dots(&cells)?;
+    }
+    let dot = syllables.marks.dot;
     let passes = parser.passes(
         &cells,
-        |cell| cell.stress,
+        |cell| (cell.stress, cell.is_dot),
         Direction::Left,
-        |symbol, stress| {
-            let layered = segments.with_stress_as_layer(symbol);
-            Vec::from_iter(
-                (!syllables.marks.all().contains(&symbol)).then(|| segments.stressed(layered, stress)),
-            )
+        |symbol, (stress, is_dot)| {
+            if is_dot || (symbol == dot && syllables.keeps_dots()) {
+                vec![dot]
+            } else if syllables.marks.all().contains(&symbol) {
+                Vec::new()
+            } else {
+                let layered = segments.with_stress_as_layer(symbol);
+                vec![segments.stressed(layered, stress)]
+            }
         },
     )?;
     Ok(Stage { is_partial: true, ..Stage::of(Frame::NAME, Mechanism::Passes(passes.into())) })
@@ -134,7 +144,12 @@ fn writing(
         stress.map(|stress| marks.of(stress)).or((!is_first).then_some(marks.dot))
     };
     let passes = parser.passes(&cells, mark, Direction::Right, |symbol, mark| {
-        mark.into_iter().chain([segments.plain(symbol)]).collect()
+        // A typed dot that was kept gives way to the marks of the parse.
+        if symbol == marks.dot {
+            Vec::new()
+        } else {
+            mark.into_iter().chain([segments.plain(symbol)]).collect()
+        }
     })?;
     Ok(Stage::of(Frame::NAME, Mechanism::Passes(passes.into())))
 }

@@ -6,7 +6,7 @@
 //! **Idea.** All three are one step, a *claim*. A pass against it notes at each free segment the states of the pattern's
 //! automaton from which a match can still be completed. The claim itself then goes on for as long as its state is among
 //! them, and so stops at the end of the longest match. Further passes weigh each rhyme, and spread what is known of a
-//! head over its syllable.
+//! head over its syllable. A barrier ends a claim: no match can be completed beyond it.
 //!
 //! **Example.** With `onset {C, Stop Liquid}` and `apla`, a pass from the left notes at `p` that a stop can complete an
 //! onset which has a liquid so far. The claim goes leftwards from the second `a`, and takes `l` and `p`.
@@ -16,13 +16,13 @@ use super::tape::Tape;
 use crate::fst::Direction::{self, Left, Right};
 use crate::fst::{Alphabet, Budget, Interner, Numbering, Pass, StateId, Symbol, TooLarge, Word};
 use crate::lower::classes::{ClassId, Classes};
-use crate::phonology::{Place, Segments, Stress, Syllables};
+use crate::phonology::{Barrier, Place, Segments, Stress, Syllables};
 use std::hash::Hash;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Kind {
     Segment(ClassId),
-    Mark,
+    Mark(Barrier),
     WordSpace,
 }
 
@@ -36,6 +36,8 @@ pub struct Cell {
     note: u32,
     /// Of a segment, once syllables are known: the stress of its own, and whether that is its word's first.
     pub syllable: Option<(Option<Stress>, bool)>,
+    /// Of a typed stress mark: whether it also counts as a dot.
+    pub is_dot: bool,
 }
 
 impl Cell {
@@ -62,12 +64,23 @@ fn over_segments<'a, State: Clone + Eq + Hash>(
     cells: &Cells<'a>,
     direction: Direction,
     start: State,
+    step: impl FnMut(&State, ClassId, Cell) -> (State, Cell),
+) -> Result<Cells<'a>, TooLarge> {
+    over_segments_and_barriers(cells, direction, start, |state, _| state.clone(), step)
+}
+
+/// Likewise, but `past_mark` gives the state after each mark.
+fn over_segments_and_barriers<'a, State: Clone + Eq + Hash>(
+    cells: &Cells<'a>,
+    direction: Direction,
+    start: State,
+    past_mark: impl Fn(&State, Barrier) -> State,
     mut step: impl FnMut(&State, ClassId, Cell) -> (State, Cell),
 ) -> Result<Cells<'a>, TooLarge> {
     let step = |state: &State, cell: Cell| {
         Some(match cell.kind {
             Kind::Segment(class) => step(state, class, cell),
-            Kind::Mark => (state.clone(), cell),
+            Kind::Mark(barrier) => (past_mark(state, barrier), cell),
             Kind::WordSpace => (start.clone(), cell),
         })
     };
@@ -83,16 +96,26 @@ fn claim<'a>(
 ) -> Result<Cells<'a>, TooLarge> {
     let mut sets = Interner::<StateId>::default();
     let none = sets.intern(&[]);
-    let noted =
-        over_segments(cells, direction.opposite(), (none, true), |&(beyond, at_edge), class, cell| {
+    let least_barrier = if role == Place::CODA { Barrier::Full } else { Barrier::Tone };
+    let cut_off = |&(beyond, at_edge): &(u32, bool), barrier| {
+        (if barrier >= least_barrier { none } else { beyond }, at_edge)
+    };
+    let noted = over_segments_and_barriers(
+        cells,
+        direction.opposite(),
+        (none, true),
+        cut_off,
+        |&(beyond, at_edge), class, cell| {
             let completes = |next| pattern.accepts(next, at_edge) || sets.get(beyond).contains(&next);
             let viable = pattern.states().filter(|&state| {
                 cell.place == Place::STRAY && pattern.next(state, class).is_some_and(completes)
             });
             let note = sets.intern(&viable.collect::<Vec<_>>());
             ((note, false), Cell { note, ..cell })
-        })?;
-    over_segments(&noted, direction, None, |&state, class, cell| {
+        },
+    )?;
+    let ended = |&state: &Option<StateId>, barrier| if barrier >= least_barrier { None } else { state };
+    over_segments_and_barriers(&noted, direction, None, ended, |&state, class, cell| {
         let onward =
             |state: StateId| pattern.next(state, class).filter(|_| sets.get(cell.note).contains(&state));
         let (next, place) = match (state.and_then(onward), onward(StateId::START)) {
@@ -119,7 +142,7 @@ pub fn settled<'a>(cells: &Cells<'a>) -> Result<Cells<'a>, TooLarge> {
 /// A typed mark stresses the next segment of a nucleus. There must be one in its word.
 pub fn with_typed_stress<'a>(cells: &Cells<'a>) -> Result<Cells<'a>, TooLarge> {
     let step = |&pending: &Option<Stress>, cell: Cell| match cell.kind {
-        Kind::Mark => Some((pending.max(cell.stress), cell)),
+        Kind::Mark(_) => Some((pending.max(cell.stress), cell)),
         Kind::WordSpace => pending.is_none().then_some((None, cell)),
         Kind::Segment(_) if cell.place.has(Place::NUCLEUS) => {
             Some((None, Cell { stress: pending.max(cell.stress), ..cell }))
@@ -127,6 +150,35 @@ pub fn with_typed_stress<'a>(cells: &Cells<'a>) -> Result<Cells<'a>, TooLarge> {
         Kind::Segment(_) => Some((pending, cell)),
     };
     cells.pass(Left, None, step, Option::is_none)
+}
+
+/// Finds the typed stress marks that count as dots: those after a nucleus whose next segment is not part of one.
+pub fn with_stress_marks_as_dots<'a>(cells: &Cells<'a>) -> Result<Cells<'a>, TooLarge> {
+    let note_next = |&next_is_margin: &bool, cell: Cell| {
+        Some(match cell.kind {
+            Kind::Mark(_) => {
+                (next_is_margin, Cell { is_dot: next_is_margin && cell.stress.is_some(), ..cell })
+            }
+            Kind::Segment(_) => (!cell.place.has(Place::NUCLEUS), cell),
+            Kind::WordSpace => (false, cell),
+        })
+    };
+    let require_nucleus = |&follows_nucleus: &bool, cell: Cell| {
+        let from_now_on = cell.kind != Kind::WordSpace && (follows_nucleus || cell.place.has(Place::NUCLEUS));
+        Some((from_now_on, Cell { is_dot: cell.is_dot && follows_nucleus, ..cell }))
+    };
+    cells.pass(Right, false, note_next, |_| true)?.pass(Left, false, require_nucleus, |_| true)
+}
+
+/// How far a pass from the left has come in the current syllable.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Progress {
+    WordStart,
+    /// In the onset, or in the strays between a barrier and the onset.
+    BeforeHead,
+    AfterHead,
+    /// Just past a barrier that follows the head. What comes next belongs to the next syllable, if there is one.
+    PastBarrier,
 }
 
 /// Tells each segment of its syllable, and marks those that start one.
@@ -139,20 +191,35 @@ pub fn in_syllables<'a>(cells: &Cells<'a>) -> Result<Cells<'a>, TooLarge> {
         let ahead = of_head(cell).or(ahead);
         (ahead, Cell { note: heads.number(ahead), ..cell })
     })?;
-    // A state is the last head, and the place of the last segment.
-    over_segments(&noted, Left, (None, Place::NONE), |&(behind, last): &(Head, Place), _, cell| {
-        let (ahead, leads_to_head) = (*heads.value(cell.note), cell.place.has(Place::ONSET | Place::HEAD));
-        let Some((weight, stress)) = (if leads_to_head { ahead } else { behind.or(ahead) }) else {
-            return ((None, Place::STRAY), cell);
-        };
-        let starts = last == Place::NONE || (behind.is_some() && leads_to_head && last != Place::ONSET);
-        let place = cell.place | weight | Place::STARTS.only_if(starts);
-        let last = if cell.place == Place::ONSET { Place::ONSET } else { Place::STRAY };
-        (
-            (of_head(cell).or(behind), last),
-            Cell { place, note: 0, syllable: Some((stress, behind.is_none())), ..cell },
-        )
-    })
+    let past_mark = |&(behind, progress): &(Head, Progress), barrier| {
+        let ends_syllable = barrier == Barrier::Full && progress == Progress::AfterHead;
+        (behind, if ends_syllable { Progress::PastBarrier } else { progress })
+    };
+    // A state is the last head, and the progress since.
+    over_segments_and_barriers(
+        &noted,
+        Left,
+        (None, Progress::WordStart),
+        past_mark,
+        |&(behind, progress), _, cell| {
+            let ahead = *heads.value(cell.note);
+            let is_early_stray =
+                ahead.is_some() && matches!(progress, Progress::PastBarrier | Progress::BeforeHead);
+            let leads_to_head = cell.place.has(Place::ONSET | Place::HEAD) || is_early_stray;
+            let Some((weight, stress)) = (if leads_to_head { ahead } else { behind.or(ahead) }) else {
+                return ((None, Progress::AfterHead), cell);
+            };
+            let starts = progress == Progress::WordStart
+                || (behind.is_some() && leads_to_head && progress != Progress::BeforeHead);
+            let place = cell.place | weight | Place::STARTS.only_if(starts);
+            let is_before_head = leads_to_head && !cell.place.has(Place::HEAD);
+            let progress = if is_before_head { Progress::BeforeHead } else { Progress::AfterHead };
+            (
+                (of_head(cell).or(behind), progress),
+                Cell { place, note: 0, syllable: Some((stress, behind.is_none())), ..cell },
+            )
+        },
+    )
 }
 
 /// Marks each boundary on both of its sides, and on the marks in it. Unless `across_words`, the word space stops that.
@@ -175,7 +242,7 @@ pub fn with_boundaries<'a>(cells: &Cells<'a>, across_words: bool) -> Result<Cell
                     (cell.place.has(Place::leaving(direction)), with(Place::entering(direction)))
                 }
                 Kind::WordSpace if !across_words => (false, cell),
-                Kind::Mark | Kind::WordSpace => (is_boundary, with(Place::BOUNDARIES)),
+                Kind::Mark(_) | Kind::WordSpace => (is_boundary, with(Place::BOUNDARIES)),
             })
         };
         cells.pass(direction, false, step, |_| true)
@@ -204,7 +271,11 @@ impl<'a> Parser<'a> {
             let layered = segments.with_stress_as_layer(symbol);
             let (kind, place) = match segments.is_transparent(symbol) {
                 true => (
-                    if Some(symbol) == segments.word_space() { Kind::WordSpace } else { Kind::Mark },
+                    if Some(symbol) == segments.word_space() {
+                        Kind::WordSpace
+                    } else {
+                        Kind::Mark(syllables.barrier(symbol, segments))
+                    },
                     Place::NONE,
                 ),
                 false => (
@@ -213,7 +284,14 @@ impl<'a> Parser<'a> {
                 ),
             };
             let stress = segments.stress(layered).or(syllables.marks.stress(symbol));
-            kinds.push(Symbol(cells.number(Cell { kind, place, stress, note: 0, syllable: None })));
+            kinds.push(Symbol(cells.number(Cell {
+                kind,
+                place,
+                stress,
+                note: 0,
+                syllable: None,
+                is_dot: false,
+            })));
         }
         let [nucleus, onset, coda, heavy] = sketches.map(|sketch| sketch.determinized(&mut classes, budget));
         Ok(Parser {
