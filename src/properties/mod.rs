@@ -3,6 +3,7 @@
 mod advice;
 mod algebra;
 mod analysis;
+mod carriers;
 mod definitions;
 mod engines;
 mod layout;

@@ -11,6 +11,7 @@ use crate::lower::related;
 use crate::phonology::{Choices, Place, RuleId, Segments, parse, reference};
 use crate::runtime::{Engine, Layout, Mapper, Outcome, Programs, pfst};
 use crate::settings::Settings;
+use fastrand::Rng;
 use std::collections::BTreeSet;
 
 const SYLLABLES: Mix = Mix { syllables: true, phrases: false, optional: false };
@@ -62,50 +63,56 @@ fn brute_variants(grammar: &Grammar, typed: &[Symbol], segments: &mut Segments) 
     )
 }
 
+/// Holds the tables, the stages and a file to the interpreter, on a text of `word`s. Returns the number of lines on which
+/// they list the same variants in another order.
+pub fn compare_engines(
+    grammar: &Grammar,
+    source: &str,
+    word: fn(&mut Rng) -> String,
+    random: &mut Rng,
+) -> usize {
+    let plan = grammar.plan(&Settings::default());
+    let bytes = pfst::write(
+        &plan.reading_marks(grammar.rules(), Settings::default().lowering_budget()).expect(source),
+    );
+    let (loaded, programs) = (pfst::read(&bytes).unwrap(), [Programs::default(), Programs::default()]);
+    assert_eq!(pfst::write(&loaded), bytes, "{source}");
+    let gaps = if random.bool() { &["\n"][..] } else { &[" ", " ", "  ", ", ", "\t"] };
+    let text: String = (0..30)
+        .map(|at| word(random) + random.choice(if at % 3 == 2 { &["\n", ".\n"] } else { gaps }).unwrap())
+        .chain(["\n".into()])
+        .collect();
+    let layout =
+        Layout { variants: random.choice([1, 3, 12]).unwrap(), dots: random.bool(), ..Layout::default() };
+    let expected = mapped(grammar.interpreter(), layout, &text);
+    let engines = [
+        Engine { rules: Some(grammar.rules()), ..Engine::compiled(&plan, Some(&programs[0])) },
+        Engine::compiled(&loaded, Some(&programs[1])),
+        Engine::staged(&loaded.cascade),
+    ];
+    let mut reordered = 0;
+    for (number, engine) in engines.into_iter().enumerate() {
+        let found = mapped(engine, layout, &text);
+        for ((line, found), expected) in text.lines().zip(found.lines()).zip(expected.lines()) {
+            let is_reordered =
+                || found.contains('~') && lists_agree(line, [engine, grammar.interpreter()], layout);
+            assert!(
+                found == expected || is_reordered(),
+                "engine {number} on {line:?}: {found} for {expected} in\n{source}"
+            );
+            reordered += usize::from(found != expected);
+        }
+        assert_eq!(found.lines().count(), expected.lines().count(), "{source}");
+    }
+    reordered
+}
+
 #[test]
 fn the_tables_the_stages_and_a_file_write_what_the_interpreter_does() {
     let mut reordered = 0;
     for (count, mix) in [(150, SYLLABLES), (80, PHRASES), (80, OPTIONAL), (120, ALL)] {
         for_grammars(count, mix, |grammar, source, random| {
-            let plan = grammar.plan(&Settings::default());
-            let bytes = pfst::write(
-                &plan.reading_marks(grammar.rules(), Settings::default().lowering_budget()).expect(source),
-            );
-            let (loaded, programs) =
-                (pfst::read(&bytes).unwrap(), [Programs::default(), Programs::default()]);
-            assert_eq!(pfst::write(&loaded), bytes, "{source}");
-            let gaps = if random.bool() { &["\n"][..] } else { &[" ", " ", "  ", ", ", "\t"] };
-            let text: String = (0..30)
-                .map(|at| {
-                    typed_word(random)
-                        + random.choice(if at % 3 == 2 { &["\n", ".\n"] } else { gaps }).unwrap()
-                })
-                .chain(["\n".into()])
-                .collect();
-            let layout = Layout {
-                variants: random.choice([1, 3, 12]).unwrap(),
-                dots: random.bool(),
-                ..Layout::default()
-            };
-            let expected = mapped(grammar.interpreter(), layout, &text);
-            let engines = [
-                Engine { rules: Some(grammar.rules()), ..Engine::compiled(&plan, Some(&programs[0])) },
-                Engine::compiled(&loaded, Some(&programs[1])),
-                Engine::staged(&loaded.cascade),
-            ];
-            for (number, engine) in engines.into_iter().enumerate() {
-                let found = mapped(engine, layout, &text);
-                for ((line, found), expected) in text.lines().zip(found.lines()).zip(expected.lines()) {
-                    let is_reordered =
-                        || found.contains('~') && lists_agree(line, [engine, grammar.interpreter()], layout);
-                    assert!(
-                        found == expected || is_reordered(),
-                        "engine {number} on {line:?}: {found} for {expected} in\n{source}"
-                    );
-                    reordered += usize::from(found != expected);
-                }
-                assert_eq!(found.lines().count(), expected.lines().count(), "{source}");
-            }
+            reordered += compare_engines(grammar, source, typed_word, random);
         });
     }
     assert!(reordered < 100, "{reordered}");

@@ -1,5 +1,6 @@
 //! Random grammars, as source text, so that the front end is tested too.
 
+pub mod carriers;
 mod distant;
 pub mod prosodic;
 
