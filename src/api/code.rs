@@ -36,7 +36,8 @@ impl CodeHelp {
 
     /// The one for this code.
     pub fn find(code: &str, settings: &Settings) -> Result<CodeHelp, Error> {
-        CodeHelp::all(settings).into_iter().find(|help| help.code == code).ok_or_else(|| {
+        let name = Code::named(code).map(Code::name);
+        CodeHelp::all(settings).into_iter().find(|help| Some(help.code) == name).ok_or_else(|| {
             let similar = closest(code, Code::ALL.iter().map(|code| code.name())).map(str::to_string);
             Error::new(ErrorKind::UnknownName { similar }, codes::no_such_code(code))
         })

@@ -14,6 +14,14 @@ macro_rules! codes {
                 Code::ALL.iter().copied().filter(|code| code.severity() == Severity::Warning)
             }
 
+            /// The code of this name. `nonlocal` is how an `expect` line spells `non-local`, so it is taken too.
+            pub fn named(name: &str) -> Option<Code> {
+                if name == "nonlocal" {
+                    return Some(Code::NonLocal);
+                }
+                Code::ALL.iter().copied().find(|code| code.name() == name)
+            }
+
             pub fn name(self) -> &'static str {
                 match self { $(Code::$variant => $name),* }
             }
@@ -33,6 +41,7 @@ codes! {
     BadValue, "bad-value", Error;
     UnboundVariable, "unbound-variable", Error;
     VariableClash, "variable-clash", Error;
+    ModifierClash, "modifier-clash", Error;
     BadTarget, "bad-target", Error;
     BadOutput, "bad-output", Error;
     BadClass, "bad-class", Error;

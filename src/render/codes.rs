@@ -47,6 +47,11 @@ impl Voice<'_> {
                 "One variable stands for two kinds of thing: a sign and a group, or two different groups.\n\
                  Use β for one of them."
             }
+            Code::ModifierClash => {
+                "A modifier does not go with another modifier, or with the rule that it stands on. A rule has\n\
+                 one mode: `simultaneous`, `ltr` or `rtl`. A `ranked` or `consuming` rule is simultaneous, is\n\
+                 not `optional`, and does not ask about syllables. An `aside` rule follows a `stage` line."
+            }
             Code::BadTarget => {
                 "A target is `∅` alone, for insertion, or a finite set of non-empty strings. So `*` and `#`\n\
                  belong in the environment, and not all of a target may be optional. A tier rule\n\

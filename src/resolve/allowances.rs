@@ -3,7 +3,7 @@
 use super::collect::{Entry, statements};
 use super::mistake::Malformed;
 use super::scope::Scope;
-use crate::diagnostic::{Code, Span};
+use crate::diagnostic::{Code, Severity, Span};
 use crate::syntax::ast::Statement;
 
 impl Scope {
@@ -11,7 +11,7 @@ impl Scope {
         let lines = statements(entries)
             .filter_map(|line| if let Statement::Allow(codes) = line { Some(codes) } else { None });
         for written in lines.flatten() {
-            match Code::warnings().find(|code| code.name() == written.text) {
+            match Code::named(&written.text).filter(|code| code.severity() == Severity::Warning) {
                 Some(code) => _ = self.allowed.insert((written.span.file, code)),
                 None => self.report(written.span, Malformed::Allowance(written.text.clone())),
             }

@@ -26,6 +26,7 @@ macro_rules! mistakes {
                 match self {
                     Mistake::SyntaxError(SyntaxError::Limit(_))
                     | Mistake::Unreadable(Unreadable { reason: Unread::TooLarge | Unread::ListTooLarge, .. }) => Code::Limit,
+                    Mistake::Malformed(Malformed::SecondMode(_) | Malformed::Selection(..) | Malformed::Aside) => Code::ModifierClash,
                     $(Mistake::$kind(_) => Code::$code),*
                 }
             }

@@ -38,6 +38,14 @@ impl Claim {
         ("nonlocal", Claim::NonLocal),
     ];
 
+    /// The claim of this name. `non-local` is how the warning spells `nonlocal`, so it is taken too.
+    fn named(name: &str) -> Option<Claim> {
+        if name == "non-local" {
+            return Some(Claim::NonLocal);
+        }
+        Claim::KEYWORDS.iter().find(|(keyword, _)| *keyword == name).map(|&(_, claim)| claim)
+    }
+
     pub fn is_about_tiers(self) -> bool {
         matches!(self, Claim::TierIsl | Claim::TierOsl)
     }
@@ -193,7 +201,7 @@ impl Scope {
             let similar = closest(&subject.text, names).map(str::to_string);
             return self.fail(subject.span, UnknownName::Rule { name: subject.text.clone(), similar });
         }
-        let Some(&(_, claim)) = Claim::KEYWORDS.iter().find(|(keyword, _)| *keyword == class.text) else {
+        let Some(claim) = Claim::named(&class.text) else {
             return self.fail(class.span, Malformed::Verdict(class.text.clone()));
         };
         let span = subject.span.to(k.unwrap_or(class).span);

@@ -17,6 +17,7 @@ const CASES: &[(&str, &str)] = &[
     ("bad-value", "group all = voice son\nsegment z = [+voice -voice]\nrule r: [voice] -> [+all]"),
     ("unbound-variable", "rule r: d -> [αvoice] / ([αvoice]) _\nrule s: d -> $1"),
     ("variable-clash", "group all = voice son\nrule r: d -> [αvoice] / [αall] _"),
+    ("modifier-clash", "rule r ltr rtl: d -> t\nrule s ranked optional: d -> t"),
     ("bad-target", "rule r: d* -> t\nrule s: (d) -> t\nrule u on [+son]: ∅ -> a"),
     ("bad-output", "rule r: {d, t} -> {a, d, t}\nrule s: ∅ -> [+voice]"),
     ("bad-class", "rule r: {d t, a}$1 -> $1"),

@@ -145,7 +145,7 @@ fn a_file_allows_warnings_of_its_own_only() {
         run.stderr.contains("`far`") && !run.stderr.contains("`near`") && run.stdout.contains("near"),
         "{run:#?}"
     );
-    Folder::with_grammar("allow nonlocal")
+    Folder::with_grammar("allow non-locl")
         .phonc("check g.phon")
         .ends(1, &["not the code of a warning", "non-local"]);
     Folder::with_grammar("allow syntax").phonc("check g.phon").ends(1, &["not the code of a warning"]);
