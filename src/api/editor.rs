@@ -82,7 +82,7 @@ pub struct Annotation {
     pub text: String,
     /// Other places that bear on it, each with a label.
     pub related: Vec<(Location, String)>,
-    /// Edits that answer it, each alone. Those that keep all outputs come first.
+    /// Edits that answer it, each alone. Those that the help names come before an `expect` line.
     pub fixes: Vec<QuickFix>,
 }
 
@@ -340,10 +340,9 @@ impl Document {
         [vec![verdict.to_string()], effects::lines(&effects.unwrap_or_default())].concat().join("\n")
     }
 
-    fn annotation(
-        &self,
-        Diagnostic { code, message, span, related, notes, help, fixes, guess, .. }: Diagnostic,
-    ) -> Annotation {
+    fn annotation(&self, diagnostic: Diagnostic) -> Annotation {
+        let fixes = diagnostic.remedies(&self.resolved.sources);
+        let Diagnostic { code, message, span, related, notes, help, .. } = diagnostic;
         let text = [message].into_iter().chain(notes).chain(help).collect::<Vec<_>>().join("\n");
         let fix = |Remedy { title, span, text, keeps_outputs }| QuickFix {
             title,
@@ -351,9 +350,8 @@ impl Document {
             text,
             keeps_outputs,
         };
-        let guessed = guess.and_then(|guess| guess.remedy(span, &self.resolved.sources));
         Annotation {
-            fixes: fixes.into_iter().chain(guessed).map(fix).collect(),
+            fixes: fixes.into_iter().map(fix).collect(),
             severity: Some(code.severity()),
             code: Some(code.name()),
             ..self.remark(span, text, related)

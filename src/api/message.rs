@@ -42,7 +42,7 @@ pub struct Message {
     pub help: Option<String>,
     /// Words that show it.
     pub witness: Vec<Example>,
-    /// Edits that answer it, each alone. Those that keep all outputs come first.
+    /// Edits that answer it, each alone. Those that the help names come before an `expect` line.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub fixes: Vec<Fix>,
     #[serde(skip)]
@@ -63,7 +63,7 @@ pub struct Related {
     pub label: String,
 }
 
-/// New text for a stretch of the grammar's own file. A rule is rewritten only if every `test` line then passes.
+/// New text for a stretch of the grammar's own file. A non-local rule is repaired only if every `test` line then passes.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
 #[non_exhaustive]
 pub struct Fix {
@@ -96,12 +96,15 @@ impl fmt::Debug for Drawing {
 impl Message {
     pub(super) fn new(diagnostic: Diagnostic, sources: &Arc<Sources>) -> Message {
         let drawing = Drawing(diagnostic.clone(), sources.clone());
-        let Diagnostic { code, message: text, span, label, related, notes, help, witness, fixes, .. } =
-            diagnostic;
+        let fixes = diagnostic.remedies(sources);
+        let Diagnostic { code, message: text, span, label, related, notes, help, witness, .. } = diagnostic;
         let ends = |span: Span| [span.start, span.end].map(|offset| sources.position(span.file, offset));
         let [(line, column), (end_line, end_column)] = ends(span);
         let fix = |Remedy { title, span, text, keeps_outputs }| {
-            let [(line, column), (end_line, end_column)] = ends(span);
+            // Columns count graphemes, so a fix inside one must write all of it again.
+            let whole = sources.whole_graphemes(span);
+            let text = sources.patched(whole, &[span.replaced_by(&text)]).unwrap_or(text);
+            let [(line, column), (end_line, end_column)] = ends(whole);
             Fix { title, line, column, end_line, end_column, text, keeps_outputs }
         };
         let place = |(span, label): (Span, String)| {

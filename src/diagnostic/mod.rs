@@ -1,9 +1,11 @@
 //! What every message has: a place in the sources, a code, and perhaps words that show it.
 
 mod code;
+mod patch;
 mod sources;
 
 pub use code::Code;
+pub use patch::{Patch, Suggestion};
 pub use sources::{FileId, Located, Sources, Span};
 
 use serde::Serialize;

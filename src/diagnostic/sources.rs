@@ -41,6 +41,17 @@ impl Span {
         Span { start: self.end, ..self }
     }
 
+    /// The empty span at its start.
+    pub fn before(self) -> Span {
+        Span { end: self.start, ..self }
+    }
+
+    /// Whether the two have a byte in common, or one is an empty span within the other.
+    pub fn overlaps(self, other: Span) -> bool {
+        let share_a_byte = self.file == other.file && self.start < other.end && other.start < self.end;
+        share_a_byte || self.contains(other) || other.contains(self)
+    }
+
     pub fn range(self) -> Range<usize> {
         self.start..self.end
     }
@@ -110,6 +121,41 @@ impl Sources {
         let SourceFile { text, line_starts, .. } = &self.files[file.0];
         line_starts.get(line).copied().unwrap_or(text.len())
             ..line_starts.get(line + 1).map_or(text.len(), |next| next - 1)
+    }
+
+    /// The rest of the line after `span`.
+    pub fn rest_of_line(&self, span: Span) -> Span {
+        let line = self.line_bytes(span.file, self.line_of(span.file, span.end));
+        let rest = self.text(span.file)[span.end..line.end].trim_end_matches('\r');
+        Span { start: span.end, end: span.end + rest.len(), ..span }
+    }
+
+    /// The start of the line, up to `span`.
+    pub fn start_of_line(&self, span: Span) -> Span {
+        let line = self.line_bytes(span.file, self.line_of(span.file, span.start));
+        Span { start: line.start, end: span.start, ..span }
+    }
+
+    /// The span with the spaces before it, which go with it when it is deleted.
+    pub fn with_space_before(&self, span: Span) -> Span {
+        Span { start: self.text(span.file)[..span.start].trim_end_matches([' ', '\t']).len(), ..span }
+    }
+
+    /// The least span around this one that cuts no grapheme, and so can be told by columns.
+    pub fn whole_graphemes(&self, span: Span) -> Span {
+        let lines = self.start_of_line(span).to(self.rest_of_line(span));
+        let mut whole = lines;
+        for (at, _) in self.excerpt(lines).grapheme_indices(true) {
+            let boundary = lines.start + at;
+            if boundary <= span.start {
+                whole.start = boundary;
+            }
+            if boundary >= span.end {
+                whole.end = boundary;
+                break;
+            }
+        }
+        if span.start == lines.end { span } else { whole }
     }
 
     /// Line and column from 1. Columns count graphemes, so they are the same in NFC and NFD.

@@ -1,15 +1,15 @@
 //! The outcome of checking and testing a grammar: its messages, and the notes under the verdicts.
 
-use super::diagnostic::{Diagnostic, cap_errors};
+use super::diagnostic::{Diagnostic, Remedy, cap_errors};
 use super::lowering::wanted;
 use super::table::aligned;
 use super::verdicts::{OPTIONAL_NOTE, PARTIAL_NOTE, SYLLABLES_NOTE, own_tiers, rows};
 use super::words::{self, counted, listed, quoted};
 use super::{Voice, derivation};
 use crate::compiler::Grammar;
-use crate::diagnostic::{Code, Example};
+use crate::diagnostic::{Code, Example, Sources, Span};
 use crate::limits;
-use crate::lint::{Checked, FailedTest, Skipped, Unchecked};
+use crate::lint::{Checked, FailedTest, Finding, Skipped, Unchecked};
 use crate::runtime::{End, PassSize};
 use crate::settings::Term;
 
@@ -79,13 +79,37 @@ fn failed_test(
     .witness(vec![Example { input: test.input.text.clone(), output: outputs.joined(false) }])
 }
 
+/// A rule may be non-local only because it does not say what was meant. An `expect` line would then
+/// endorse the mistake, so the warning first offers the fixes for the rule's likely intent.
+fn put_intent_first(diagnostics: &mut [Diagnostic], rule: Span, sources: &Sources) {
+    let doubts =
+        diagnostics.iter().filter(|found| found.code == Code::LikelyIntent && rule.contains(found.span));
+    let fixes: Vec<Remedy> = doubts.filter_map(|doubt| doubt.remedies(sources).into_iter().next()).collect();
+    let non_local =
+        diagnostics.iter_mut().find(|found| found.code == Code::NonLocal && rule.contains(found.span));
+    if let Some(warning) = non_local
+        && !fixes.is_empty()
+    {
+        warning
+            .notes
+            .push("this rule may not say what was meant; see its `likely-intent` warning first.".to_string());
+        warning.fixes.splice(..0, fixes);
+    }
+}
+
 impl Voice<'_> {
     /// All that loading and checking found, in the order of their places.
     pub fn messages(self, grammar: &Grammar, checked: &Checked) -> Vec<Diagnostic> {
+        let sources = &grammar.resolved.sources;
         let mut diagnostics = self.loading(grammar);
+        diagnostics.extend(checked.findings.iter().map(|found| self.finding(found, sources)));
+        let mut diagnostics = wanted(diagnostics, grammar);
+        for found in &checked.findings {
+            if let Finding::NonLocalRule { advice, .. } = &found.what {
+                put_intent_first(&mut diagnostics, advice.span, sources);
+            }
+        }
         diagnostics
-            .extend(checked.findings.iter().map(|found| self.finding(found, &grammar.resolved.sources)));
-        wanted(diagnostics, grammar)
     }
 
     /// An error for each failure, up to the limits. They are worded as they come, since they can be large.

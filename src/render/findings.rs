@@ -32,7 +32,7 @@ impl Voice<'_> {
             Finding::IdleRule { rule, why } => {
                 let warning = says(Code::NoChange, format!("rule `{rule}` can change nothing"))
                     .label("leaves every word as it was");
-                idle::with_reason(warning, why, sources)
+                idle::with_reason(idle::offering_phrasal(warning, why, sources), why, sources)
             }
             Finding::IdleClause { rule, why } => idle::with_reason(
                 says(Code::NoChange, format!("this clause of rule `{rule}` can change nothing")),

@@ -41,6 +41,17 @@ pub fn item(span: Span, rule: &str, why: &NoMatch, sources: &Sources) -> Diagnos
     Diagnostic::new(Code::EmptyClass, span, message).label(label).help(no_match(why))
 }
 
+/// Adds the fix for a rule that looks beyond `#`. The warning points at the rule's name.
+pub fn offering_phrasal(warning: Diagnostic, why: &Idle, sources: &Sources) -> Diagnostic {
+    let name = warning.span;
+    let heading = sources.excerpt(sources.rest_of_line(name)).split(':').next().unwrap_or_default();
+    if matches!(why, Idle::Item(_, NoMatch::BeyondEdge)) && !heading.contains("phrasal") {
+        warning.patching("Make the rule `phrasal`", vec![name.after().replaced_by(" phrasal")])
+    } else {
+        warning
+    }
+}
+
 pub fn with_reason(warning: Diagnostic, why: &Idle, sources: &Sources) -> Diagnostic {
     match why {
         Idle::Item(span, why) => {

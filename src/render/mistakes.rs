@@ -10,7 +10,7 @@ use super::{Voice, tables};
 use crate::diagnostic::Code;
 use crate::diagnostic::Located;
 use crate::limits::{self, MEBIBYTE};
-use crate::phonology::{Mode, Modifier};
+use crate::phonology::{Hint, Misspelling, Mode, Modifier};
 use crate::resolve::mistake::{
     BadClass, BadOutput, BadSearch, BadTarget, BadValue, ClassUse, Declared, Duplicate, ImportCycle, Likely,
     Malformed, Meant, Mistake, SameFeatures, Unbound, UnknownFeature, UnknownName, Unread, Unreadable,
@@ -43,7 +43,7 @@ impl Voice<'_> {
             Mistake::BadSyllables(found) => bad_syllables(it, found),
             Mistake::Misspelling(found) => {
                 let (message, help) = misspelling(found);
-                it.says(message).maybe_help(help)
+                it.says(message).maybe_help(help).guessing(respellings(found))
             }
             Mistake::Unreadable(found) => unreadable(it, found),
             Mistake::ImportCycle(ImportCycle(files)) => {
@@ -65,6 +65,18 @@ impl Voice<'_> {
 const USE_IPA: &str =
     "the grammar declares no segments; for the IPA with its features and classes, start it with `use ipa`";
 
+/// The fixes for a character in a `test` line. The expected form has the same slip, and is mended with it.
+fn respellings(found: &Misspelling) -> Vec<Guess> {
+    let Misspelling::Stray { stray, hint, .. } = found else { return Vec::new() };
+    let writing = |meant: &str| Guess::Character { typed: vec![*stray], meant: meant.to_string() };
+    match hint {
+        Some(Hint::Invisible) => vec![writing("")],
+        Some(Hint::LooksLike(meant)) => vec![writing(&meant.to_string())],
+        Some(Hint::Apostrophe) => ["ˈ", "ʼ", "ʔ"].map(writing).to_vec(),
+        _ => Vec::new(),
+    }
+}
+
 fn malformed(it: Heading, found: &Malformed) -> Diagnostic {
     match found {
         Malformed::EmptyName => it.says("a name cannot be empty"),
@@ -75,7 +87,7 @@ fn malformed(it: Heading, found: &Malformed) -> Diagnostic {
         Malformed::Count { least, most } => it
             .says(format!("nothing is repeated at least {least} and at most {most} times"))
             .help("the lower number is the least, and the upper the most: `C₁²`, or `C^1..2`"),
-        Malformed::ClauseWithoutRule => it.says("this clause belongs to no rule").help("start it with `rule NAME:`"),
+        Malformed::ClauseWithoutRule => it.says("this clause belongs to no rule").help("start it with `rule NAME:`").guessing([Guess::RuleName]),
         Malformed::RuleWithoutClause(name) => it
             .says(format!("the rule `{name}` has no clause"))
             .help("write `A -> B / C _ D` after the colon, or on the next lines"),
@@ -89,7 +101,8 @@ fn malformed(it: Heading, found: &Malformed) -> Diagnostic {
             .suggesting(written, closest(written, Mode::ALL.map(Mode::keyword).into_iter().chain(Modifier::ALL.map(Modifier::keyword)))),
         Malformed::SecondMode([first, second]) => it
             .says(format!("a rule has one mode, and this one is `{}` already", first.keyword()))
-            .help(format!("remove `{}`; to apply a rule both ways, write it twice", second.keyword())),
+            .help(format!("remove `{}`; to apply a rule both ways, write it twice", second.keyword()))
+            .deleting(),
         Malformed::Else => it
             .says("`else` must stand between two clauses of a rule")
             .help("put it on a line of its own, after the clause that is tried first"),
@@ -97,13 +110,14 @@ fn malformed(it: Heading, found: &Malformed) -> Diagnostic {
             .says(format!("`{name}` has not applied yet"))
             .related(*rule, "it stands here")
             .help("`again` repeats an earlier rule: move the rule up here, and write `again` in its place"),
-        Malformed::Heading(words) => it.says(HEADING).help(heading(words)),
+        Malformed::Heading(words) => heading(it.says(HEADING), words),
         Malformed::Property(written) => it
             .says(format!("phonc does not know the property `{written}`"))
             .help(format!("write {}", listed(Property::NAMES.map(|known| quoted(known.0)), "or"))),
         Malformed::SpaceOutsidePhrase(name) => it
             .says(format!("`{name}` names the space between words, but sees one word at a time"))
-            .help(format!("write `rule {name} phrasal:`")),
+            .help(format!("write `rule {name} phrasal:`"))
+            .patching("Make the rule `phrasal`", vec![it.1.after().replaced_by(" phrasal")]),
         Malformed::Selection(modifier, what) => it
             .says(format!("a `{}` rule cannot have {}", modifier.keyword(), match what {
                 Unselectable::Word(word) => quoted(word),
@@ -183,6 +197,8 @@ fn unknown_name(it: Heading, found: &UnknownName) -> Diagnostic {
             let guess = match likely {
                 Likely::Library => Some(Guess::Library),
                 Likely::Nothing => respelled("∅"),
+                Likely::Star => respelled("₀"),
+                Likely::Edge => respelled("#"),
                 Likely::Similar(similar) => respelled(&written_name(similar)),
                 Likely::Feature(value) => respelled(&format!("[{value}]")),
                 Likely::Lookalike { typed, meant } => {
@@ -202,7 +218,8 @@ fn unknown_name(it: Heading, found: &UnknownName) -> Diagnostic {
                 tied.as_ref().map(|tied| {
                     format!("put spaces between segments, or join them with a tie bar: `{tied}`")
                 }),
-            ),
+            )
+            .guessing(tied.iter().map(|tied| Guess::respelling(name, tied))),
         UnknownName::Module(name) => {
             let modules = || STDLIB.iter().map(|module| module.name);
             it.says(format!("there is no module `{name}`"))
@@ -211,6 +228,11 @@ fn unknown_name(it: Heading, found: &UnknownName) -> Diagnostic {
                     listed(modules(), "and")
                 ))
                 .suggesting(name, closest(name, modules()))
+                .guessing(
+                    Some(name)
+                        .filter(|name| name.contains('.'))
+                        .map(|name| Guess::respelling(name, &format!("\"{name}\""))),
+                )
         }
         UnknownName::Rule { name, similar } => it
             .says(format!("there is no rule `{name}`"))
@@ -281,11 +303,13 @@ fn bad_value(it: Heading, found: &BadValue) -> Diagnostic {
             .help(format!("square brackets hold feature values, and in a pattern also classes; a list of segments is `{{{name}, …}}`")),
         BadValue::NoValue(name) => {
             it.says(format!("`{name}` has no value")).help(format!("write `+{name}`, `-{name}` or `0{name}`"))
+                .guessing(["+", "-"].map(|sign| Guess::respelling(name, &format!("{sign}{name}"))))
         }
         BadValue::ZeroWithVariable => it.says("`0` and a variable cannot stand together"),
         BadValue::SignOnGroup(name) => it
             .says(format!("`{name}` is a group of features, and has no sign"))
-            .help(format!("`α{name}` copies all its values, and `0{name}` is for none of them specified")),
+            .help(format!("`α{name}` copies all its values, and `0{name}` is for none of them specified"))
+            .replacing(format!("α{name}")),
         BadValue::SignOnDefault(name) => it
             .says(format!("`{name}` is a default value, and takes only `+`"))
             .help(format!("`[+{name}]` has none of the other values, and `[!+{name}]` has one")),

@@ -145,17 +145,18 @@ impl Voice<'_> {
             sources,
         );
         // One who wrote a tier's rule with a star hardly wants it cut short, and the editor still offers that.
-        let shown = repairs.iter().filter(|repair| {
+        let (shown, others): (Vec<_>, Vec<_>) = repairs.iter().partition(|repair| {
             (tier.is_none() && projected.is_none()) || matches!(repair.change, Change::None)
         });
         let mut help: Vec<String> =
-            shown.map(|repair| repairs::offer(repair, advice.reach, sources)).collect();
+            shown.iter().map(|repair| repairs::offer(repair, advice.reach, sources)).collect();
         help.push(format!("if the long distance is meant, {accept}"));
-        let (same, others): (Vec<Remedy>, Vec<Remedy>) = repairs
-            .iter()
-            .map(|repair| repairs::remedy(repair, advice.span, advice.reach, sources))
-            .partition(|fix| fix.keeps_outputs);
-        warning.help(as_sentences(help)).fixes(same).fixes([fix]).fixes(others)
+        let remedy = |repair| repairs::remedy(repair, advice.span, advice.reach, sources);
+        warning
+            .help(as_sentences(help))
+            .fixes(shown.into_iter().map(remedy))
+            .fixes([fix])
+            .fixes(others.into_iter().map(remedy))
     }
 
     pub(super) fn non_local_cascade(

@@ -1,9 +1,9 @@
 //! Syntax errors in a linguist's words, and the bounds on a grammar.
 
 use super::Voice;
-use super::diagnostic::Diagnostic;
+use super::diagnostic::{Diagnostic, Guess};
 use super::words::{describe, listed};
-use crate::diagnostic::{Code, Span};
+use crate::diagnostic::{Code, Span, Suggestion};
 use crate::limits::{self, Excess};
 use crate::phonology::FloatingMarks;
 use crate::settings::Term;
@@ -77,7 +77,26 @@ impl Voice<'_> {
         match error {
             SyntaxError::Limit(excess) => self.excess(span, *excess),
             SyntaxError::Invisible(c) => fault(&format!("{} stands here", describe(*c)))
-                .help("delete it; such characters come along when text is pasted"),
+                .help("delete it; such characters come along when text is pasted")
+                .deleting(),
+            SyntaxError::OtherArrow(written) => {
+                fault(&format!("`{}` is not an arrow", shortened(written))).help("write `->` or `→`").replacing("->")
+            }
+            SyntaxError::StarForNothing => fault("`*` cannot stand here")
+                .help("for nothing, write `∅` (or `0`); a star repeats the item before it, as in `C*`")
+                .replacing("∅"),
+            SyntaxError::Reconstruction => fault("`*` cannot stand here")
+                .help("write a reconstructed sound without its asterisk; a star repeats the item before it, as in `C*`")
+                .deleting(),
+            SyntaxError::TypedSubscript(suggestion) => fault("`_` stands for the target, and makes no subscript")
+                .help(format!("write `{}`. In ASCII, `C₀` is `C*`, and a numbered segment is `C$1`", suggestion.shown))
+                .offering([suggestion]),
+            SyntaxError::FocusInBundle(suggestion) => fault("`_` cannot stand inside square brackets")
+                .help(match suggestion {
+                    Some(suggestion) => format!("give these values to the target: `{}`", suggestion.shown),
+                    None => "give these values to the target, as in `[V +back] -> [-high] / _ #`".to_string(),
+                })
+                .offering(suggestion),
             SyntaxError::Stray('"') => {
                 fault("this quote is never closed").help("end it with `\"` on the same line")
             }
@@ -85,19 +104,23 @@ impl Voice<'_> {
                 fault("`>` is not an arrow").help("write `->` or `→`; an angle bracket needs a `<` before it")
             }
             SyntaxError::Stray('$') => fault("`$` needs a number")
-                .help("`C$1` captures a segment and `$1` repeats it; the edge of the word is `#`"),
+                .help("`C$1` captures a segment and `$1` repeats it; the edge of the word is `#`")
+                .replacing("#"),
             SyntaxError::Stray('@') => fault("`@` needs a letter")
                 .help("`[@a voice]` is the ASCII spelling of `[αvoice]`; as a symbol, write `\"@\"`"),
             SyntaxError::Stray(c) => {
                 fault(&format!("{} cannot stand here", describe(*c))).help("use straight quotes: `\"`")
+                .guessing([Guess::Character { typed: vec!['“', '”', '„'], meant: "\"".to_string() }])
             }
             SyntaxError::Unclosed { opener, closer } => fault(&format!("this `{opener}` is never closed"))
                 .label("opened here")
                 .help(format!("add the missing `{closer}`")),
             SyntaxError::NoClassGiven => fault("no class is given"),
             SyntaxError::NoStatement { word, keywords } => {
+                let is_comment = ["#", "%", ";", "!"].contains(&word.as_str());
+                let comment = if is_comment { Some(Guess::respelling(word, "//")) } else { None };
                 let advice = match word.as_str() {
-                    "#" | "%" | ";" | "!" => Some("a comment starts with `//`".to_string()),
+                    _ if is_comment => Some("a comment starts with `//`".to_string()),
                     word => SYLLABLE_KEYWORDS
                         .contains(&word)
                         .then(|| "this line belongs under `syllables:`".to_string()),
@@ -114,16 +137,24 @@ impl Voice<'_> {
                             .filter(|_| advice.is_none()),
                     )
                     .maybe_help(advice)
+                    .guessing(comment)
             }
-            SyntaxError::Heading(words) => fault(HEADING).help(heading(words)),
-            SyntaxError::BareValue(value) => fault("`-` cannot stand here").help(format!(
-                "a feature value needs brackets: `[{value}]`; a boundary needs quotes: `\"-\"`"
-            )),
+            SyntaxError::Heading(words) => heading(fault(HEADING), words),
+            SyntaxError::BareValue(value) => {
+                // The message points at the sign alone, and the feature follows it.
+                let whole = Span { end: span.end + value.len() - "-".len(), ..span };
+                fault("`-` cannot stand here")
+                    .help(format!("a feature value needs brackets: `[{value}]`; a boundary needs quotes: `\"-\"`"))
+                    .offering([&Suggestion::replacing(whole, format!("[{value}]"))])
+            }
             SyntaxError::NoTarget => {
                 fault("the target is missing").help("to insert, write `∅` (or `0`) as the target")
+                .patching("Write `∅`", vec![span.before().replaced_by("∅ ")])
             }
             SyntaxError::NoOutput => {
+                let nothing = if span.range().is_empty() { " ∅" } else { "∅ " };
                 fault("the output is missing").help("to delete the target, write `∅` (or `0`)")
+                .patching("Write `∅`", vec![span.before().replaced_by(nothing)])
             }
             SyntaxError::NoSlash => fault("an environment starts with `/`").help(example(None)),
             SyntaxError::NoColon => {
@@ -135,7 +166,8 @@ impl Voice<'_> {
             SyntaxError::SecondFocus => fault("this environment has a second `_`")
                 .help("separate environments with `|`: `/ a _ | _ a`"),
             SyntaxError::UnquotedSymbol(written) => fault(&format!("`{written}` cannot stand here"))
-                .help(format!("as a symbol it needs quotes: `\"{written}\"`")),
+                .help(format!("as a symbol it needs quotes: `\"{written}\"`"))
+                .replacing(format!("\"{written}\"")),
             SyntaxError::Unexpected { found, expected, keyword } => {
                 let message = match found {
                     Some(written) => &format!("`{written}` cannot stand here"),
@@ -149,15 +181,17 @@ impl Voice<'_> {
 
 pub const HEADING: &str = "this looks like the name of a rule, without its keyword";
 
-/// How to write the `words` that stand before a colon.
-pub fn heading(words: &[String]) -> String {
+/// Adds how to write the `words` that stand before a colon.
+pub fn heading(error: Diagnostic, words: &[String]) -> Diagnostic {
     match words[0].to_lowercase().as_str() {
-        keyword @ ("rule" | "search") if words.len() == 2 => {
-            format!("keywords are in lower case: write `{keyword}`")
-        }
+        keyword @ ("rule" | "search") if words.len() == 2 => error
+            .help(format!("keywords are in lower case: write `{keyword}`"))
+            .replacing(format!("{keyword} {}:", words[1])),
         first => {
             let name = words[usize::from(first == "rule" && words.len() > 1)..].join("-");
-            format!("start it with `rule {}:`", shortened(&name))
+            error
+                .help(format!("start it with `rule {}:`", shortened(&name)))
+                .replacing(format!("rule {name}:"))
         }
     }
 }

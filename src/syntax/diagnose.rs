@@ -1,6 +1,7 @@
 //! From the parser's complaint to the mistake that a linguist has most likely made.
 
 use super::error::SyntaxError;
+use super::habits::{other_arrow, other_notation};
 use super::keywords::STATEMENT_KEYWORDS;
 use super::lines::Lexeme;
 use super::raw::Raw;
@@ -20,6 +21,9 @@ pub fn find_bad_character(lexemes: &[Lexeme]) -> Option<Located<SyntaxError>> {
             Span { start: span.start + at, end: span.start + at + c.len_utf8(), ..span }
                 .holding(SyntaxError::Invisible(c))
         }),
+        Raw::Stray if text == ">" && lexemes.iter().all(|lexeme| lexeme.raw != Raw::Arrow) => {
+            other_arrow(lexemes)
+        }
         Raw::Stray => Some(span.holding(SyntaxError::Stray(text.chars().next()?))),
         _ => None,
     })
@@ -55,6 +59,9 @@ pub fn diagnose(
     let written = shortened(&written);
     let before = tokens.iter().rev().find(|token| token.2 <= span.start).map(|token| &token.1);
     let in_clause = matches!(keyword, None | Some("rule"));
+    if in_clause && let Some(error) = other_notation(lexemes, span) {
+        return error;
+    }
 
     if keyword.is_none() && !tokens.iter().any(|token| token.1 == Token::Fixed("->")) {
         let words = lexemes.iter().take_while(|lexeme| matches!(lexeme.raw, Raw::Word | Raw::Minus));

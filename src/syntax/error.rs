@@ -1,5 +1,6 @@
 //! What can be wrong with the form of a statement.
 
+use crate::diagnostic::Suggestion;
 use crate::limits::Excess;
 
 #[derive(Clone, Debug)]
@@ -21,6 +22,16 @@ pub enum SyntaxError {
     Heading(Vec<String>),
     /// `-voice` outside brackets.
     BareValue(String),
+    /// `=>`, `>` or `-->`.
+    OtherArrow(String),
+    /// `h -> *`, as Lexurgy writes a deletion.
+    StarForNothing,
+    /// `*p`, as a reconstructed sound is written.
+    Reconstruction,
+    /// `C_0`, as LaTeX writes a subscript.
+    TypedSubscript(Suggestion),
+    /// `[_, +back]`, as SPE says more about the target. With the clause as phonc writes it, if that is simple.
+    FocusInBundle(Option<Suggestion>),
     NoTarget,
     NoOutput,
     NoSlash,

@@ -4,6 +4,7 @@ mod angles;
 pub mod ast;
 mod diagnose;
 mod error;
+mod habits;
 mod keywords;
 mod layout;
 mod lines;

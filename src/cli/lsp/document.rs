@@ -143,10 +143,20 @@ impl Document {
             is_preferred: Some(place == 0 && fix.keeps_outputs),
             ..Default::default()
         };
-        let annotations = self.grammar.annotations().iter().filter(is_chosen);
-        annotations
-            .flat_map(|own| own.fixes.iter().enumerate().map(move |(place, fix)| action(own, place, fix)))
-            .collect()
+        // An `expect` line accepts the rule as it stands, so the fixes of all other messages come first.
+        let mut annotations: Vec<&Annotation> = self.grammar.annotations().iter().filter(is_chosen).collect();
+        annotations.sort_by_key(|annotation| annotation.code == Some("non-local"));
+        let mut offered = std::collections::BTreeSet::new();
+        let mut actions = Vec::new();
+        for annotation in annotations {
+            for (place, fix) in annotation.fixes.iter().enumerate() {
+                // Two messages about one rule may have the same fix.
+                if offered.insert((fix.range.start, fix.range.end, &fix.text)) {
+                    actions.push(action(annotation, place, fix));
+                }
+            }
+        }
+        actions
     }
 
     /// None if it is tidy, or has a syntax error, which is underlined already. Editors keep their own line ends.

@@ -1,12 +1,14 @@
 //! A worded message about a place in a grammar, drawn in full or in one line.
 
+mod guess;
 mod human;
 mod short;
 
+pub use guess::{Guess, Remedy};
+
 use super::words::suggestion;
-use crate::diagnostic::{Code, Example, FileId, Severity, Sources, Span};
+use crate::diagnostic::{Code, Example, Patch, Severity, Sources, Span, Suggestion};
 use crate::limits;
-use crate::text::nfc;
 use std::fmt;
 
 impl fmt::Display for Severity {
@@ -36,42 +38,7 @@ pub struct Diagnostic {
     pub help: Option<String>,
     pub witness: Vec<Example>,
     pub fixes: Vec<Remedy>,
-    pub guess: Option<Guess>,
-}
-
-/// What was probably meant. An editor offers it as a fix.
-#[derive(Clone, Debug)]
-pub enum Guess {
-    Respelling { written: String, meant: String },
-    Library,
-}
-
-/// New text for a stretch of the grammar itself.
-#[derive(Clone, Debug)]
-pub struct Remedy {
-    pub title: String,
-    pub span: Span,
-    pub text: String,
-    pub keeps_outputs: bool,
-}
-
-impl Guess {
-    pub fn respelling(written: &str, meant: &str) -> Guess {
-        Guess::Respelling { written: written.to_string(), meant: meant.to_string() }
-    }
-
-    /// `None` if the message is about an import, or does not point at just what it quotes.
-    pub fn remedy(&self, span: Span, sources: &Sources) -> Option<Remedy> {
-        let (title, span, text) = match self {
-            _ if span.file != FileId::ROOT => return None,
-            Guess::Library => ("Add `use ipa`".to_string(), Span::default(), "use ipa\n".to_string()),
-            Guess::Respelling { written, meant } => {
-                let text = nfc(sources.excerpt(span)).strip_suffix(&nfc(written))?.to_string() + meant;
-                (format!("Write `{meant}`"), span, text)
-            }
-        };
-        Some(Remedy { title, span, text, keeps_outputs: false })
-    }
+    pub guesses: Vec<Guess>,
 }
 
 impl Diagnostic {
@@ -87,7 +54,7 @@ impl Diagnostic {
             help: None,
             witness,
             fixes,
-            guess: None,
+            guesses: Vec::new(),
         }
     }
 
@@ -113,8 +80,40 @@ impl Diagnostic {
         Diagnostic { help: help.or(self.help), ..self }
     }
 
-    pub fn guessing(self, guess: Option<Guess>) -> Diagnostic {
-        Diagnostic { guess, ..self }
+    pub fn guessing(mut self, guesses: impl IntoIterator<Item = Guess>) -> Diagnostic {
+        self.guesses.extend(guesses);
+        self
+    }
+
+    /// Offers a fix that makes these patches.
+    pub fn patching(self, title: impl Into<String>, patches: Vec<Patch>) -> Diagnostic {
+        self.guessing([Guess::Patches { title: title.into(), patches }])
+    }
+
+    /// Offers a fix for each suggestion.
+    pub fn offering<'a>(self, suggestions: impl IntoIterator<Item = &'a Suggestion>) -> Diagnostic {
+        self.guessing(suggestions.into_iter().map(|suggestion| Guess::Patches {
+            title: guess::title_for(&suggestion.shown),
+            patches: suggestion.patches.clone(),
+        }))
+    }
+
+    /// Offers a fix that writes `text` in the place that the message points at.
+    pub fn replacing(self, text: impl Into<String>) -> Diagnostic {
+        let suggestion = Suggestion::replacing(self.span, text);
+        self.offering([&suggestion])
+    }
+
+    /// Offers a fix that deletes what the message points at.
+    pub fn deleting(self) -> Diagnostic {
+        let deletion = self.span.replaced_by("");
+        self.patching("Delete it", vec![deletion])
+    }
+
+    /// All its fixes, with what was probably meant first.
+    pub fn remedies(&self, sources: &Sources) -> Vec<Remedy> {
+        let guessed = self.guesses.iter().filter_map(|guess| guess.remedy(self.span, sources));
+        guessed.chain(self.fixes.iter().cloned()).collect()
     }
 
     /// Asks whether another name was meant, if there is one.
