@@ -197,7 +197,7 @@ pub fn empty_items(grammar: &Grammar, explained: &FxHashSet<Span>) -> Vec<Locate
         for (span, why) in empty.into_iter().chain(beyond.into_iter().map(|span| (span, NoMatch::BeyondEdge)))
         {
             let is_class = matches!(why, NoMatch::Values | NoMatch::Outsider(_) | NoMatch::Stress);
-            if is_class || !explained.contains(&span) {
+            if (is_class || !explained.contains(&span)) && !scope.is_in_remark(span) {
                 findings.push(span.holding(Finding::EmptyItem { rule: rule.own_name().to_string(), why }));
             }
         }

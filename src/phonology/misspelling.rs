@@ -5,6 +5,8 @@ use crate::limits;
 use crate::text::{Script, TIE, is_apostrophe, is_invisible, is_modifier, lookalikes, nfc, nfd};
 use unicode_normalization::UnicodeNormalization;
 
+const DOWNSTEP: char = 'ꜜ';
+
 /// The first place in a word that is no segment of the inventory.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Misspelled {
@@ -109,8 +111,13 @@ impl Inventory {
             _ => (whole, has_base),
         };
         let declared = segments.find(&stray.to_string());
+        // Without tones, `!` is more likely a click.
+        let has_downstep = segments.find(&DOWNSTEP.to_string()).is_some()
+            && (typed == '↓' || segments.features.find("H").is_some());
         Some(if is_invisible(stray) {
             Hint::Invisible
+        } else if matches!(typed, '!' | '↓') && has_downstep {
+            Hint::LooksLike(DOWNSTEP)
         } else if is_apostrophe(typed)
             && segments.script == Script::Ipa
             && (slips.len() < 2 || self.reach == Reach::Open)

@@ -1,7 +1,7 @@
 //! Mistakes in a grammar's declarations and rules.
 
 use super::diagnostic::{Diagnostic, Guess, Heading};
-use super::doubts::doubt;
+use super::doubts::{doubt, explained};
 use super::syllables::{NEEDS_BLOCK, bad_syllables};
 use super::syntax::{HEADING, heading, model};
 use super::unmapped::misspelling;
@@ -54,6 +54,9 @@ impl Voice<'_> {
             }
             Mistake::BadTable(found) => tables::bad_table(it, found),
             Mistake::Doubt(found) => doubt(it, found),
+            Mistake::Explained(found) => {
+                explained(self.mistake(&span.holding(found.error.clone())), &found.doubt)
+            }
             Mistake::BadList(found) => tables::bad_list(it, found),
             Mistake::SkippedWords(found) => tables::skipped_words(it, found),
             Mistake::TableReading(found) => tables::reading(it, found),
@@ -171,6 +174,20 @@ fn unknown_name(it: Heading, found: &UnknownName) -> Diagnostic {
                 Likely::Syllable => NEEDS_BLOCK.to_string(),
                 Likely::Feature(value) => format!("a feature needs brackets and a sign: `[{value}]`"),
                 Likely::Similar(similar) => suggestion(similar),
+                Likely::Apostrophe => {
+                    "write `ʼ` (U+02BC) for an ejective, `ʲ` for a palatalised consonant, or `ˈ` for stress".to_string()
+                }
+                Likely::ToneStep('ꜜ') => {
+                    "for downstep, write `ꜜ`, which a rule inserts like a segment: `∅ -> ꜜ / [+H] _ C₀ [+H]`. The \
+                     click is `ǃ` (U+01C3)"
+                        .to_string()
+                }
+                Likely::ToneStep(arrow) => format!("for upstep, write `{arrow}`"),
+                Likely::AnyString => format!(
+                    "for any string of segments, write `[]*` in the environment; for the segment, `{}`; for a class, \
+                     declare `class {name} = …`",
+                    name.to_lowercase()
+                ),
                 Likely::Edge => "the edge of the word is `#`, on either side".to_string(),
                 Likely::Angle => "angle brackets come in pairs, within one clause: `<…>`".to_string(),
                 Likely::Diacritic { whole, has_features: false } => {
@@ -194,6 +211,12 @@ fn unknown_name(it: Heading, found: &UnknownName) -> Diagnostic {
                 }
             };
             let respelled = |meant: &str| Some(Guess::respelling(name, meant));
+            let choices = match likely {
+                Likely::Apostrophe => vec!["ʼ".to_string(), "ʲ".to_string(), "ˈ".to_string()],
+                Likely::ToneStep(arrow) => vec![arrow.to_string()],
+                Likely::AnyString => vec!["[]*".to_string(), name.to_lowercase()],
+                _ => Vec::new(),
+            };
             let guess = match likely {
                 Likely::Library => Some(Guess::Library),
                 Likely::Nothing => respelled("∅"),
@@ -210,6 +233,7 @@ fn unknown_name(it: Heading, found: &UnknownName) -> Diagnostic {
                 .label("not declared")
                 .help(help)
                 .guessing(guess)
+                .guessing(choices.iter().filter_map(|meant| respelled(meant)))
         }
         UnknownName::NotOneSegment { name, tied } => it
             .says(format!("`{}` is not one declared segment", shortened(name)))
@@ -249,20 +273,27 @@ fn unknown_name(it: Heading, found: &UnknownName) -> Diagnostic {
     }
 }
 
-fn unknown_feature(it: Heading, UnknownFeature { name, similar, declared }: &UnknownFeature) -> Diagnostic {
+fn unknown_feature(it: Heading, found: &UnknownFeature) -> Diagnostic {
+    let UnknownFeature { name, similar, declared, .. } = found;
     let help = match similar {
-        Some(Meant::Similar(similar)) => suggestion(similar),
+        Some(Meant::Similar { name, others }) if others.is_empty() => suggestion(name),
+        Some(Meant::Similar { name, others }) => {
+            format!("{} It is also written {}", suggestion(name), listed(others.iter().map(quoted), "or"))
+        }
         Some(Meant::Values(plus, minus)) => {
             let minus = minus.map(|minus| format!(", and `{minus}` for `-{name}`")).unwrap_or_default();
             format!("write `{plus}` for `+{name}`{minus}")
         }
         Some(Meant::Library) => USE_IPA.to_string(),
+        Some(Meant::Tone) => {
+            "for tones, add `use tone`; the acute is then a high tone, and not stress".to_string()
+        }
         Some(Meant::Syllable) => NEEDS_BLOCK.to_string(),
         None if declared.is_empty() => format!("declare it first: `features {}`", shortened(name)),
         None => format!("the features are {}", listed(declared, "and")),
     };
     let guess = match similar {
-        Some(Meant::Similar(similar)) => Some(Guess::respelling(name, similar)),
+        Some(Meant::Similar { name: similar, .. }) => Some(Guess::respelling(name, similar)),
         Some(Meant::Library) => Some(Guess::Library),
         _ => None,
     };
@@ -270,6 +301,7 @@ fn unknown_feature(it: Heading, UnknownFeature { name, similar, declared }: &Unk
         .label("not declared")
         .help(help)
         .guessing(guess)
+        .offering(&found.suggestion)
 }
 
 fn duplicate(it: Heading, found: &Duplicate) -> Diagnostic {

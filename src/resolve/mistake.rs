@@ -1,6 +1,7 @@
 //! What can be wrong with a grammar's declarations and rules. Names are as they were written.
 
-use crate::diagnostic::{Code, Located, Severity, Span};
+pub use super::intent::{Doubt, Reading};
+use crate::diagnostic::{Code, Located, Severity, Span, Suggestion};
 use crate::limits::Excess;
 use crate::phonology::{Misspelling, Mode, Modifier, Stress, Suprasegmental, Variable};
 use crate::syntax::SyntaxError;
@@ -13,7 +14,7 @@ macro_rules! mistakes {
     ($($kind:ident => $code:ident,)*) => {
         /// One kind for each code, or nearly.
         #[derive(Clone, Debug)]
-        pub enum Mistake { $($kind($kind)),* }
+        pub enum Mistake { $($kind($kind),)* Explained(Box<Explained>) }
 
         $(impl From<$kind> for Mistake {
             fn from(kind: $kind) -> Mistake {
@@ -27,6 +28,7 @@ macro_rules! mistakes {
                     Mistake::SyntaxError(SyntaxError::Limit(_))
                     | Mistake::Unreadable(Unreadable { reason: Unread::TooLarge | Unread::ListTooLarge, .. }) => Code::Limit,
                     Mistake::Malformed(Malformed::SecondMode(_) | Malformed::Selection(..) | Malformed::Aside) => Code::ModifierClash,
+                    Mistake::Explained(explained) => explained.error.code(),
                     $(Mistake::$kind(_) => Code::$code),*
                 }
             }
@@ -171,6 +173,12 @@ pub enum Likely {
         whole: String,
         has_features: bool,
     },
+    /// `t’`, which may be an ejective, a palatalised consonant or a stress mark.
+    Apostrophe,
+    /// `!` or `↓` where there are tones. With the IPA's arrow.
+    ToneStep(char),
+    /// SPE's `X`, `Y` or `W`.
+    AnyString,
     Edge,
     Angle,
     Undeclared,
@@ -181,6 +189,8 @@ pub struct UnknownFeature {
     pub name: String,
     pub similar: Option<Meant>,
     pub declared: Vec<String>,
+    /// The fix, where that is more than another name.
+    pub suggestion: Option<Suggestion>,
 }
 
 #[derive(Clone, Debug)]
@@ -405,44 +415,23 @@ pub struct SkippedWords {
 /// What an unknown feature was probably meant as.
 #[derive(Clone, Debug)]
 pub enum Meant {
-    Similar(String),
+    /// This feature, which has the other names too.
+    Similar {
+        name: String,
+        others: Vec<String>,
+    },
     /// The values that this feature system has for its `+`, and for its `-` if there are any.
     Values(&'static str, Option<&'static str>),
     /// A feature of `use ipa`, in a grammar that declares nothing.
     Library,
+    /// A feature of `use tone`, in a grammar without it.
+    Tone,
     Syllable,
 }
 
-/// Valid text that probably says something else than was meant. `meant` is that, as it is written.
+/// An error, with what the text that has it was probably meant to say.
 #[derive(Clone, Debug)]
-pub struct Doubt {
-    pub written: String,
-    pub meant: String,
-    pub reading: Reading,
-}
-
-#[derive(Clone, Debug)]
-pub enum Reading {
-    /// `V[+high]`; this is the same with a space.
-    TwoItems(String),
-    AfterSyllable(String),
-    /// `tʃ`; likewise.
-    TwoLetters(String),
-    /// `{b d ɡ}`
-    OneMember,
-    /// `p t k -> b d ɡ`; this is its target.
-    OneString(String),
-    /// `(optional)`
-    Remark,
-    /// `##` in a rule that is not phrasal.
-    WordEdge,
-    /// A word with `ˈ`; what is meant is the name of a rule that asks for stress.
-    UnseenStress,
-    /// `voice`
-    Letters,
-    /// `ü` is this base with these values.
-    Marked {
-        base: String,
-        values: String,
-    },
+pub struct Explained {
+    pub error: Mistake,
+    pub doubt: Doubt,
 }

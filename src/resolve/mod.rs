@@ -7,10 +7,13 @@ mod collect;
 mod conventions;
 mod counts;
 mod declarations;
+mod declaring;
 mod doubts;
 mod expansion;
+mod feature_names;
 mod features;
 mod floating;
+mod intent;
 mod inventory;
 mod library;
 mod mark_order;
@@ -96,11 +99,12 @@ pub fn resolve(name: &str, bytes: &[u8], read: ReadFile) -> (Resolved, Vec<Locat
     let mut scope = Scope { sources: sources.clone(), joined, modules, mistakes, ..Scope::default() };
     let listed = scope.declare(&entries);
     let syllables = scope.syllables(&entries).map(Arc::new);
+    scope.find_remarks(&entries);
     let rules = scope.rules(&entries, syllables.as_ref());
     scope.note_whether_undeclared_letters_are_copied(&rules);
     let inventory = scope.inventory(listed, &rules, syllables.as_deref());
     let (tests, expectations) = scope.claims(&entries, &inventory, syllables.as_deref());
-    scope.doubt_typed_stress(&rules, &tests);
+    scope.review(&entries, &rules, &tests);
     if scope.segments.count() > limits::SEGMENTS {
         scope.report(Span::default(), Excess::Segments);
     }

@@ -2,6 +2,7 @@
 
 use super::mistake::{Malformed, Reading};
 use super::scope::Scope;
+use crate::diagnostic::Suggestion;
 use crate::phonology::{Atom, Clause, Domain, Matcher, Modifier, Pattern, Rewrite, WORD_SPACE};
 use crate::syntax::ast::Name;
 
@@ -23,7 +24,15 @@ impl Scope {
             }
             for part in rule.clauses.iter().flat_map(Clause::contexts).flat_map(Pattern::parts) {
                 if let Pattern::Edge(span, Domain::Phrase) = part {
-                    self.doubt(*span, format!("rule {} phrasal:", name.text), Reading::WordEdge);
+                    let phrasal = Suggestion {
+                        shown: format!("rule {} phrasal:", name.text),
+                        patches: vec![name.span.after().replaced_by(" phrasal")],
+                    };
+                    self.doubt_with(
+                        *span,
+                        Reading::WordEdge,
+                        vec![phrasal, Suggestion::replacing(*span, "#")],
+                    );
                 }
             }
             return;

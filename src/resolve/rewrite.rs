@@ -55,7 +55,6 @@ impl Scope {
         for written in lines.split(|line| matches!(line, Statement::Else(_))) {
             let first = rule.clauses.last().map_or(0, |clause| clause.block.0 + 1);
             for clause in written.iter().filter_map(|line| clause_of(line)) {
-                self.doubt_remark(clause, name);
                 let expansions = self.expansions(clause, tier.is_some(), &rule.modifiers);
                 is_sound &= expansions.is_some();
                 for (block, clauses) in (first..).map(Block).zip(expansions.into_iter().flatten()) {

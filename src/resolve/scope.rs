@@ -2,7 +2,7 @@
 
 use super::library::{Library, Module};
 use super::mistake::{Declared, Duplicate, Mistake};
-use crate::diagnostic::{Code, FileId, Located, Sources, Span};
+use crate::diagnostic::{Code, FileId, Located, Sources, Span, Suggestion};
 use crate::fst::Symbol;
 use crate::limits;
 use crate::phonology::{Atom, DiacriticId, FeatureSet, NamedClass, Pattern, Rule, Segments};
@@ -40,6 +40,17 @@ pub struct NamedStage {
     pub rules_before: usize,
     /// The rules that apply only then, as to spell the forms.
     pub aside: Vec<Rule>,
+}
+
+/// Prose in a rule, such as `(right to left)`.
+#[derive(Clone, Debug)]
+pub(super) struct Remark {
+    pub span: Span,
+    /// Whether it can be read as segments. If not, it only explains an error.
+    pub may_be_segments: bool,
+    /// The headings that say what it says.
+    pub headings: Vec<Suggestion>,
+    pub comment: Suggestion,
 }
 
 /// What a name in a pattern or bundle turned out to be. Names are in NFD.
@@ -91,6 +102,10 @@ pub struct Scope {
     /// The places that have a warning of their likely intent.
     pub doubted: FxHashSet<Span>,
     pub doubted_segments: FxHashSet<Symbol>,
+    /// The remarks in prose that stand in rules, in the order of their places.
+    pub(super) remarks: Vec<Remark>,
+    /// The last name of the last `inventory` line of the grammar's own file.
+    pub(super) last_listed: Option<Span>,
     /// An import failed, so an unknown name may be no fault of its own.
     pub incomplete: bool,
     /// Set by `spelling ordered`.

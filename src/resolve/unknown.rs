@@ -1,41 +1,20 @@
 //! What a name that is not declared was probably meant as.
 
+use super::feature_names::{feature_meant, other_feature};
 use super::mistake::{Likely, Meant, UnknownFeature, UnknownName};
 use super::scope::{SYLLABLE_SIGNS, Scope, span_within};
-use crate::diagnostic::Span;
+use crate::diagnostic::{Span, Suggestion};
 use crate::syntax::ast::Name;
-use crate::text::{closest, first_letter, is_mark, is_modifier, lookalikes, nfc, shortened, with_carrier};
+use crate::text::{
+    closest, first_letter, is_apostrophe, is_mark, is_modifier, lookalikes, nfc, shortened, with_carrier,
+};
 use std::sync::LazyLock;
 use unicode_segmentation::UnicodeSegmentation;
 
 const SYLLABLE_PARTS: [&str; 8] =
     ["σ", "Syllable", "secondary", "onset", "nucleus", "coda", "stray", "heavy"];
 
-/// Features of other systems, and what the library has for their `+` and their `-`.
-const OTHER_FEATURES: [(&str, &str, Option<&str>); 22] = [
-    ("front", "-back", Some("+back")),
-    ("mid", "-high -low", None),
-    ("lax", "-tense", Some("+tense")),
-    ("RTR", "-tense", Some("+tense")),
-    ("unrounded", "-round", Some("+round")),
-    ("short", "-long", Some("+long")),
-    ("unstressed", "-stress", Some("+stress")),
-    ("vocalic", "+syllabic", Some("-syllabic")),
-    ("voc", "+syllabic", Some("-syllabic")),
-    ("vowel", "+syllabic", Some("-syllabic")),
-    ("voiceless", "-voice", Some("+voice")),
-    ("unvoiced", "-voice", Some("+voice")),
-    ("aspirated", "+spread_glottis", Some("-spread_glottis")),
-    ("asp", "+spread_glottis", Some("-spread_glottis")),
-    ("ejective", "+constricted_glottis", Some("-constricted_glottis")),
-    ("obstruent", "-sonorant", Some("+sonorant")),
-    ("oral", "-nasal", Some("+nasal")),
-    ("stop", "-sonorant -continuant", None),
-    ("fricative", "-sonorant +continuant", None),
-    ("velar", "+dorsal +high +back", None),
-    ("palatal", "+dorsal +high -back", None),
-    ("retroflex", "+coronal -anterior -distributed", None),
-];
+const TONE_FEATURES: [&str; 5] = ["H", "M", "L", "tone", "rising"];
 
 static IPA: LazyLock<Scope> = LazyLock::new(|| super::resolve("", b"use ipa", &|_| Ok(Vec::new())).0.scope);
 
@@ -56,25 +35,35 @@ impl Scope {
 
     pub(super) fn fail_on_feature<T>(&mut self, Name { text, span, .. }: &Name) -> Option<T> {
         let features = &self.segments.features;
-        let names = features.all_names().into_iter().chain(self.groups.keys().map(String::as_str));
-        let other = OTHER_FEATURES
-            .iter()
-            .find(|other| other.0.eq_ignore_ascii_case(text) && self.uses("ipa-features"));
+        let mut names = features.all_names();
+        names.extend(self.groups.keys().map(String::as_str));
+        let has_library = self.uses("ipa-features");
         let lacks_library =
             features.all().is_empty() && self.lacks_library(|ipa| ipa.feature_spans.contains_key(text));
-        let similar = match other {
-            Some(&(_, plus, minus)) => Some(Meant::Values(plus, minus)),
-            None if lacks_library => Some(Meant::Library),
-            None if SYLLABLE_PARTS.contains(&text.as_str()) && self.positions.is_empty() => {
+        let mut suggestion = None;
+        let similar = match other_feature(text) {
+            Some(other) if has_library => {
+                suggestion = self.in_library_values(*span, other);
+                Some(Meant::Values(other.plus, other.minus))
+            }
+            _ if lacks_library => Some(Meant::Library),
+            _ if has_library && TONE_FEATURES.contains(&text.as_str()) => {
+                suggestion = Some(Suggestion {
+                    shown: "use tone".to_string(),
+                    patches: vec![self.declaring("use tone")],
+                });
+                Some(Meant::Tone)
+            }
+            _ if SYLLABLE_PARTS.contains(&text.as_str()) && self.positions.is_empty() => {
                 Some(Meant::Syllable)
             }
-            None => closest(text, names).map(|similar| Meant::Similar(similar.to_string())),
+            _ => feature_meant(text, &names).map(|similar| self.with_other_names(text, similar)),
         };
         let declared = (features.all() - features.privative)
             .iter()
             .map(|feature| features.name(feature).to_string())
             .collect();
-        self.report(*span, UnknownFeature { name: text.clone(), similar, declared });
+        self.report(*span, UnknownFeature { name: text.clone(), similar, declared, suggestion });
         self.incomplete |= lacks_library;
         None
     }
@@ -106,9 +95,12 @@ impl Scope {
                     .find(fits)
                     .map(|meant| (typed, meant))
             });
+        let notation = if name.quoted { None } else { self.other_notation(text, start) };
         // A misspelled class is one mistake, however its letters happen to be cut.
         let as_whole = name.quoted
-            || (alike.is_none() && (similar.is_some() || (start == 0 && !rest.starts_with(is_mark))));
+            || (alike.is_none()
+                && notation.is_none()
+                && (similar.is_some() || (start == 0 && !rest.starts_with(is_mark))));
         let (unknown, span) = match as_whole {
             true => (shortened(&name.text), name.span),
             false => (with_carrier(&nfc(first)), span_within(name, start, start + first.len())),
@@ -141,6 +133,23 @@ impl Scope {
             }
             _ => Likely::Undeclared,
         };
-        (span, UnknownName::InPattern { name: unknown, likely })
+        (span, UnknownName::InPattern { name: unknown, likely: notation.unwrap_or(likely) })
+    }
+
+    /// A character of another notation, which has several look-alikes in the IPA or none.
+    fn other_notation(&self, text: &str, start: usize) -> Option<Likely> {
+        let has_steps = self.segments.find("ꜜ").is_some();
+        // Right after a consonant, `!` is more likely a click.
+        let is_tonal = self.uses("tone") || text.starts_with('!');
+        match text[start..].chars().next()? {
+            c if (is_apostrophe(c) || c == '´') && start > 0 && self.uses("ipa-diacritics") => {
+                Some(Likely::Apostrophe)
+            }
+            '!' if has_steps && is_tonal => Some(Likely::ToneStep('ꜜ')),
+            '↓' if has_steps => Some(Likely::ToneStep('ꜜ')),
+            '↑' if has_steps => Some(Likely::ToneStep('ꜛ')),
+            'X' | 'Y' | 'W' | 'Z' if text.len() == 1 && self.uses("ipa-classes") => Some(Likely::AnyString),
+            _ => None,
+        }
     }
 }

@@ -1,5 +1,6 @@
 //! What stands between square brackets.
 
+use super::feature_names::feature_of_several_words;
 use super::mistake::{BadSyllables, BadValue};
 use super::scope::{Mention, Scope};
 use crate::phonology::{Agreement, Bundle, Change, FeatureId, FeatureSet, Specification, Variable};
@@ -69,14 +70,26 @@ impl Scope {
                 .last()
                 .filter(|_| is_bare)
                 .map(|last| format!("{}_{}", last.feature.text, value.feature.text));
-            match (values.last_mut(), joined.filter(|name| self.is_feature(name))) {
-                (Some(last), Some(text)) => {
+            match (values.last_mut(), joined) {
+                (Some(last), Some(text)) if self.is_feature(&text) => {
                     last.feature = Name { text, span: last.feature.span.to(value.span), quoted: false }
+                }
+                // `+spr gl` is one unknown feature, and gets one error.
+                (Some(last), Some(text)) if self.abbreviates_feature(&text, &value.feature.text) => {
+                    let span = last.feature.span.to(value.span);
+                    last.feature = Name { text: self.sources.excerpt(span).to_string(), span, quoted: false }
                 }
                 _ => values.push(value.clone()),
             }
         }
         values.iter().flat_map(|value| self.reread(value)).collect()
+    }
+
+    /// Whether the words of `joined` abbreviate a feature, where the `last` of them means nothing alone.
+    fn abbreviates_feature(&self, joined: &str, last: &str) -> bool {
+        let last = nfd(last);
+        self.length_of_name_at(&last) != Some(last.len())
+            && feature_of_several_words(joined, &self.segments.features.all_names()).is_some()
     }
 
     /// Whether `name`, which stands in this value, is a class, perhaps with diacritics.

@@ -1,18 +1,16 @@
-//! Valid patterns that a textbook would read otherwise.
+//! Items side by side, which are a string where a textbook means one segment or a list.
 
-use super::library::STDLIB;
-use super::mistake::{Doubt, Likely, Reading, UnknownName};
-use super::rules::Test;
-use super::runs::{Part, PartKind};
-use super::scope::Scope;
-use crate::diagnostic::Span;
+use crate::diagnostic::Suggestion;
 use crate::fst::Symbol;
 use crate::limits;
-use crate::phonology::{Change, FeatureSet, Origin, Rule, Segments, SyllableMarks};
+use crate::phonology::{Change, FeatureSet, Segments};
+use crate::resolve::mistake::{Likely, Reading, UnknownName};
+use crate::resolve::runs::{Part, PartKind};
+use crate::resolve::scope::Scope;
 use crate::syntax::ast::{self, ItemKind, Name};
-use crate::text::{TIE, nfc, nfd, shortened};
+use crate::text::TIE;
 
-/// Doubts beyond this many are not looked for.
+/// No more members of a class than this are tried.
 const MOST: usize = limits::ERRORS;
 /// A word of fewer letters may well be a string of segments.
 const WORD_LETTERS: usize = 4;
@@ -23,13 +21,22 @@ fn change(from: &Part, to: &Part, segments: &Segments) -> Option<Change> {
     Some(Change::to_match(to, from.differences(to)))
 }
 
-impl Scope {
-    pub(super) fn doubt(&mut self, span: Span, meant: String, reading: Reading) {
-        if self.doubted.len() < MOST && !self.is_standard(span) && self.doubted.insert(span) {
-            self.report(span, Doubt { written: shortened(self.sources.excerpt(span)), meant, reading });
-        }
-    }
+/// Whether these are a stop and a fricative that have one voicing and one articulator, as `c` and `ç` do.
+fn make_an_affricate([stop, fricative]: [Symbol; 2], segments: &Segments) -> bool {
+    let has = |segment, name: &str| {
+        let feature = segments.features.find(name);
+        feature
+            .zip(segments.bundle(segment))
+            .is_some_and(|(feature, bundle)| bundle.value(feature) == Some(true))
+    };
+    let is_stop = !["sonorant", "continuant", "delayed_release", "click"].iter().any(|name| has(stop, name));
+    let is_fricative = has(fricative, "continuant") && !has(fricative, "sonorant");
+    let share_articulator =
+        ["labial", "coronal", "dorsal"].iter().any(|name| has(stop, name) && has(fricative, name));
+    is_stop && is_fricative && share_articulator && has(stop, "voice") == has(fricative, "voice")
+}
 
+impl Scope {
     fn as_list(&self, parts: &[Part]) -> String {
         format!(
             "{{{}}}",
@@ -38,9 +45,9 @@ impl Scope {
     }
 
     /// `V[+high]` and `tʃ`, each without a space.
-    pub(super) fn doubt_neighbours(&mut self, parts: &[Part]) {
+    pub(in crate::resolve) fn doubt_neighbours(&mut self, parts: &[Part]) {
         for pair in parts.windows(2).filter(|pair| pair[0].span.end == pair[1].span.start) {
-            if self.doubted.len() >= MOST {
+            if self.has_enough_doubts() {
                 return;
             }
             let [first, second] = [0, 1].map(|side| self.sources.excerpt(pair[side].span).to_string());
@@ -51,9 +58,11 @@ impl Scope {
                 } else {
                     Reading::TwoItems
                 };
-                self.doubt(span, meant, reading(apart));
+                let suggestions = [&meant, &apart].map(|text| Suggestion::replacing(span, text));
+                self.doubt_with(span, reading(apart), suggestions.into());
             } else if let Some(meant) = self.as_affricate(&pair[0], &pair[1]) {
-                self.doubt(span, meant, Reading::TwoLetters(apart));
+                let suggestions = [&meant, &apart].map(|text| Suggestion::replacing(span, text));
+                self.doubt_with(span, Reading::TwoLetters(apart), suggestions.into());
             }
         }
     }
@@ -91,23 +100,27 @@ impl Scope {
         }
     }
 
+    /// The two with a tie bar, if that is a declared segment, or a stop and a fricative that make an affricate.
     fn as_affricate(&self, first: &Part, second: &Part) -> Option<String> {
-        let (PartKind::Segment(letter), segments) = (&second.kind, &self.segments) else { return None };
-        let plain = |segment| segments.name(segments.base_and_marks(segment).0);
-        segments.find(&segments.script.key(&format!(
-            "{}{TIE}{}",
-            plain(first.segment()?),
-            plain(*letter)
-        )))?;
-        Some(format!("{}{TIE}{}", self.sources.excerpt(first.span), self.sources.excerpt(second.span)))
+        let PartKind::Segment(letter) = second.kind else { return None };
+        let segments = &self.segments;
+        let halves = [first.segment()?, letter].map(|half| segments.base_and_marks(half).0);
+        let tied = format!("{}{TIE}{}", segments.name(halves[0]), segments.name(halves[1]));
+        let is_declared = segments.find(&segments.script.key(&tied)).is_some();
+        let can_be_tied = self.uses("ipa-segments") && !segments.script.is_verbatim();
+        if is_declared || (can_be_tied && make_an_affricate(halves, segments)) {
+            Some(format!("{}{TIE}{}", self.sources.excerpt(first.span), self.sources.excerpt(second.span)))
+        } else {
+            None
+        }
     }
 
-    pub(super) fn ends_in_comma(&self, list: &ast::Item) -> bool {
+    pub(in crate::resolve) fn ends_in_comma(&self, list: &ast::Item) -> bool {
         self.sources.excerpt(list.span).replace(char::is_whitespace, "").ends_with(",}")
     }
 
     /// A list of one string, unless a comma ends it.
-    pub(super) fn doubt_list(&mut self, item: &ast::Item, string: &[Part]) {
+    pub(in crate::resolve) fn doubt_list(&mut self, item: &ast::Item, string: &[Part]) {
         if string.len() > 1 && !self.ends_in_comma(item) {
             let after = self.sources.excerpt(item.span).rsplit_once('}').map_or("", |parts| parts.1);
             self.doubt(item.span, self.as_list(string) + after, Reading::OneMember);
@@ -115,7 +128,12 @@ impl Scope {
     }
 
     /// Different segments with spaces between them, which all undergo one change: `p t k -> b d ɡ`.
-    pub(super) fn doubt_strings(&mut self, target: &[Part], output: &[Part], written: &ast::Clause) {
+    pub(in crate::resolve) fn doubt_strings(
+        &mut self,
+        target: &[Part],
+        output: &[Part],
+        written: &ast::Clause,
+    ) {
         const MOST_MEMBERS: usize = 40;
         let is_list = |parts: &[Part]| {
             let are_apart = parts.windows(2).all(|pair| pair[0].span.end < pair[1].span.start);
@@ -154,11 +172,13 @@ impl Scope {
             }
             _ => return,
         };
-        self.doubt(
-            written.target.span.to(written.output.span),
-            format!("{} -> {meant}", self.as_list(target)),
-            Reading::OneString(self.sources.excerpt(written.target.span).to_string()),
-        );
+        let span = written.target.span.to(written.output.span);
+        let string = self.sources.excerpt(written.target.span).to_string();
+        let suggestions = vec![
+            Suggestion::replacing(span, format!("{} -> {meant}", self.as_list(target))),
+            Suggestion::replacing(written.target.span, format!("{{{string},}}")),
+        ];
+        self.doubt_with(span, Reading::OneString(string), suggestions);
     }
 
     fn are_of_one_manner(&self, parts: &[Part]) -> bool {
@@ -174,24 +194,8 @@ impl Scope {
         !manner.is_empty() && parts.iter().all(is_like_first)
     }
 
-    /// `(optional)` at the end of a clause.
-    pub(super) fn doubt_remark(&mut self, clause: &ast::Clause, rule: &Name) {
-        let last = clause
-            .exceptions
-            .last()
-            .or(clause.environments.last())
-            .map_or(&clause.output.items, |environment| &environment.right);
-        if let Some(ast::Item { kind: ItemKind::Optional(inner), span, .. }) = last.last()
-            && let text = self.sources.excerpt(inner.span)
-            && ["optional", "optionally", "opt", "opt.", "variable"].contains(&text.to_lowercase().as_str())
-            && !self.name_spans.contains_key(text)
-        {
-            self.doubt(*span, format!("rule {} optional:", rule.text), Reading::Remark);
-        }
-    }
-
     /// `+voice` is an error, and `voice` a doubt, though their letters may all be segments.
-    pub(super) fn refuse_bare_values(&mut self, items: &[ast::Item]) -> Option<()> {
+    pub(in crate::resolve) fn refuse_bare_values(&mut self, items: &[ast::Item]) -> Option<()> {
         for (index, item) in items.iter().enumerate() {
             let ItemKind::Names(Name { text, span, quoted: false }) = &item.kind else { continue };
             if !self.feature_spans.contains_key(text) || self.name_spans.contains_key(text) {
@@ -212,46 +216,6 @@ impl Scope {
                 _ => {}
             }
         }
-        Some(())
-    }
-
-    /// A test whose word has `ˈ`, which the rules that ask for stress do not see.
-    pub(super) fn doubt_typed_stress(&mut self, rules: &[Rule], tests: &[Test]) {
-        if let Some(test) = tests.iter().find(|test| SyllableMarks::has_stress(test.input.text.as_bytes()))
-            && let Some(rule) = Rule::overlooking_stress(rules, &self.segments)
-        {
-            self.doubt(test.input.span, rule.name.clone(), Reading::UnseenStress);
-        }
-    }
-
-    /// `ü`, `š` and `ā` are something else in the IPA than in Americanist notation. The first use is warned of.
-    pub(super) fn doubt_tradition(&mut self, segment: Symbol, span: Span) -> Option<()> {
-        const MACRON: char = '\u{304}';
-        const TONE_ACCENTS: [char; 2] = ['\u{300}', '\u{302}'];
-        let (base, marks) = self.segments.base_and_marks(segment);
-        let is_in_doubt = self.segments.origin(segment) == Origin::Derived
-            && self.uses("ipa-diacritics")
-            && !self.uses("americanist")
-            && (self.segments.diacritics.change(marks).features & self.library.tones).is_empty();
-        let (&mark, name) =
-            (marks.first().filter(|_| is_in_doubt && marks.len() == 1)?, nfd(self.segments.name(segment)));
-        let (mark, base) = (self.segments.diacritics[mark].clone(), self.segments.name(base).to_string());
-        (!self.library.hidden_marks.contains(&mark.mark) && self.doubted_segments.insert(segment))
-            .then_some(())?;
-        let meant = match name.strip_suffix(MACRON) {
-            Some(vowel) if !nfd(self.sources.text(span.file)).contains(TONE_ACCENTS) => format!("{vowel}ː"),
-            _ => {
-                let module = STDLIB.iter().find(|module| module.name == "americanist")?;
-                let mut respellings =
-                    module.text.lines().filter_map(|line| line.strip_prefix("segment ")?.split_once(" = "));
-                respellings.find(|(letter, usual)| nfd(letter) == name && !usual.contains('['))?.1.to_string()
-            }
-        };
-        self.doubt(
-            span,
-            nfc(&meant),
-            Reading::Marked { base, values: self.segments.features.show_change(mark.change) },
-        );
         Some(())
     }
 }
