@@ -412,7 +412,7 @@ fn bad_output(it: Heading, found: &BadOutput) -> Diagnostic {
             .help(format!("to write the captured segment, leave a space before `{variable}`; to write it with a change, put both in brackets: `[{variable} +long]`")),
         BadOutput::Edge => it
             .says("`#` cannot be written")
-            .help("it is the edge of the word; a boundary symbol needs quotes: `\"#\"`"),
+            .help("it is the edge of the word. To split a word, write `\" \"` in a `phrasal` rule; a boundary symbol needs quotes: `\"#\"`"),
         BadOutput::NarrowedClass => it
             .says("this class cannot be written with these values")
             .help("an output names just the values that change: `[+long]`"),

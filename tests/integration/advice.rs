@@ -112,7 +112,7 @@ fn no_repair_fails_a_test() {
     for name in ["french-schwa-ltr", "french-schwa-rtl", "tier-harmony"] {
         assert!(matches!(&fixes(&example(name))[..], [only] if only.starts_with("expect ")), "{name}");
         let untested = example(name).replace("\ntest", "\n//");
-        assert!(warning(&untested)["fixes"][1]["title"].as_str().unwrap().contains("would give"), "{name}");
+        assert!(warning(&untested)["fixes"].to_string().contains("would give"), "{name}");
     }
     assert_eq!(fixes(&example("votic")), ["expect R2 tier-isl"]);
     assert_eq!(fixes("symbols a b\nrule r: a a -> a\nexpect cascade nonlocal"), ["expect r nonlocal"]);
@@ -143,7 +143,7 @@ fn overlap_is_named_and_what_is_only_copied_moves_into_the_context() {
             "rule `r` is not local, only because its matches can overlap"
         );
         assert_eq!(
-            (&warning(&source)["line"], &fixes(&source)[1]),
+            (&warning(&source)["line"], &fixes(&source)[0]),
             (&json!(5), &format!("rule r:\n  i p -> y\n  {offered}"))
         );
     }
@@ -162,7 +162,10 @@ fn either_side_is_told_from_both_sides() {
     let either = "symbols H L\nrule r:\n  L -> H / H L* _ | _ L* H";
     assert_eq!(report(either)["rules"][0]["sides"], "one-pass-from-each-end");
     assert_eq!(fixes(either)[0], "rule r:\n  L -> H / H L* _\nrule r-2:\n  L -> H / _ L* H");
-    assert_eq!(fixes(&format!("{either}\nrule s: H -> L / _ #\nagain r"))[0], "expect r nonlocal");
+    assert_eq!(
+        fixes(&format!("{either}\nrule s: H -> L / _ #\nagain r")),
+        ["rule r:\n  L -> H / H L₀² _ | _ L₀² H", "expect r nonlocal"]
+    );
     assert_eq!(report(&example("plateau"))["rules"][0]["sides"], "circumambient");
     assert_eq!(report(&example("liquid-displacement"))["rules"][0]["sides"], "unknown");
     assert_eq!(

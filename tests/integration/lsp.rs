@@ -163,6 +163,24 @@ fn repairs_are_quick_fixes_and_the_equivalent_one_is_preferred() {
 }
 
 #[test]
+fn the_likely_intent_of_a_rule_is_offered_once_and_before_its_expect_line() {
+    let mut editor = Editor::open(&Folder::new(), "use ipa\ninventory i e a\nrule r: V[+high] -> e\n");
+    let offered = editor.request(
+        "textDocument/codeAction",
+        json!({"textDocument": {"uri": editor.uri}, "range": range(2, 0, 0), "context": {"diagnostics": []}}),
+    );
+    let actions = offered.as_array().unwrap();
+    let titles: Vec<&str> = actions.iter().map(|action| action["title"].as_str().unwrap()).collect();
+    assert_eq!(titles[..2], ["Write `[V +high]`", "Write `V [+high]`"]);
+    assert!(
+        !titles[2..].contains(&titles[0]) && titles.last().unwrap().starts_with("Add `expect"),
+        "{titles:?}"
+    );
+    assert!(actions.iter().all(|action| action["isPreferred"] == false), "{offered}");
+    editor.quit();
+}
+
+#[test]
 fn formatting_replaces_the_text_unless_it_has_a_syntax_error() {
     let folder = Folder::new();
     let mut editor = Editor::open(&folder, "symbols  a b\nrule r:a->b");

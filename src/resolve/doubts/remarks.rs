@@ -37,6 +37,11 @@ const PROSE: &str = "only except when where before after between within with fro
 const PREPOSITIONS: [&str; 6] = ["in", "if", "of", "to", "at", "on"];
 const ABBREVIATIONS: [&str; 3] = ["pl", "sg", "cf"];
 
+/// Only the outermost pair is taken off, since `([+voice])` holds a pattern.
+fn without_brackets(text: &str) -> &str {
+    text.strip_prefix(['(', '[', '{']).and_then(|rest| rest.strip_suffix([')', ']', '}'])).unwrap_or(text)
+}
+
 fn words_of(text: &str) -> impl Iterator<Item = &str> {
     text.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty())
 }
@@ -122,7 +127,7 @@ impl Scope {
             prose.push(Phrase { span, kind: PhraseKind::InHeading, line_end });
         }
         for phrase in &prose {
-            let text = self.sources.excerpt(phrase.span).trim_matches(['(', ')', '[', ']', '{', '}']).trim();
+            let text = without_brackets(self.sources.excerpt(phrase.span)).trim();
             let removal = self.sources.with_space_before(phrase.span).replaced_by("");
             let shown = format!("// {}", text.split_whitespace().collect::<Vec<_>>().join(" "));
             let comment = Suggestion {
@@ -148,7 +153,7 @@ impl Scope {
     /// The part of the phrase that is prose. The less use segments would have in its place, the less it takes.
     fn prose_in(&self, phrase: &Phrase) -> Option<Phrase> {
         let text = self.sources.excerpt(phrase.span);
-        let inside = text.trim_matches(['(', ')', '[', ']', '{', '}']);
+        let inside = without_brackets(text);
         if phrase.kind == PhraseKind::InHeading {
             return Some(*phrase);
         }
@@ -193,7 +198,7 @@ impl Scope {
     fn looks_like_a_word(&self, word: &str) -> bool {
         const CLASSES_COMPARED: usize = 200;
         let is_lower_case = word.chars().skip(1).all(|c| c.is_ascii_lowercase());
-        let can_be_said = word.len() >= 3 && word.contains(['a', 'e', 'i', 'o', 'u']);
+        let can_be_said = word.chars().count() >= 3 && word.contains(['a', 'e', 'i', 'o', 'u']);
         let classes = self.classes.keys().map(String::as_str).take(CLASSES_COMPARED);
         is_lower_case
             && can_be_said
