@@ -3,7 +3,7 @@
 use super::expectations::{Part, false_expectations, judge_expectations};
 use super::finding::{Checked, Finding, Idle, Lint, Skipped};
 use super::verdicts::{self, Space};
-use super::{cascade, idle, items, results};
+use super::{cascade, idle, items, mends, nearest, results, stress};
 use crate::analysis::Chain;
 use crate::compiler::Grammar;
 use crate::diagnostic::Located;
@@ -121,7 +121,32 @@ pub(super) fn about_single_rules(grammar: &Grammar, idle: &[bool], budget: Budge
         _ => None,
     });
     findings.extend(items::empty_items(grammar, &explained.collect()));
+    // That the letters of a remark match nothing is no news beside the warning about the remark.
+    findings.retain(|found| match &found.what {
+        Finding::IdleRule { why: Idle::Item(span, _), .. }
+        | Finding::IdleClause { why: Idle::Item(span, _), .. } => !grammar.resolved.scope.is_in_remark(*span),
+        _ => true,
+    });
     findings.extend(results::marked_twins(grammar));
+    findings.extend(about_intent(grammar));
+    findings
+}
+
+/// The warnings of a likely intent that need the rules to be run.
+fn about_intent(grammar: &Grammar) -> Findings {
+    let mut findings = Findings::new();
+    for found in nearest::far_results(grammar) {
+        findings.push(found.span.holding(Finding::FarNearest(found.what.into())));
+    }
+    for found in stress::several_stresses(grammar) {
+        findings.push(found.span.holding(Finding::SeveralStresses(found.what.into())));
+    }
+    for found in mends::mends(&grammar.resolved) {
+        // The warnings above already name a likelier cause.
+        if findings.iter().all(|known| known.span != found.span) {
+            findings.push(found.span.holding(Finding::Mend(found.what.into())));
+        }
+    }
     findings
 }
 

@@ -1,9 +1,9 @@
 //! What checking returns.
 
-use super::Advice;
+use super::{Advice, FarNearest, Mend, SeveralStresses};
 use crate::analysis::Disagreement;
 use crate::classify::Unproved;
-use crate::diagnostic::{Code, Example, Located, Span};
+use crate::diagnostic::{Code, Example, Located, Span, Suggestion};
 use crate::evidence::{Distance, Judgement};
 use crate::fst::TooLarge;
 use crate::phonology::Rule;
@@ -50,6 +50,9 @@ pub enum Finding {
         is_open: bool,
     },
     OddResult(Box<OddResult>),
+    FarNearest(Box<FarNearest>),
+    SeveralStresses(Box<SeveralStresses>),
+    Mend(Box<Mend>),
     /// A change turns `source` into `marked`, which has the same features as `plain`.
     MarkedTwin {
         rule: String,
@@ -128,19 +131,40 @@ pub enum Idle {
     Clauses,
 }
 
-/// A rule makes a segment that is unnamed or outlandish, and that reaches the surface.
+/// A rule makes a segment that is odd, and that reaches the surface.
 #[derive(Clone, Debug)]
 pub struct OddResult {
     pub rule: String,
-    pub is_unnamed: bool,
+    pub oddity: Oddity,
     /// What it makes the segment of, and the segment.
     pub change: [String; 2],
-    pub others: usize,
+    /// The other odd segments that it makes.
+    pub others: Vec<String>,
     pub example: Example,
     /// The example's output, with unnamed segments shown briefly.
     pub output: String,
-    /// That output if the rule were `nearest`, where this mends it.
-    pub nearest: Option<String>,
+    /// Set only if `nearest` would give what the rule implies.
+    pub nearest: Option<NearestAdvice>,
+    /// Whether the grammar has no inventory, so that the source may be no sound of the language.
+    pub is_open: bool,
+    /// If so, an `inventory` line that has the segments of its tests and lacks the source.
+    pub inventory: Option<Suggestion>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Oddity {
+    Unnamed,
+    Outlandish,
+    /// It is not in the inventory, and has a diacritic only for a value that the rule left as it was.
+    LeftOverMark,
+}
+
+#[derive(Clone, Debug)]
+pub enum NearestAdvice {
+    /// With this heading, the example has this output.
+    Gives { heading: Suggestion, output: String },
+    /// The heading needs these segments in the inventory.
+    Needs { heading: Suggestion, listing: Suggestion },
 }
 
 /// Local rules that are non-local together.

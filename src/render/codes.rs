@@ -147,8 +147,11 @@ impl Voice<'_> {
             Code::LikelyIntent => {
                 "The text is valid, but phonc reads it otherwise than a textbook would. Items side by side are\n\
                  a string: `V[+high]` is two segments, `{b d ɡ}` is a list of one string, and so is `p t k`.\n\
-                 `tʃ` is two segments unless it has a tie bar or the inventory lists it. The warning shows what\n\
-                 was probably meant, and how to write the other reading so that it is not asked about."
+                 `tʃ` is two segments unless it has a tie bar or the inventory lists it. A remark such as\n\
+                 `(right to left)` is read as segments, and a line without a name joins the rule above it.\n\
+                 The warning shows what was probably meant, and how to write the other reading so that it is\n\
+                 not asked about. It is also given where `nearest` strays from what a rule implies, and where\n\
+                 a small edit to a rule brings a failing test nearer to its expected form."
             }
             Code::UnnamedSegment => {
                 "A feature change gives a bundle that no segment has, and it can reach the surface, where\n\
@@ -159,7 +162,9 @@ impl Voice<'_> {
                 "A feature change gives values that hardly occur together, such as those of a nasal obstruent,\n\
                  and only diacritics give them a name. phonc fills in no redundant values. Make the rule\n\
                  `nearest`, or change further features. If the segment is meant, list it in the inventory. The\n\
-                 values are those of the class `Outlandish`, which a grammar can declare for itself."
+                 values are those of the class `Outlandish`, which a grammar can declare for itself.\n\
+                 A result that the inventory lacks is also warned of if it needs a diacritic only for a value\n\
+                 that the rule left alone: `[+low]` turns `o` into `ɒ̘`, which is still `[+tense]`."
             }
             Code::TooLarge => &format!(
                 "The rule's transducer would have more states than the limit allows, so it gets no verdict\n\

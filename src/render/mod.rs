@@ -17,6 +17,7 @@ pub mod hover;
 mod html;
 mod idle;
 pub mod import;
+mod intent;
 pub mod json;
 pub mod learning;
 mod lowering;

@@ -5,7 +5,7 @@ use super::rewrite::clause_of;
 use super::rules::continues_block;
 use super::runs::Part;
 use super::scope::Scope;
-use crate::diagnostic::{Sources, Span};
+use crate::diagnostic::{Sources, Span, Suggestion};
 use crate::phonology::{Mode, Pattern, Rule, Segments, Syllables};
 use crate::syntax::Parser;
 use crate::syntax::ast::{Clause, Name, Sequence, Statement};
@@ -133,6 +133,20 @@ impl RuleText<'_> {
             Some(written) => (written.span, mode.keyword().to_string()),
             None if mode == Mode::Simultaneous => (self.name.after(), String::new()),
             None => (self.name.after(), format!(" {}", mode.keyword())),
+        }
+    }
+
+    /// The heading with one more modifier. A mode comes right after the name, and any other comes last.
+    pub fn adding(&self, keyword: &str) -> Suggestion {
+        let (modifiers, tier) = self.heading();
+        let last = modifiers.last().map_or(self.name, |last| last.span);
+        let is_mode = Mode::ALL.iter().any(|mode| mode.keyword() == keyword);
+        let place = if is_mode { self.name.after() } else { last.after() };
+        let before = self.excerpt(self.name.to(place));
+        let after = self.excerpt(place.to(tier.map_or(last, |tier| tier.span)));
+        Suggestion {
+            shown: format!("rule {before} {keyword}{after}:"),
+            patches: vec![place.replaced_by(format!(" {keyword}"))],
         }
     }
 
