@@ -78,9 +78,16 @@ pub fn feature_changes(grammar: &Grammar, id: RuleId) -> Vec<FeatureChange> {
 /// turns `o` into `ɒ̘`, which is still `[+tense]`. The tilde of `[+nasal]` is asked for, and is no such mark.
 pub fn has_left_over_mark(change: &FeatureChange, result: Symbol, segments: &Segments) -> bool {
     let marks_of = |segment| segments.base_and_marks(segments.plain(segment)).1;
-    let accounted_for: FeatureSet = change.values.features
+    let mut accounted_for: FeatureSet = change.values.features
         | segments.diacritics.change(marks_of(change.source)).features
         | segments.floating.features;
+    // A schwa that takes on a colour is still centralised, so `ɛ̈` is what `[-back]` is expected to make of `ə`.
+    let value_of = |name| segments.bundle(change.source)?.value(segments.features.find(name)?);
+    let is_schwa =
+        [value_of("central"), value_of("high"), value_of("low")] == [Some(true), Some(false), Some(false)];
+    if is_schwa && let Some(central) = segments.features.find("central") {
+        accounted_for = accounted_for | FeatureSet::of(central);
+    }
     let is_left_over = |&mark: &_| {
         let features = segments.diacritics[mark].change.features - segments.features.privative;
         !features.is_empty() && (features & accounted_for).is_empty()

@@ -443,6 +443,7 @@ fn a_diacritic_that_is_only_left_over_is_warned_of() {
         HEAD,
         &[
             "rule r: V -> [+nasal] / _ N",
+            "inventory ə\nrule r: V -> [-back] / _ C i",
             "rule r: o -> [+low]\ntest \"o\" -> \"ɒ̘\"",
             "rule r: o -> [+low]\nrule s: ɒ̘ -> a",
         ],
