@@ -65,6 +65,7 @@ codes! {
     LikelyIntent, "likely-intent", Warning;
     UnnamedSegment, "unnamed-segment", Warning;
     OutlandishSegment, "outlandish-segment", Warning;
+    Stranded, "stranded", Warning;
     TooLarge, "too-large", Warning;
     NonLocal, "non-local", Warning;
 }

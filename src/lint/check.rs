@@ -3,7 +3,7 @@
 use super::expectations::{Part, false_expectations, judge_expectations};
 use super::finding::{Checked, Finding, Idle, Lint, Skipped};
 use super::verdicts::{self, Space};
-use super::{cascade, idle, items, mends, nearest, results, stress};
+use super::{cascade, idle, items, mends, nearest, results, stranding, stress};
 use crate::analysis::Chain;
 use crate::compiler::Grammar;
 use crate::diagnostic::Located;
@@ -91,6 +91,7 @@ fn warnings(grammar: &Grammar, space: Space, settings: &Settings) -> Checked {
             RuleId::along(&idle).filter(|(_, is_idle)| !**is_idle).map(|(id, _)| id).collect();
         let allowance = settings.lowering_budget().states.saturating_mul(ALLOWANCE_PER_STATE);
         cascade::lint(grammar, &chain, &acting, allowance, &mut checked, settings);
+        stranding::lint(grammar, &chain, &mut checked, settings.lowering_budget().beside(chain.bytes()));
     }
     checked
 }
@@ -106,6 +107,9 @@ pub fn quick_check(grammar: &Grammar, settings: &Settings) -> Findings {
         .map(|id| (id, results::odd_results(grammar, id)));
     for (id, made) in made.filter(|(_, made)| made.size() > 0).take(TRIED_RULES) {
         findings.extend(results::quickly(grammar, id, &made, Budget::of_states(STATES)));
+    }
+    if grammar.stopped.is_none() {
+        findings.extend(stranding::quickly(grammar, Budget::of_states(STATES)));
     }
     findings
 }

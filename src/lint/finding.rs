@@ -5,8 +5,8 @@ use crate::analysis::Disagreement;
 use crate::classify::Unproved;
 use crate::diagnostic::{Code, Example, Located, Span, Suggestion};
 use crate::evidence::{Distance, Judgement};
-use crate::fst::TooLarge;
-use crate::phonology::Rule;
+use crate::fst::{Direction, TooLarge};
+use crate::phonology::{Rule, Suprasegmental};
 use crate::resolve::Claim;
 use crate::runtime::PassSize;
 
@@ -53,6 +53,7 @@ pub enum Finding {
     FarNearest(Box<FarNearest>),
     SeveralStresses(Box<SeveralStresses>),
     Mend(Box<Mend>),
+    Stranded(Box<Stranded>),
     /// A change turns `source` into `marked`, which has the same features as `plain`.
     MarkedTwin {
         rule: String,
@@ -167,6 +168,22 @@ pub enum NearestAdvice {
     Needs { heading: Suggestion, listing: Suggestion },
 }
 
+/// A rule leaves a stress or tone without a vowel, and the grammar has no `stable` line for it.
+#[derive(Clone, Debug)]
+pub struct Stranded {
+    pub rule: String,
+    pub suprasegmental: Suprasegmental,
+    /// An underlying word in which that happens, with its surface form.
+    pub example: Example,
+    /// That word as the rule meets it, and as the rule leaves it.
+    pub before: String,
+    pub after: String,
+    /// The `stable` line to add, the side that it names, and what the rule then gives.
+    pub line: Suggestion,
+    pub side: Direction,
+    pub mended: String,
+}
+
 /// Local rules that are non-local together.
 #[derive(Clone, Debug)]
 pub struct Blame {
@@ -183,6 +200,7 @@ pub enum Lint {
     NoChange,
     NeverApplies,
     UnnamedSegment,
+    Stranded,
     /// Those that need the whole cascade compiled.
     InCascade,
     /// Those that need the rule compiled.
@@ -196,6 +214,7 @@ impl Lint {
             Lint::NoChange => &[NoChange],
             Lint::NeverApplies => &[NeverApplies],
             Lint::UnnamedSegment => &[UnnamedSegment],
+            Lint::Stranded => &[Code::Stranded],
             Lint::InCascade => &[NeverApplies, UnnamedSegment],
             Lint::All => &[Ambiguous, EmptyClass, NoChange, NeverApplies, UnnamedSegment],
         }

@@ -15,6 +15,7 @@ mod overlap;
 mod preview;
 mod repairs;
 mod results;
+mod stranding;
 mod stress;
 mod test_words;
 mod testing;
@@ -25,7 +26,8 @@ pub use causes::Cause;
 pub use check::{check, check_without_verdicts, quick_check};
 pub use expectations::false_expectations;
 pub use finding::{
-    Blame, Checked, Expected, Finding, Idle, NearestAdvice, NoMatch, OddResult, Oddity, Skipped, Unchecked,
+    Blame, Checked, Expected, Finding, Idle, NearestAdvice, NoMatch, OddResult, Oddity, Skipped, Stranded,
+    Unchecked,
 };
 pub use mends::{Mend, MendEdit, Miss};
 pub use nearest::{Aspect, Detour, FarNearest};

@@ -38,6 +38,7 @@ mod search;
 mod selection;
 mod sites;
 mod stage;
+mod stranding;
 mod syllables;
 #[cfg(test)]
 pub mod testing;
@@ -54,6 +55,7 @@ pub use pattern_words::words_matching;
 pub use reduction::{Family, Reduction};
 pub use roles::SegmentRoles;
 pub use stage::{Alone, Composer, Stage, composed, related};
+pub use stranding::words_stranding;
 
 use crate::fst::{Alphabet, Budget, Symbol, TooLarge, Word};
 use crate::limits;

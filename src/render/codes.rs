@@ -166,6 +166,15 @@ impl Voice<'_> {
                  A result that the inventory lacks is also warned of if it needs a diacritic only for a value\n\
                  that the rule left alone: `[+low]` turns `o` into `ɒ̘`, which is still `[+tense]`."
             }
+            Code::Stranded => {
+                "A rule deletes a vowel or makes it a consonant, and writes no other vowel. The vowel's stress or\n\
+                 tone is then lost, or is left on the consonant. A `stable` line moves it to the nearest vowel\n\
+                 on one side instead:\n\n    \
+                 stable tone right\n    \
+                 rule gliding: u -> w / _ V\n\n\
+                 If the rule is not meant for such vowels, narrow its target, as in `[V -stress]`. If the loss is\n\
+                 meant, write `allow stranded`."
+            }
             Code::TooLarge => &format!(
                 "The rule's transducer would have more states than the limit allows, so it gets no verdict\n\
                  and cannot be compiled; `apply` and `test` use the slower reference interpreter. Captures\n\

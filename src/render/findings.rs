@@ -2,7 +2,7 @@
 
 use super::diagnostic::Diagnostic;
 use super::words::listed;
-use super::{Voice, idle, intent, non_local, results, verdicts};
+use super::{Voice, idle, intent, non_local, results, stable, verdicts};
 use crate::analysis::Disagreement;
 use crate::diagnostic::{Code, Example, Located, Sources, Span};
 use crate::evidence::Judgement;
@@ -55,6 +55,7 @@ impl Voice<'_> {
             Finding::OddResult(found) => results::odd(span, found),
             Finding::FarNearest(found) => results::far_nearest(span, found),
             Finding::SeveralStresses(found) => intent::several_stresses(span, found),
+            Finding::Stranded(found) => stable::stranded(span, found),
             Finding::Mend(found) => intent::mend(span, found),
             Finding::MarkedTwin { rule, source, marked, plain, is_plain_listed } => {
                 let listing = if *is_plain_listed { "list it first" } else { "add it to the inventory" };

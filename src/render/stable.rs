@@ -1,6 +1,9 @@
-//! Mistakes in a `stable` line.
+//! Mistakes in a `stable` line, and the warning that one is missing.
 
 use super::diagnostic::{Diagnostic, Heading};
+use crate::diagnostic::{Code, Span};
+use crate::fst::Direction;
+use crate::lint::Stranded;
 use crate::phonology::Suprasegmental;
 use crate::resolve::mistake::BadStable;
 
@@ -28,4 +31,24 @@ pub fn bad_stable(it: Heading, found: &BadStable) -> Diagnostic {
             .related(*first, "the other side")
             .help("keep one of the two `stable` lines; where a word has no vowel on that side, the other side is taken"),
     }
+}
+
+pub fn stranded(span: Span, found: &Stranded) -> Diagnostic {
+    let Stranded { rule, example, before, after, line, mended, .. } = found;
+    let what = found.suprasegmental.keyword();
+    let host = if found.side == Direction::Left { "previous" } else { "next" };
+    let narrower = match found.suprasegmental {
+        Suprasegmental::Stress => "If the rule is only for unstressed vowels, put `-stress` in its target. ",
+        Suprasegmental::Tone => "",
+    };
+    let message = format!("rule `{rule}` leaves a {what} without a vowel in `{}`", example.input);
+    Diagnostic::new(Code::Stranded, span, message)
+        .label(format!("turns `{before}` into `{after}`"))
+        .help(format!(
+            "to move the {what} to the {host} vowel, add the line `{}`; the rule then gives `{mended}`. \
+             {narrower}If the result is meant as it is, add `allow stranded`",
+            line.shown
+        ))
+        .patching(format!("Add `{}`", line.shown), line.patches.clone())
+        .witness(vec![example.clone()])
 }
