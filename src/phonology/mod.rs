@@ -1,5 +1,6 @@
 //! Features, segments and checked rules, and the reference interpreter that gives them meaning.
 
+mod attested;
 mod changes;
 mod choices;
 mod clusters;
@@ -34,6 +35,7 @@ mod syllables;
 mod tone_marks;
 mod transfer;
 
+pub use attested::Spellings;
 pub use changes::Manner;
 pub use choices::Choices;
 pub use clusters::{Cluster, Clusters, Written};
@@ -51,7 +53,7 @@ pub use misspelling::{Hint, Misspelled, Misspelling};
 pub use natural_class::{NamedClass, Naturalness, braced};
 pub use pattern::{Agreement, Atom, Bindings, Domain, Matcher, Pattern, Specification, Variable};
 pub use place::{Place, Prosody, Stress, SyllableMarks};
-pub use reader::{Reader, Spellings};
+pub use reader::Reader;
 pub use replacement::{Output, Replacement};
 pub use rule::{
     Block, Body, Clause, Environment, Expression, Mode, Modifier, Operand, Rewrite, Rule, RuleId, Search,
