@@ -72,6 +72,7 @@ impl WordSet {
         subset.extend(machine.starts.iter().map(|(state, output)| (*state, self.walk(self.start, output))));
         subset.retain(|guess| guess.1 != DEAD);
         subset.sort_unstable();
+        subset.dedup();
         result.start = StateId(subsets.intern(&subset));
         let (mut current, mut steps) = (Vec::new(), 0);
         while result.state_count() < subsets.count() {
@@ -97,7 +98,9 @@ impl WordSet {
                         }
                     }
                 }
+                // The paths of an optional rule can meet again. Counting a guess twice would make ever new subsets.
                 subset.sort_unstable();
+                subset.dedup();
                 result.next.push(if subset.is_empty() { DEAD } else { StateId(subsets.intern(&subset)) });
             }
             steps = product([current.len(), live.len()]).saturating_add(steps);

@@ -69,6 +69,19 @@ fn unapply_finds_words_where_the_rule_was_skipped() {
 }
 
 #[test]
+fn unapply_undoes_rules_that_reach_one_form_in_several_ways() {
+    let cases = [
+        ("h -> ∅", "aha", "aha haha ahha ahah"),
+        ("∅ -> h", "hah", "a ha ah hah"),
+        ("h -> h h", "hhha", "hha hhha"),
+    ];
+    for (rule, surface, expected) in cases {
+        let folder = Folder::with_grammar(&format!("symbols h a\nrule r optional: {rule}"));
+        assert_eq!(folder.phonc(&format!("unapply g.phon -w {surface} --max 4")).ok().trim_end(), expected);
+    }
+}
+
+#[test]
 fn equiv_compares_the_variants() {
     let folder = Folder::with_grammar(GRAMMAR);
     folder.phonc("compile g.phon -o g.pfst").ok();
