@@ -82,7 +82,9 @@ impl<'a> Lexicon<'a> {
         let (mut mapper, segments) =
             (Mapper::new(self.engine, Layout::default()), &self.engine.cascade.segments);
         let (key, mut spellings) = (surface_key(surface, self.engine.cascade), Spellings::new(segments));
-        spellings.ignores_dots = self.engine.cascade.dot().is_some() && !surface.contains('.');
+        if !surface.contains('.') {
+            spellings.ignore(Vec::from_iter(self.engine.cascade.dot()));
+        }
         let from = &self.entries[self.entries.partition_point(|entry| entry.surface < key)..];
         let candidates = from.iter().take_while(|entry| entry.surface == key).chain(&self.prolific);
         let candidates: BTreeSet<&str> = candidates.map(|entry| entry.word(self.text)).collect();

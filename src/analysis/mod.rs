@@ -1,5 +1,6 @@
 //! Questions about all words at once: equivalence, the inverse, and how rules interact.
 
+mod boundaries;
 mod chain;
 mod climb;
 mod confirm;
@@ -13,6 +14,7 @@ mod order;
 mod sample;
 mod variation;
 
+pub use boundaries::Boundaries;
 pub use confirm::{Disagreement, confirm, confirm_written};
 #[cfg(test)]
 pub use edits::{Edits, Outcome};

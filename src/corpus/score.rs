@@ -1,9 +1,10 @@
 //! Scores a grammar or machine against attested forms.
 
+use crate::analysis::Boundaries;
 use crate::phonology::{Spellings, SyllableMarks};
 use crate::runtime::{Engine, FormMapper, Layout, Outcome, Spacing, UnmappedWord};
 use crate::settings::{Settings, Task};
-use crate::text::Script;
+use crate::text::Slip;
 use crate::text::pairs::{Pair, Pairs};
 
 /// Whether spaces separate segments is told from this many pairs, from the first that has spaces.
@@ -16,6 +17,7 @@ pub struct Score<'a> {
     pairs: &'a Pairs,
     engine: Engine<'a>,
     spacing: Spacing,
+    spellings: Spellings<'a>,
     missed: Vec<bool>,
     pub unmapped: usize,
     pub guessed: usize,
@@ -58,19 +60,21 @@ impl<'a> Score<'a> {
             let sample = pairs.iter().skip_while(|pair| pair.line < first).take(SAMPLE_PAIRS);
             mapper.spacing_of(sample.flat_map(|pair| [pair.input, pair.output]))
         });
+        let mut spellings = Spellings::new(&engine.cascade.segments);
+        let attested = pairs.iter().map(|pair| pair.output);
+        spellings.ignore(Boundaries::new(engine).left_out_of(attested, &spellings));
         let mut score = Score {
             pairs,
             engine,
             spacing,
+            spellings,
             missed: Vec::with_capacity(pairs.count()),
             unmapped: 0,
             guessed: 0,
             undecided: 0,
             overlooks_stress: false,
         };
-        let (mut spellings, has_variants) = (Spellings::new(&engine.cascade.segments), engine.has_variants());
-        spellings.ignores_dots =
-            engine.cascade.dot().is_some() && pairs.iter().all(|pair| !pair.output.contains('.'));
+        let has_variants = engine.has_variants();
         score.overlooks_stress = engine.cascade.overlooks_stress
             && pairs.iter().any(|pair| SyllableMarks::has_stress(pair.input.as_bytes()));
         for pair in pairs.iter().take_while(|_| !settings.is_cancelled()) {
@@ -78,11 +82,11 @@ impl<'a> Score<'a> {
             let outcome = predict(&pair.input, spacing, &mut mapper);
             score.unmapped += outcome.unmapped.min(1);
             score.guessed += outcome.guessed.min(1);
-            let mut is_right = is_attested(&outcome, &pair.output, &spellings);
+            let mut is_right = is_attested(&outcome, &pair.output, &score.spellings);
             if !is_right && has_variants && outcome.unmapped == 0 {
                 let is_segmented =
                     mapper.is_segmented(&pair.input, spacing_of(&pair.input, spacing, &mapper));
-                let is_variant = mapper.can_give(&pair.input, is_segmented, &pair.output, &spellings);
+                let is_variant = mapper.can_give(&pair.input, is_segmented, &pair.output, &score.spellings);
                 score.undecided += usize::from(is_variant.is_none());
                 is_right = is_variant == Some(true);
             }
@@ -91,8 +95,9 @@ impl<'a> Score<'a> {
         score
     }
 
-    pub fn script(&self) -> Script {
-        self.engine.cascade.segments.script
+    /// A difference between an attested form and its prediction that is easy to overlook.
+    pub fn slip(&self, attested: &str, predicted: &str) -> Option<Slip> {
+        Slip::between(attested, &self.spellings.as_compared(predicted), self.engine.cascade.segments.script)
     }
 
     pub fn total(&self) -> usize {

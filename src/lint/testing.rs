@@ -1,5 +1,6 @@
 //! A grammar's `test` lines.
 
+use crate::analysis::Boundaries;
 use crate::compiler::{Derivation, Grammar};
 use crate::fst::Word;
 use crate::limits;
@@ -31,6 +32,7 @@ struct Tester<'a> {
     engine: Engine<'a>,
     mapper: Mapper<'a>,
     spellings: Spellings<'a>,
+    boundaries: Boundaries<'a>,
 }
 
 impl<'a> Tester<'a> {
@@ -40,6 +42,7 @@ impl<'a> Tester<'a> {
             engine,
             mapper: Mapper::new(engine, Layout::default()),
             spellings: Spellings::new(&grammar.cascade.segments),
+            boundaries: Boundaries::new(engine),
         }
     }
 
@@ -101,6 +104,39 @@ impl<'a> Tester<'a> {
         all
     }
 
+    fn ignore_boundaries_missing_from(&mut self, expected: &str) {
+        let left_out = self.boundaries.left_out_of([expected], &self.spellings);
+        self.spellings.ignore(left_out);
+    }
+
+    /// Whether each expected form is an output, and each output is expected.
+    fn are_the_same(&mut self, expected: &[&str], outputs: &[String]) -> bool {
+        let mut is_expected = vec![false; outputs.len()];
+        for form in expected {
+            self.ignore_boundaries_missing_from(form);
+            let mut is_given = false;
+            for (place, output) in outputs.iter().enumerate() {
+                if self.has_same_words(form, output) {
+                    is_given = true;
+                    is_expected[place] = true;
+                }
+            }
+            if !is_given {
+                return false;
+            }
+        }
+        !is_expected.contains(&false)
+    }
+
+    fn has_same_words(&self, expected: &str, output: &str) -> bool {
+        // A boundary such as `|` may stand alone between spaces, so it goes before the words are counted.
+        let output = self.spellings.as_compared(output);
+        let expected_words = expected.split_whitespace();
+        let output_words = output.split_whitespace();
+        expected_words.clone().count() == output_words.clone().count()
+            && expected_words.zip(output_words).all(|(wanted, word)| self.spellings.are_alike(wanted, word))
+    }
+
     fn run<'t>(&mut self, test: &'t Test) -> Option<FailedTest<'t>> {
         let text = &test.input.text;
         let mut expected: Vec<&str> = test.expected.iter().map(|name| name.text.as_str()).collect();
@@ -116,19 +152,17 @@ impl<'a> Tester<'a> {
         let Variants { forms, end } = self.outputs(text, expected.len() + SHOWN_VARIANTS, longest);
         let (outputs, brief): (Vec<String>, Vec<String>) =
             forms.into_iter().map(<(String, String)>::from).unzip();
-        let are_alike = |wanted: &str, output: &str| {
-            let (wanted, words) = (wanted.split_whitespace(), output.split_whitespace());
-            words.clone().count() == wanted.clone().count()
-                && wanted.zip(words).all(|(wanted, word)| self.spellings.are_alike(wanted, word))
-        };
-        if end == End::Complete
-            && expected.iter().all(|wanted| outputs.iter().any(|output| are_alike(wanted, output)))
-            && outputs.iter().all(|output| expected.iter().any(|wanted| are_alike(wanted, output)))
-        {
+        if end == End::Complete && self.are_the_same(&expected, &outputs) {
             return None;
         }
-        let slip = Slip::between(expected[0], &outputs[0], self.engine.cascade.segments.script)
-            .filter(|_| outputs.len() == 1);
+        let slip = match &outputs[..] {
+            [only] => {
+                self.ignore_boundaries_missing_from(expected[0]);
+                let script = self.engine.cascade.segments.script;
+                Slip::between(expected[0], &self.spellings.as_compared(only), script)
+            }
+            _ => None,
+        };
         let places = self.places(text).into_iter();
         let derivations = places.flat_map(|place| self.derivations(&text[place])).take(SHOWN_WORDS).collect();
         Some(FailedTest { test, outputs: Variants { forms: outputs, end }, brief, derivations, slip })

@@ -1,6 +1,7 @@
 //! Features, segments and checked rules, and the reference interpreter that gives them meaning.
 
 mod attested;
+mod boundaries;
 mod changes;
 mod choices;
 mod clusters;

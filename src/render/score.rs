@@ -7,7 +7,7 @@ use super::words::{or_empty_word, slip};
 use crate::corpus::Score;
 use crate::runtime::UNMAPPED;
 use crate::text::pairs::Pair;
-use crate::text::{Slip, shortened};
+use crate::text::shortened;
 use std::fmt;
 
 fn shown(form: &str) -> String {
@@ -29,7 +29,7 @@ impl Voice<'_> {
             for (pair, predicted) in score.misses() {
                 let predicted = predicted.map_or_else(
                     |fault| format!("{UNMAPPED} {}", self.unmapped(&fault)),
-                    |form| match Slip::between(&pair.output, &form, score.script()) {
+                    |form| match score.slip(&pair.output, &form) {
                         Some(found) => format!("{}  ({})", shown(&form), slip(found, "the attested form")),
                         None => shown(&form),
                     },

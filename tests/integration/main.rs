@@ -2,6 +2,7 @@
 
 mod advice;
 mod apply;
+mod boundaries;
 mod cases;
 mod claims;
 mod diagnostics;
