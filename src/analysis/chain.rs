@@ -5,7 +5,8 @@
 //! sample words that were carried forwards, and so show what can reach each stage. Every word that arrives at the
 //! start is a true source, but nothing follows from the absence of one.
 
-use super::link::{Link, Sources};
+use super::captures::Sources;
+use super::link::Link;
 use super::sample::Sample;
 use crate::fst::{Alphabet, Budget, TooLarge, Word, WordSet};
 use crate::lower::Stage;
@@ -127,7 +128,7 @@ impl<'a> Chain<'a> {
                     states: budget.states.min(width.max(LEAST_WIDTH).saturating_mul(SURGE)),
                     ..budget
                 };
-                match link.sources(&found.set, surge.beside(found.set.bytes())) {
+                match link.sources(&found.set, width, surge.beside(found.set.bytes())) {
                     Ok(Sources { set, cut }) => break Sources { set, cut: found.cut.or(cut) },
                     Err(TooLarge::Size(_)) if room <= LEAST_WIDTH => {
                         return Err(TooLarge::Size(budget.states));

@@ -9,9 +9,10 @@
 //! **Example.** Let one cascade lack the 300th rule of the other. The words that this rule changes are carried back
 //! through 299 stages, and the shortest source is tried first.
 
+use super::captures::Sources;
 use super::chain::Chain;
 use super::climb::{Distance, climb};
-use super::link::{LONGEST_SAMPLE, Sources};
+use super::link::LONGEST_SAMPLE;
 use super::names::common_numbers;
 use crate::fst::{Alphabet, Budget, Nft, Symbol, TooLarge, Word};
 use crate::lower::{Cascade, Mechanism, Reduction, Stage};

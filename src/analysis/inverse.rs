@@ -1,7 +1,7 @@
 //! The underlying forms of a surface form.
 
+use super::captures::Sources;
 use super::chain::Chain;
-use super::link::Sources;
 use super::sample::Sample;
 use crate::fst::{Budget, ClassNft, Nft, TooLarge, Word, WordSet};
 use crate::lower::{Cascade, Stage, composed};

@@ -1,7 +1,8 @@
 //! One stage of a chain, over just the segments that can reach it. A word is a source if any of its variants lies in a set.
 
+use super::captures::{CapturingStage, Sources, preimage};
 use crate::fst::{Alphabet, Budget, ClassNft, Relation, Stuck, Symbol, TooLarge, Word, WordSet};
-use crate::lower::{Mechanism, Reduction, Stage};
+use crate::lower::{Mechanism, SegmentRoles, Stage};
 
 /// A word that grows longer than this is of no use as a sample.
 pub const LONGEST_SAMPLE: usize = 200;
@@ -14,14 +15,6 @@ pub struct Link<'a> {
     machine: Option<ClassNft>,
     /// If this is known, a word without any of them stays as it is.
     targets: Option<Alphabet>,
-}
-
-/// Words that the stages map into a set.
-#[derive(Clone)]
-pub struct Sources {
-    pub set: WordSet,
-    /// If these are only a part, the limit that cut the rest off.
-    pub cut: Option<TooLarge>,
 }
 
 impl<'a> Link<'a> {
@@ -50,53 +43,17 @@ impl<'a> Link<'a> {
         Ok(Some(self.stage.mechanism.apply(word, LONGEST_SAMPLE)?).filter(|output| output != word))
     }
 
-    pub fn sources(&self, set: &WordSet, budget: Budget) -> Result<Sources, TooLarge> {
-        let over = |alphabet: &Alphabet| {
-            let machine = ClassNft::of(&self.stage.relation(alphabet, budget)?.into_paths(), budget)?;
-            set.preimage(&machine, budget.beside(machine.bytes()))
+    /// If the sources would have more than `width` states, a part of them may be given.
+    pub fn sources(&self, set: &WordSet, width: usize, budget: Budget) -> Result<Sources, TooLarge> {
+        if let Mechanism::Registers(machine) = &self.stage.mechanism {
+            let roles = SegmentRoles::of(machine);
+            return CapturingStage { stage: self.stage, roles, alphabet: &self.alphabet }
+                .sources(set, width, budget);
+        }
+        let set = match &self.machine {
+            Some(machine) => set.preimage(machine, budget)?,
+            None => preimage(self.stage, &self.alphabet, set, budget)?,
         };
-        let (Mechanism::Registers(_), Some(roles)) = (&self.stage.mechanism, &self.stage.roles) else {
-            let set = self
-                .machine
-                .as_ref()
-                .map_or_else(|| over(&self.alphabet), |machine| set.preimage(machine, budget))?;
-            return Ok(Sources { set, cut: None });
-        };
-        // Any other segment than those that can give one of the set's must vanish. If no spare of its kind does,
-        // then none does.
-        let wanted: Alphabet = set.symbols().collect();
-        let changed = roles.changes.iter().filter(|change| wanted.contains(change.2)).map(|change| change.1);
-        let needed: Alphabet =
-            wanted.iter().chain(changed).filter(|&segment| self.alphabet.contains(segment)).collect();
-        let reduction = Reduction::new(&[roles], &self.alphabet);
-        let is_spare = |family: &&Vec<Symbol>| !family.iter().any(|&segment| wanted.contains(segment));
-        let spares = reduction
-            .kinds
-            .iter()
-            .flat_map(|kind| kind.iter().filter(is_spare).take(reduction.copies).flatten());
-        let beside = reduction.kinds.iter().flatten().filter(|family| !is_spare(family)).flatten();
-        let spares: Alphabet = spares.copied().collect();
-        let part: Alphabet =
-            spares.iter().chain(beside.copied()).filter(|&segment| self.alphabet.contains(segment)).collect();
-        let (over_part, limit) = match over(&part) {
-            Ok(set) if part == self.alphabet || !set.symbols().any(|segment| spares.contains(segment)) => {
-                return Ok(Sources { set, cut: None });
-            }
-            Ok(some) => match over(&self.alphabet) {
-                Ok(set) => return Ok(Sources { set, cut: None }),
-                Err(limit) => (Ok(some), limit),
-            },
-            Err(limit) => (Err(limit), limit),
-        };
-        let few = set.representatives(reduction.copies);
-        let set = over_part.or_else(|_| {
-            over(
-                &needed
-                    .iter()
-                    .filter(|&segment| few.contains(segment) || !wanted.contains(segment))
-                    .collect(),
-            )
-        })?;
-        Ok(Sources { set, cut: Some(limit) })
+        Ok(Sources { set, cut: None })
     }
 }

@@ -1,6 +1,7 @@
 //! Questions about all words at once: equivalence, the inverse, and how rules interact.
 
 mod boundaries;
+mod captures;
 mod chain;
 mod climb;
 mod confirm;
@@ -23,6 +24,6 @@ pub use inverse::Inverse;
 pub use lexicon::Lexicon;
 pub use order::{Conflict, Interaction, Relation, Undecided, interactions};
 
+pub use captures::Sources;
 pub use chain::Chain;
-pub use link::Sources;
 pub use variation::{Variation, variation, with_variants};

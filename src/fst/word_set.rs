@@ -6,7 +6,7 @@ use super::{Alphabet, Budget, Interner, Numbering, StateId, Symbol, TooLarge, Wo
 use petgraph::graph::DiGraph;
 
 /// A column of the table: symbols that no word of the set tells apart.
-pub(super) type Column = u32;
+pub type Column = u32;
 
 /// The column of the symbols that are in no word, and the state from which no word ends.
 pub(super) const ABSENT: Column = 0;
@@ -96,8 +96,14 @@ impl WordSet {
         self.columns[symbol.index()] = column;
     }
 
+    /// Lets a symbol that is in no word so far stand wherever `model` can.
+    pub fn treat_like(&mut self, symbol: Symbol, model: Symbol) {
+        self.place(symbol, self.column(model));
+    }
+
+    /// Equal for two symbols if putting one for the other never changes whether a word is in the set.
     #[inline]
-    pub(super) fn column(&self, symbol: Symbol) -> Column {
+    pub fn column(&self, symbol: Symbol) -> Column {
         self.columns.get(symbol.index()).copied().unwrap_or(ABSENT)
     }
 

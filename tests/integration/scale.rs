@@ -68,6 +68,50 @@ fn captures_compile_over_thousands_of_segments() {
 }
 
 #[test]
+fn the_sources_under_a_rule_with_captures_are_counted_over_all_segments() {
+    let sources = |consonants: u32, rules: &str, surface: &str| {
+        let declared = |number| format!("segment {} = [-syl]\n", char::from_u32(0x4e00 + number).unwrap());
+        let others: String = (1..consonants).map(declared).collect();
+        let head = "features syl\nsegment a = [+syl]\nsegment t = [-syl]\nclass C = [-syl]";
+        let grammar =
+            phonc::Grammar::parse(&format!("{head}\n{others}{rules}\nrule merger: C -> t")).unwrap();
+        let found = grammar.inverse().unwrap().unapply(surface).unwrap();
+        assert!(found.is_complete, "{rules}");
+        for form in &found.forms {
+            assert_eq!(grammar.interpret(form).unwrap(), surface, "{rules}");
+        }
+        found.count
+    };
+    // The rule compares nothing, so any two consonants will do.
+    assert_eq!(sources(2_000, "rule r: C$1 a C$2 -> $2 $1 a", "tta"), Some(2 * 2_000 * 2_000));
+    // It compares them, but the merger hides what it has found.
+    assert_eq!(sources(2_000, "rule r: C$1 -> t / _ a $1", "tat"), Some(2_000 * 2_000));
+    // Here the two must be the same, and there they must differ.
+    assert_eq!(sources(300, "rule r: C$1 -> ∅ / # _ $1", "ta"), Some(300 + 300));
+    assert_eq!(sources(300, "rule r: ∅ -> a / C$1 _ $1", "tt"), Some(300 * 299));
+}
+
+#[test]
+fn captures_without_an_inventory_leave_no_warning_unchecked() {
+    let rules = [
+        "[-son +voice -delrel] -> [+continuant] / V _ V",
+        "N -> [αplace] / _ [-sonorant αplace]",
+        "V -> [+nasal] / _ N",
+        "V -> [+long] / _ #",
+        "Velar -> [+round] / _ w",
+        "Coronal -> [+high -back] / _ i",
+        "[-son] -> [αvoice] / _ [-son αvoice]",
+        "V$1 -> ∅ / $1 _",
+        "C$1 -> ∅ / _ $1",
+        "[-son] -> [-voice] / _ #",
+    ];
+    let source: String = rules.iter().enumerate().map(|(n, rule)| format!("rule r{n}: {rule}\n")).collect();
+    let report = phonc::Grammar::parse(&format!("use ipa\n{source}")).unwrap().check_without_verdicts();
+    assert_eq!(report.unchecked(), []);
+    assert!(report.messages().iter().any(|warning| warning.code == "unnamed-segment"));
+}
+
+#[test]
 fn reduplication_works_in_every_command() {
     let folder = Folder::with_grammar(REDUPLICATION);
     assert_eq!(
