@@ -1,8 +1,9 @@
 use super::export::reserved;
-use super::{Error, Phonology};
+use super::{Error, ErrorKind, Phonology};
 use crate::export::{NoMachine, pieces, text_bytes};
 use crate::render::machine;
 use serde::Serialize;
+use std::path::Path;
 
 /// A cascade as several machines in AT&T text, with scripts that run them one after the other.
 ///
@@ -24,8 +25,27 @@ pub struct AttChain {
 }
 
 impl Phonology {
-    /// For a cascade whose one AT&T machine is too large. The names of the files start with `stem`.
+    /// For a cascade whose one AT&T machine is too large. The names of the files start with `stem`, which must not hold a
+    /// control character. The files can go in any folder, and the foma script must be run from there.
     pub fn export_att_chain(&self, stem: &str) -> Result<AttChain, Error> {
+        self.att_chain(None, stem)
+    }
+
+    /// Like [`Phonology::export_att_chain`], for files that go in `folder`. The foma script names that folder, so with an
+    /// absolute path it can be run from anywhere.
+    pub fn export_att_chain_in(&self, folder: &Path, stem: &str) -> Result<AttChain, Error> {
+        if machine::is_usable_folder(folder) {
+            return self.att_chain(Some(folder), stem);
+        }
+        let mut chain = self.att_chain(None, stem)?;
+        chain.notes.push(machine::ONLY_FROM_ITS_FOLDER.to_string());
+        Ok(chain)
+    }
+
+    fn att_chain(&self, folder: Option<&Path>, stem: &str) -> Result<AttChain, Error> {
+        if let Some(reason) = machine::unusable_name(stem) {
+            return Err(Error::new(ErrorKind::Unsupported, reason));
+        }
         let (cascade, budget) = (&*self.compiled()?.as_written(), self.settings.budget());
         let machines = pieces(cascade, budget).and_then(|machines| {
             budget.admit_bytes(
@@ -40,7 +60,7 @@ impl Phonology {
         let names: Vec<String> = (1..=count).map(|number| format!("{stem}.{number:0digits$}.att")).collect();
         let others = [
             ("syms", att.symbols),
-            ("foma", machine::foma_script(stem, &names)),
+            ("foma", machine::foma_script(folder, stem, &names)),
             ("hfst.sh", machine::hfst_script(stem, &names)),
         ];
         let files = names

@@ -4,7 +4,7 @@ use super::args::{self, Compile, Emit, Report};
 use super::context::{Context, grammar_for};
 use super::output::Output;
 use super::{Done, Stop};
-use crate::{ErrorKind, ExportOptions, Phonology};
+use crate::{Error, ErrorKind, ExportOptions, Phonology};
 use clap::ValueEnum;
 use std::path::{Path, PathBuf};
 
@@ -30,7 +30,20 @@ fn format(compile: &Compile) -> Result<Emit, Stop> {
     misuse.map_or(Ok(emit), |message| Err(Stop::Usage(message.to_string())))
 }
 
+/// Whether scripts will be written is known only after the work, so such a name is always refused.
+fn refuse_control_characters(output: &Path) -> Done {
+    let name = output.file_name().unwrap_or_default().to_string_lossy();
+    if name.contains(char::is_control) {
+        let shown = name.escape_debug();
+        return Err(Stop::Usage(format!(
+            "the name `{shown}` holds a control character; choose another name"
+        )));
+    }
+    Ok(())
+}
+
 pub fn run(compile: &Compile, context: &Context) -> Done {
+    refuse_control_characters(&compile.output)?;
     let (emit, phonology) = (format(compile)?, context.load(&compile.grammar)?);
     let (output, beside) =
         (Output::new(&compile.output, phonology.files())?, compile.output.with_extension("syms"));
@@ -63,7 +76,10 @@ pub fn run(compile: &Compile, context: &Context) -> Done {
 
 /// Writes several AT&T machines beside `output`, and no file of that name.
 fn chain(phonology: &Phonology, output: &Path, context: &Context) -> Done {
-    let chain = phonology.export_att_chain(&output.file_stem().unwrap_or_default().to_string_lossy())?;
+    let stem = output.file_stem().unwrap_or_default().to_string_lossy();
+    let absolute =
+        std::path::absolute(output).map_err(|error| Error::unwritable(&output.to_string_lossy(), &error))?;
+    let chain = phonology.export_att_chain_in(absolute.parent().unwrap_or(&absolute), &stem)?;
     let paths: Vec<PathBuf> = chain.files.iter().map(|(name, _)| output.with_file_name(name)).collect();
     let (machines, [symbols, foma, hfst]) =
         paths.split_last_chunk().expect("three files follow the machines");

@@ -30,6 +30,7 @@ mod other_classes;
 mod repairs;
 mod results;
 mod score;
+mod shell;
 mod sides;
 mod stable;
 pub mod statistics;

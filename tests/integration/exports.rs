@@ -135,6 +135,77 @@ fn through_openfst(folder: &Folder, word: &[String]) -> String {
         .replace("@0@", "")
 }
 
+/// `t` and `d` become segments that have no name.
+const UNNAMED: &str = "use ipa\ninventory t d i\nrule r: C -> [+high] / _ i";
+
+#[test]
+fn unnamed_segments_get_short_and_distinct_symbols() {
+    let folder = Folder::with_grammar(UNNAMED);
+    let new_symbols = || {
+        folder.phonc("compile g.phon -o x.att").ends(0, &["unnamed segments"]);
+        let table = folder.text("x.syms");
+        let names = table.lines().map(|line| line.split('\t').next().unwrap().to_string());
+        names.filter(|name| name.contains('[')).collect::<BTreeSet<String>>()
+    };
+    assert_eq!(Vec::from_iter(new_symbols()), ["d[+high]", "t[+high]"]);
+
+    // Even the one feature that sets these apart is too long to write.
+    let long = "f".repeat(220);
+    let segments = format!("segment t = [-voice -{long}]\nsegment d = [+voice -{long}]");
+    folder.write("g.phon", format!("features voice {long}\n{segments}\nrule r: [] -> [+{long}]"));
+    let numbered = new_symbols();
+    assert!(numbered.len() == 2 && numbered.iter().all(|name| name.len() < 10), "{numbered:?}");
+}
+
+#[test]
+#[ignore = "needs foma, HFST and OpenFst"]
+fn every_tool_writes_unnamed_segments() {
+    let folder = Folder::with_grammar(UNNAMED);
+    folder.phonc("compile g.phon -o x.att").ok();
+    let expected = "t[+high]id[+high]it";
+    folder.run("foma", "-q -e 'read att x.att' -e 'save stack x.bin' -e quit", "").ok();
+    assert_eq!(folder.run("flookup", "-i -x x.bin", "tidit\n").ok().trim_end(), expected);
+    folder.run("hfst-txt2fst", "-i x.att -o x.hfst", "").ok();
+    assert!(folder.run("hfst-lookup", "-q x.hfst", "tidit\n").ok().contains(expected));
+    folder.run("fstcompile", "--isymbols=x.syms --osymbols=x.syms x.att x.fst", "").ok();
+    assert_eq!(through_openfst(&folder, &["t", "i", "d", "i", "t"].map(String::from)), expected);
+}
+
+#[test]
+fn a_name_with_a_control_character_is_refused() {
+    let folder = Folder::with_grammar(UNNAMED);
+    let grammar = phonc::Grammar::parse(UNNAMED).unwrap();
+    for name in ["x\necho y", "x\ry", "x\ty"] {
+        folder.phonc(&format!("compile g.phon -o '{name}.att'")).ends(2, &["control character"]);
+        assert!(!folder.path(&format!("{name}.att")).exists());
+        assert!(grammar.export_att_chain(name).unwrap_err().to_string().contains("cannot stand in a script"));
+    }
+    let chain = grammar.export_att_chain_in("/a\necho b".as_ref(), "x").unwrap();
+    assert_eq!(chain.files, grammar.export_att_chain("x").unwrap().files);
+    assert!(chain.notes.iter().any(|note| note.contains("only from that folder")));
+}
+
+#[test]
+#[ignore = "needs foma and HFST"]
+fn no_sign_in_a_name_is_syntax_to_the_scripts() {
+    let grammar = phonc::Grammar::parse("symbols a b\nrule r: a -> b").unwrap();
+    for stem in
+        [" x", "<x", ">x", "-x", "#x", "!x", "a;b", "a'b", "a\"b", "$(echo x)", "`echo x`", "*", "a\\"]
+    {
+        let folder = Folder::new();
+        for (name, text) in grammar.export_att_chain(stem).unwrap().files {
+            folder.write(&name, text);
+        }
+        // The tests' own command lines cannot hold every name.
+        folder.write("run.foma", folder.read(&format!("{stem}.foma")));
+        folder.write("run.sh", folder.read(&format!("{stem}.hfst.sh")));
+        folder.run("foma", "-f run.foma", "").ok();
+        folder.write("run.bin", folder.read(&format!("{stem}.bin")));
+        assert!(folder.run("flookup", "-i run.bin", "ab\n").ok().starts_with("ab\tbb"), "{stem}");
+        assert!(folder.run("sh", "run.sh", "ab\n").ok().starts_with("ab\tbb"), "{stem}");
+    }
+}
+
 #[test]
 fn the_json_machine_maps_words_as_apply_does() {
     let (folder, grammar) = (Folder::new(), "examples/papers/rotuman-metathesis.phon");

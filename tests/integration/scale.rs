@@ -284,13 +284,17 @@ fn several_att_machines_are_written_where_one_is_too_large() {
 #[ignore = "needs foma and HFST"]
 fn foma_and_hfst_run_the_chain_as_phonc_runs_the_cascade() {
     let folder = Folder::with_grammar(&long_cascade());
-    folder.phonc("compile g.phon -o 'a chain.att' --max-states 4000").ends(0, &["one after the other"]);
+    // The scripts are run from another folder than their own.
+    std::fs::create_dir(folder.path("my out")).unwrap();
+    folder
+        .phonc("compile g.phon -o 'my out/a chain.att' --max-states 4000")
+        .ends(0, &["one after the other"]);
     let words = "patekimonusalira\nhakt͡sx\ntsaːmefulyb\nmesiret͡ʃa\n";
     let expected = folder.pipe("apply g.phon", words).ok();
-    folder.run("foma", "-f 'a chain.foma'", "").ok();
+    folder.run("foma", "-f 'my out/a chain.foma'", "").ok();
     let second_column = |text: String| {
         text.lines().filter_map(|line| Some(format!("{}\n", line.split('\t').nth(1)?))).collect::<String>()
     };
-    assert_eq!(second_column(folder.run("flookup", "-i 'a chain.bin'", words).ok()), expected);
-    assert_eq!(second_column(folder.run("sh", "'a chain.hfst.sh'", words).ok()), expected);
+    assert_eq!(second_column(folder.run("flookup", "-i 'my out/a chain.bin'", words).ok()), expected);
+    assert_eq!(second_column(folder.run("sh", "'my out/a chain.hfst.sh'", words).ok()), expected);
 }

@@ -1,15 +1,14 @@
 //! AT&T text in the dialect that foma, HFST and OpenFst all read.
 
-use crate::fst::{Nft, Numbering, Symbol};
-use crate::phonology::Segments;
+use super::symbols::{HFST_SYMBOL_BYTES, SPACE, symbol_names};
+use crate::fst::{Alphabet, Nft, Numbering, Symbol};
+use crate::phonology::{Origin, Segments};
 use crate::render::words::listed;
-use crate::text::{is_mark, with_carrier};
+use crate::text::{is_mark, shortened, with_carrier};
 use rustc_hash::FxHashMap;
 use std::fmt::Write;
 
 const EPSILON: &str = "@0@";
-/// HFST reads this as a space. No spelling does for foma too.
-const SPACE: &str = "@_SPACE_@";
 
 pub struct Att {
     pub machines: Vec<String>,
@@ -47,7 +46,7 @@ fn pieces(name: &str, inputs: &[&str]) -> Vec<String> {
         pieces.push(head.to_string());
         rest = tail;
     }
-    pieces.push(rest.replace(' ', ","));
+    pieces.push(rest.to_string());
     pieces
 }
 
@@ -76,20 +75,14 @@ impl Writer<'_> {
     }
 }
 
-fn portable(segment: Symbol, segments: &Segments) -> String {
-    if Some(segment) == segments.word_space() {
-        SPACE.to_string()
-    } else {
-        segments.name(segment).replace(' ', ",")
-    }
-}
-
 /// Machines that are run one after the other, with one table of symbols. Those tools cut the text anew for each
 /// machine, so between two a segment is written as its number in brackets, which has only one cut.
 pub fn att(machines: &[Nft], segments: &Segments) -> Result<Att, ReservedName> {
-    let input_names: Vec<String> =
-        machines[0].alphabet().iter().map(|segment| portable(segment, segments)).collect();
-    let inputs: Vec<&str> = input_names.iter().map(String::as_str).collect();
+    let input_alphabet = machines[0].alphabet();
+    let output_alphabet = machines[machines.len() - 1].output_alphabet();
+    let used = input_alphabet.union(&output_alphabet);
+    let names = symbol_names(&used, segments);
+    let inputs: Vec<&str> = input_alphabet.iter().map(|segment| names[&segment].as_str()).collect();
     if let Some(name) = inputs.iter().find(|name| is_reserved(name) && **name != SPACE) {
         return Err(ReservedName(name.to_string()));
     }
@@ -100,25 +93,17 @@ pub fn att(machines: &[Nft], segments: &Segments) -> Result<Att, ReservedName> {
     let numbered = |segment: Symbol| format!("{opening}{}⟧", segment.0);
     let mut symbols = Numbering::starting_with(EPSILON.to_string());
     let texts = machines.iter().enumerate().map(|(place, machine)| {
-        let read = |segment| if place == 0 { portable(segment, segments) } else { numbered(segment) };
+        let read = |segment| if place == 0 { names[&segment].clone() } else { numbered(segment) };
         let written = |segment| match (place + 1 == machines.len(), place) {
             (false, _) => vec![numbered(segment)],
             (true, _) if Some(segment) == segments.word_space() => vec![SPACE.to_string()],
             (true, 0) if machine.alphabet().contains(segment) => vec![read(segment)],
-            (true, _) => pieces(segments.name(segment), if place == 0 { &inputs } else { &[] }),
+            (true, _) => pieces(&names[&segment], if place == 0 { &inputs } else { &[] }),
         };
         one_machine(machine, read, written, &mut symbols)
     });
     let texts = texts.collect();
-    let mut caveats = Vec::new();
-    if machines[machines.len() - 1]
-        .output_alphabet()
-        .iter()
-        .any(|segment| segments.name(segment).contains(' ') && Some(segment) != segments.word_space())
-    {
-        caveats
-            .push("a space has no portable spelling, so unnamed segments are written `[+f,-g]`".to_string());
-    }
+    let mut caveats = caveats_about_names(&used, &names, segments);
     if inputs.contains(&SPACE) {
         caveats.push(format!("the space between two words is the symbol `{SPACE}`; HFST reads it as a space, and for foma a phrase must be written with it"));
     }
@@ -133,6 +118,30 @@ pub fn att(machines: &[Nft], segments: &Segments) -> Result<Att, ReservedName> {
     let symbols =
         symbols.values().iter().enumerate().map(|(number, name)| format!("{name}\t{number}\n")).collect();
     Ok(Att { machines: texts, symbols, caveats })
+}
+
+fn caveats_about_names(
+    used: &Alphabet,
+    names: &FxHashMap<Symbol, String>,
+    segments: &Segments,
+) -> Vec<String> {
+    let mut caveats = Vec::new();
+    let is_respelled = |segment: &Symbol| {
+        segments.origin(*segment) == Origin::Unnamed && names[segment] != segments.name(*segment)
+    };
+    if let Some(example) = used.iter().find(is_respelled) {
+        caveats.push(format!(
+            "a symbol must be short and have no spaces, so unnamed segments are written like `{}`",
+            names[&example]
+        ));
+    }
+    if let Some(long) = used.iter().find(|segment| names[segment].len() > HFST_SYMBOL_BYTES) {
+        caveats.push(format!(
+            "HFST may fail on a symbol of more than {HFST_SYMBOL_BYTES} bytes; give `{}` a shorter name",
+            shortened(&names[&long])
+        ));
+    }
+    caveats
 }
 
 fn one_machine(
@@ -180,25 +189,4 @@ fn one_machine(
     }
     finals.extend(needs_end.then(|| format!("{end}\n")));
     writer.text + &inner + &finals
-}
-
-/// For `foma -f`: stacks the machines in a file, through which `flookup` passes each word.
-pub fn foma_script(stem: &str, files: &[String]) -> String {
-    let reads: String = files.iter().map(|file| format!("read att {file}\n")).collect();
-    format!("# foma -f {stem}.foma && flookup -i {stem}.bin < words.txt\n{reads}save stack {stem}.bin\n")
-}
-
-/// For `sh`: converts the machines when it first runs, and passes its input through them.
-pub fn hfst_script(stem: &str, files: &[String]) -> String {
-    let quoted = |name: &str| format!("'{}'", name.replace('\'', "'\\''"));
-    let (names, first) =
-        (files.iter().map(|file| quoted(file)).collect::<Vec<_>>().join(" "), quoted(&files[0]));
-    let archive = quoted(&format!("{stem}.hfstol"));
-    format!(
-        "#!/bin/sh\n# sh {stem}.hfst.sh < words.txt\nset -e\ncd \"$(dirname \"$0\")\"\n\
-         if [ ! -e {archive} ] || [ {first} -nt {archive} ]; then\n  \
-         for machine in {names}; do\n    hfst-txt2fst -i \"./$machine\" | hfst-fst2fst -O\n  \
-         done > {archive}.new\n  mv -- {archive}.new {archive}\nfi\n\
-         exec hfst-lookup -q --cascade=composition ./{archive}\n"
-    )
 }

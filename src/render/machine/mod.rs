@@ -3,11 +3,14 @@
 mod att;
 mod dot;
 mod json;
+mod scripts;
 mod svg;
+mod symbols;
 
-pub use att::{ReservedName, att, foma_script, hfst_script};
+pub use att::{ReservedName, att};
 pub use dot::dot;
 pub use json::json;
+pub use scripts::{ONLY_FROM_ITS_FOLDER, foma_script, hfst_script, is_usable_folder, unusable_name};
 pub use svg::{MOST_NODES, svg};
 
 use super::Voice;
