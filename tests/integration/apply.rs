@@ -48,6 +48,15 @@ fn a_missing_file_does_not_stop_the_others() {
 }
 
 #[test]
+fn a_word_in_the_place_of_a_file_points_to_the_flag() {
+    let folder = Folder::with_grammar("use ipa");
+    folder.phonc("apply g.phon kætz").ends(1, &["`-w kætz`"]);
+    folder.phonc("apply g.phon -w ta ka.ta /tad/").ends(1, &["`-w ka.ta`", "`-w /tad/`"]);
+    folder.phonc("unapply g.phon 'ta ka'").ends(1, &["`-w 'ta ka'`"]);
+    assert!(!folder.phonc("apply g.phon words.txt").stderr.contains("-w"));
+}
+
+#[test]
 fn threads_keep_the_order_and_the_line_numbers() {
     let word = |number: u32| format!("{number:b}").replace('0', "a").replace('1', "d");
     let input: String = (0..120_000)
