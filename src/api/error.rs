@@ -1,12 +1,14 @@
 use super::Messages;
 use crate::analysis::Disagreement;
 use crate::fst::{Stuck, TooLarge};
+use crate::import::Tool;
 use crate::phonology::Misspelling;
 use crate::render::{Voice, failures};
 use crate::runtime::{Unmappable, UnmappedWord};
 use crate::settings::Settings;
 use crate::text::Position;
 use serde::Serialize;
+use std::path::Path;
 use std::{fmt, io};
 
 /// Why something could not be done. It displays as a sentence with advice, after any [`Error::messages`].
@@ -95,6 +97,15 @@ impl Error {
     pub(super) fn in_grammar(path: &str, messages: Messages) -> Error {
         Error::new(ErrorKind::Grammar, failures::has_errors(path, messages.errors().count()))
             .with_messages(messages)
+    }
+
+    /// For a file that fails as a grammar. If it is named like another tool's, its many errors would only mislead.
+    pub(super) fn of_other_tool(path: &str) -> Option<Error> {
+        let tool = Tool::of_file(Path::new(path))?;
+        Some(Error::new(
+            ErrorKind::Unreadable { file: path.to_string() },
+            failures::not_a_grammar(path, tool),
+        ))
     }
 
     /// What went wrong, for a program to act on.

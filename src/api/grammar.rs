@@ -44,6 +44,14 @@ pub struct Tests {
     pub messages: Messages,
 }
 
+/// The errors of the file at `path`, or the one message that it is for another tool.
+pub(super) fn unless_of_other_tool(path: &str, errors: Messages) -> Messages {
+    match Error::of_other_tool(path) {
+        Some(error) => Report::of_error(&error).messages().clone(),
+        None => errors,
+    }
+}
+
 impl Grammar {
     /// Reads a grammar that names no files. The standard library is available.
     pub fn parse(source: &str) -> Result<Grammar, Messages> {
@@ -59,6 +67,7 @@ impl Grammar {
         read: impl Fn(&Path) -> io::Result<Vec<u8>>,
     ) -> Result<Grammar, Messages> {
         Grammar::load_with(path, source, &read, &Settings::default())
+            .map_err(|messages| unless_of_other_tool(path, messages))
     }
 
     pub(super) fn load_with(

@@ -1,4 +1,5 @@
 use super::Messages;
+use super::grammar::unless_of_other_tool;
 use crate::render::Voice;
 use crate::resolve;
 use crate::settings::Settings;
@@ -22,6 +23,8 @@ pub fn format(
     settings: &Settings,
 ) -> Result<String, Messages> {
     resolve::formatted(path, source, &read).map_err(|(sources, mistakes)| {
-        Messages::new(mistakes.iter().map(|found| Voice(settings).mistake(found)), &sources.into())
+        let errors =
+            Messages::new(mistakes.iter().map(|found| Voice(settings).mistake(found)), &sources.into());
+        unless_of_other_tool(path, errors)
     })
 }

@@ -47,8 +47,9 @@ impl Phonology {
             let loaded = Loaded::Machine(compiler::Machine::new(plan, None).into());
             return Ok(Phonology { name: path.to_string(), loaded, settings: settings.clone() });
         }
-        let grammar = Grammar::load_with(path, content, &read, settings)
-            .map_err(|messages| Error::in_grammar(path, messages))?;
+        let grammar = Grammar::load_with(path, content, &read, settings).map_err(|messages| {
+            Error::of_other_tool(path).unwrap_or_else(|| Error::in_grammar(path, messages))
+        })?;
         grammar.unless_cancelled(Ok(Phonology::clone(&grammar)))
     }
 

@@ -1,7 +1,10 @@
 //! Why a request as a whole fails.
 
+use super::shell::as_argument;
 use super::words::{counted, listed, suggestion};
+use crate::import::Tool;
 use crate::limits::{DATA_BYTES, MEBIBYTE};
+use std::path::Path;
 use std::{fmt, io};
 
 pub const CANCELLED: &str = "the work was cancelled";
@@ -51,4 +54,16 @@ pub fn larger_than_a_file() -> String {
 
 pub fn file_too_large() -> String {
     format!("it is {}", larger_than_a_file())
+}
+
+/// For a file that fails as a grammar, and has the extension of this tool's files.
+pub fn not_a_grammar(file: &str, tool: Tool) -> String {
+    let output = Path::new(file).with_extension("phon");
+    let command = format!("phonc import {} -o {}", as_argument(file), as_argument(&output.to_string_lossy()));
+    let kind = match tool {
+        Tool::Epitran => "a table of words goes after the grammar, and if this is a map for Epitran",
+        Tool::Lexurgy => "if it holds rules for Lexurgy",
+        Tool::Snc2fst => "if it is a project for snc2fst",
+    };
+    format!("{file} is not a phonc grammar; {kind}, `{command}` makes one of it")
 }

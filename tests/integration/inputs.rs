@@ -99,3 +99,17 @@ fn one_spaced_form_does_not_turn_words_into_segments_in_silence() {
         .pipe("learn - -o m.pfst", "tad,tat\nad,at\nd a,d a\n")
         .ends(0, &["-:3: a form here has spaces"]);
 }
+
+#[test]
+fn another_tools_file_in_the_place_of_a_grammar_points_to_import() {
+    let folder = Folder::new();
+    folder.write("r.lsc", "shift:\n  k => c / _ i\n");
+    for command in ["apply r.lsc -w ki", "check r.lsc", "test r.lsc", "explain r.lsc", "fmt r.lsc"] {
+        folder.phonc(command).ends(1, &["Lexurgy", "`phonc import r.lsc -o r.phon`"]);
+    }
+    folder.write("map.csv", "Orth,Phon\nc,k\n").phonc("check map.csv").ends(1, &["Epitran", "phonc import"]);
+    folder.write("config.toml", "alphabet_path = \"a.csv\"\n");
+    folder.phonc("check config.toml").ends(1, &["snc2fst", "phonc import"]);
+    folder.write("own.lsc", "symbols a b\nrule r: a -> b");
+    assert_eq!(folder.phonc("apply own.lsc -w a").ok(), "b\n");
+}
