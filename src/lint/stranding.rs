@@ -4,10 +4,11 @@ use super::finding::{Checked, Finding, Lint, Skipped, Stranded};
 use crate::analysis::{Chain, Sources};
 use crate::compiler::Grammar;
 use crate::diagnostic::{Code, Example, Located, Suggestion};
+use crate::evidence::Subject;
 use crate::fst::{Alphabet, Budget, Direction, Symbol, TooLarge, Word, WordSet};
 use crate::limits;
-use crate::lower::{Failure, words_stranding};
-use crate::phonology::{Reader, Rule, RuleId, Segments, Suprasegmental, reference};
+use crate::lower::{Cascade, Failure, lower, words_stranding};
+use crate::phonology::{Reader, Rule, RuleId, Segments, Stability, Suprasegmental, reference};
 
 const TRIED_WORDS: usize = 50;
 
@@ -37,6 +38,22 @@ pub fn quickly(grammar: &Grammar, budget: Budget) -> Vec<Located<Finding>> {
         tried.find_map(|id| Search { grammar, id, suprasegmental, budget }.run(None).ok()?)
     };
     Suprasegmental::ALL.into_iter().filter_map(first).collect()
+}
+
+/// Whether a rule that moves stable stress or tone would be local without that move. The `stable` line asks for the
+/// distance that the move may have, so the rule gets its verdict and no warning.
+pub fn is_local_but_for_stability(grammar: &Grammar, id: RuleId, budget: Budget) -> bool {
+    let rule = &grammar.rules()[id.index()];
+    let cascade = &grammar.cascade;
+    let Some(stage) = cascade.stages.get(id.index()) else { return false };
+    if rule.stability == Stability::default() || !rule.may_strand(&cascade.segments) {
+        return false;
+    }
+    let unstable = Rule { stability: Stability::default(), ..rule.clone() };
+    let mut segments = cascade.segments.clone();
+    let Ok(lowered) = lower(&unstable, stage.alphabet(), &mut segments, budget) else { return false };
+    let alone = Cascade { segments, stages: vec![lowered.into_stage(&unstable)], ..cascade.part(id.alone()) };
+    Subject::windows_of_first(&alone, budget).is_local()
 }
 
 /// The rules whose form allows them to strand a stress, or a tone, that floats and is not stable.

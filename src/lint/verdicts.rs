@@ -2,7 +2,7 @@
 
 use super::expectations::{Part, expects_non_local};
 use super::finding::{Checked, Finding};
-use super::non_local;
+use super::{non_local, stranding};
 use crate::analysis::Disagreement;
 use crate::compiler::Grammar;
 use crate::diagnostic::{Located, Span};
@@ -62,8 +62,13 @@ pub fn of_rules(grammar: &Grammar, rules: &[RuleId], space: Space, settings: &Se
 fn of_rule(grammar: &Grammar, id: RuleId, subject: &Subject, settings: &Settings, budget: Budget) -> Judged {
     let rule = &grammar.rules()[id.index()];
     let judgement = Judgement::of(&rule.name, subject, budget);
-    let warning = (judgement.verdict.is_non_local() && !expects_non_local(grammar, Part::Rule(id)))
-        .then(|| non_local::rule((grammar, id), subject, &judgement, settings, budget));
+    let is_news = judgement.verdict.is_non_local()
+        && !expects_non_local(grammar, Part::Rule(id))
+        && !stranding::is_local_but_for_stability(grammar, id, budget);
+    if !is_news {
+        return with_warning(judgement, None, rule.name_span);
+    }
+    let warning = Some(non_local::rule((grammar, id), subject, &judgement, settings, budget));
     with_warning(judgement, warning, rule.name_span)
 }
 
