@@ -244,6 +244,7 @@ impl Mapper {
         let mut sink = sink(&self.phonology.settings, output, listener);
         let mut tally = Tally::new(&mut sink, &self.phonology.settings);
         tally.watch_for_stress(self.phonology.loaded.cascade().overlooks_stress);
+        tally.watch_for_dots(corpus::DotWatch::new(self.phonology.loaded.staged_engine(), self.layout()));
         let outcome = tally.for_each_input(streams, |input, tally| {
             corpus::add_column(input, column, self.segmented, &mut mapper, tally)
         });
@@ -265,6 +266,7 @@ impl Mapper {
 
     fn watching<'a>(&'a self, mut tally: Tally<'a>) -> Tally<'a> {
         tally.watch_for_stress(self.phonology.loaded.cascade().overlooks_stress);
+        tally.watch_for_dots(corpus::DotWatch::new(self.phonology.loaded.staged_engine(), self.layout()));
         if self.segmented.is_none() {
             tally.watch_for_segments(
                 runtime::Mapper::new(self.phonology.loaded.plain_engine(), self.layout()),

@@ -155,6 +155,7 @@ impl Extender<'_, '_, '_> {
         let cell = cell.map(|cell| [cell.span.start, cell.span.end].map(|offset| offset - row.span.start));
         let form = self.shape.form(self.rows_done, row).map(unguarded);
         self.rows_done += 1;
+        self.tally.look_at_dots(form.unwrap_or_default().as_bytes());
         let is_one_line = |form: &&str| {
             raw.ends_with('\n') && form.len() < BATCH_BYTES && !form.bytes().any(|byte| byte == b'\n')
         };
@@ -241,7 +242,7 @@ impl Extender<'_, '_, '_> {
 
     fn record(&mut self, raw: &str) {
         let lines = if raw.ends_with('\r') { &raw.replace('\r', "\n") } else { raw };
-        self.tally.record(raw.as_bytes(), Extent::of(lines.as_bytes()), &mut self.outcome);
+        self.tally.record_rows(raw.as_bytes(), Extent::of(lines.as_bytes()), &mut self.outcome);
     }
 
     /// Writes what is ready, if that has at least so many bytes.

@@ -3,6 +3,7 @@
 mod batch;
 mod changes;
 mod column;
+mod dots;
 mod score;
 mod stream;
 mod tally;
@@ -13,6 +14,7 @@ mod unapply;
 pub use batch::map_each;
 pub use changes::Changes;
 pub use column::{NewColumn, add_column};
+pub use dots::{DotWatch, MovedDot};
 pub use score::Score;
 pub use stream::{Encoding, Stream};
 pub use tally::{Among, Event, Halt, Remedy, Sink, Tally, Totals, segmented_line};

@@ -1,6 +1,6 @@
 //! Keeps the place in a series of streams, and tells of what goes wrong in them.
 
-use super::Stream;
+use super::{DotWatch, MovedDot, Stream};
 use crate::phonology::SyllableMarks;
 use crate::runtime::{DESCRIBED, Mapper, Outcome, UnmappedWord};
 use crate::settings::Settings;
@@ -45,6 +45,8 @@ pub enum Event {
     Guessed(usize),
     /// A word has a stress mark that the rules which ask for stress do not see.
     UnseenStress,
+    /// The parse has no boundary where this word has a typed dot.
+    MovedDot(MovedDot),
     /// For so many, the search for variants went over a limit.
     Unfinished(usize),
     /// So many words had no output, which is more than are told of one by one.
@@ -104,6 +106,7 @@ pub struct Tally<'a> {
     unfinished: usize,
     /// Set while a stress mark is looked for, to whether one was found.
     has_unseen_stress: Option<bool>,
+    dots: Option<DotWatch<'a>>,
     /// Until a line that looks segmented is found: what can tell one, and what to do about it.
     watch: Option<(Mapper<'a>, Remedy)>,
     /// Told at the end, so that its place among the errors does not depend on the chunks.
@@ -130,6 +133,7 @@ impl<'a> Tally<'a> {
             totals,
             unfinished: 0,
             has_unseen_stress: None,
+            dots: None,
             watch: None,
             segmented: None,
         }
@@ -141,6 +145,17 @@ impl<'a> Tally<'a> {
 
     pub fn watch_for_stress(&mut self, is_overlooked: bool) {
         self.has_unseen_stress = is_overlooked.then_some(false);
+    }
+
+    pub fn watch_for_dots(&mut self, watch: Option<DotWatch<'a>>) {
+        self.dots = watch;
+    }
+
+    /// Looks for a typed dot that the parse moves, in a text that holds nothing but words.
+    pub fn look_at_dots(&mut self, words: &[u8]) {
+        if let Some(watch) = &mut self.dots {
+            watch.look_at(words);
+        }
     }
 
     pub fn write(&mut self, bytes: impl AsRef<[u8]>) -> Result<(), Halt> {
@@ -155,8 +170,14 @@ impl<'a> Tally<'a> {
         self.sink.tell(&self.file, event);
     }
 
-    /// Tells of the faults in a chunk and moves past it. `outcome` is left empty.
+    /// Tells of the faults in a chunk of words and moves past it. `outcome` is left empty.
     pub fn record(&mut self, chunk: &[u8], extent: Extent, outcome: &mut Outcome) {
+        self.look_at_dots(chunk);
+        self.record_rows(chunk, extent, outcome);
+    }
+
+    /// Likewise for rows of a table, whose other cells are no words.
+    pub fn record_rows(&mut self, chunk: &[u8], extent: Extent, outcome: &mut Outcome) {
         if let Some((mapper, remedy)) = &self.watch
             && let Some(line) = segmented_line(chunk, self.position, mapper)
         {
@@ -217,6 +238,9 @@ impl<'a> Tally<'a> {
         }
         if self.has_unseen_stress == Some(true) {
             self.tell(Event::UnseenStress);
+        }
+        if let Some(moved) = self.dots.take().and_then(|watch| watch.found) {
+            self.tell(Event::MovedDot(moved));
         }
         if self.unfinished > 0 {
             self.tell(Event::Unfinished(self.unfinished));

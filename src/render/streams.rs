@@ -4,7 +4,7 @@ use super::Voice;
 use super::failures::{cannot_read, io_reason};
 use super::syllables::unseen_stress;
 use super::words::{counted, listed, quoted, suggestion};
-use crate::corpus::{Among, Event, Remedy};
+use crate::corpus::{Among, Event, MovedDot, Remedy};
 use crate::runtime::DESCRIBED;
 use crate::settings::Term;
 use crate::text::delimited::{Doubt, StreamFault};
@@ -79,6 +79,12 @@ impl Voice<'_> {
                 )
             }
             Event::UnseenStress => unseen_stress(),
+            Event::MovedDot(MovedDot { typed, parsed }) => format!(
+                "`{}` is parsed as `{}`, since the `syllables` block decides where syllables end; to keep typed dots, \
+                 add the line `barrier \".\"` to that block",
+                shortened(typed),
+                shortened(parsed)
+            ),
             Event::Unfinished(words) => format!(
                 "for {}, the search for variants went over the limit on work or memory; those that are listed are right, \
                  and `~…` there means that there may be more",
