@@ -3,7 +3,7 @@
 use super::captures::Sources;
 use super::chain::Chain;
 use super::sample::Sample;
-use crate::fst::{Budget, ClassNft, Nft, TooLarge, Word, WordSet};
+use crate::fst::{Budget, ClassNft, Nft, Symbol, TooLarge, Word, WordSet};
 use crate::lower::{Cascade, Stage, composed};
 use crate::runtime::{letters, speller, typeable};
 use std::sync::OnceLock;
@@ -88,6 +88,9 @@ impl<'a> Inverse<'a> {
         if let Some(settled) = self.settled.as_ref().map_err(|limit| *limit)? {
             set = set.preimage(settled, budget)?;
         }
+        if let Some(dot) = self.cascade.dot().filter(|_| self.cascade.keeps_dots()) {
+            set = set.intersection(&dotted_between_segments(dot, self.cascade, budget)?, budget)?;
+        }
         if let Some(pattern) = &self.pattern {
             set = set.intersection(pattern, budget)?;
         }
@@ -118,4 +121,29 @@ fn among(listed: &Sample, outputs: &WordSet, budget: Budget) -> Result<Sources, 
     let words: Vec<Word> =
         listed.pairs().filter(|pair| outputs.contains(pair.1)).map(|pair| pair.0.to_vec()).collect();
     Ok(Sources { set: WordSet::of_words(&words, budget)?, cut: None })
+}
+
+/// The words in which each dot directly precedes a segment, and follows another. Further dots would change nothing.
+fn dotted_between_segments(dot: Symbol, cascade: &Cascade, budget: Budget) -> Result<WordSet, TooLarge> {
+    #[derive(Clone, Copy, PartialEq, Eq, Hash)]
+    enum After {
+        Start,
+        Segment,
+        Dot,
+    }
+    let segments = &cascade.segments;
+    let step = |&after: &After, symbol: Symbol| match after {
+        After::Segment if symbol == dot => Some(After::Dot),
+        _ if !segments.is_transparent(symbol) => Some(After::Segment),
+        _ if symbol == dot || after == After::Dot => None,
+        _ if Some(symbol) == segments.word_space() => Some(After::Start),
+        _ => Some(after),
+    };
+    let (marks, letters): (Word, Word) =
+        cascade.inventory.alphabet.iter().partition(|&symbol| segments.is_transparent(symbol));
+    let mut groups: Vec<Word> = marks.into_iter().map(|mark| vec![mark]).collect();
+    if !letters.is_empty() {
+        groups.push(letters);
+    }
+    WordSet::explored(&groups, After::Start, step, |&after| after != After::Dot, budget)
 }

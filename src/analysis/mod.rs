@@ -13,6 +13,7 @@ mod link;
 mod names;
 mod order;
 mod sample;
+mod toned;
 mod variation;
 
 pub use boundaries::Boundaries;
@@ -26,4 +27,5 @@ pub use order::{Conflict, Interaction, Relation, Undecided, interactions};
 
 pub use captures::Sources;
 pub use chain::Chain;
+pub use toned::TonedInverse;
 pub use variation::{Variation, variation, with_variants};

@@ -36,7 +36,11 @@ impl Phonology {
         let inverse = analysis::Inverse::new(cascade, pattern, self.settings.budget());
         Ok(Inverse {
             phonology: self,
-            unapplier: Unapplier::new(cascade, Candidates::All(inverse.into())),
+            unapplier: Unapplier::new(
+                self.loaded.staged_engine(),
+                Candidates::All(inverse.into()),
+                self.settings.budget(),
+            ),
             notes: Vec::from_iter(
                 (cascade.inventory.reach == Reach::Open).then(|| checking::COVERED.to_string()),
             ),
@@ -45,7 +49,9 @@ impl Phonology {
 
     /// Finds only the underlying forms that a lexicon holds.
     pub fn inverse_within<'a>(&'a self, lexicon: &'a WordList) -> Result<Inverse<'a>, Error> {
-        let (cascade, mapper, text) = (self.compiled()?, self.word_reader(), &lexicon.text);
+        self.compiled()?;
+        let mapper = self.word_reader();
+        let text = &lexicon.text;
         let words =
             mapper.words(text.as_bytes(), 0..text.len()).take_while(|_| !self.settings.is_cancelled());
         let listed = Lexicon::new(text, words, self.loaded.staged_engine());
@@ -56,7 +62,11 @@ impl Phonology {
         let notes = lexicon.note_if_segmented(&mapper, self.voice()).into_iter().chain(unmapped).collect();
         self.unless_cancelled(Ok(Inverse {
             phonology: self,
-            unapplier: Unapplier::new(cascade, Candidates::Listed(listed)),
+            unapplier: Unapplier::new(
+                self.loaded.staged_engine(),
+                Candidates::Listed(listed),
+                self.settings.budget(),
+            ),
             notes,
         }))
     }

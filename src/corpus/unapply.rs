@@ -1,12 +1,12 @@
 //! The underlying forms of written surface forms: all that there are, or those in a lexicon.
 
 use super::tally::{Among, Event, Halt, Input, Tally};
-use crate::analysis::{Inverse, Lexicon};
-use crate::fst::{Symbol, Word};
+use crate::analysis::{Inverse, Lexicon, TonedInverse};
+use crate::fst::{Budget, Symbol, Word};
 use crate::limits;
 use crate::lower::Cascade;
-use crate::phonology::{Inventory, Reach, Reader, Segments};
-use crate::runtime::{Mapper, UNMAPPED, Unmappable, WordFault};
+use crate::phonology::{Inventory, Reach, Reader};
+use crate::runtime::{Engine, Mapper, UNMAPPED, Unmappable, WordFault};
 use crate::text::{Cuts, shortened};
 use serde::Serialize;
 use std::ops::Range;
@@ -33,13 +33,14 @@ pub struct Unapplier<'a> {
     candidates: Candidates<'a>,
     /// Every segment that a surface form could hold.
     known: Inventory,
+    toned: TonedInverse<'a>,
     pub max_forms: usize,
 }
 
 impl<'a> Unapplier<'a> {
-    pub fn new(cascade: &'a Cascade, candidates: Candidates<'a>) -> Self {
+    pub fn new(engine: Engine<'a>, candidates: Candidates<'a>, budget: Budget<'a>) -> Self {
         const MAX_FORMS: usize = 20;
-        let Cascade { segments, inventory, stages, .. } = cascade;
+        let cascade @ Cascade { segments, inventory, stages, .. } = engine.cascade;
         let known = match (inventory.reach, &candidates) {
             // A segment that the machines do not cover may well have underlying forms.
             (Reach::Open | Reach::Frozen, Candidates::All(_)) => {
@@ -51,13 +52,21 @@ impl<'a> Unapplier<'a> {
             }
             (reach, _) => Inventory::of_all(segments).reaching(reach),
         };
-        Unapplier { cascade, candidates, known, max_forms: MAX_FORMS }
+        let toned = TonedInverse::new(cascade, engine.rules, budget);
+        Unapplier { cascade, candidates, known, toned, max_forms: MAX_FORMS }
     }
 
     pub fn forms(&self, surface: &str) -> Result<UnderlyingForms, WordFault> {
         let (surface, mut reader) =
             (if surface == "∅" { "" } else { surface }, Reader::new(&self.known, &self.cascade.segments));
         let (read, segments) = (reader.word(surface), &*reader.segments);
+        if let (Candidates::All(inverse), Ok(word)) = (&self.candidates, &read)
+            && !inverse.has_pattern()
+            && let Some(found) = self.toned.forms(word, segments, self.max_forms)
+        {
+            let (forms, found) = found.map_err(|limit| Unmappable::LargeInverse(limit).at(0))?;
+            return Ok(UnderlyingForms { forms, count: found.count, is_complete: found.cut.is_none() });
+        }
         let found = match &self.candidates {
             Candidates::Listed(lexicon) => {
                 let (forms, count, is_complete) = lexicon.sources(surface, self.max_forms);
@@ -81,7 +90,11 @@ impl<'a> Unapplier<'a> {
                     .and_then(|found| found.cut.filter(|_| found.words.is_empty()).map_or(Ok(found), Err))
                     .map_err(|limit| Unmappable::LargeInverse(limit).at(0))?;
                 UnderlyingForms {
-                    forms: found.words.iter().map(|word| self.typed(&unmasked(word), segments)).collect(),
+                    forms: found
+                        .words
+                        .iter()
+                        .map(|word| segments.show(&self.cascade.as_underlying(&unmasked(word))))
+                        .collect(),
                     count: found.count,
                     is_complete: found.cut.is_none(),
                 }
@@ -92,12 +105,6 @@ impl<'a> Unapplier<'a> {
             read?;
         }
         Ok(found)
-    }
-
-    /// An underlying form has its stress marks, but no dots.
-    fn typed(&self, word: &[Symbol], segments: &Segments) -> String {
-        let written = self.cascade.syllabified(word).into_iter();
-        segments.show(&written.filter(|&symbol| Some(symbol) != self.cascade.dot()).collect::<Word>())
     }
 
     /// Writes a line of forms for each word, and tells of those that have none or more than are shown.

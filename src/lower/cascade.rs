@@ -164,6 +164,15 @@ impl Cascade {
         [written, without_dots].into_iter().find(is_read_back).unwrap_or_else(|| word.to_vec())
     }
 
+    /// Likewise, but with no more dots than are needed for that.
+    pub fn as_underlying(&self, word: &[Symbol]) -> Word {
+        let mut typed = self.as_typed(word);
+        if !self.keeps_dots() {
+            typed.retain(|&symbol| Some(symbol) != self.dot());
+        }
+        typed
+    }
+
     /// False for a stressed form and for the word space, which no one declares.
     pub fn is_charted(&self, segment: Symbol) -> bool {
         self.segments.plain(segment) == segment && Some(segment) != self.segments.word_space()
