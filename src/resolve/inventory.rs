@@ -206,10 +206,14 @@ impl Scope {
                 .collect::<Alphabet>()
                 .union(&self.marked_members(rules));
             self.segments.nearby = (alphabet.symbols().to_vec(), is_open);
-            // Without its tones, a verdict on a tone rule would be empty.
+            // Without its tones, a verdict on a tone rule would be empty. So it is with stress, unless syllables supply that.
             let mut members = Numbering::default();
             alphabet.iter().for_each(|segment| _ = members.number(segment));
-            self.add_floating_forms(self.library.tones, &mut members);
+            let mut features = self.library.tones;
+            if self.segments.prosody.is_none() {
+                features = features | self.segments.floating.stress;
+            }
+            self.add_floating_forms(features, &mut members);
             members.values().iter().copied().collect()
         });
         let segments = alphabet.iter().filter(|&segment| {
