@@ -43,10 +43,13 @@ impl<'a> Inverse<'a> {
         if let Some(pattern) = pattern.as_ref().filter(|pattern| !pattern.is_empty()) {
             chain = chain.sampling(pattern.clone());
         }
-        let spelling = |left_out| {
+        let spelling = |left_out: Option<Symbol>| {
             let writing = composed(cascade.frame.iter().map(|frame| &frame.writing), &chain.written, budget)?;
-            let letters =
-                Nft::from_transducer(&speller(&writing.output_alphabet(), left_out, &cascade.segments));
+            let letters = Nft::from_transducer(&speller(
+                &writing.output_alphabet(),
+                left_out.as_slice(),
+                &cascade.segments,
+            ));
             ClassNft::of(&writing.compose(&letters, budget)?, budget)
         };
         let spellers = spelling(None).and_then(|dotted| Ok([dotted, spelling(cascade.dot())?]));

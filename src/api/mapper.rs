@@ -25,6 +25,7 @@ pub struct Mapper {
     only_changes: bool,
     variants: usize,
     dots: bool,
+    boundaries: bool,
     threads: usize,
     counts: Option<Arc<Counts>>,
 }
@@ -66,6 +67,7 @@ impl Mapper {
             only_changes: false,
             variants: Layout::default().variants,
             dots: true,
+            boundaries: true,
             threads: 1,
             counts: None,
         }
@@ -96,6 +98,18 @@ impl Mapper {
     /// Whether dots are written between syllables, as they are by default. Stress marks always are.
     pub fn dots(self, dots: bool) -> Mapper {
         Mapper { dots, ..self }
+    }
+
+    /// Whether results keep the marks `+ - = ‿` where these are transparent, as they do by default. The steps of a
+    /// derivation always keep them.
+    ///
+    /// ```
+    /// let mapper = phonc::Grammar::parse("use ipa\nrule devoicing: d -> t / _ #")?.mapper();
+    /// assert_eq!(mapper.boundaries(false).apply_all(["ˈklub+i=d"])?, [Ok("ˈklubit".to_string())]);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn boundaries(self, boundaries: bool) -> Mapper {
+        Mapper { boundaries, ..self }
     }
 
     /// How many threads [`Mapper::apply_streams`] may use. The default is one, which starts none.
@@ -261,6 +275,7 @@ impl Mapper {
             mark_guesses: self.mark_guesses,
             variants: self.variants,
             dots: self.dots,
+            boundaries: self.boundaries,
         }
     }
 

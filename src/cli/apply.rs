@@ -14,7 +14,8 @@ pub fn run(apply: &Apply, context: &Context) -> Done {
     let mut mapper = engine(apply, &phonology, context)?
         .mark_guesses(apply.mark_guesses)
         .variants(apply.variants.get())
-        .dots(!apply.no_dots);
+        .dots(!apply.no_dots)
+        .boundaries(!apply.no_boundaries);
     if apply.segmented || apply.unsegmented {
         mapper = mapper.segmented(apply.segmented);
     }

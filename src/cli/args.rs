@@ -197,6 +197,9 @@ pub(super) struct Apply {
     /// Leave out the dots between syllables; stress marks stay
     #[arg(long)]
     pub no_dots: bool,
+    /// Leave the boundaries + - = ‿ out of the results
+    #[arg(long)]
+    pub no_boundaries: bool,
     /// Append `?` to each output for which a machine from `learn --fill` had to guess
     #[arg(long)]
     pub mark_guesses: bool,

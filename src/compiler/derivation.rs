@@ -26,6 +26,9 @@ pub struct Derivation {
     /// Whether this is the last variant that is shown, and the list is cut.
     #[serde(skip_serializing_if = "is_default")]
     pub is_cut: bool,
+    /// The output as a step would show it, where it lacks the boundaries that the last step has.
+    #[serde(skip)]
+    shown_output: Option<String>,
 }
 
 /// What one rule makes of a word.
@@ -63,26 +66,39 @@ impl Writer<'_> {
     }
 
     fn shown(&self, form: &[Symbol], segments: &Segments) -> Result<String, Stuck> {
-        let (written, mut bytes) = (self.written(form, segments)?, 0);
+        Ok(self.briefly(&self.written(form, segments)?, segments))
+    }
+
+    fn briefly(&self, written: &[Symbol], segments: &Segments) -> String {
+        let mut bytes = 0;
         let fitting = written.iter().take_while(|&&segment| {
             bytes += segments.brief(segment).len();
             bytes <= self.share
         });
         let shown: Vec<&str> = fitting.map(|&segment| segments.brief(segment)).collect();
-        Ok(shown.join(if self.layout.spaced { " " } else { "" })
-            + if shown.len() < written.len() { CUT } else { "" })
+        shown.join(if self.layout.spaced { " " } else { "" })
+            + if shown.len() < written.len() { CUT } else { "" }
     }
 }
 
 impl Derivation {
     /// The output, with unnamed segments as the steps show them.
     pub(crate) fn brief_output(&self) -> Option<&str> {
-        let last = self.steps.last().map(|step| &step.output).filter(|form| !form.ends_with(CUT));
+        let shown = self.shown_output.as_ref().or(self.steps.last().map(|step| &step.output));
+        let last = shown.filter(|form| !form.ends_with(CUT));
         self.output.as_ref().map(|output| last.unwrap_or(output).as_str())
     }
 
     pub(crate) fn failed(input: String) -> Derivation {
-        Derivation { input, parsed: None, steps: Vec::new(), output: None, variant: None, is_cut: false }
+        Derivation {
+            input,
+            parsed: None,
+            steps: Vec::new(),
+            output: None,
+            variant: None,
+            is_cut: false,
+            shown_output: None,
+        }
     }
 
     /// The `choices` are those of the optional rules in turn. Without any, they apply at every site.
@@ -113,10 +129,16 @@ impl Derivation {
                 skipped: choices.skipped(),
             });
         }
-        let output = writer.written(&form, segments)?;
+        let mut output = writer.written(&form, segments)?;
+        // The steps keep their boundaries, since these explain why a rule applies.
+        let mut shown_output = None;
+        if !layout.boundaries {
+            output.retain(|&symbol| !segments.is_morpheme_boundary(symbol));
+            shown_output = Some(writer.briefly(&output, segments));
+        }
         fits_in_text(&output, segments)?;
         let [input, output] = [word, &output].map(|form| segments.written(form, layout.spaced));
-        Ok(Derivation { parsed, steps, output: Some(output), ..Derivation::failed(input) })
+        Ok(Derivation { parsed, steps, output: Some(output), shown_output, ..Derivation::failed(input) })
     }
 
     /// One for each of the first variants, as long as they fit the limit on a derivation together.

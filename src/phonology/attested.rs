@@ -15,8 +15,6 @@ pub struct Spellings<'a> {
     names_with_boundaries: FxHashMap<char, Vec<&'a str>>,
     /// The boundaries that are not compared.
     ignored: Vec<Symbol>,
-    /// Whether the dot between syllables is one of them.
-    pub ignores_dots: bool,
 }
 
 impl<'a> Spellings<'a> {
@@ -39,19 +37,16 @@ impl<'a> Spellings<'a> {
         for names in names_with_boundaries.values_mut() {
             names.sort_by_key(|name| Reverse(name.len()));
         }
-        Spellings {
-            known: Inventory::of_all(segments),
-            segments,
-            names_with_boundaries,
-            ignored: Vec::new(),
-            ignores_dots: false,
-        }
+        Spellings { known: Inventory::of_all(segments), segments, names_with_boundaries, ignored: Vec::new() }
     }
 
     /// From now on these boundaries are not compared, and all others are.
     pub fn ignore(&mut self, boundaries: Vec<Symbol>) {
-        self.ignores_dots = boundaries.iter().any(|&boundary| self.segments.name(boundary) == ".");
         self.ignored = boundaries;
+    }
+
+    pub fn ignored(&self) -> &[Symbol] {
+        &self.ignored
     }
 
     pub fn as_printed(&self, attested: &str) -> Option<String> {

@@ -23,6 +23,11 @@ fn shows_stress_or_tone(character: char) -> bool {
 }
 
 impl Segments {
+    /// Whether it is one of the transparent marks that join morphemes or words, which a result can do without.
+    pub fn is_morpheme_boundary(&self, symbol: Symbol) -> bool {
+        self.is_transparent(symbol) && matches!(self.name(symbol), "+" | "-" | "=" | "‿")
+    }
+
     /// The transparent marks that show neither stress nor tone, such as `+` and `.`. The space between words is not one.
     pub fn boundaries(&self) -> impl Iterator<Item = Symbol> {
         self.iter().filter(|&symbol| {

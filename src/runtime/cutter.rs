@@ -20,10 +20,10 @@ pub fn names<'a>(alphabet: &Alphabet, segments: &'a Segments) -> Vec<(&'a str, S
     alphabet.iter().map(|segment| (segments.name(segment), segment)).collect()
 }
 
-/// Segments to letters, but for one that is `left_out`.
-pub fn speller(alphabet: &Alphabet, left_out: Option<Symbol>, segments: &Segments) -> Transducer {
+/// Segments to letters, but for those that are `left_out`.
+pub fn speller(alphabet: &Alphabet, left_out: &[Symbol], segments: &Segments) -> Transducer {
     Transducer::homomorphism(alphabet, |segment| {
-        letters(if Some(segment) == left_out { "" } else { segments.name(segment) })
+        letters(if left_out.contains(&segment) { "" } else { segments.name(segment) })
     })
 }
 

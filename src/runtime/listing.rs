@@ -27,6 +27,19 @@ impl<Form> Variants<Form> {
     }
 }
 
+impl Variants<Word> {
+    /// Variants that differed only in their morpheme boundaries become one.
+    pub(super) fn remove_boundaries(&mut self, segments: &Segments) {
+        for form in &mut self.forms {
+            form.retain(|&symbol| !segments.is_morpheme_boundary(symbol));
+        }
+        if self.forms.len() > 1 {
+            let mut seen = FxHashSet::default();
+            self.forms.retain(|form| seen.insert(segments.spell(form)));
+        }
+    }
+}
+
 impl Variants<String> {
     /// Whether the first forms differ, or one list is complete and lacks a form of the other.
     pub fn differ_from(&self, other: &Variants<String>) -> bool {
@@ -124,7 +137,7 @@ impl Engine<'_> {
         is_spelled_in(
             spellings.as_printed(attested).as_deref().unwrap_or(attested),
             &all,
-            self.cascade.dot().filter(|_| spellings.ignores_dots),
+            spellings.ignored(),
             segments,
             BUDGET,
         )

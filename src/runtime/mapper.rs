@@ -61,11 +61,19 @@ pub struct Layout {
     pub variants: usize,
     /// Whether there are dots between syllables.
     pub dots: bool,
+    /// Whether results keep their morpheme boundaries.
+    pub boundaries: bool,
 }
 
 impl Default for Layout {
     fn default() -> Layout {
-        Layout { spaced: false, mark_guesses: false, variants: limits::VARIANTS, dots: true }
+        Layout {
+            spaced: false,
+            mark_guesses: false,
+            variants: limits::VARIANTS,
+            dots: true,
+            boundaries: true,
+        }
     }
 }
 
@@ -111,6 +119,7 @@ impl<'a> Mapper<'a> {
                 is_spaced: layout.spaced,
                 is_certain: layout.variants > 1 && engine.has_variants(),
                 left_out: engine.cascade.dot().filter(|_| !layout.dots),
+                keeps_boundaries: layout.boundaries,
             },
             splitter: Splitter::new(reader.inventory, &engine.cascade.segments, layout.spaced),
             reader,
@@ -374,6 +383,9 @@ impl<'a> Mapper<'a> {
         };
         if let Some(dot) = self.purpose.left_out {
             variants.forms.iter_mut().for_each(|form| form.retain(|&symbol| symbol != dot));
+        }
+        if !self.layout.boundaries {
+            variants.remove_boundaries(segments);
         }
         variants.forms.iter().try_for_each(|form| fits_in_text(form, segments))?;
         engine.counts.inspect(|counts| counts.add(&changed));

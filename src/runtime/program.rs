@@ -44,22 +44,30 @@ pub struct Purpose {
     pub is_certain: bool,
     /// The dot between syllables, if that is not to be written.
     pub left_out: Option<Symbol>,
+    /// Whether it writes the morpheme boundaries.
+    pub keeps_boundaries: bool,
+}
+
+impl Purpose {
+    const COUNT: usize = 16;
+
+    /// Different for each purpose that one plan can have, and below [`Purpose::COUNT`].
+    fn number(self) -> usize {
+        let choices = [self.is_spaced, self.is_certain, self.left_out.is_some(), self.keeps_boundaries];
+        choices.into_iter().fold(0, |number, choice| 2 * number + usize::from(choice))
+    }
 }
 
 /// The programs of one plan, each made when it is first needed.
 #[derive(Default)]
-pub struct Programs([[[OnceLock<Option<Program>>; 2]; 2]; 2]);
+pub struct Programs([OnceLock<Option<Program>>; Purpose::COUNT]);
 
 impl Programs {
     /// `None` if the tables would be too large, as when the names to cut are very many and varied.
-    pub(super) fn get(
-        &self,
-        plan: &Plan,
-        purpose @ Purpose { is_spaced, is_certain, left_out }: Purpose,
-    ) -> Option<&Program> {
+    pub(super) fn get(&self, plan: &Plan, purpose: Purpose) -> Option<&Program> {
         let (alphabet, segments) = (&plan.cascade.typed().alphabet, &plan.cascade.segments);
         let make = || {
-            let certain = is_certain.then(|| plan.certain_steps());
+            let certain = purpose.is_certain.then(|| plan.certain_steps());
             let steps = certain.as_ref().unwrap_or(&plan.steps);
             Program::of(
                 steps,
@@ -69,9 +77,7 @@ impl Programs {
                 Budget::of_states(limits::STATES),
             )
         };
-        self.0[usize::from(is_spaced)][usize::from(is_certain)][usize::from(left_out.is_some())]
-            .get_or_init(make)
-            .as_ref()
+        self.0[purpose.number()].get_or_init(make).as_ref()
     }
 }
 
@@ -125,7 +131,7 @@ impl Program {
     /// The `typed` alphabet is that of the plan. Widened tables have more names `spelled`.
     pub(super) fn of(
         steps: &[Mechanism],
-        (spelled, Purpose { is_spaced, left_out, .. }): (&Spelled, Purpose),
+        (spelled, Purpose { is_spaced, left_out, keeps_boundaries, .. }): (&Spelled, Purpose),
         typed: &Alphabet,
         segments: &Segments,
         budget: Budget,
@@ -190,7 +196,7 @@ impl Program {
         });
         let Pass { direction, machine } = last_pass;
         let spell = |segment: Symbol, text: &mut Vec<u8>| {
-            if Some(segment) == left_out {
+            if Some(segment) == left_out || (!keeps_boundaries && segments.is_morpheme_boundary(segment)) {
                 return;
             }
             if copying.as_ref().is_some_and(|copying| copying.stand_in == segment) {

@@ -120,11 +120,11 @@ pub fn all_variants(cascade: &Cascade, word: &[Symbol], budget: Budget) -> Resul
     })
 }
 
-/// Whether some word of the set is written so, if the symbol that is `left_out` is not written.
+/// Whether some word of the set is written so, if the symbols that are `left_out` are not written.
 pub fn is_spelled_in(
     text: &str,
     set: &WordSet,
-    left_out: Option<Symbol>,
+    left_out: &[Symbol],
     segments: &Segments,
     budget: Budget,
 ) -> Result<bool, TooLarge> {

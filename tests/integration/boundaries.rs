@@ -97,3 +97,62 @@ fn one_attested_form_with_a_boundary_has_it_compared_in_all_pairs() {
     folder.write("p.tsv", "klub+i\tklubi\nklub+a\tklub+a\n");
     assert!(folder.phonc("test g.phon --pairs p.tsv").ends(1, &[]).contains("correct: 1 of 2"));
 }
+
+#[test]
+fn a_variant_beyond_those_that_are_listed_is_attested_without_boundaries() {
+    let folder = Folder::with_grammar("use ipa\nrule r optional: a -> e");
+    folder.write("p.tsv", "tata+tata+tata+tata\ttatatatatatatata\n").phonc("test g.phon --pairs p.tsv").ok();
+}
+
+/// What `apply --no-boundaries` prints. The grammar on both engines and its `.pfst` must agree.
+#[track_caller]
+fn applied(source: &str, flags: &str, input: &str) -> String {
+    let folder = Folder::with_grammar(source);
+    folder.phonc("compile g.phon -o g.pfst").ok();
+    let run = |machine| folder.pipe(&format!("apply {machine} --no-boundaries {flags}"), input).ok();
+    let output = run("g.phon");
+    assert_eq!(run("g.phon --engine reference"), output);
+    assert_eq!(run("g.pfst"), output);
+    output
+}
+
+#[test]
+fn results_can_be_printed_without_boundaries() {
+    let source = format!("use ipa\n{DEVOICING}\nrule s: b -> v / _ + V");
+    assert_eq!(applied(&source, "", "ˈklub+i=d, a-ka.ta‿ma˥\n"), "ˈkluvit, aka.tama˥\n");
+    assert_eq!(applied(&source, "--stats", "klub+i\n"), "kluvi\n");
+    assert_eq!(applied(&source, "--until r", "klub+id\n"), "klubit\n");
+    assert_eq!(applied(&source, "--segmented", "+ k u b + i = d +\n"), "k u v i t\n");
+    assert_eq!(
+        applied(&source, "--column ur", "ur,gloss\nkub+i,a+b\n"),
+        "ur,surface,gloss\nkub+i,kuvi,a+b\n"
+    );
+    // So long a list is given tables of its own for the marks that no rule names.
+    assert_eq!(applied(&source, "", &"kub+i=d\n".repeat(20_000)), "kuvit\n".repeat(20_000));
+    let syllables = "use ipa\nsyllables:\n  nucleus V\n  onset C";
+    assert_eq!(applied(syllables, "", "kat+a\n"), "ka.ta\n");
+    assert_eq!(applied(syllables, "--no-dots", "kat+a\n"), "kata\n");
+}
+
+#[test]
+fn only_transparent_marks_are_left_out() {
+    assert_eq!(applied("symbols a \"+\"\ntransparent \"=\"", "", "a+a=a\n"), "a+aa\n");
+    let unnamed = "features f g\nsegment a = [-f -g]\ntransparent \"+\" \"-\"\nrule r: a -> [+f] / _ +";
+    assert_eq!(applied(unnamed, "", "a+a\n"), "[+f -g]a\n");
+}
+
+#[test]
+fn variants_that_differ_only_in_boundaries_are_listed_once() {
+    let source = "use ipa\nrule r optional: + -> ∅\nrule s optional: d -> t / _ #";
+    assert_eq!(applied(source, "", "a+d\n"), "at~ad\n");
+}
+
+#[test]
+fn a_derivation_keeps_the_boundaries_in_its_steps() {
+    let source = format!("use ipa\n{DEVOICING}");
+    assert_eq!(
+        applied(&source, "--trace", "a+d\n"),
+        "underlying  /a+d/\nr            a+t\nsurface     [at]\n"
+    );
+    assert!(applied(&source, "--trace --format json", "a+d\n").contains("\"output\":\"at\""));
+}

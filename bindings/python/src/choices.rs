@@ -57,11 +57,16 @@ pub struct Layout {
     variants: usize,
     dots: bool,
     mark_guesses: bool,
+    boundaries: bool,
 }
 
 impl Layout {
     pub fn of(self, mapper: Mapper) -> Mapper {
-        let mapper = mapper.variants(self.variants).dots(self.dots).mark_guesses(self.mark_guesses);
+        let mapper = mapper
+            .variants(self.variants)
+            .dots(self.dots)
+            .boundaries(self.boundaries)
+            .mark_guesses(self.mark_guesses);
         self.segmented.into_iter().fold(mapper, Mapper::segmented)
     }
 }

@@ -125,6 +125,14 @@ def test_variants_and_dots():
     assert syllables.apply("dada") == "da.da" and syllables.apply("dada", dots=False) == "dada"
 
 
+def test_boundaries_can_be_left_out():
+    grammar = Grammar.parse('use ipa\nrule r: d -> t / _ #\ntest "a+d" -> "at"')
+    assert grammar.apply("a+d") == "a+t" and grammar.apply("a+d", boundaries=False) == "at"
+    assert grammar.apply_all(["a=d", "ˈa‿da"], boundaries=False) == ["at", "ˈada"]
+    assert grammar.trace("a+d", boundaries=False).output == "at"
+    assert grammar.test().passed == 1
+
+
 def test_a_trace_is_data_and_a_table(turkish):
     derivation = turkish.trace("kitab+DA", only_changes=True)
     assert (derivation.input, derivation.output) == ("kitab+DA", "kitapta")

@@ -35,6 +35,7 @@ class Layout:
     variants: int = VARIANTS
     dots: bool = True
     mark_guesses: bool = False
+    boundaries: bool = True
 
     def __post_init__(self) -> None:
         positive(variants=self.variants)

@@ -102,15 +102,18 @@ class Phonology:
         segmented: bool | None = None,
         variants: int = VARIANTS,
         dots: bool = True,
+        boundaries: bool = True,
         mark_guesses: bool = False,
     ) -> str:
         """Maps each word of `text`, and copies white space and punctuation. A bad word raises `WordError`.
 
         With `segmented`, a line is one word with spaces between its segments. At most `variants` outputs of
-        optional rules are joined by `~`. `dots` are those between syllables. With `mark_guesses`, `?` follows
-        an output for which a learned machine had to guess.
+        optional rules are joined by `~`. `dots` are those between syllables, and `boundaries` are the
+        transparent marks `+ - = ‿`. With `mark_guesses`, `?` follows an output for which a learned machine
+        had to guess.
         """
-        return _words.apply_one(self._runner(), text, Layout(segmented, variants, dots, mark_guesses))
+        layout = Layout(segmented, variants, dots, mark_guesses, boundaries)
+        return _words.apply_one(self._runner(), text, layout)
 
     @overload
     def apply_all(
@@ -121,6 +124,7 @@ class Phonology:
         segmented: bool | None = None,
         variants: int = VARIANTS,
         dots: bool = True,
+        boundaries: bool = True,
         mark_guesses: bool = False,
     ) -> list[str]: ...
 
@@ -133,6 +137,7 @@ class Phonology:
         segmented: bool | None = None,
         variants: int = VARIANTS,
         dots: bool = True,
+        boundaries: bool = True,
         mark_guesses: bool = False,
     ) -> list[str | None]: ...
 
@@ -145,6 +150,7 @@ class Phonology:
         segmented: bool | None = None,
         variants: int = VARIANTS,
         dots: bool = True,
+        boundaries: bool = True,
         mark_guesses: bool = False,
     ) -> list[str | T]: ...
 
@@ -156,6 +162,7 @@ class Phonology:
         segmented: bool | None = None,
         variants: int = VARIANTS,
         dots: bool = True,
+        boundaries: bool = True,
         mark_guesses: bool = False,
     ) -> list[Any]:
         """Like `apply`, for each item of a list, a column or any other iterable, and far quicker.
@@ -163,15 +170,27 @@ class Phonology:
         `on_error` says what an item gives that has no output or is not text: `"raise"` a `WordError`,
         `"none"`, `"keep"` the item itself, `"mark"` it with `<?>`, or a function of the error.
         """
-        return _words.apply_all(
-            self._runner(), words, on_error, Layout(segmented, variants, dots, mark_guesses)
-        )
+        layout = Layout(segmented, variants, dots, mark_guesses, boundaries)
+        return _words.apply_all(self._runner(), words, on_error, layout)
 
     def trace(
-        self, word: str, *, only_changes: bool = False, segmented: bool = False, dots: bool = True
+        self,
+        word: str,
+        *,
+        only_changes: bool = False,
+        segmented: bool = False,
+        dots: bool = True,
+        boundaries: bool = True,
     ) -> Derivation:
         """A word's form after each rule. An optional rule applies at every site."""
-        found = self.trace_all([word], only_changes=only_changes, segmented=segmented, variants=1, dots=dots)
+        found = self.trace_all(
+            [word],
+            only_changes=only_changes,
+            segmented=segmented,
+            variants=1,
+            dots=dots,
+            boundaries=boundaries,
+        )
         if len(found) != 1:
             raise ValueError(f"{word!r} is {len(found)} words; `trace_all` takes any number")
         return found[0]
@@ -184,9 +203,11 @@ class Phonology:
         segmented: bool = False,
         variants: int = VARIANTS,
         dots: bool = True,
+        boundaries: bool = True,
     ) -> Derivations:
         """A derivation for each variant of each word. `only_changes` leaves idle rules out of the tables."""
-        found = self._runner().trace(_words.listed(words), only_changes, Layout(segmented, variants, dots))
+        layout = Layout(segmented, variants, dots, boundaries=boundaries)
+        found = self._runner().trace(_words.listed(words), only_changes, layout)
         return _derivations.derivations(json.loads(found))
 
     def check(self) -> Report:
