@@ -1,6 +1,7 @@
 use super::Messages;
 use crate::import::{self, Tool};
-use crate::render::{Voice, import::note};
+use crate::render::Voice;
+use crate::render::import::{caution, note};
 use crate::settings::Settings;
 use std::io;
 use std::path::{Path, PathBuf};
@@ -19,10 +20,14 @@ use std::path::{Path, PathBuf};
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Import {
-    /// The text of a `.phon` file, which names no other.
+    /// The text of a `.phon` file, which names no other. A comment marks each rule that does what the tool does, but
+    /// probably not what its author meant.
     pub grammar: String,
     /// The files that it was made from, the given one first.
     pub files: Vec<PathBuf>,
+    /// What those comments say, at the places in the source.
+    #[cfg_attr(not(feature = "cli"), allow(dead_code))]
+    pub(crate) warnings: Messages,
 }
 
 impl Import {
@@ -39,6 +44,10 @@ impl Import {
             (sources, Ok(draft)) => Ok(Import {
                 grammar: draft.text(note),
                 files: sources.files().map(|file| sources.file_name(file).into()).collect(),
+                warnings: Messages::new(
+                    draft.cautions.iter().map(|found| caution(found.span, &found.what)),
+                    &sources.into(),
+                ),
             }),
             (sources, Err(obstacles)) => Err(Messages::new(
                 obstacles.iter().map(|found| Voice(settings).obstacle(tool, found)),

@@ -25,6 +25,7 @@ pub fn run(import: &Import, context: &Context) -> Done {
     };
     Output::new(&import.output, imported.files.iter().map(PathBuf::as_path))?
         .write(imported.grammar.as_bytes())?;
+    context.console.messages(imported.warnings.iter(), false);
     // A map that was copied out of its folder would lose its rules in silence.
     if tool == Tool::Epitran && imported.files.len() == 1 {
         context.console.note("there is no file of this name in `pre`, `post` or `strip` beside the map's folder, so only the map is imported");

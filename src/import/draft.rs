@@ -1,5 +1,6 @@
 //! A grammar as an importer builds it: statements and comments, each statement with the place that it came from.
 
+use super::caution::Caution;
 use super::names::identifier;
 use super::obstacle::{Obstacle, Rejection};
 use super::tool::Tool;
@@ -28,6 +29,8 @@ pub enum Note {
     Idle(String),
     /// The rule stands for one that was repeated until nothing changed.
     Propagated,
+    /// It is about the next statement.
+    Caution(Caution),
 }
 
 #[derive(Clone, Debug)]
@@ -47,6 +50,8 @@ impl Line {
 #[derive(Clone, Debug, Default)]
 pub struct Draft {
     pub lines: Vec<Line>,
+    /// In the order of their places in the source.
+    pub cautions: Vec<Located<Caution>>,
 }
 
 /// What stands before the colon of a rule.
@@ -113,6 +118,18 @@ impl Draft {
             comment,
         ));
         self.lines.extend(body);
+    }
+
+    /// Keeps the cautions, and puts each as a comment above the first statement that comes from its place.
+    pub fn add_cautions(&mut self, cautions: Vec<Located<Caution>>) {
+        for caution in &cautions {
+            let comes_from_there =
+                |line: &Line| matches!(line, Line::Statement(_, origin, _) if origin.contains(caution.span));
+            if let Some(place) = self.lines.iter().position(comes_from_there) {
+                self.lines.insert(place, Line::Note(Note::Caution(caution.what.clone())));
+            }
+        }
+        self.cautions = cautions;
     }
 
     pub(super) fn headed(mut self, tool: Tool, path: &str) -> Draft {

@@ -2,7 +2,9 @@
 //!
 //! Each importer reads its tool's files, and builds statements of the syntax tree in a `Draft`. What it cannot state is an
 //! `Obstacle` at its place in those files. The draft is then loaded like any grammar, and a mistake in it is an obstacle too.
+//! Where the tool probably does something else than the author meant, the draft follows the tool and holds a `Caution`.
 
+mod caution;
 mod draft;
 mod epitran;
 mod files;
@@ -14,6 +16,7 @@ mod snc2fst;
 mod tool;
 mod tree;
 
+pub use caution::Caution;
 pub use draft::{Draft, Note};
 pub use tool::Tool;
 

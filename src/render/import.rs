@@ -1,11 +1,11 @@
-//! Why something is not imported, and the comments that phonc adds to what is.
+//! Why something is not imported, and the warnings and comments that phonc adds to what is.
 
 use super::Voice;
 use super::diagnostic::{Diagnostic, Heading};
-use super::words::quoted;
-use crate::diagnostic::{Code, Located};
+use super::words::{as_sentence, quoted};
+use crate::diagnostic::{Code, Located, Span};
 use crate::import::obstacle::{Construct, Invalid, Obstacle, Oversize, Rejection, Wanted};
-use crate::import::{Note, Tool};
+use crate::import::{Caution, Note, Tool};
 use crate::limits;
 use crate::text::{grouped, shortened, shortened_to, with_carrier};
 
@@ -28,6 +28,19 @@ pub fn note(note: &Note) -> String {
         Note::Hangul => "A syllable of Hangul is read as its letters.".to_string(),
         Note::Idle(text) => format!("Changes no word: {text}"),
         Note::Propagated => "This gives what repeating the rule until nothing changes gives.".to_string(),
+        Note::Caution(found) => as_sentence(&caution(Span::default(), found).message),
+    }
+}
+
+pub fn caution(span: Span, caution: &Caution) -> Diagnostic {
+    let it = Heading(Code::LikelyIntent, span);
+    match caution {
+        Caution::RepeatedCleanup { name } => it
+            .says(format!(
+                "Lexurgy runs {} once more before the final romanizer, and that can change a word again",
+                cited(name)
+            ))
+            .help(format!("to leave that run out, write `{name}:` and under it `off` before the romanizer")),
     }
 }
 

@@ -1,4 +1,4 @@
-//! `phonc import` on files for Lexurgy. The outputs are worked out from its manual.
+//! `phonc import` on files for Lexurgy. The outputs are those of Lexurgy 1.7.6.
 
 use crate::support::{Folder, assert_maps, saved_variants};
 use phonc::{Import, Settings, Tool};
@@ -29,6 +29,24 @@ fn import(rules: &str) -> Result<String, String> {
 fn assert_all_map(cases: &[(&str, &str)]) {
     for (rules, pairs) in cases {
         assert_maps(&import(rules).unwrap_or_else(|errors| panic!("{errors}")), pairs);
+    }
+}
+
+/// What the program says about rules that it imports.
+fn warnings(rules: &str) -> String {
+    let folder = Folder::new();
+    folder.write("r.lsc", HEADER.to_string() + &rules.replace(';', "\n"));
+    let run = folder.phonc("import r.lsc -o g.phon");
+    assert_eq!(run.status, 0, "{}", run.stderr);
+    run.stderr
+}
+
+#[track_caller]
+fn assert_warns(rules: &str, parts: &[&str]) {
+    let said = warnings(rules);
+    assert_eq!(said.matches("warning[likely-intent]").count(), 1, "{said}");
+    for part in parts {
+        assert!(said.contains(part), "{part} in\n{said}");
     }
 }
 
@@ -88,8 +106,20 @@ fn blocks_apply_in_their_ways() {
         ("d defer:; s => h;r:; k => s; Then: :d;q:; p => s; Then:; :d", "kp>hh"),
         ("c cleanup:; ss => s;r:; t => s;q:; k => s", "sstk>s"),
         ("c cleanup:; ss => s;r:; t => s;c:; off;q:; k => s", "sstk>ss"),
-        ("c cleanup:; * => a / _ $;r:; [+long -long] => x;Romanizer:; a => e", "t>tee"),
+        ("c cleanup:; * => a / _ $;r:; [+long -long] => x;Romanizer:; a => e", "t>teee"),
     ]);
+}
+
+#[test]
+fn cleanups_run_once_more_before_the_final_romanizer() {
+    assert_all_map(&[
+        ("c cleanup:; s => * / _ $;r:; p => f", "passs>fas"),
+        ("c cleanup:; s => * / _ $;r:; p => f;Romanizer:; unchanged", "passs>fa"),
+        ("c cleanup:; s => * / _ $;r:; p => f;c:; off;Romanizer:; f => v", "passs>vas"),
+        ("r:; p => f;c cleanup:; s => * / _ $;Romanizer:; f => v", "passs>vas"),
+    ]);
+    assert_warns("c cleanup:; s => * / _ $;Romanizer:; f => v", &["r.lsc:13:1", "`c` once more", "`off`"]);
+    assert_eq!(warnings("c cleanup:; s => h;Romanizer:; f => v"), "");
 }
 
 #[test]

@@ -2,14 +2,17 @@
 
 use super::sounds::{ABSENT, Mark, Sound, Sounds, Values};
 use super::term::{Kind, Term, Test, UNBOUNDED};
-use crate::diagnostic::Span;
+use crate::diagnostic::{Located, Span};
+use crate::import::caution::Caution;
 use crate::import::obstacle::{Checked, Construct, Invalid, Oversize, refuse};
 use crate::limits;
-use std::cell::Cell;
+use std::cell::{Cell, RefCell};
+use std::collections::BTreeMap;
 
 pub struct Analysis<'a> {
     pub sounds: &'a Sounds,
     steps: Cell<usize>,
+    cautions: RefCell<BTreeMap<Span, Caution>>,
 }
 
 /// Each of the `starts` with each of the `endings`.
@@ -33,7 +36,20 @@ fn lists(term: &Term, member: &Term) -> bool {
 
 impl<'a> Analysis<'a> {
     pub fn new(sounds: &'a Sounds) -> Self {
-        Analysis { sounds, steps: Cell::new(0) }
+        Analysis { sounds, steps: Cell::new(0), cautions: RefCell::default() }
+    }
+
+    /// Only the first caution about a place is kept, since an expression can be translated several times.
+    pub fn caution(&self, span: Span, caution: Caution) {
+        let mut cautions = self.cautions.borrow_mut();
+        if cautions.len() < limits::ERRORS {
+            cautions.entry(span).or_insert(caution);
+        }
+    }
+
+    /// The cautions so far, in the order of their places.
+    pub fn cautions(&self) -> Vec<Located<Caution>> {
+        self.cautions.borrow().iter().map(|(span, caution)| span.holding(caution.clone())).collect()
     }
 
     pub fn is_spent(&self) -> bool {

@@ -235,6 +235,21 @@ impl<'a, 'b> Blocks<'a, 'b> {
         refuse(span, Construct::Propagation { is_undecided })
     }
 
+    /// Whether it is proved that the steps can change a word that they have just been applied to.
+    pub fn can_change_twice(&mut self, steps: &Steps) -> bool {
+        if steps.len() > limits::NESTING || steps.iter().any(|scan| scan.is_phrasal()) {
+            return false;
+        }
+        let mut draft = self.header.clone();
+        let Some(count) = self.add_rules(steps, &mut draft) else { return false };
+        if count == 0 {
+            return false;
+        }
+        self.add_rules(steps, &mut draft);
+        let marks = telling_marks(steps, self.patterns.analysis.sounds);
+        absorbs(&draft, count, &marks, self.settings.lowering_budget().divided(PROOF_SHARE)) == Some(false)
+    }
+
     /// How many they are, if all can be written.
     fn add_rules(&mut self, steps: &Steps, draft: &mut Draft) -> Option<usize> {
         let (mut count, mut is_sound) = (0, true);

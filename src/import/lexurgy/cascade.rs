@@ -6,6 +6,7 @@ use super::outline::{Body, Change, Role, Rule};
 use super::propagation::Steps;
 use super::scan::Scan;
 use super::tokens::Remarks;
+use crate::import::caution::Caution;
 use crate::import::draft::{Draft, Heading, Line, Note};
 use crate::import::names::{Namespace, identifier};
 use crate::import::obstacle::{Invalid, Oversize};
@@ -27,7 +28,8 @@ fn is_off(rule: &Rule) -> bool {
     matches!(&rule.block.body, Body::Lines(lines) if matches!(lines[..], [(Change::Off, _)]))
 }
 
-/// Whether `persistent` applies the cleanup rules just where Lexurgy does: after each rule, and not after each of its steps.
+/// Whether `persistent` applies the cleanup rules just where Lexurgy does: after each rule, and not after each of its
+/// steps. It cannot give them their further run before the final romanizer.
 fn can_persist(rules: &[Translated], Blocks { patterns, files, .. }: &mut Blocks) -> bool {
     let mut is_one = |own: &Translated| matches!(&own.steps[..], [only] if patterns.rule(only, &files.sources).heading.is_some());
     let mut later = rules.iter().skip_while(|own| own.rule.role != Role::Cleanup);
@@ -35,9 +37,8 @@ fn can_persist(rules: &[Translated], Blocks { patterns, files, .. }: &mut Blocks
         Role::Deferred => true,
         Role::Cleanup => is_one(own) && Rc::strong_count(&own.steps[0]) == 1,
         Role::Change => is_one(own),
-        Role::Deromanizer | Role::Romanizer | Role::Stage => {
-            own.steps.iter().all(|scan| scan.cases().next().is_none())
-        }
+        Role::Romanizer => false,
+        Role::Deromanizer | Role::Stage => own.steps.iter().all(|scan| scan.cases().next().is_none()),
     })
 }
 
@@ -69,13 +70,18 @@ pub fn cascade<'a>(rules: &'a [(Rule, Remarks)], blocks: &mut Blocks<'a, '_>) ->
     RESERVED.into_iter().for_each(|name| _ = writer.names.claim(name));
     let (persists, mut cleanups) = (can_persist(&translated, writer.blocks), Vec::<&Translated>::new());
     for own @ Translated { rule: Rule { name, role, block, .. }, remarks, .. } in &translated {
+        if *role == Role::Romanizer {
+            writer.last_cleanups(&cleanups);
+        }
         writer.draft.lines.extend(remarks.around(Vec::new()));
         match role {
             Role::Deferred => {}
-            _ if is_off(own.rule) => match cleanups.iter().position(|cleanup| cleanup.rule.name == *name) {
-                Some(place) => _ = cleanups.remove(place),
-                None => writer.blocks.files.report(block.span, Invalid::NoCleanup),
-            },
+            _ if is_off(own.rule) => {
+                if cleanups.iter().all(|cleanup| cleanup.rule.name != *name) {
+                    writer.blocks.files.report(block.span, Invalid::NoCleanup);
+                }
+                cleanups.retain(|cleanup| cleanup.rule.name != *name);
+            }
             Role::Cleanup => {
                 writer.rules(own, persists.then_some("persistent"));
                 cleanups.extend((!persists).then_some(own));
@@ -111,6 +117,17 @@ struct Writer<'a, 'b, 'c> {
 }
 
 impl Writer<'_, '_, '_> {
+    /// Lexurgy runs the cleanup rules after the last rule, and then once more before the final romanizer.
+    fn last_cleanups(&mut self, cleanups: &[&Translated]) {
+        for (place, cleanup) in cleanups.iter().enumerate() {
+            self.rules(cleanup, None);
+            if place < limits::IMPORT_PROOFS && self.blocks.can_change_twice(&cleanup.steps) {
+                let caution = Caution::RepeatedCleanup { name: cleanup.rule.name.clone() };
+                self.blocks.patterns.analysis.caution(cleanup.rule.block.span, caution);
+            }
+        }
+    }
+
     /// Its first step gets its name, and the others a number besides.
     fn rules(&mut self, Translated { rule, steps, .. }: &Translated, modifier: Option<&'static str>) {
         let (is_aside, start) = (rule.role == Role::Stage, self.draft.lines.len());

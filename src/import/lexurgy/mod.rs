@@ -1,4 +1,4 @@
-//! A `.lsc` file of Lexurgy 1.7, as its manual describes it.
+//! A `.lsc` file of Lexurgy, as version 1.7.6 runs it.
 //!
 //! The text is read into terms (`tokens`, `declarations`, `elements`, `outline`). Each expression becomes cases, one for a clause
 //! (`captures`, `pairing`, `cases`), and each block a scan (`sites`, `scan`, `propagation`, `blocks`). Those are then written
@@ -72,6 +72,7 @@ pub fn translate(files: &mut Files, settings: &Settings) -> Option<Draft> {
     draft.blank();
     draft.lines.extend(cascade::cascade(&rules, &mut blocks).lines.into_iter().chain(last_remarks));
     draft.lines.splice(groups_at..groups_at, groups(&sounds, blocks.patterns.varied));
+    draft.add_cautions(analysis.cautions());
     Some(draft)
 }
 
