@@ -4,4 +4,6 @@
 pub enum Caution {
     /// A cleanup rule that runs twice before the final romanizer, and can change a word the second time.
     RepeatedCleanup { name: String },
+    /// A capture around a negation at the far end of a context.
+    EmptyCapture,
 }

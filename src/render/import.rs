@@ -41,6 +41,9 @@ pub fn caution(span: Span, caution: &Caution) -> Diagnostic {
                 cited(name)
             ))
             .help(format!("to leave that run out, write `{name}:` and under it `off` before the romanizer")),
+        Caution::EmptyCapture => it
+            .says("at the far end of a context, Lexurgy captures no sound for a negation")
+            .help("to capture the sound, write `([]&!x)$1` for `!x$1`"),
     }
 }
 
@@ -166,7 +169,7 @@ fn unsupported(it: Heading, construct: &Construct) -> Diagnostic {
         Construct::Filter => no("this in a rule with a filter").note("there, a target is single sounds in a row, and all but the last become one sound each"),
         Construct::SpaceInBlock => no("`$$` in a rule with `Else`, a filter, a direction or `propagate`"),
         Construct::NestedEnvironment => no("an environment inside this element").note("one on a whole alternative of the input can be stated"),
-        Construct::Negation => no("this negation").note("one of single sounds can be stated, and one of more at the far end of a rule's only environment"),
+        Construct::Negation => no("this negation").note("one of single sounds can be stated, and one of a few strings at the far end of a context"),
         Construct::Intersection => no("this intersection").note("one of single sounds can be stated"),
         Construct::Capture => no("this capture").note("it must hold a string of one of a few lengths, and be bound in the same expression"),
         Construct::InexactCapture => no("this inexact capture").note("it must refer to a list of plain sounds"),

@@ -88,7 +88,7 @@ fn captures_hold_strings() {
         ("r:; a => * / @onset$1 _ $1", "stasta>ststa kata>kata"),
         ("r:; a => e // @onset$1 $1 _", "ststa>ststa kka>kka sta>ste"),
         ("r:; i => j / @stop$1 _ !$1", "kit>kjt kik>kik ki>ki"),
-        ("r:; a => e / _ !st", "ast>ast as>es a>e"),
+        ("r:; a => e / _ !st", "ast>ast as>es a>a"),
     ]);
 }
 
@@ -120,6 +120,21 @@ fn cleanups_run_once_more_before_the_final_romanizer() {
     ]);
     assert_warns("c cleanup:; s => * / _ $;Romanizer:; f => v", &["r.lsc:13:1", "`c` once more", "`off`"]);
     assert_eq!(warnings("c cleanup:; s => h;Romanizer:; f => v"), "");
+}
+
+#[test]
+fn a_negation_at_the_far_end_needs_a_sound_and_takes_none() {
+    assert_all_map(&[
+        ("r:; a => e / !@onset _", "a>a ia>ie sta>sta ma>me"),
+        ("r:; a => e // _ !sk", "a>e as>as ask>esk am>am"),
+        ("r:; a => e / _ {!sk, i $}", "a>a as>es ask>ask ami>emi"),
+        ("r:; a => e / !{m, sk, stk} i? _", "a>a ka>ke ska>ska tka>tke stka>stka ma>ma"),
+        ("r:; a => e / _ (!k)*2", "am>em ak>ak a>a"),
+        ("r:; a => e $1 / _ !i$1", "am>em ai>ai a>a"),
+        ("r:; a => $1 / _ (k !i)$1", "akm>kkm aki>aki ak>ak"),
+        ("r:; a => $1 / _ ([]&!i)$1", "am>mm ai>ai"),
+    ]);
+    assert_warns("r:; a => e $1 / _ !i$1", &["r.lsc:14:16", "captures no sound", "([]&!x)$1"]);
 }
 
 #[test]

@@ -161,10 +161,6 @@ impl Analysis<'_> {
     }
 }
 
-fn never(term: &Term) -> Term {
-    Term::leaf(Kind::List, term.span)
-}
-
 /// A list keeps the places of the members that are left out, so that it still pairs with an output.
 fn with_member(expression: &Expression, number: u32, member: &Term) -> Expression {
     let is_copied = expression.output.all().any(|term| refers_to(number, term));
@@ -173,8 +169,9 @@ fn with_member(expression: &Expression, number: u32, member: &Term) -> Expressio
     let has_inexact = expression.input.has(|kind| *kind == Kind::Reference { number, is_exact: false });
     expression.replaced(|term| match term.kind {
         Kind::Captured(own) if own == number => {
-            let narrowed = term.parts[0]
-                .replaced(&mut |part| (part.parts.is_empty() && part != member).then(|| never(part)));
+            let narrowed = term.parts[0].replaced(&mut |part| {
+                (part.parts.is_empty() && part != member).then(|| Term::never(part.span))
+            });
             Some(if is_copied || is_compared { narrowed.inside(Kind::Captured(number)) } else { narrowed })
         }
         Kind::Reference { number: own, is_exact: false } if own == number => {
@@ -215,7 +212,7 @@ fn spread(term: &Term, numbers: &[u32]) -> Option<Term> {
     };
     match term.kind {
         _ if term.width.is_none_or(|[least, most]| !(least..=most).contains(&numbers.len())) => {
-            Some(never(term))
+            Some(Term::never(term.span))
         }
         _ if term.is_single() => Some(term.inside(Kind::Captured(numbers[0]))),
         Kind::List | Kind::Class(_) | Kind::Element(_) => Some(
@@ -226,7 +223,7 @@ fn spread(term: &Term, numbers: &[u32]) -> Option<Term> {
             let width = term.parts[0].fixed_width().filter(|&width| width > 0)?;
             let copies = match numbers.len() % width {
                 0 => in_turn(&vec![term.parts[0].clone(); numbers.len() / width])?,
-                _ => return Some(never(term)),
+                _ => return Some(Term::never(term.span)),
             };
             let count = usize::from(!copies.is_empty());
             Some(

@@ -4,10 +4,11 @@
 //! it all, each gets targets of one length, and the longer ones come first.
 
 use super::analysis::{Analysis, check_count};
+use super::negation::lifted_negations;
 use super::pairing::{Case, Pairing, Piece, has_matrix, is_conditional};
 use super::sites::nearest;
 use super::sounds::{FeatureId, Values};
-use super::term::{Environment, Expression, Kind, Surroundings, Term, Test, UNBOUNDED};
+use super::term::{Expression, Kind, Surroundings, Term, Test, UNBOUNDED};
 use crate::import::obstacle::{Checked, Construct, Invalid, refuse};
 use std::collections::BTreeSet;
 
@@ -76,7 +77,8 @@ impl Analysis<'_> {
                         * case.surroundings.conditions.len().max(1),
                     reading.span,
                 )?;
-                for case in by_condition(case)? {
+                for mut case in by_condition(case)? {
+                    case.surroundings = self.with_complements(&case.surroundings)?;
                     found.extend(
                         self.with_made_sounds(case)?
                             .into_iter()
@@ -256,55 +258,12 @@ fn by_condition(case: Case) -> Checked<Vec<Case>> {
     let lifted = conditions.iter().map(lifted_negations).collect::<Checked<Vec<_>>>()?;
     let is_bound_there = conditions.iter().flatten().any(Term::has_variables);
     let is_used = case.output().has_variables();
-    if lifted.iter().all(|(_, more)| more.is_empty()) && !(is_bound_there && is_used) {
+    if lifted.iter().all(|own| own.exceptions.is_empty()) && !(is_bound_there && is_used) {
         return Ok(vec![case]);
     }
-    let under = |(condition, more): (Environment, Vec<Environment>)| Case {
-        pieces: case.pieces.clone(),
-        surroundings: Surroundings {
-            conditions: vec![condition],
-            exceptions: [more, exceptions.clone()].concat(),
-        },
+    let under = |mut surroundings: Surroundings| {
+        surroundings.exceptions.extend(exceptions.iter().cloned());
+        Case { pieces: case.pieces.clone(), surroundings }
     };
     Ok(lifted.into_iter().map(under).collect())
-}
-
-/// The condition without the negations that brackets cannot hold, and those as exceptions.
-fn lifted_negations(condition: &Environment) -> Checked<(Environment, Vec<Environment>)> {
-    let (mut kept, mut exceptions) = (condition.clone(), Vec::new());
-    for (side, is_before) in [(0, true), (1, false)] {
-        let (mut row, span, found) =
-            (condition[side].outwards(is_before), condition[side].span, exceptions.len());
-        for place in 0..row.len() {
-            let term = row[place].unnamed().clone();
-            let parts = if term.kind == Kind::Both { term.parts.clone() } else { vec![term.clone()] };
-            let is_lifted = |part: &Term| {
-                part.kind == Kind::Not && (part.has_variables() || (*part == term && !part.is_single()))
-            };
-            let (lifted, rest): (Vec<_>, Vec<_>) = parts.into_iter().partition(is_lifted);
-            for negation in &lifted {
-                let is_last = place + 1 == row.len() && term.kind == Kind::Not;
-                let is_placed = row[..place].iter().all(|earlier| earlier.fixed_width().is_some());
-                if !is_placed
-                    || !(is_last || (term.is_single() && negation.is_single()))
-                    || exceptions.len() > crate::limits::NESTING
-                {
-                    return refuse(negation.span, Construct::Negation);
-                }
-                let mut exception = Term::anywhere(span);
-                exception[side] = Term::context([&row[..place], &negation.parts].concat(), is_before, span);
-                exceptions.push(exception);
-            }
-            row[place] = match () {
-                () if lifted.is_empty() => continue,
-                () if !rest.is_empty() => Term::joined(Kind::Both, rest, term.span),
-                () if term.is_single() => Term::any_sound(term.span),
-                () => Term::nothing(term.span),
-            };
-        }
-        if exceptions.len() > found {
-            kept[side] = Term::context(row, is_before, span);
-        }
-    }
-    Ok((kept, exceptions))
 }

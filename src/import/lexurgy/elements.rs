@@ -1,10 +1,12 @@
 //! Reads expressions and their elements.
 
 use super::declarations::{check_writable, value};
+use super::negation::Lookaheads;
 use super::sounds::{Sound, Sounds};
 use super::term::{Environment, Expression, Kind, Surroundings, Term, Test, UNBOUNDED};
 use super::tokens::{ANY_SYLLABLE, Cursor, Token};
-use crate::diagnostic::Span;
+use crate::diagnostic::{Located, Span};
+use crate::import::caution::Caution;
 use crate::import::obstacle::{Checked, Construct, Invalid, Wanted, refuse};
 use crate::limits::{self, Excess};
 use crate::phonology::WORD_SPACE;
@@ -25,12 +27,13 @@ pub struct Elements<'a> {
     named: FxHashMap<String, Term>,
     /// All that the rules name.
     pub met: BTreeSet<Sound>,
+    pub cautions: Vec<Located<Caution>>,
     depth: usize,
 }
 
 impl<'a> Elements<'a> {
     pub fn new(sounds: &'a Sounds) -> Self {
-        Elements { sounds, named: FxHashMap::default(), met: BTreeSet::new(), depth: 0 }
+        Elements { sounds, named: FxHashMap::default(), met: BTreeSet::new(), cautions: Vec::new(), depth: 0 }
     }
 
     /// What follows the keyword `Class`, or else `Element`.
@@ -118,8 +121,17 @@ impl<'a> Elements<'a> {
         };
         let before = side(cursor)?;
         cursor.expect("_")?;
-        let sides = [before, side(cursor)?];
-        check_edges(&sides[0], true, true).and(check_edges(&sides[1], false, true)).map(|()| sides)
+        let after = side(cursor)?;
+        Ok([self.context(&before, true)?, self.context(&after, false)?])
+    }
+
+    /// Checks and rewrites what has a meaning of its own at the far end of a context.
+    fn context(&mut self, term: &Term, is_before: bool) -> Checked<Term> {
+        check_edges(term, is_before, true)?;
+        let mut lookaheads = Lookaheads::new(is_before);
+        let context = lookaheads.set_apart(term)?;
+        self.cautions.extend(lookaheads.emptied.into_iter().map(|span| span.holding(Caution::EmptyCapture)));
+        Ok(context)
     }
 
     fn sequence(&mut self, cursor: &mut Cursor) -> Checked<Term> {

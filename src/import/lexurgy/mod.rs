@@ -12,6 +12,7 @@ mod cases;
 mod clauses;
 mod declarations;
 mod elements;
+mod negation;
 mod outline;
 mod pairing;
 mod patterns;
@@ -49,6 +50,9 @@ pub fn translate(files: &mut Files, settings: &Settings) -> Option<Draft> {
     let mut elements = Elements::new(&sounds);
     let entries = outline::entries(others, &mut elements, files);
     let (analysis, names) = (Analysis::new(&sounds), names(&sounds, &elements.met));
+    for found in elements.cautions {
+        analysis.caution(found.span, found.what);
+    }
     let mut draft = header(&sounds, declared, &elements.met, &names);
     let (mut patterns, groups_at) = (Patterns::new(&analysis, names), draft.lines.len());
     draft.blank();

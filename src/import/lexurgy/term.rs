@@ -147,6 +147,17 @@ impl Term {
         Term::leaf(Kind::Sequence, span)
     }
 
+    /// The list without members.
+    pub fn never(span: Span) -> Term {
+        Term::leaf(Kind::List, span)
+    }
+
+    /// The environment that has only this context.
+    pub fn on_one_side(self, is_before: bool) -> Environment {
+        let other = Term::nothing(self.span);
+        if is_before { [self, other] } else { [other, self] }
+    }
+
     /// The environment that always holds.
     pub fn anywhere(span: Span) -> Environment {
         [Term::nothing(span), Term::nothing(span)]
