@@ -1,9 +1,13 @@
 //! What is imported as the other tool runs it, although the author probably meant something else.
 
-#[derive(Clone, Debug)]
+use crate::diagnostic::Span;
+
+#[derive(Clone, Debug, PartialEq)]
 pub enum Caution {
     /// A cleanup rule that runs twice before the final romanizer, and can change a word the second time.
     RepeatedCleanup { name: String },
     /// A capture around a negation at the far end of a context.
     EmptyCapture,
+    /// A list in a target has a text before a longer one that starts with it. `member` is the place of the longer one.
+    ShorterMemberFirst { shorter: String, longer: String, member: Span },
 }

@@ -44,6 +44,14 @@ pub fn caution(span: Span, caution: &Caution) -> Diagnostic {
         Caution::EmptyCapture => it
             .says("at the far end of a context, Lexurgy captures no sound for a negation")
             .help("to capture the sound, write `([]&!x)$1` for `!x$1`"),
+        Caution::ShorterMemberFirst { shorter, longer, member } => it
+            .says(format!(
+                "Lexurgy takes the first member of a list that fits, so it prefers {} to {}",
+                cited(shorter),
+                cited(longer)
+            ))
+            .related(*member, "listed later")
+            .help(format!("to prefer the longer one, list {} before {}", cited(longer), cited(shorter))),
     }
 }
 

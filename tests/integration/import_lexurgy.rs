@@ -57,13 +57,13 @@ fn inputs_pair_with_outputs() {
         ("r:; {@stop, {b, d, g}} => {f, s, x}", "pdg>fsx"),
         ("r:; {aˈ, a} => {o, e}", "aˈa>oe"),
         ("r:; {a, i} n {i, a} => {e * *, * * o}", "aniina>eo ana>ana"),
-        ("r:; {s, st, str} k? => {x, y, z} *", "strstks>zyx"),
+        ("r:; {str, st, s} k? => {z, y, x} *", "strstks>zyx"),
         ("r:; @vowel @vowel? => [+long]", "taita>taːiːtaː"),
         ("r:; * => [$voiced] / [cons $voiced] _ $", "ad>add at>att ak>ak"),
         ("r:; [cons] => [$voiced] / _ [cons $voiced !*voiced]", "atda>adda"),
         ("r:; {t / _ $, k} => x // s _", "katat>xatax ast>ast"),
         ("r:; {* e, * o, u} => {j a, w a, i}", "eˈou>jaˈwai"),
-        ("r:; @onset&!@stop => x", "stask>xaxk"),
+        ("r:; @onset&!@stop => x", "stask>xtaxk"),
         ("r:; s+ => z / a _ a; k+ => x", "asssa>aza ass>ass akkk>ax"),
     ]);
 }
@@ -138,6 +138,39 @@ fn a_negation_at_the_far_end_needs_a_sound_and_takes_none() {
 }
 
 #[test]
+fn the_first_listed_member_and_the_most_repetitions_win() {
+    assert_all_map(&[
+        ("r:; {m, mb} => {n, d}", "mba>nba"),
+        ("r:; {mb, m} => {d, n}", "mbam>dan"),
+        ("r:; @onset => x", "sta>xxa"),
+        // The longer member applies where the environment rejects the shorter.
+        ("r:; {a, ai} => e / _ {i, k}", "aik>eik"),
+        ("r:; {a, ai} => e / _ {k, i t}", "aik>ek ait>eit"),
+        ("r:; {a, ai} => e // _ i i", "aik>eik aii>ei"),
+        ("r:; {s, st} {t, a} => x *", "sta>xa stta>xta"),
+        ("r:; {s, st} t? => x []", "stt>xt"),
+        ("r:; {sk, s} {i, kit} => x", "skit>xt"),
+        ("r:; a? {i, ait} => x", "ait>xt"),
+        ("r:; {a, ai}*(1-2) => x", "aia>xix"),
+        ("r:; {s, st}*(1-2) => x", "stsa>xa"),
+        ("r:; {a, ai} {it, m} => {x *, y *}", "ait>x aim>y"),
+        ("r:; {[vowel], a i} => [+long]", "ai>aːiː"),
+        ("r:; @onset$1 [] => $1 $1", "sta>ssa"),
+        ("r:; i t => x; {a, ai} => e", "ait>ex aim>eim"),
+    ]);
+}
+
+#[test]
+fn a_member_that_hides_a_longer_one_gets_one_warning() {
+    let rules = "r:; @onset => x;q:; @onset => y";
+    assert_warns(rules, &["r.lsc:14:2", "prefers `s` to `st`", "list `st` before `s`"]);
+    assert!(import(rules).unwrap().contains("// Lexurgy takes the first member of a list that fits"));
+    // Here the order cannot matter, so the class keeps its name.
+    assert_eq!(warnings("r:; @onset => x / _ @vowel; a => e / @onset _"), "");
+    assert!(import("r:; @onset => x / _ @vowel").unwrap().contains("onset -> x / _ vowel"));
+}
+
+#[test]
 fn romanizers_are_stages_and_words_can_be_joined() {
     let source =
         "Deromanizer:\n sh => ʃ\nRomanizer-old:\n ʃ => x\njoin:\n $$ => * / _ a\nRomanizer:\n ʃ => sch\n";
@@ -181,7 +214,7 @@ fn what_cannot_be_stated_is_named() {
         ("r:; * => a / t _; * => i / _ k", "an insertion that can meet"),
         ("r:; * => $1 / @onset$1 _", "this capture"),
         ("r:; a => [$Height] / [vowel $Height] []* _", "two outputs"),
-        ("r:; {s, st} t? => x []", "overlap one another"),
+        ("r:; {*, a} => x", "overlap one another"),
         ("r:; {a, i} => {e, o, u}", "no list of its length"),
         ("r:; a => e / t $ _", "far end"),
         ("r:; @nasal => m", "`nasal` is not declared"),

@@ -47,6 +47,10 @@ impl<'a> Analysis<'a> {
         }
     }
 
+    pub fn has_caution(&self, caution: &Caution) -> bool {
+        self.cautions.borrow().values().any(|known| known == caution)
+    }
+
     /// The cautions so far, in the order of their places.
     pub fn cautions(&self) -> Vec<Located<Caution>> {
         self.cautions.borrow().iter().map(|(span, caution)| span.holding(caution.clone())).collect()

@@ -1,7 +1,6 @@
-//! One expression as the clauses of a scan.
+//! One expression as the clauses of a scan, such that its longest match at a place applies.
 //!
-//! Of an expression's matches at one place, Lexurgy takes the longest, and of those the first. So where one clause cannot say
-//! it all, each gets targets of one length, and the longer ones come first.
+//! Where one clause cannot say it all, each gets targets of one length, and the longer ones come first.
 
 use super::analysis::{Analysis, check_count};
 use super::negation::lifted_negations;
@@ -37,11 +36,18 @@ pub fn is_on_runs(expression: &Expression) -> bool {
     target.kind == Kind::Repeated { least: 1, most: UNBOUNDED } && target.parts[0].is_single()
 }
 
+impl Expression {
+    /// With the elements in its output written out. It is an error if something there can only be matched.
+    pub fn with_plain_output(&self) -> Checked<Expression> {
+        check_output(&self.output)?;
+        Ok(Expression { output: without_elements(&self.output), ..self.clone() })
+    }
+}
+
 impl Analysis<'_> {
-    pub fn cases(&self, expression: &Expression) -> Checked<Vec<Case>> {
-        check_output(&expression.output)?;
-        let expression = Expression { output: without_elements(&expression.output), ..expression.clone() };
-        let readings = self.with_single_captures(&expression)?;
+    /// The output must be plain.
+    pub fn longest_first(&self, expression: &Expression) -> Checked<Vec<Case>> {
+        let readings = self.with_single_captures(expression)?;
         let mut cases = self.of_readings(&readings, false)?;
         // With two pieces of uncertain length, one site could be shared out between them in two ways.
         let uncertain =
@@ -57,7 +63,7 @@ impl Analysis<'_> {
                 self.strings(&target)?;
             }
         }
-        self.check_readings_apart(&cases, &expression)?;
+        self.check_readings_apart(&cases, expression)?;
         cases.sort_by_key(|(_, case)| std::cmp::Reverse(case.target().width));
         Ok(cases.into_iter().map(|(_, case)| case).collect())
     }

@@ -1,8 +1,8 @@
 //! A `.lsc` file of Lexurgy, as version 1.7.6 runs it.
 //!
 //! The text is read into terms (`tokens`, `declarations`, `elements`, `outline`). Each expression becomes cases, one for a clause
-//! (`captures`, `pairing`, `cases`), and each block a scan (`sites`, `scan`, `propagation`, `blocks`). Those are then written
-//! (`patterns`, `clauses`, `cascade`).
+//! (`preference`, `ways`, `captures`, `pairing`, `negation`, `cases`), and each block a scan (`sites`, `scan`, `propagation`,
+//! `blocks`). Those are then written (`patterns`, `clauses`, `cascade`).
 
 mod analysis;
 mod blocks;
@@ -16,12 +16,14 @@ mod negation;
 mod outline;
 mod pairing;
 mod patterns;
+mod preference;
 mod propagation;
 mod scan;
 mod sites;
 mod sounds;
 mod term;
 mod tokens;
+mod ways;
 
 use super::draft::{Draft, Line};
 use super::files::Files;

@@ -120,6 +120,47 @@ fn is_simple(term: &Term) -> bool {
     }
 }
 
+/// The input, where each sequence that pairs with a list of outputs is a list of sequences. The n-th output goes with the n-th
+/// member of each list of its length, so `{a, i} n {i, a} => {e, o}` has the input `{a n i, i n a}`.
+pub fn with_lists_zipped(input: &Term, output: &Term) -> Term {
+    if !output.all().any(Term::is_list) {
+        return input.clone();
+    }
+    let output = if output.is_list() && output.parts.len() == 1 { &output.parts[0] } else { output };
+    let has_as_many = |term: &Term| term.parts.len() == output.parts.len();
+    let is_parallel = |term: &Term| output.is_list() && term.is_list() && has_as_many(term);
+    let part_by_part = || {
+        let pairs = input.parts.iter().zip(&output.parts);
+        input.with_parts(pairs.map(|(part, own)| with_lists_zipped(part, own)).collect())
+    };
+    match input.kind {
+        _ if is_parallel(input) => part_by_part(),
+        Kind::Sequence if output.kind == Kind::Sequence && has_as_many(input) => part_by_part(),
+        Kind::Sequence if input.parts.iter().any(|part| is_parallel(part.unnamed())) => {
+            let member = |(place, own): (usize, &Term)| {
+                let chosen = |part: &Term| {
+                    if is_parallel(part.unnamed()) {
+                        part.unnamed().parts[place].clone()
+                    } else {
+                        part.clone()
+                    }
+                };
+                with_lists_zipped(&input.with_parts(input.parts.iter().map(chosen).collect()), own)
+            };
+            Term::new(Kind::List, output.parts.iter().enumerate().map(member).collect(), input.span)
+        }
+        Kind::List | Kind::Class(_) => {
+            input.with_parts(input.parts.iter().map(|member| with_lists_zipped(member, output)).collect())
+        }
+        Kind::Element(_)
+        | Kind::Captured(_)
+        | Kind::Both
+        | Kind::Repeated { .. }
+        | Kind::Conditioned { .. } => input.with_first_part(with_lists_zipped(&input.parts[0], output)),
+        _ => input.clone(),
+    }
+}
+
 pub struct Pairing<'a> {
     pub analysis: &'a Analysis<'a>,
     /// Whether the target of each case must have one length.
@@ -263,31 +304,11 @@ impl Pairing<'_> {
     }
 
     fn sequence(&self, input: &Term, output: &Term) -> Checked<Vec<Case>> {
-        let is_parallel =
-            |part: &Term| part.unnamed().is_list() && part.unnamed().parts.len() == output.parts.len();
         match output.kind {
             Kind::Sequence if output.parts.len() == input.parts.len() => {
                 self.in_turn(input, output.parts.iter().cloned())
             }
             Kind::Matrix(_) => self.in_turn(input, std::iter::repeat(output.clone())),
-            // The n-th output goes with the n-th member of each list of its length.
-            Kind::List | Kind::Class(_) if input.parts.iter().any(is_parallel) => {
-                self.analysis.spend(input.parts.len() * output.parts.len(), input.span)?;
-                let member = |place: usize| {
-                    input.with_parts(
-                        input
-                            .parts
-                            .iter()
-                            .map(|part| if is_parallel(part) { &part.unnamed().parts[place] } else { part })
-                            .cloned()
-                            .collect(),
-                    )
-                };
-                self.alternatives(
-                    &Term::new(Kind::List, (0..output.parts.len()).map(member).collect(), input.span),
-                    output,
-                )
-            }
             _ => self.made(input, output),
         }
     }

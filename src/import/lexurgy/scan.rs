@@ -108,7 +108,7 @@ impl Analysis<'_> {
                         is_ranked |= starts_inside;
                     } else if starts_inside
                         || self.can_meet(&earlier.sites, &later.sites, |distance, [one, other]| {
-                            distance == 0 && one != other
+                            distance == 0 && one > other
                         })
                     {
                         misranked.get_or_insert(expression.span);
@@ -128,6 +128,11 @@ impl Analysis<'_> {
             self.can_meet(first, second, |_, _| true) || self.can_meet(second, first, |_, _| true)
         }) {
             return refuse(own.expression.span, Construct::RepeatedTarget);
+        }
+        if is_same
+            && self.can_meet(first, second, |distance, [one, other]| distance == 0 && one == 0 && other > 0)
+        {
+            return refuse(later.expression.span, Construct::Overlap);
         }
         let is_at_start = self.can_meet(first, second, |distance, [one, other]| {
             distance == 0 && other == 0 && !(is_same && one == 0)

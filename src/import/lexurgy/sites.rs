@@ -5,7 +5,7 @@
 
 use super::analysis::{Analysis, product};
 use super::pairing::Case;
-use super::term::{Kind, Term};
+use super::term::{Kind, Surroundings, Term};
 use crate::import::obstacle::Checked;
 
 #[derive(Clone, Default)]
@@ -47,8 +47,11 @@ fn add_firsts(term: &Term, is_before: bool, firsts: &mut Vec<Term>) -> bool {
 
 impl Analysis<'_> {
     pub fn sites(&self, case: &Case) -> Checked<Vec<Site>> {
-        let target = case.target();
-        let targets = Vec::from_iter(self.strings(&target)?.into_iter().map(|sounds| Site {
+        self.sites_of(&case.target(), &case.surroundings)
+    }
+
+    pub fn sites_of(&self, target: &Term, surroundings: &Surroundings) -> Checked<Vec<Site>> {
+        let targets = Vec::from_iter(self.strings(target)?.into_iter().map(|sounds| Site {
             start: 0,
             length: sounds.len(),
             sounds,
@@ -57,7 +60,7 @@ impl Analysis<'_> {
             let before = Vec::from_iter(nearest(before, true).into_iter().rev());
             Site { start: before.len(), length: 0, sounds: [before, nearest(after, false)].concat() }
         };
-        let contexts = Vec::from_iter(case.surroundings.conditions.iter().map(around));
+        let contexts = Vec::from_iter(surroundings.conditions.iter().map(around));
         if contexts.is_empty() {
             return Ok(targets);
         }

@@ -2,6 +2,7 @@
 
 use super::sounds::{FeatureId, Sound};
 use crate::diagnostic::Span;
+use std::collections::BTreeSet;
 use std::rc::Rc;
 
 pub const UNBOUNDED: usize = usize::MAX;
@@ -26,6 +27,13 @@ impl Test {
             Test::Variable(_) => true,
         }
     }
+}
+
+/// What a match can bind.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Variable {
+    Capture(u32),
+    Feature(FeatureId),
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -190,6 +198,12 @@ impl Term {
         }
     }
 
+    pub fn with_first_part(&self, first: Term) -> Term {
+        let mut parts = self.parts.clone();
+        parts[0] = first;
+        self.with_parts(parts)
+    }
+
     /// Replaces the outermost parts for which there is a replacement.
     pub fn replaced(&self, replacement: &mut impl FnMut(&Term) -> Option<Term>) -> Term {
         replacement(self).unwrap_or_else(|| {
@@ -295,6 +309,26 @@ impl Term {
     pub fn has_variables(&self) -> bool {
         self.has(|kind| matches!(kind, Kind::Captured(_) | Kind::Reference { .. }))
             || self.tests().any(|test| matches!(test, Test::Variable(_)))
+    }
+
+    pub fn has_reference(&self) -> bool {
+        self.has(|kind| matches!(kind, Kind::Reference { .. }))
+    }
+
+    /// Its captures and its feature variables. A feature variable binds wherever it is not bound yet.
+    pub fn bound_variables(&self) -> BTreeSet<Variable> {
+        let mut variables = self.feature_variables();
+        for term in self.all() {
+            if let Kind::Captured(number) = term.kind {
+                variables.insert(Variable::Capture(number));
+            }
+        }
+        variables
+    }
+
+    fn feature_variables(&self) -> BTreeSet<Variable> {
+        let variables = self.tests().filter(|test| matches!(test, Test::Variable(_)));
+        variables.map(|test| Variable::Feature(test.feature())).collect()
     }
 
     pub fn has_environment(&self) -> bool {
