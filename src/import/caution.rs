@@ -10,4 +10,6 @@ pub enum Caution {
     EmptyCapture,
     /// A list in a target has a text before a longer one that starts with it. `member` is the place of the longer one.
     ShorterMemberFirst { shorter: String, longer: String, member: Span },
+    /// A left context that can bind a variable in several ways, which the right context compares.
+    BindsOnce,
 }

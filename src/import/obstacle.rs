@@ -143,6 +143,8 @@ pub enum Construct {
     /// With the expression that it can meet.
     Insertions(Span),
     Overlap,
+    /// A context can bind a variable in several ways, of which Lexurgy keeps the first.
+    Binding,
     // snc2fst
     Twins([String; 2]),
     NearestTrigger,

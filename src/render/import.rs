@@ -52,6 +52,9 @@ pub fn caution(span: Span, caution: &Caution) -> Diagnostic {
             ))
             .related(*member, "listed later")
             .help(format!("to prefer the longer one, list {} before {}", cited(longer), cited(shorter))),
+        Caution::BindsOnce => it
+            .says("Lexurgy keeps what the first match of this context binds, and tries no other if the right context then fails")
+            .help("to try each, list them as environments of their own: `{[]$1 [] _ $1, []$1 _ $1}` for `[]$1 []? _ $1`"),
     }
 }
 
@@ -186,6 +189,9 @@ fn unsupported(it: Heading, construct: &Construct) -> Diagnostic {
             .note("Lexurgy's manual does not say what happens there")
             .help("put `Then:` between the two"),
         Construct::Overlap => no("alternatives that can overlap one another in this way").help("write them as expressions of their own"),
+        Construct::Binding => no("a context that can bind a variable in several ways here")
+            .note("Lexurgy keeps the first; that can be stated for a condition of the whole expression, if no repetition without an end leaves the place open")
+            .help("let a repetition exclude what stands beyond it, as `@vowel$1 @consonant* _` does"),
         Construct::Twins([first, twin]) => no(&format!("{}, which has the same features as {}", cited(twin), cited(first))).note("snc2fst does not keep them apart"),
         Construct::NearestTrigger => no("a rule that depends on which of several longer triggers is the nearest"),
         Construct::OverlapFromRight => no("windows that can overlap, and depend on a trigger or an edge to their right"),

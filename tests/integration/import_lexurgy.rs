@@ -171,6 +171,28 @@ fn a_member_that_hides_a_longer_one_gets_one_warning() {
 }
 
 #[test]
+fn a_context_binds_once() {
+    assert_all_map(&[
+        ("r:; i => e / []$1 s? _ $1", "ksik>ksek ksis>ksis sis>ses"),
+        ("r:; i => e / {[]$1 s _ $1, []$1 _ $1}", "ksik>ksek ksis>kses"),
+        ("r:; i => e / {t, st}$1 _ $1", "stit>stet stist>stist"),
+        ("r:; i => e / {st, t}$1 _ $1", "stit>stit stist>stest tit>tet"),
+        ("r:; i => e / [cons $voiced] [cons]? _ [cons $voiced]", "dtid>dted dtit>dtit tit>tet"),
+        ("r:; * => $1 / @onset$1 _ $", "ast>astt as>ass"),
+        ("r:; i => $1 / _ s? @onset$1", "ist>tst isa>ssa"),
+        // The exception tests what the first condition that holds has bound, and nothing else.
+        ("r:; i => e / {@stop$1 _, _ @stop$1} // $1 [] _", "ttik>ttik ktik>ktek tait>tait"),
+        ("r:; i => e / _ s? []$1 // $1 _", "kisk>kisk sisk>sesk sis>sis"),
+        ("r:; i => $1 / @vowel$1 @stop* s? _", "atksi>atksa"),
+    ]);
+    assert_warns(
+        "r:; i => e / []$1 s? _ $1",
+        &["r.lsc:14:11", "tries no other", "environments of their own"],
+    );
+    assert_eq!(warnings("r:; i => e / @vowel$1 @stop* _ $1; a => e / @stop$1 s? _ $1"), "");
+}
+
+#[test]
 fn romanizers_are_stages_and_words_can_be_joined() {
     let source =
         "Deromanizer:\n sh => ʃ\nRomanizer-old:\n ʃ => x\njoin:\n $$ => * / _ a\nRomanizer:\n ʃ => sch\n";
@@ -212,8 +234,9 @@ fn what_cannot_be_stated_is_named() {
         ("r @vowel:; * => a / _ $", "filter"),
         ("r propagate:; ai => ia", "`propagate`"),
         ("r:; * => a / t _; * => i / _ k", "an insertion that can meet"),
-        ("r:; * => $1 / @onset$1 _", "this capture"),
-        ("r:; a => [$Height] / [vowel $Height] []* _", "two outputs"),
+        ("r:; a => $1 / (t+)$1 k _", "this capture"),
+        ("r:; a => [$Height] / [vowel $Height] []* _", "in several ways"),
+        ("r:; a => e // @stop$1 @stop? _ $1", "in several ways"),
         ("r:; {*, a} => x", "overlap one another"),
         ("r:; {a, i} => {e, o, u}", "no list of its length"),
         ("r:; a => e / t $ _", "far end"),

@@ -1,10 +1,11 @@
 //! A `.lsc` file of Lexurgy, as version 1.7.6 runs it.
 //!
 //! The text is read into terms (`tokens`, `declarations`, `elements`, `outline`). Each expression becomes cases, one for a clause
-//! (`preference`, `ways`, `captures`, `pairing`, `negation`, `cases`), and each block a scan (`sites`, `scan`, `propagation`,
+//! (`preference`, `ways`, `binding`, `captures`, `pairing`, `negation`, `cases`), and each block a scan (`sites`, `scan`, `propagation`,
 //! `blocks`). Those are then written (`patterns`, `clauses`, `cascade`).
 
 mod analysis;
+mod binding;
 mod blocks;
 mod captures;
 mod cascade;

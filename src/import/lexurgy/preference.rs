@@ -25,15 +25,22 @@ impl Analysis<'_> {
             && (!has_matrix(&expression.output) || matches!(expression.output.kind, Kind::Matrix(_)));
         let ways = Ways { analysis: self, is_before: false, may_unroll }.of(&input)?;
         let whole = Expression { input, ..expression };
-        if ways.len() <= 1 {
+        let way_count = ways.len();
+        let mut alternatives = Vec::new();
+        for way in ways {
+            alternatives
+                .append(&mut self.with_settled_bindings(&Expression { input: way, ..whole.clone() })?);
+            check_count(alternatives.len(), whole.span)?;
+        }
+        if alternatives.len() <= 1 {
             return self.longest_first(&whole);
         }
         let mut in_order = Vec::new();
-        for way in ways {
-            in_order.append(&mut self.longest_first(&Expression { input: way, ..whole.clone() })?);
+        for alternative in &alternatives {
+            in_order.append(&mut self.longest_first(alternative)?);
             check_count(in_order.len(), whole.span)?;
         }
-        if self.can_shorter_win(&in_order)? {
+        if alternatives.len() > way_count || self.can_shorter_win(&in_order)? {
             return Ok(in_order);
         }
         // The whole pattern says the same in fewer clauses, if clauses can tell apart its matches of one length.

@@ -326,6 +326,17 @@ impl Term {
         variables
     }
 
+    /// The variables whose values it depends on, if they are bound.
+    pub fn used_variables(&self) -> BTreeSet<Variable> {
+        let mut variables = self.feature_variables();
+        for term in self.all() {
+            if let Kind::Reference { number, .. } = term.kind {
+                variables.insert(Variable::Capture(number));
+            }
+        }
+        variables
+    }
+
     fn feature_variables(&self) -> BTreeSet<Variable> {
         let variables = self.tests().filter(|test| matches!(test, Test::Variable(_)));
         variables.map(|test| Variable::Feature(test.feature())).collect()
