@@ -12,4 +12,6 @@ pub enum Caution {
     ShorterMemberFirst { shorter: String, longer: String, member: Span },
     /// A left context that can bind a variable in several ways, which the right context compares.
     BindsOnce,
+    /// An insertion that is listed after an expression whose site can start at the same point.
+    SkippedInsertion { earlier: Span },
 }

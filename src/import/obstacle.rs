@@ -142,6 +142,8 @@ pub enum Construct {
     InexactCapture,
     /// With the expression that it can meet.
     Insertions(Span),
+    /// With the earlier insertion whose point can lie inside this expression's target.
+    InsertionInside(Span),
     Overlap,
     /// A context can bind a variable in several ways, of which Lexurgy keeps the first.
     Binding,

@@ -55,6 +55,10 @@ pub fn caution(span: Span, caution: &Caution) -> Diagnostic {
         Caution::BindsOnce => it
             .says("Lexurgy keeps what the first match of this context binds, and tries no other if the right context then fails")
             .help("to try each, list them as environments of their own: `{[]$1 [] _ $1, []$1 _ $1}` for `[]$1 []? _ $1`"),
+        Caution::SkippedInsertion { earlier } => it
+            .says("Lexurgy skips this insertion wherever an earlier expression rewrites the sound after it")
+            .related(*earlier, "the earlier expression")
+            .help("to apply both, list the insertion first"),
     }
 }
 
@@ -186,7 +190,11 @@ fn unsupported(it: Heading, construct: &Construct) -> Diagnostic {
         Construct::InexactCapture => no("this inexact capture").note("it must refer to a list of plain sounds"),
         Construct::Insertions(other) => no("an insertion that can meet another expression at one point")
             .related(*other, "the other")
-            .note("Lexurgy's manual does not say what happens there")
+            .note("an exception or a joint clause would have to say where both match, and these patterns cannot be combined so")
+            .help("put `Then:` between the two"),
+        Construct::InsertionInside(insertion) => no("a target that can have an earlier insertion inside it")
+            .related(*insertion, "the insertion")
+            .note("Lexurgy then leaves the target alone")
             .help("put `Then:` between the two"),
         Construct::Overlap => no("alternatives that can overlap one another in this way").help("write them as expressions of their own"),
         Construct::Binding => no("a context that can bind a variable in several ways here")

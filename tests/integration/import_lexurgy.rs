@@ -193,6 +193,26 @@ fn a_context_binds_once() {
 }
 
 #[test]
+fn an_insertion_at_the_start_of_a_site_applies_only_if_it_is_listed_first() {
+    assert_all_map(&[
+        ("r:; * => i / _ s; s => h / _ t", "sta>ihta sa>isa"),
+        ("r:; s => h / _ t; * => i / _ s", "sta>hta sa>isa"),
+        ("r:; @stop$1 $1 => $1; * => i / a _", "atta>atai ata>aitai"),
+        ("r:; tk => x; * => i / t _", "tkt>xti"),
+        ("r:; s? => x / _ t", "stat>xxtaxt"),
+        // Insertions at one point all apply, in their order.
+        ("r:; * => a / t _; * => i / _ k", "tk>taik ts>tas sk>sik"),
+        ("r:; * => a / @stop _; * => i / t _ $; * => u / _ $", "t>taiu k>kau s>su"),
+        ("r:; * => a / t _; k => x; * => i / t _", "tk>tax ts>tais"),
+    ]);
+    assert_warns(
+        "r:; s => h / _ t; * => i / _ s",
+        &["r.lsc:15:2", "skips this insertion", "list the insertion first"],
+    );
+    assert_eq!(warnings("r:; * => i / _ s; s => h / _ t"), "");
+}
+
+#[test]
 fn romanizers_are_stages_and_words_can_be_joined() {
     let source =
         "Deromanizer:\n sh => ʃ\nRomanizer-old:\n ʃ => x\njoin:\n $$ => * / _ a\nRomanizer:\n ʃ => sch\n";
@@ -233,7 +253,8 @@ fn what_cannot_be_stated_is_named() {
         ("r rtl:; aa => i", "`ltr` or `rtl`"),
         ("r @vowel:; * => a / _ $", "filter"),
         ("r propagate:; ai => ia", "`propagate`"),
-        ("r:; * => a / t _; * => i / _ k", "an insertion that can meet"),
+        ("r:; k => x // s _; * => i / _ k", "an insertion that can meet"),
+        ("r:; * => a / t _; tk => x", "an earlier insertion inside it"),
         ("r:; a => $1 / (t+)$1 k _", "this capture"),
         ("r:; a => [$Height] / [vowel $Height] []* _", "in several ways"),
         ("r:; a => e // @stop$1 @stop? _ $1", "in several ways"),

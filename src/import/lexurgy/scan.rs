@@ -81,6 +81,9 @@ impl Analysis<'_> {
         }
         scan.is_ranked = scan.filter.is_some() && scan.cases().any(|case| !case.target().is_single());
         if scan.sweep.is_none() {
+            for rows in &mut scan.groups {
+                files.noting(self.order_insertions(rows));
+            }
             scan.is_ranked = files.noting(self.needs_ranking(scan)).unwrap_or_default();
         }
     }
@@ -101,14 +104,14 @@ impl Analysis<'_> {
                 let later = Placed { row, expression, sites: self.sites(case)? };
                 for earlier in &placed {
                     self.spend(1, expression.span)?;
-                    self.check_apart(earlier, &later)?;
+                    self.check_runs_apart(earlier, &later)?;
                     let starts_inside = self
                         .can_meet(&later.sites, &earlier.sites, |distance, [_, own]| distance > 0 && own > 0);
                     if earlier.row != row {
                         is_ranked |= starts_inside;
                     } else if starts_inside
                         || self.can_meet(&earlier.sites, &later.sites, |distance, [one, other]| {
-                            distance == 0 && one > other
+                            distance == 0 && one > other && other > 0
                         })
                     {
                         misranked.get_or_insert(expression.span);
@@ -121,26 +124,15 @@ impl Analysis<'_> {
         misranked.filter(|_| is_ranked).map_or(Ok(is_ranked), |span| refuse(span, Construct::Overlap))
     }
 
-    fn check_apart(&self, earlier: &Placed, later: &Placed) -> Checked<()> {
-        let (is_same, [first, second]) = (earlier.row == later.row, [&earlier.sites, &later.sites]);
-        let on_runs = [earlier, later].into_iter().find(|own| !is_same && is_on_runs(own.expression));
-        if let Some(own) = on_runs.filter(|_| {
-            self.can_meet(first, second, |_, _| true) || self.can_meet(second, first, |_, _| true)
-        }) {
-            return refuse(own.expression.span, Construct::RepeatedTarget);
-        }
-        if is_same
-            && self.can_meet(first, second, |distance, [one, other]| distance == 0 && one == 0 && other > 0)
-        {
-            return refuse(later.expression.span, Construct::Overlap);
-        }
-        let is_at_start = self.can_meet(first, second, |distance, [one, other]| {
-            distance == 0 && other == 0 && !(is_same && one == 0)
-        });
-        if is_at_start
-            || (!is_same && self.can_meet(second, first, |distance, [_, other]| distance > 0 && other == 0))
-        {
-            return refuse(later.expression.span, Construct::Insertions(earlier.expression.span));
+    /// `X+` is written as single sounds, and so cannot win or lose as a whole.
+    fn check_runs_apart(&self, earlier: &Placed, later: &Placed) -> Checked<()> {
+        let Some(on_runs) = [earlier, later].into_iter().find(|own| is_on_runs(own.expression)) else {
+            return Ok(());
+        };
+        let can_start_in =
+            |outer: &Placed, inner: &Placed| self.can_meet(&outer.sites, &inner.sites, |_, _| true);
+        if earlier.row != later.row && (can_start_in(earlier, later) || can_start_in(later, earlier)) {
+            return refuse(on_runs.expression.span, Construct::RepeatedTarget);
         }
         Ok(())
     }
