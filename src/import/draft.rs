@@ -29,6 +29,8 @@ pub enum Note {
     Idle(String),
     /// The rule stands for one that was repeated until nothing changed.
     Propagated,
+    /// The rule gives each marked sound its shortest spelling.
+    Respelling,
     /// It is about the next statement.
     Caution(Caution),
 }

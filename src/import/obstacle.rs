@@ -147,6 +147,7 @@ pub enum Construct {
     Overlap,
     /// A context can bind a variable in several ways, of which Lexurgy keeps the first.
     Binding,
+    RespeltInSweep,
     // snc2fst
     Twins([String; 2]),
     NearestTrigger,

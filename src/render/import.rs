@@ -28,6 +28,9 @@ pub fn note(note: &Note) -> String {
         Note::Hangul => "A syllable of Hangul is read as its letters.".to_string(),
         Note::Idle(text) => format!("Changes no word: {text}"),
         Note::Propagated => "This gives what repeating the rule until nothing changes gives.".to_string(),
+        Note::Respelling => {
+            "Lexurgy spells each sound from its features, with as few diacritics as it can.".to_string()
+        }
         Note::Caution(found) => as_sentence(&caution(Span::default(), found).message),
     }
 }
@@ -200,6 +203,9 @@ fn unsupported(it: Heading, construct: &Construct) -> Diagnostic {
         Construct::Binding => no("a context that can bind a variable in several ways here")
             .note("Lexurgy keeps the first; that can be stated for a condition of the whole expression, if no repetition without an end leaves the place open")
             .help("let a repetition exclude what stands beyond it, as `@vowel$1 @consonant* _` does"),
+        Construct::RespeltInSweep => no("this `ltr` or `rtl` rule")
+            .note("a floating diacritic may change how its output is spelt, and its environment or filter depends on that spelling")
+            .help("write the output as a matrix, or put `!` after it so that it takes over no diacritic"),
         Construct::Twins([first, twin]) => no(&format!("{}, which has the same features as {}", cited(twin), cited(first))).note("snc2fst does not keep them apart"),
         Construct::NearestTrigger => no("a rule that depends on which of several longer triggers is the nearest"),
         Construct::OverlapFromRight => no("windows that can overlap, and depend on a trigger or an edge to their right"),

@@ -19,16 +19,25 @@ Class onset {@stop, s, st}
 
 /// `;` ends a line of the `rules`.
 fn import(rules: &str) -> Result<String, String> {
-    let (source, no_files) =
-        (HEADER.to_string() + &rules.replace(';', "\n"), |_: &_| Err(std::io::ErrorKind::NotFound.into()));
+    import_under(HEADER, rules)
+}
+
+fn import_under(header: &str, rules: &str) -> Result<String, String> {
+    let source = header.to_string() + &rules.replace(';', "\n");
+    let no_files = |_: &_| Err(std::io::ErrorKind::NotFound.into());
     let imported = Import::of(Tool::Lexurgy, "r.lsc", source.as_bytes(), no_files, &Settings::default());
     imported.map(|import| import.grammar).map_err(|errors| errors.to_string())
 }
 
 #[track_caller]
 fn assert_all_map(cases: &[(&str, &str)]) {
+    assert_all_map_under(HEADER, cases);
+}
+
+#[track_caller]
+fn assert_all_map_under(header: &str, cases: &[(&str, &str)]) {
     for (rules, pairs) in cases {
-        assert_maps(&import(rules).unwrap_or_else(|errors| panic!("{errors}")), pairs);
+        assert_maps(&import_under(header, rules).unwrap_or_else(|errors| panic!("{errors}")), pairs);
     }
 }
 
@@ -210,6 +219,39 @@ fn an_insertion_at_the_start_of_a_site_applies_only_if_it_is_listed_first() {
         &["r.lsc:15:2", "skips this insertion", "list the insertion first"],
     );
     assert_eq!(warnings("r:; * => i / _ s; s => h / _ t"), "");
+}
+
+/// A symbol and a floating mark can both say `+long`, and two symbols can both be made voiceless.
+const SPELLINGS: &str = "Feature Height(low, mid, high)
+Feature +long, +nasal
+Feature Voice(*plain, breathy, creaky, whispered)
+Diacritic ː (floating) [+long]
+Diacritic ⁿ [+nasal]
+Diacritic ʰ [whispered]
+Symbol o [mid]
+Symbol ω [mid +long]
+Symbol u [high]
+Symbol z [low breathy]
+Symbol b [low creaky]
+";
+
+#[test]
+fn a_sound_is_spelt_from_its_features() {
+    assert_all_map_under(
+        SPELLINGS,
+        &[
+            ("r:; unchanged", "oː>ω ωː>ω uːː>uː oⁿː>ωⁿ bʰ>zʰ"),
+            ("r:; ω => x", "oːo>xo"),
+            ("r:; oː => x; o => y", "ωo>xy"),
+            ("r:; k => oː;q:; ω => x", "k>x"),
+            ("r:; u => o;q:; ω => x", "uːu>xo"),
+            ("r:; u => ω", "uːu>ωω"),
+            ("r:; * => [low whispered] / k _", "k>kzʰ"),
+            ("r ltr:; u => o / [mid] _", "ouːu>oωo"),
+        ],
+    );
+    let errors = import_under(SPELLINGS, "r ltr:; u => o / ω _").unwrap_err();
+    assert!(errors.contains("depends on that spelling"), "{errors}");
 }
 
 #[test]

@@ -5,6 +5,7 @@ use super::declarations::groups;
 use super::outline::{Block, Body, Change, Iteration};
 use super::patterns::Patterns;
 use super::propagation::{Steps, absorbs, candidates, telling_marks};
+use super::respelling;
 use super::scan::{Row, Scan};
 use super::sounds::FeatureId;
 use super::term::{Kind, Term};
@@ -30,6 +31,8 @@ pub struct Blocks<'a, 'b> {
     /// The deferred rules that are being opened.
     open: Vec<&'a str>,
     propagations: usize,
+    /// The rule that respells sounds, if there are marks.
+    pub respelling: Option<Rc<Scan>>,
 }
 
 impl<'a, 'b> Blocks<'a, 'b> {
@@ -51,6 +54,7 @@ impl<'a, 'b> Blocks<'a, 'b> {
             known: FxHashMap::default(),
             open: Vec::new(),
             propagations: 0,
+            respelling: respelling::scan(sounds).map(Rc::new),
         }
     }
 
@@ -117,7 +121,12 @@ impl<'a, 'b> Blocks<'a, 'b> {
         let filter = (!filters.is_empty()).then(|| Term::joined(Kind::Both, filters.to_vec(), span));
         let mut scan = Scan { groups, filter, sweep, is_ranked: false, is_propagated: false, span };
         self.patterns.analysis.complete(&mut scan, self.files);
-        Ok(vec![Rc::new(scan)])
+        let needs_respelling = respelling::must_follow(&scan, self.patterns.analysis.sounds)?;
+        let mut steps = vec![Rc::new(scan)];
+        if needs_respelling {
+            steps.extend(self.respelling.clone());
+        }
+        Ok(steps)
     }
 
     fn of_deferred(&mut self, name: &'a str, place: Span, filters: &[Term]) -> Checked<Steps> {

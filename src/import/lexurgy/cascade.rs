@@ -68,6 +68,7 @@ pub fn cascade<'a>(rules: &'a [(Rule, Remarks)], blocks: &mut Blocks<'a, '_>) ->
         count: 0,
     };
     RESERVED.into_iter().for_each(|name| _ = writer.names.claim(name));
+    writer.respelling();
     let (persists, mut cleanups) = (can_persist(&translated, writer.blocks), Vec::<&Translated>::new());
     for own @ Translated { rule: Rule { name, role, block, .. }, remarks, .. } in &translated {
         if *role == Role::Romanizer {
@@ -117,6 +118,14 @@ struct Writer<'a, 'b, 'c> {
 }
 
 impl Writer<'_, '_, '_> {
+    /// Lexurgy respells the sounds of a word as it reads them.
+    fn respelling(&mut self) {
+        let Some(scan) = self.blocks.respelling.clone() else { return };
+        let name = self.rule(&scan, "respelling", None);
+        self.written.insert(Rc::as_ptr(&scan), name);
+        self.draft.blank();
+    }
+
     /// Lexurgy runs the cleanup rules after the last rule, and then once more before the final romanizer.
     fn last_cleanups(&mut self, cleanups: &[&Translated]) {
         for (place, cleanup) in cleanups.iter().enumerate() {

@@ -44,6 +44,7 @@ pub fn declare(statements: &[Statement], files: &mut Files) -> (Sounds, Vec<Line
         );
     }
     declarer.check_together(files);
+    declarer.sounds.sort_into_families(declarer.symbol_places.iter().map(|(symbol, _)| symbol));
     (declarer.sounds, lines)
 }
 

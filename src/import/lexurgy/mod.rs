@@ -2,7 +2,7 @@
 //!
 //! The text is read into terms (`tokens`, `declarations`, `elements`, `outline`). Each expression becomes cases, one for a clause
 //! (`preference`, `ways`, `binding`, `captures`, `pairing`, `negation`, `cases`), and each block a scan (`sites`, `insertions`, `scan`, `propagation`,
-//! `blocks`). Those are then written (`patterns`, `clauses`, `cascade`).
+//! `respelling`, `blocks`). Those are then written (`patterns`, `clauses`, `cascade`).
 
 mod analysis;
 mod binding;
@@ -20,6 +20,7 @@ mod pairing;
 mod patterns;
 mod preference;
 mod propagation;
+mod respelling;
 mod scan;
 mod sites;
 mod sounds;

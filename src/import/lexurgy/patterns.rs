@@ -115,18 +115,18 @@ impl<'a> Patterns<'a> {
 
     fn row(&mut self, term: &Term) -> Checked<Option<Vec<Item>>> {
         let sounds = self.analysis.sounds;
-        let spelling = |part: &Term| match &part.kind {
-            Kind::Sound { sound, is_exact: false }
-                if !sound.marks.iter().any(|mark| sounds.marks[mark.0].is_before) =>
+        let mut plain = Vec::new();
+        for part in &term.parts {
+            if let Kind::Sound { sound, is_exact: false } = &part.kind
+                && !sound.marks.iter().any(|mark| sounds.marks[mark.0].is_before)
             {
-                Some(sounds.spelling(sound))
+                plain.push(sound);
             }
-            _ => None,
-        };
-        if let Some(spellings) =
-            term.parts.iter().map(spelling).collect::<Option<Vec<_>>>().filter(|_| term.kind == Kind::Run)
-        {
-            return Ok(Some(self.names.run(&spellings)));
+        }
+        if term.kind == Kind::Run && plain.len() == term.parts.len() && sounds.can_stand_together(&plain) {
+            return Ok(Some(
+                self.names.run(&Vec::from_iter(plain.iter().map(|sound| sounds.spelling(sound)))),
+            ));
         }
         let parts = term.parts.iter().map(|part| self.items(part)).collect::<Checked<Option<Vec<_>>>>()?;
         Ok(parts.map(|parts| parts.concat()))

@@ -79,9 +79,50 @@ pub struct Sounds {
     pub marks: Vec<Mark>,
     /// A symbol without a matrix has `None`. No value is absent.
     pub symbols: BTreeMap<String, Option<Values>>,
+    /// The symbols with a matrix, in their order of declaration, by their values for the features that no mark has. Marks
+    /// can make one symbol sound like another only within such a family.
+    families: BTreeMap<Values, Vec<String>>,
+}
+
+pub fn value_of(values: &Values, feature: FeatureId) -> usize {
+    values.get(&feature).copied().unwrap_or(ABSENT)
+}
+
+impl Mark {
+    pub fn is_true_of(&self, values: &Values) -> bool {
+        self.values.iter().all(|(&feature, &own)| value_of(values, feature) == own)
+    }
 }
 
 impl Sounds {
+    /// Takes all the symbols in their order of declaration, once the marks are known.
+    pub fn sort_into_families<'a>(&mut self, symbols: impl Iterator<Item = &'a String>) {
+        for symbol in symbols {
+            if let Some(Some(values)) = self.symbols.get(symbol) {
+                let key = self.unmarkable(values);
+                self.families.entry(key).or_default().push(symbol.clone());
+            }
+        }
+    }
+
+    fn unmarkable(&self, values: &Values) -> Values {
+        let mut kept = values.clone();
+        kept.retain(|feature, value| {
+            *value != ABSENT && self.marks.iter().all(|mark| !mark.values.contains_key(feature))
+        });
+        kept
+    }
+
+    /// The symbols that marks might give these values.
+    pub fn family(&self, values: &Values) -> &[String] {
+        self.families.get(&self.unmarkable(values)).map_or(&[], Vec::as_slice)
+    }
+
+    /// False for a letter, which has only the values of its marks and never becomes another.
+    pub fn has_matrix(&self, base: &str) -> bool {
+        matches!(self.symbols.get(base), Some(Some(_)))
+    }
+
     pub fn marks(&self) -> impl Iterator<Item = (MarkId, &Mark)> + Clone {
         self.marks.iter().enumerate().map(|(id, mark)| (MarkId(id), mark))
     }
@@ -102,27 +143,47 @@ impl Sounds {
         values
     }
 
-    /// The symbol that needs the fewest marks to have just these values.
+    /// The symbol that needs the fewest marks to have just these values, and of those the first that is declared.
     pub fn with_values(&self, goal: &Values) -> Option<Sound> {
-        let value = |values: &Values, feature| values.get(&feature).copied().unwrap_or(ABSENT);
-        let marked = |base: &String| {
-            let mut sound = Sound::plain(base);
-            for (id, mark) in self.marks() {
-                let holds = |values: &Values| {
-                    mark.values.iter().all(|(&feature, &own)| value(values, feature) == own)
-                };
-                let is_needed = holds(goal) && !holds(&self.values(&sound));
-                sound.marks.extend(is_needed.then_some(id));
+        self.family(goal)
+            .iter()
+            .filter_map(|base| self.marked_to(base, goal))
+            .min_by_key(|sound| sound.marks.len())
+    }
+
+    /// The base with the marks that it needs to have just these values.
+    fn marked_to(&self, base: &str, goal: &Values) -> Option<Sound> {
+        let mut sound = Sound::plain(base);
+        for (id, mark) in self.marks() {
+            if mark.is_true_of(goal) && !mark.is_true_of(&self.values(&sound)) {
+                sound.marks.insert(id);
             }
-            let values = self.values(&sound);
-            values
-                .keys()
-                .chain(goal.keys())
-                .all(|&feature| value(&values, feature) == value(goal, feature))
-                .then_some(sound)
+        }
+        let values = self.values(&sound);
+        let mut features = values.keys().chain(goal.keys());
+        if features.all(|&feature| value_of(&values, feature) == value_of(goal, feature)) {
+            Some(sound)
+        } else {
+            None
+        }
+    }
+
+    /// The sound with a further mark, as Lexurgy spells it. The mark overrides the values that the sound had.
+    pub fn with_mark(&self, sound: &Sound, mark: MarkId) -> Sound {
+        let mut marked = sound.clone();
+        marked.marks.insert(mark);
+        // Marks without values are only kept, so no spelling can be found from the values alone.
+        if marked.marks.iter().any(|own| self.marks[own.0].values.is_empty()) {
+            return marked;
+        }
+        let mut goal = self.values(sound);
+        goal.extend(&self.marks[mark.0].values);
+        let respelt = if self.has_matrix(&sound.base) {
+            self.with_values(&goal)
+        } else {
+            self.marked_to(&sound.base, &goal)
         };
-        let bases = self.symbols.iter().filter(|(_, values)| values.is_some());
-        bases.filter_map(|(base, _)| marked(base)).min_by_key(|sound| sound.marks.len())
+        respelt.unwrap_or(marked)
     }
 
     pub fn spelling(&self, sound: &Sound) -> String {
@@ -133,31 +194,42 @@ impl Sounds {
         marks(true) + &sound.base + &marks(false)
     }
 
-    /// From the left, by the longest symbol or diacritic.
+    /// From the left, by the longest symbol or diacritic. Each sound is spelt from its values.
     pub fn cut(&self, text: &str) -> Result<Vec<Sound>, Invalid> {
-        let (text, mut sounds, mut waiting) = (nfd(text), Vec::<Sound>::new(), BTreeSet::new());
-        let (mut rest, dangling) = (text.as_str(), |mark: &Mark| Invalid::Dangling(mark.text.clone()));
+        let text = nfd(text);
+        let dangling = |mark: MarkId| Invalid::Dangling(self.marks[mark.0].text.clone());
+        let mut sounds: Vec<Sound> = Vec::new();
+        let mut waiting = Vec::new();
+        let mut rest = text.as_str();
         while !rest.is_empty() {
             let base = self.base_at(rest);
             let marks = self
                 .marks()
                 .filter(|(_, mark)| rest.starts_with(&mark.text) && mark.text.len() >= base.len());
-            let mark = marks.max_by_key(|(_, mark)| mark.text.len());
-            match mark {
-                Some((id, mark)) if mark.is_before => _ = waiting.insert(id),
-                Some((id, mark)) => {
-                    _ = sounds
-                        .last_mut()
-                        .filter(|_| waiting.is_empty())
-                        .ok_or_else(|| dangling(mark))?
-                        .marks
-                        .insert(id)
-                }
-                None => sounds.push(Sound { base: base.to_string(), marks: std::mem::take(&mut waiting) }),
+            let Some((id, mark)) = marks.max_by_key(|(_, mark)| mark.text.len()) else {
+                sounds.push(
+                    waiting.drain(..).fold(Sound::plain(base), |sound, mark| self.with_mark(&sound, mark)),
+                );
+                rest = &rest[base.len()..];
+                continue;
+            };
+            match sounds.last_mut() {
+                _ if mark.is_before => waiting.push(id),
+                Some(last) if waiting.is_empty() => *last = self.with_mark(last, id),
+                _ => return Err(dangling(id)),
             }
-            rest = &rest[mark.map_or(base.len(), |(_, mark)| mark.text.len())..];
+            rest = &rest[mark.text.len()..];
         }
-        waiting.first().map_or(Ok(sounds), |mark| Err(dangling(&self.marks[mark.0])))
+        match waiting.first() {
+            Some(&mark) => Err(dangling(mark)),
+            None => Ok(sounds),
+        }
+    }
+
+    /// Whether a grammar reads these sounds as they are, if their spellings are written without spaces.
+    pub fn can_stand_together(&self, row: &[&Sound]) -> bool {
+        let text = String::from_iter(row.iter().map(|sound| self.spelling(sound)));
+        self.cut(&text).is_ok_and(|read| read.iter().eq(row.iter().copied()))
     }
 
     /// A symbol, or else one letter. An accent that is no diacritic belongs to its letter, where Unicode composes the two.

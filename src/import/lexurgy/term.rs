@@ -1,6 +1,6 @@
 //! An element of an expression, with its names looked up and its text cut into sounds.
 
-use super::sounds::{FeatureId, Sound};
+use super::sounds::{FeatureId, Sound, Values};
 use crate::diagnostic::Span;
 use std::collections::BTreeSet;
 use std::rc::Rc;
@@ -15,6 +15,11 @@ pub enum Test {
 }
 
 impl Test {
+    /// The tests for these values.
+    pub fn all_of(values: &Values) -> Vec<Test> {
+        values.iter().map(|(&feature, &value)| Test::Is(feature, value)).collect()
+    }
+
     pub fn feature(self) -> FeatureId {
         let (Test::Is(feature, _) | Test::IsNot(feature, _) | Test::Variable(feature)) = self;
         feature
