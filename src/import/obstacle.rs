@@ -148,6 +148,7 @@ pub enum Construct {
     /// A context can bind a variable in several ways, of which Lexurgy keeps the first.
     Binding,
     RespeltInSweep,
+    MeetingMarks,
     // snc2fst
     Twins([String; 2]),
     NearestTrigger,

@@ -206,6 +206,9 @@ fn unsupported(it: Heading, construct: &Construct) -> Diagnostic {
         Construct::RespeltInSweep => no("this `ltr` or `rtl` rule")
             .note("a floating diacritic may change how its output is spelt, and its environment or filter depends on that spelling")
             .help("write the output as a matrix, or put `!` after it so that it takes over no diacritic"),
+        Construct::MeetingMarks => no("this target, whose floating diacritics would replace those of its output")
+            .note("it can have their values without them, and a matrix cannot ask for a diacritic")
+            .help("list its sounds, or put `!` after the output so that it takes over no diacritic"),
         Construct::Twins([first, twin]) => no(&format!("{}, which has the same features as {}", cited(twin), cited(first))).note("snc2fst does not keep them apart"),
         Construct::NearestTrigger => no("a rule that depends on which of several longer triggers is the nearest"),
         Construct::OverlapFromRight => no("windows that can overlap, and depend on a trigger or an edge to their right"),

@@ -254,6 +254,35 @@ fn a_sound_is_spelt_from_its_features() {
     assert!(errors.contains("depends on that spelling"), "{errors}");
 }
 
+const TONES: &str = "Feature Tone(*level, rising, falling, checked)
+Feature Stress(*weak, main, side)
+Feature +vowel, +front
+Diacritic ˊ (floating) [rising]
+Diacritic ˋ (floating) [falling]
+Diacritic ˀ [checked]
+Diacritic ˈ (floating) [main]
+Diacritic ˌ (floating) [side]
+Symbol o [+vowel]
+Symbol e [+vowel +front]
+";
+
+#[test]
+fn of_two_marks_for_one_feature_the_last_carried_one_wins() {
+    assert_all_map_under(
+        TONES,
+        &[
+            ("r:; o => eˋ", "o>eˋ oˊ>eˊ oˋ>eˋ oˊˈ>eˊˈ"),
+            ("r:; o => eˀ", "o>eˀ oˊ>eˊ oˈ>eˀˈ"),
+            ("r:; oˊ => eˋ", "oˊ>eˋ oˋ>oˋ"),
+            ("r:; [+vowel] => xˋˌ", "e>xˋˌ eˊ>xˊˌ oˈ>xˋˈ oˊˈ>xˊˈ"),
+            ("r:; o => uˋw", "oˊ>uˊwˊ"),
+            ("r:; {oe, eo} => {u, i}", "oˊeˋ>uˋ oˋeˊ>uˊ eˊo>iˊ eˋˌoˊˈ>iˊˈ"),
+            ("r:; oe => uˋiˊ", "oˊeˋ>uˊiˋ oe>uˋiˊ"),
+            ("r:; o => eˋ!", "oˊ>eˋ"),
+        ],
+    );
+}
+
 #[test]
 fn romanizers_are_stages_and_words_can_be_joined() {
     let source =

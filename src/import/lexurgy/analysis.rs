@@ -156,7 +156,7 @@ impl<'a> Analysis<'a> {
     }
 
     /// Whether a sound with these values can pass the tests, given any of the marks that it may bear.
-    fn may_pass(&self, tests: &[Test], values: &Values, may_bear: impl Fn(&Mark) -> bool) -> bool {
+    pub fn may_pass(&self, tests: &[Test], values: &Values, may_bear: impl Fn(&Mark) -> bool) -> bool {
         tests.iter().map(|test| test.feature()).all(|feature| {
             let marked = self
                 .sounds

@@ -85,11 +85,11 @@ impl Analysis<'_> {
                 )?;
                 for mut case in by_condition(case)? {
                     case.surroundings = self.with_complements(&case.surroundings)?;
-                    found.extend(
-                        self.with_made_sounds(case)?
-                            .into_iter()
-                            .map(|(values, case)| ([place, values], case)),
-                    );
+                    for (values, case) in self.with_made_sounds(case)? {
+                        found.extend(
+                            self.with_meeting_marks(case)?.into_iter().map(|case| ([place, values], case)),
+                        );
+                    }
                     check_count(found.len(), reading.span)?;
                 }
             }

@@ -1,7 +1,7 @@
 //! A `.lsc` file of Lexurgy, as version 1.7.6 runs it.
 //!
 //! The text is read into terms (`tokens`, `declarations`, `elements`, `outline`). Each expression becomes cases, one for a clause
-//! (`preference`, `ways`, `binding`, `captures`, `pairing`, `negation`, `cases`), and each block a scan (`sites`, `insertions`, `scan`, `propagation`,
+//! (`preference`, `ways`, `binding`, `captures`, `pairing`, `negation`, `floating`, `cases`), and each block a scan (`sites`, `insertions`, `scan`, `propagation`,
 //! `respelling`, `blocks`). Those are then written (`patterns`, `clauses`, `cascade`).
 
 mod analysis;
@@ -13,6 +13,7 @@ mod cases;
 mod clauses;
 mod declarations;
 mod elements;
+mod floating;
 mod insertions;
 mod negation;
 mod outline;
