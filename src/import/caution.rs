@@ -14,4 +14,8 @@ pub enum Caution {
     BindsOnce,
     /// An insertion that is listed after an expression whose site can start at the same point.
     SkippedInsertion { earlier: Span },
+    /// An output has this letter as a base and an accent, of which neither is declared.
+    DecomposedLetter(String),
+    /// The deromanizer looks for these undeclared letters, each typed as one character.
+    ComposedInput(Vec<String>),
 }

@@ -149,6 +149,13 @@ pub enum Construct {
     Binding,
     RespeltInSweep,
     MeetingMarks,
+    /// Accented letters that a rule looks for, and that Lexurgy finds in only one of their encodings.
+    UndeclaredLetters(Vec<String>),
+    UndeclaredAccent(String),
+    /// A text whose accent keeps a symbol from being found only if it is composed.
+    AccentInSymbol(String),
+    DecomposedSymbol(String),
+    MarkInsideLetter(String),
     // snc2fst
     Twins([String; 2]),
     NearestTrigger,

@@ -2,12 +2,15 @@
 
 use super::Voice;
 use super::diagnostic::{Diagnostic, Heading};
-use super::words::{as_sentence, quoted};
+use super::words::{as_sentence, listed, quoted};
 use crate::diagnostic::{Code, Located, Span};
 use crate::import::obstacle::{Construct, Invalid, Obstacle, Oversize, Rejection, Wanted};
 use crate::import::{Caution, Note, Tool};
 use crate::limits;
 use crate::text::{grouped, shortened, shortened_to, with_carrier};
+
+const ENCODINGS: &str =
+    "Lexurgy tells a composed letter from a letter with a separate accent, and a grammar reads both alike";
 
 fn name(tool: Tool) -> &'static str {
     match tool {
@@ -19,6 +22,16 @@ fn name(tool: Tool) -> &'static str {
 
 fn cited(text: &str) -> String {
     quoted(with_carrier(&shortened(text)))
+}
+
+/// The first few, with "or" between them.
+fn some_letters(letters: &[String]) -> String {
+    const SHOWN: usize = 4;
+    let mut shown = Vec::from_iter(letters.iter().take(SHOWN).map(|letter| cited(letter)));
+    if letters.len() > SHOWN {
+        shown.push("another".to_string());
+    }
+    listed(shown, "or")
 }
 
 pub fn note(note: &Note) -> String {
@@ -62,6 +75,12 @@ pub fn caution(span: Span, caution: &Caution) -> Diagnostic {
             .says("Lexurgy skips this insertion wherever an earlier expression rewrites the sound after it")
             .related(*earlier, "the earlier expression")
             .help("to apply both, list the insertion first"),
+        Caution::DecomposedLetter(letter) => it
+            .says(format!("{} is typed here as a letter and a separate accent, so Lexurgy writes two sounds", cited(letter)))
+            .help(format!("to make it one sound, declare `Symbol {letter}`")),
+        Caution::ComposedInput(letters) => it
+            .says(format!("Lexurgy finds {} only where a word has it as one character, and the grammar finds it in either encoding", some_letters(letters)))
+            .help(format!("to make Lexurgy do so too, declare `Symbol {}`", letters.join(", "))),
     }
 }
 
@@ -209,6 +228,19 @@ fn unsupported(it: Heading, construct: &Construct) -> Diagnostic {
         Construct::MeetingMarks => no("this target, whose floating diacritics would replace those of its output")
             .note("it can have their values without them, and a matrix cannot ask for a diacritic")
             .help("list its sounds, or put `!` after the output so that it takes over no diacritic"),
+        Construct::UndeclaredLetters(letters) => no(&format!("a rule that looks for an undeclared accented letter, {}", some_letters(letters)))
+            .note(ENCODINGS)
+            .help(format!("declare `Symbol {}`; then Lexurgy reads both alike too", letters.join(", "))),
+        Construct::UndeclaredAccent(accent) => no(&format!("a rule that looks for the undeclared accent {}", cited(accent)))
+            .note(ENCODINGS)
+            .help("declare it as a `Diacritic`; then Lexurgy reads both alike too"),
+        Construct::AccentInSymbol(text) => no(&format!("a rule that looks for {}, which is a symbol but for its accent", cited(text)))
+            .note("Lexurgy finds the symbol there only if the accent is a separate character, and a grammar always finds it"),
+        Construct::DecomposedSymbol(symbol) => no(&format!("the symbol {}, which is typed with a separate accent", cited(symbol)))
+            .note(ENCODINGS)
+            .help(format!("type it composed, as `{symbol}`; then Lexurgy finds it in both")),
+        Construct::MarkInsideLetter(letter) => no(&format!("the letter {}, of whose accents only some are diacritics", cited(letter)))
+            .help("declare all its accents as diacritics"),
         Construct::Twins([first, twin]) => no(&format!("{}, which has the same features as {}", cited(twin), cited(first))).note("snc2fst does not keep them apart"),
         Construct::NearestTrigger => no("a rule that depends on which of several longer triggers is the nearest"),
         Construct::OverlapFromRight => no("windows that can overlap, and depend on a trigger or an edge to their right"),

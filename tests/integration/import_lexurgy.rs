@@ -284,6 +284,36 @@ fn of_two_marks_for_one_feature_the_last_carried_one_wins() {
 }
 
 #[test]
+fn an_undeclared_accent_is_a_sound_of_its_own_where_it_is_typed_apart() {
+    assert_all_map(&[
+        ("r:; on => o\u{303};q:; o => u", "on>ũ õ>õ"),
+        ("r:; on => \u{f5};q:; o => u", "on>õ o>u"),
+        ("r:; on => o\u{303}; um => \u{f5};q:; \u{f5} => x", "on>õ um>x"),
+        ("r:; on => o\u{303};q:; \u{303} => m", "on>om õ>õ"),
+        ("Deromanizer:; \u{f1} => nj", "aña>anja"),
+    ]);
+    assert_all_map_under("Symbol o\u{303}\n", &[("r:; \u{f5} => x; o => u", "õo>xu o\u{303}>x")]);
+    assert_warns("r:; on => o\u{303}", &["r.lsc:14:8", "two sounds", "`Symbol õ`"]);
+    assert_warns("Deromanizer:; {\u{f1}, \u{e7}} => {nj, s}", &["either encoding", "`Symbol ç, ñ`"]);
+}
+
+#[test]
+fn a_rule_whose_result_depends_on_how_the_words_are_encoded_is_refused() {
+    for (source, mention) in [
+        ("r:; \u{f1} => n / _ \u{fc}", "declare `Symbol ñ, ü`"),
+        ("r:; n\u{303} => n", "declare `Symbol ñ`"),
+        ("r:; on => o\u{303};q:; \u{f5} => u", "declare `Symbol õ`"),
+        ("r:; \u{303} => *", "undeclared accent"),
+        ("Symbol o\u{303}i;r:; a => e", "typed with a separate accent"),
+        ("Feature +high;Diacritic \u{301} [+high];Symbol oi;r:; o\u{ed} => e", "a symbol but for its accent"),
+        ("Feature +high;Diacritic \u{301} [+high];r:; u => \u{1d8}", "only some are diacritics"),
+    ] {
+        let errors = import_under("", source).expect_err(source);
+        assert!(errors.contains(mention), "{source}: {errors}");
+    }
+}
+
+#[test]
 fn romanizers_are_stages_and_words_can_be_joined() {
     let source =
         "Deromanizer:\n sh => ʃ\nRomanizer-old:\n ʃ => x\njoin:\n $$ => * / _ a\nRomanizer:\n ʃ => sch\n";
@@ -355,7 +385,7 @@ fn each_obstacle_has_its_line_and_nothing_is_written() {
 #[test]
 fn a_file_is_read_however_it_was_saved() {
     let folder = Folder::new();
-    for (name, bytes) in saved_variants("Class v {é, a}\n\nrule:\n  @v => o / _ $ # final\n") {
+    for (name, bytes) in saved_variants("Symbol é\nClass v {é, a}\n\nrule:\n  @v => o / _ $ # final\n") {
         folder.write("r.lsc", bytes).phonc("import r.lsc -o g.phon").ok();
         assert_eq!(folder.phonc("apply g.phon -w éré").ok(), "éro\n", "{name}");
     }

@@ -213,7 +213,13 @@ impl Declarer {
     fn symbols(&mut self, cursor: &mut Cursor) -> Checked<Vec<ast::Statement>> {
         let mut names = Vec::new();
         loop {
-            let (symbol, span) = (nfd(cursor.name()?), cursor.last);
+            let written = cursor.name()?;
+            let symbol = nfd(written);
+            let span = cursor.last;
+            // Lexurgy would not find it in a composed word. A single letter it finds in either form.
+            if nfc(written) != written && nfc(written).chars().count() > 1 {
+                return refuse(span, Construct::DecomposedSymbol(nfc(written)));
+            }
             check_writable(&symbol, span)?;
             if self.sounds.symbols.len() >= limits::SEGMENTS {
                 return refuse(span, Excess::Segments);
@@ -221,6 +227,7 @@ impl Declarer {
             if self.sounds.symbols.insert(symbol.clone(), None).is_some() {
                 return refuse(span, Invalid::Repeated(nfc(&symbol)));
             }
+            self.sounds.spellings.extend([written.to_string(), symbol.clone()]);
             let name = Names::default().segment(&symbol);
             self.symbol_places.push((symbol.clone(), span));
             if names.is_empty() && cursor.sign() == Some("[") {

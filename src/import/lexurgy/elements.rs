@@ -10,6 +10,7 @@ use crate::import::caution::Caution;
 use crate::import::obstacle::{Checked, Construct, Invalid, Wanted, refuse};
 use crate::limits::{self, Excess};
 use crate::phonology::WORD_SPACE;
+use crate::text::nfc;
 use rustc_hash::FxHashMap;
 use std::collections::BTreeSet;
 
@@ -231,6 +232,14 @@ impl<'a> Elements<'a> {
         }
         let sounds = self.sounds.cut(text).or_else(|invalid| refuse(span, invalid))?;
         sounds.iter().try_for_each(|sound| check_writable(&sound.base, span))?;
+        for Sound { base, .. } in &sounds {
+            // Lexurgy leaves a composed letter whole if only some of its accents are diacritics, and a grammar takes those off.
+            if !self.sounds.symbols.contains_key(base)
+                && self.sounds.marks.iter().any(|mark| base.contains(&mark.text))
+            {
+                return refuse(span, Construct::MarkInsideLetter(nfc(base)));
+            }
+        }
         self.met.extend(sounds.iter().cloned());
         if self.met.len() > limits::SEGMENTS {
             return refuse(span, Excess::Segments);

@@ -1,9 +1,10 @@
 //! A `.lsc` file of Lexurgy, as version 1.7.6 runs it.
 //!
-//! The text is read into terms (`tokens`, `declarations`, `elements`, `outline`). Each expression becomes cases, one for a clause
+//! The text is read into terms (`tokens`, `declarations`, `cutting`, `elements`, `outline`, `accents`). Each expression becomes cases, one for a clause
 //! (`preference`, `ways`, `binding`, `captures`, `pairing`, `negation`, `floating`, `cases`), and each block a scan (`sites`, `insertions`, `scan`, `propagation`,
 //! `respelling`, `blocks`). Those are then written (`patterns`, `clauses`, `cascade`).
 
+mod accents;
 mod analysis;
 mod binding;
 mod blocks;
@@ -11,6 +12,7 @@ mod captures;
 mod cascade;
 mod cases;
 mod clauses;
+mod cutting;
 mod declarations;
 mod elements;
 mod floating;
@@ -72,6 +74,7 @@ pub fn translate(files: &mut Files, settings: &Settings) -> Option<Draft> {
             Entry::End => last_remarks = remarks.around(Vec::new()),
         }
     }
+    accents::check(rules.iter().map(|(rule, _)| rule), &analysis, files);
     let mut deferred = FxHashMap::default();
     for (rule, _) in rules.iter().filter(|(rule, _)| rule.role == Role::Deferred) {
         if deferred.insert(rule.name.as_str(), &rule.block).is_some() {

@@ -1,8 +1,7 @@
-//! Lexurgy's features, symbols and diacritics, and how it cuts a text into sounds.
+//! Lexurgy's features, symbols and diacritics, and how it spells a sound.
 
-use crate::import::obstacle::Invalid;
 use crate::phonology::WORD_SPACE;
-use crate::text::{composes, nfc, nfd};
+use crate::text::nfc;
 use std::collections::{BTreeMap, BTreeSet};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -79,6 +78,8 @@ pub struct Sounds {
     pub marks: Vec<Mark>,
     /// A symbol without a matrix has `None`. No value is absent.
     pub symbols: BTreeMap<String, Option<Values>>,
+    /// The spellings in which Lexurgy finds the symbols: as they are declared, and in NFD.
+    pub spellings: BTreeSet<String>,
     /// The symbols with a matrix, in their order of declaration, by their values for the features that no mark has. Marks
     /// can make one symbol sound like another only within such a family.
     families: BTreeMap<Values, Vec<String>>,
@@ -192,66 +193,5 @@ impl Sounds {
             String::from_iter(own.filter(|mark| mark.is_before == is_before).map(|mark| mark.text.as_str()))
         };
         marks(true) + &sound.base + &marks(false)
-    }
-
-    /// From the left, by the longest symbol or diacritic. Each sound is spelt from its values.
-    pub fn cut(&self, text: &str) -> Result<Vec<Sound>, Invalid> {
-        let text = nfd(text);
-        let dangling = |mark: MarkId| Invalid::Dangling(self.marks[mark.0].text.clone());
-        let mut sounds: Vec<Sound> = Vec::new();
-        let mut waiting = Vec::new();
-        let mut rest = text.as_str();
-        while !rest.is_empty() {
-            let base = self.base_at(rest);
-            let marks = self
-                .marks()
-                .filter(|(_, mark)| rest.starts_with(&mark.text) && mark.text.len() >= base.len());
-            let Some((id, mark)) = marks.max_by_key(|(_, mark)| mark.text.len()) else {
-                sounds.push(
-                    waiting.drain(..).fold(Sound::plain(base), |sound, mark| self.with_mark(&sound, mark)),
-                );
-                rest = &rest[base.len()..];
-                continue;
-            };
-            match sounds.last_mut() {
-                _ if mark.is_before => waiting.push(id),
-                Some(last) if waiting.is_empty() => *last = self.with_mark(last, id),
-                _ => return Err(dangling(id)),
-            }
-            rest = &rest[mark.text.len()..];
-        }
-        match waiting.first() {
-            Some(&mark) => Err(dangling(mark)),
-            None => Ok(sounds),
-        }
-    }
-
-    /// Whether a grammar reads these sounds as they are, if their spellings are written without spaces.
-    pub fn can_stand_together(&self, row: &[&Sound]) -> bool {
-        let text = String::from_iter(row.iter().map(|sound| self.spelling(sound)));
-        self.cut(&text).is_ok_and(|read| read.iter().eq(row.iter().copied()))
-    }
-
-    /// A symbol, or else one letter. An accent that is no diacritic belongs to its letter, where Unicode composes the two.
-    fn base_at<'a>(&self, text: &'a str) -> &'a str {
-        let takes_accent = |end: usize| {
-            let (letter, rest) = text.split_at(end);
-            rest.starts_with(|accent| composes(letter, accent))
-                && !self.marks.iter().any(|mark| rest.starts_with(&mark.text))
-        };
-        let ends = text.char_indices().map(|(start, c)| start + c.len_utf8());
-        let mut starts = ends.filter(|&end| !takes_accent(end)).map(|end| &text[..end]);
-        let letter = starts.next().unwrap_or(text);
-        let starts_symbol = |start: &&str| {
-            self.symbols
-                .range(start.to_string()..)
-                .next()
-                .is_some_and(|(symbol, _)| symbol.starts_with(start))
-        };
-        starts
-            .take_while(starts_symbol)
-            .filter(|start| self.symbols.contains_key(*start))
-            .last()
-            .unwrap_or(letter)
     }
 }
