@@ -18,4 +18,6 @@ pub enum Caution {
     DecomposedLetter(String),
     /// The deromanizer looks for these undeclared letters, each typed as one character.
     ComposedInput(Vec<String>),
+    /// The first expression that looks for the space between words.
+    RepeatedSpaces,
 }

@@ -156,6 +156,7 @@ pub enum Construct {
     AccentInSymbol(String),
     DecomposedSymbol(String),
     MarkInsideLetter(String),
+    SoundForSpace,
     // snc2fst
     Twins([String; 2]),
     NearestTrigger,

@@ -81,6 +81,9 @@ pub fn caution(span: Span, caution: &Caution) -> Diagnostic {
         Caution::ComposedInput(letters) => it
             .says(format!("Lexurgy finds {} only where a word has it as one character, and the grammar finds it in either encoding", some_letters(letters)))
             .help(format!("to make Lexurgy do so too, declare `Symbol {}`", letters.join(", "))),
+        Caution::RepeatedSpaces => it
+            .says("to Lexurgy, two spaces in a row hold an empty word, and to the grammar they are one `$$`")
+            .help("put one space between words; then both give the same"),
     }
 }
 
@@ -241,6 +244,9 @@ fn unsupported(it: Heading, construct: &Construct) -> Diagnostic {
             .help(format!("type it composed, as `{symbol}`; then Lexurgy finds it in both")),
         Construct::MarkInsideLetter(letter) => no(&format!("the letter {}, of whose accents only some are diacritics", cited(letter)))
             .help("declare all its accents as diacritics"),
+        Construct::SoundForSpace => no("a sound in place of `$$`")
+            .note("Lexurgy writes it for each of several spaces in a row, and to a grammar those are one")
+            .help("insert the sound with `* => x / _ $$`, and then delete the space with `$$ => *`"),
         Construct::Twins([first, twin]) => no(&format!("{}, which has the same features as {}", cited(twin), cited(first))).note("snc2fst does not keep them apart"),
         Construct::NearestTrigger => no("a rule that depends on which of several longer triggers is the nearest"),
         Construct::OverlapFromRight => no("windows that can overlap, and depend on a trigger or an edge to their right"),

@@ -314,6 +314,15 @@ fn a_rule_whose_result_depends_on_how_the_words_are_encoded_is_refused() {
 }
 
 #[test]
+fn a_rule_that_would_count_spaces_is_refused() {
+    let errors = import("r:; $$ => i / t _").unwrap_err();
+    assert!(errors.contains("a sound in place of `$$`"), "{errors}");
+    let grammar = import("r:; * => i / t _ $$; Then: $$ => * / t i _").unwrap();
+    assert_eq!(phonc::Grammar::parse(&grammar).unwrap().interpret("at sa ka").unwrap(), "atisa ka");
+    assert_warns("r:; t => d / $$ _;q:; $$ => *", &["r.lsc:14:2", "empty word", "one space"]);
+}
+
+#[test]
 fn romanizers_are_stages_and_words_can_be_joined() {
     let source =
         "Deromanizer:\n sh => ʃ\nRomanizer-old:\n ʃ => x\njoin:\n $$ => * / _ a\nRomanizer:\n ʃ => sch\n";

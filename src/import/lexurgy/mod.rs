@@ -1,7 +1,7 @@
 //! A `.lsc` file of Lexurgy, as version 1.7.6 runs it.
 //!
 //! The text is read into terms (`tokens`, `declarations`, `cutting`, `elements`, `outline`, `accents`). Each expression becomes cases, one for a clause
-//! (`preference`, `ways`, `binding`, `captures`, `pairing`, `negation`, `floating`, `cases`), and each block a scan (`sites`, `insertions`, `scan`, `propagation`,
+//! (`preference`, `ways`, `binding`, `captures`, `pairing`, `negation`, `floating`, `cases`), and each block a scan (`sites`, `insertions`, `spaces`, `scan`, `propagation`,
 //! `respelling`, `blocks`). Those are then written (`patterns`, `clauses`, `cascade`).
 
 mod accents;
@@ -27,6 +27,7 @@ mod respelling;
 mod scan;
 mod sites;
 mod sounds;
+mod spaces;
 mod term;
 mod tokens;
 mod ways;

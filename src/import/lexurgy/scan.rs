@@ -76,7 +76,8 @@ impl Analysis<'_> {
         let is_phrasal = scan.is_phrasal();
         for Row { expression, cases, .. } in scan.groups.iter().flatten() {
             expression.iter().for_each(|expression| {
-                _ = files.noting(check_modifiers(scan, is_phrasal, expression, cases))
+                files.noting(check_modifiers(scan, is_phrasal, expression, cases));
+                files.noting(self.check_spaces(expression, cases));
             });
         }
         scan.is_ranked = scan.filter.is_some() && scan.cases().any(|case| !case.target().is_single());
