@@ -94,7 +94,7 @@ fn floating_marks_pass_between_texts_and_no_further() {
 fn captures_hold_strings() {
     assert_all_map(&[
         ("r:; @onset$1 @vowel => [] $1 / $ _", "sta>stst ka>kk"),
-        ("r:; a => * / @onset$1 _ $1", "stasta>ststa kata>kata"),
+        ("r:; a => * / @onset$1 _ $1", "stasta>stasta stata>stta kata>kata"),
         ("r:; a => e // @onset$1 $1 _", "ststa>ststa kka>kka sta>ste"),
         ("r:; i => j / @stop$1 _ !$1", "kit>kjt kik>kik ki>ki"),
         ("r:; a => e / _ !st", "ast>ast as>es a>a"),
@@ -157,13 +157,14 @@ fn the_first_listed_member_and_the_most_repetitions_win() {
         ("r:; {a, ai} => e / _ {k, i t}", "aik>ek ait>eit"),
         ("r:; {a, ai} => e // _ i i", "aik>eik aii>ei"),
         ("r:; {s, st} {t, a} => x *", "sta>xa stta>xta"),
-        ("r:; {s, st} t? => x []", "stt>xt"),
+        ("r:; {s, st} t? => x []", "stt>xtt"),
         ("r:; {sk, s} {i, kit} => x", "skit>xt"),
         ("r:; a? {i, ait} => x", "ait>xt"),
-        ("r:; {a, ai}*(1-2) => x", "aia>xix"),
+        ("r:; {a, ai}*(1-2) => x", "aia>x aiia>xiix"),
         ("r:; {s, st}*(1-2) => x", "stsa>xa"),
         ("r:; {a, ai} {it, m} => {x *, y *}", "ait>x aim>y"),
         ("r:; {[vowel], a i} => [+long]", "ai>aːiː"),
+        ("r:; {k, s? @vowel, t} => x", "saˈkiˈ>xxx"),
         ("r:; @onset$1 [] => $1 $1", "sta>ssa"),
         ("r:; i t => x; {a, ai} => e", "ait>ex aim>eim"),
     ]);

@@ -114,7 +114,7 @@ fn is_simple(term: &Term) -> bool {
         |part: &Term| matches!(part.kind, Kind::Matrix(_)) || (part.kind == Kind::Not && !has_matrix(part));
     match term.kind {
         Kind::Sound { .. } | Kind::Matrix(_) | Kind::Reference { .. } | Kind::Run | Kind::Captured(_) => true,
-        Kind::Sequence => term.in_a_row().len() > 1,
+        Kind::Sequence => term.in_a_row().iter().filter(|part| part.fixed_width() != Some(0)).count() > 1,
         Kind::Both => is_simple(&term.parts[0]) && term.parts[1..].iter().all(is_one_test),
         _ => false,
     }

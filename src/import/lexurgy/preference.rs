@@ -43,6 +43,10 @@ impl Analysis<'_> {
         if alternatives.len() > way_count || self.can_shorter_win(&in_order)? {
             return Ok(in_order);
         }
+        // No clause has both an empty target and another.
+        if in_order.iter().any(|case| !case.target().needs_sound()) {
+            return Ok(in_order);
+        }
         // The whole pattern says the same in fewer clauses, if clauses can tell apart its matches of one length.
         Ok(self.longest_first(&whole).unwrap_or(in_order))
     }
