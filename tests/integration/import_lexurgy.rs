@@ -140,6 +140,7 @@ fn a_negation_at_the_far_end_needs_a_sound_and_takes_none() {
         ("r:; a => e / !{m, sk, stk} i? _", "a>a ka>ke ska>ska tka>tke stka>stka ma>ma"),
         ("r:; a => e / _ (!k)*2", "am>em ak>ak a>a"),
         ("r:; a => e $1 / _ !i$1", "am>em ai>ai a>a"),
+        ("r:; a => e $1 / (!$)$1 _", "ma>me a>a"),
         ("r:; a => $1 / _ (k !i)$1", "akm>kkm aki>aki ak>ak"),
         ("r:; a => $1 / _ ([]&!i)$1", "am>mm ai>ai"),
     ]);

@@ -132,7 +132,14 @@ impl<'a> Elements<'a> {
         let mut lookaheads = Lookaheads::new(is_before);
         let context = lookaheads.set_apart(term)?;
         self.cautions.extend(lookaheads.emptied.into_iter().map(|span| span.holding(Caution::EmptyCapture)));
-        Ok(context)
+        // Where a word does not end, it has a sound.
+        Ok(context.replaced(&mut |part| {
+            if part.kind == Kind::Not && part.parts[0].kind == Kind::Edge {
+                Some(Term::any_sound(part.span))
+            } else {
+                None
+            }
+        }))
     }
 
     fn sequence(&mut self, cursor: &mut Cursor) -> Checked<Term> {
@@ -155,13 +162,7 @@ impl<'a> Elements<'a> {
     fn suffixed(&mut self, cursor: &mut Cursor) -> Checked<Term> {
         let (start, is_negated, mut term) = (cursor.here(), cursor.take("!"), self.simple(cursor)?);
         if is_negated {
-            // Where a word does not end, it has a sound.
-            let span = start.to(cursor.last);
-            term = if term.kind == Kind::Edge {
-                Term::any_sound(span)
-            } else {
-                Term::new(Kind::Not, vec![term], span)
-            };
+            term = Term::new(Kind::Not, vec![term], start.to(cursor.last));
         }
         loop {
             let kind = match cursor.take_touching("$") {
