@@ -85,6 +85,7 @@ fn floating_marks_pass_between_texts_and_no_further() {
         ("r:; a i => e *", "aˈi>eˈ aiˈ>e"),
         ("r:; a t => ou d", "aˈt>oˈuˈd"),
         ("r:; a! => e; i => u!", "aaˈiˈ>eaˈu"),
+        ("Class low {a!, o};r:; @low => e", "aˈ>eˈ"),
         ("r:; !t => x", "aˈtˈ>xtˈ"),
         ("r:; @vowel$1 ~$1 => [+long] *", "aaˈai>aːai"),
     ]);

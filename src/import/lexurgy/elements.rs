@@ -48,13 +48,20 @@ impl<'a> Elements<'a> {
         }
         // One with a fault is known all the same, so that its uses are no further errors.
         self.named.insert(name.clone(), Term::any_sound(span));
-        let body = self.conditioned(cursor)?;
+        let mut body = self.conditioned(cursor)?;
         cursor.end()?;
         let term = match is_class {
             true if body.kind != Kind::List => {
                 return refuse(body.span, Invalid::Expected(Wanted::Token("{")));
             }
             true => {
+                // Lexurgy ignores the `!` of an exact text in a class.
+                body = body.replaced(&mut |part| match &part.kind {
+                    Kind::Sound { sound, is_exact: true } => {
+                        Some(Term::leaf(Kind::Sound { sound: sound.clone(), is_exact: false }, part.span))
+                    }
+                    _ => None,
+                });
                 let opened = |member: &Term| {
                     if let Kind::Class(_) = member.kind { member.parts.clone() } else { vec![member.clone()] }
                 };
