@@ -157,6 +157,7 @@ pub enum Construct {
     DecomposedSymbol(String),
     MarkInsideLetter(String),
     SoundForSpace,
+    MatrixForSpace,
     // snc2fst
     Twins([String; 2]),
     NearestTrigger,

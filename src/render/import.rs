@@ -247,6 +247,7 @@ fn unsupported(it: Heading, construct: &Construct) -> Diagnostic {
         Construct::SoundForSpace => no("a sound in place of `$$`")
             .note("Lexurgy writes it for each of several spaces in a row, and to a grammar those are one")
             .help("insert the sound with `* => x / _ $$`, and then delete the space with `$$ => *`"),
+        Construct::MatrixForSpace => no("a matrix that is paired with `$$`").help("pair `$$` with `$$` to keep the space, or with `*` to delete it"),
         Construct::Twins([first, twin]) => no(&format!("{}, which has the same features as {}", cited(twin), cited(first))).note("snc2fst does not keep them apart"),
         Construct::NearestTrigger => no("a rule that depends on which of several longer triggers is the nearest"),
         Construct::OverlapFromRight => no("windows that can overlap, and depend on a trigger or an edge to their right"),

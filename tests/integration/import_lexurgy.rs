@@ -360,6 +360,7 @@ fn what_cannot_be_stated_is_named() {
         ("Syllables:; explicit", "cannot import syllables"),
         ("r:; <syl> => *", "cannot import syllables"),
         ("Romanizer literal:; ʔ => ˈ", "`literal`"),
+        ("r:; a $$ => [+long]", "paired with `$$`"),
         ("r:; a+ i+ => e", "repetition in a target"),
         ("r:; s+ => z / s _", "repetition in a target"),
         ("r:; (a => i; Then: i => u); Else: t => d", "nested"),

@@ -4,7 +4,7 @@
 //! space, and no rule can count it.
 
 use super::analysis::Analysis;
-use super::pairing::Case;
+use super::pairing::{Case, has_matrix};
 use super::term::{Expression, Kind, Term};
 use crate::import::caution::Caution;
 use crate::import::obstacle::{Checked, Construct, refuse};
@@ -16,6 +16,9 @@ impl Analysis<'_> {
             return Ok(());
         }
         for case in cases.iter().filter(|case| case.target().has_space()) {
+            if case.pieces.iter().any(|piece| piece.target.has_space() && has_matrix(&piece.output)) {
+                return refuse(expression.span, Construct::MatrixForSpace);
+            }
             let is_space = |string: &Vec<Term>| matches!(&string[..], [only] if only.has_space());
             let writes_sound =
                 case.output().has(|kind| matches!(kind, Kind::Sound { sound, .. } if !sound.is_space()));
