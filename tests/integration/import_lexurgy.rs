@@ -195,6 +195,10 @@ fn a_context_binds_once() {
         // The exception tests what the first condition that holds has bound, and nothing else.
         ("r:; i => e / {@stop$1 _, _ @stop$1} // $1 [] _", "ttik>ttik ktik>ktek tait>tait"),
         ("r:; i => e / _ s? []$1 // $1 _", "kisk>kisk sisk>sesk sis>sis"),
+        ("r:; x => $1 / @vowel$1 []* _", "katix>katia ix>ii kx>kx"),
+        ("r:; x => $1 / _ @stop+ {t, s}$1", "xktkts>sktkts xktkas>tktkas xt>xt"),
+        ("r:; a => [$Height] / _ []* [vowel $Height]", "atatik>ititik atita>atita"),
+        ("r:; x => $1 / $ []$1 []* _", "katx>katk"),
         ("r:; i => $1 / @vowel$1 @stop* s? _", "atksi>atksa"),
     ]);
     assert_warns(
@@ -369,8 +373,8 @@ fn what_cannot_be_stated_is_named() {
         ("r propagate:; ai => ia", "`propagate`"),
         ("r:; k => x // s _; * => i / _ k", "an insertion that can meet"),
         ("r:; * => a / t _; tk => x", "an earlier insertion inside it"),
-        ("r:; a => $1 / (t+)$1 k _", "this capture"),
-        ("r:; a => [$Height] / [vowel $Height] []* _", "in several ways"),
+        ("r:; (t+)$1 k => $1 $1", "this capture"),
+        ("r:; a => [$Height] / t [vowel $Height] []* _", "in several ways"),
         ("r:; a => e // @stop$1 @stop? _ $1", "in several ways"),
         ("r:; {*, a} => x", "overlap one another"),
         ("r:; {a, i} => {e, o, u}", "no list of its length"),

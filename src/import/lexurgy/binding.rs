@@ -9,7 +9,7 @@
 
 use super::analysis::{Analysis, check_count};
 use super::sites::nearest;
-use super::term::{Environment, Expression, Kind, Surroundings, Term, Test, Variable};
+use super::term::{Environment, Expression, Kind, Surroundings, Term, Test, UNBOUNDED, Variable};
 use super::ways::Ways;
 use crate::import::caution::Caution;
 use crate::import::obstacle::{Checked, Construct, refuse};
@@ -37,10 +37,11 @@ struct Binder<'a> {
 }
 
 impl Analysis<'_> {
-    /// Expressions whose environments bind in one way. Of those that match at a place, the first applies.
-    pub fn with_settled_bindings(&self, expression: &Expression) -> Checked<Vec<Expression>> {
+    /// Expressions whose environments bind in one way. Of those that match at a place, the first applies. `None` if the
+    /// expression can stay as it is.
+    pub fn with_settled_bindings(&self, expression: &Expression) -> Checked<Option<Vec<Expression>>> {
         if !expression.input.has_variables() {
-            return Ok(vec![expression.clone()]);
+            return Ok(None);
         }
         let (target, surroundings) = expression.input.and_surroundings();
         for nested in target.all().filter(|term| matches!(term.kind, Kind::Conditioned { .. })) {
@@ -61,14 +62,14 @@ impl Analysis<'_> {
         }
         let alternatives =
             Binder::new(self, expression, target, &surroundings).alternatives(&surroundings)?;
-        if alternatives.len() <= 1 {
-            return Ok(vec![expression.clone()]);
+        if alternatives.is_empty() {
+            return Ok(None);
         }
         let under = |own| Expression {
             input: target.clone().under(own, expression.input.span),
             ..expression.clone()
         };
-        Ok(alternatives.into_iter().map(under).collect())
+        Ok(Some(alternatives.into_iter().map(under).collect()))
     }
 }
 
@@ -106,10 +107,10 @@ impl<'a> Binder<'a> {
         }
         let is_tested = !bound.is_disjoint(&self.tested);
         let mut found = Vec::new();
-        let mut has_split = false;
+        let mut is_rewritten = false;
         for (place, condition) in conditions.iter().enumerate() {
             let mut alternatives = self.of_condition(condition)?;
-            has_split |= alternatives.len() > 1;
+            is_rewritten |= alternatives.iter().any(|own| own.conditions[0] != *condition);
             if is_tested {
                 let excluded = self.earlier_conditions(&conditions[..place], condition)?;
                 alternatives.iter_mut().for_each(|own| own.exceptions.extend(excluded.iter().cloned()));
@@ -117,7 +118,8 @@ impl<'a> Binder<'a> {
             found.append(&mut alternatives);
             check_count(found.len(), condition[0].span)?;
         }
-        if !has_split && !is_tested && bound.is_disjoint(&self.written) {
+        let does_order_matter = conditions.len() > 1 && (is_tested || !bound.is_disjoint(&self.written));
+        if !is_rewritten && !does_order_matter {
             return Ok(Vec::new());
         }
         found.iter_mut().for_each(|own| own.exceptions.extend(exceptions.iter().cloned()));
@@ -145,7 +147,7 @@ impl<'a> Binder<'a> {
     /// An exception of a clause holds if it does in any way, so it cannot be told to keep the first.
     fn check_exception(&self, [before, after]: &Environment, known: &Variables) -> Checked<()> {
         let compared = &(&before.bound_variables() - known) & &after.used_variables();
-        if self.choices(before, true, &compared)?.len() > 1 {
+        if self.choices(before, true, &compared)?.iter().any(|choice| choice.context != *before) {
             return refuse(before.span, Construct::Binding);
         }
         Ok(())
@@ -167,7 +169,7 @@ impl<'a> Binder<'a> {
         let lefts = self.choices(before, true, &(&tested_before | &(&bound_before & &self.written)))?;
         let rights = self.choices(after, false, &(&tested_after | &(&bound_after & &self.written)))?;
         check_count(lefts.len() * rights.len(), before.span)?;
-        if lefts.len() > 1 && !compared.is_empty() {
+        if !compared.is_empty() && lefts.iter().any(|left| left.context != *before) {
             self.analysis.caution(before.span, Caution::BindsOnce);
         }
 
@@ -206,6 +208,9 @@ impl<'a> Binder<'a> {
         if self.binds_in_one_way(&row, is_before, wanted, Stretches::Any)? {
             return Ok(whole);
         }
+        if let Some(context) = self.with_farthest_binding(&row, is_before) {
+            return Ok(vec![Choice { context, rivals: Vec::new() }]);
+        }
         // What lies beyond the last variable only has to match somehow.
         let (near, far) = row.split_at(last + 1);
         let ways = self.ways(is_before);
@@ -223,10 +228,48 @@ impl<'a> Binder<'a> {
         Ok(if choices.iter().all(|choice| choice.rivals.is_empty()) { whole } else { choices })
     }
 
+    /// A context that ends with `X* B`, where `B` is one sound that binds, such that only the farthest `B` matches.
+    ///
+    /// The repetition takes as much as it can. So either `B` is no `X` and ends the run, or no other `B` follows in the run or
+    /// just after it.
+    fn with_farthest_binding(&self, row: &[Term], is_before: bool) -> Option<Term> {
+        let [near @ .., repetition, binder] = row else { return None };
+        let Kind::Repeated { most: UNBOUNDED, .. } = repetition.kind else { return None };
+        let repeated = &repetition.parts[0];
+        // The sounds that could bind: the binder without its capture and its new variables.
+        let mut candidate =
+            if let Kind::Captured(_) = binder.kind { binder.parts[0].clone() } else { binder.clone() };
+        for variable in &binder.bound_variables() - &self.known {
+            if let Variable::Feature(feature) = variable {
+                candidate = without_test(&candidate, Test::Variable(feature));
+            }
+        }
+        let is_plain_sound = |term: &Term| term.is_single() && !term.has_variables();
+        let is_rigid = |term: &Term| term.fixed_width().is_some() && !term.has_variables();
+        if !is_plain_sound(repeated) || !is_plain_sound(&candidate) || !near.iter().all(is_rigid) {
+            return None;
+        }
+        let span = binder.span;
+        let both = |one: &Term, other: &Term| Term::new(Kind::Both, vec![one.clone(), other.clone()], span);
+        let not_repeated = repeated.inside(Kind::Not);
+        let no_candidate = candidate.inside(Kind::Not);
+        let rest_of_run = both(repeated, &no_candidate).inside(Kind::Repeated { least: 0, most: UNBOUNDED });
+        let end_of_run = Term::new(
+            Kind::List,
+            vec![Term::leaf(Kind::Edge, span), both(&not_repeated, &no_candidate)],
+            span,
+        );
+        let last_in_run =
+            Term::context(vec![both(binder, repeated), rest_of_run, end_of_run], is_before, span);
+        let farthest = Term::new(Kind::List, vec![both(binder, &not_repeated), last_in_run], span);
+        Some(Term::context([near, &[repetition.clone(), farthest]].concat(), is_before, span))
+    }
+
     /// Whether each `wanted` variable in the `row`, which runs from the focus on, can only be bound at one place of a word.
     ///
     /// A stretch of uncertain length ends at one place if the sound after it is none that the stretch can hold. So in
-    /// `@vowel$1 @consonant* _`, the capture is the nearest vowel.
+    /// `@vowel$1 @consonant* _`, the capture is the nearest vowel. It also does if a fixed number of sounds lies between it
+    /// and the edge of the word.
     fn binds_in_one_way(
         &self,
         row: &[Term],
@@ -243,7 +286,11 @@ impl<'a> Binder<'a> {
                 let rest = Term::context(row[place..].to_vec(), is_before, part.span);
                 let ends_stretch =
                     |next: &Term| in_stretch.iter().all(|held| !self.analysis.may_share(held, next));
-                if nearest(&rest, is_before).first().is_some_and(ends_stretch) {
+                let is_counted_from_edge = stretches == Stretches::Any
+                    && rest.fixed_width().is_some()
+                    && row.last().is_some_and(|last| last.kind == Kind::Edge)
+                    && !row.iter().any(Term::has_space);
+                if is_counted_from_edge || nearest(&rest, is_before).first().is_some_and(ends_stretch) {
                     in_stretch.clear();
                 } else if binds(part) || stretches == Stretches::OnePartEach {
                     return Ok(false);

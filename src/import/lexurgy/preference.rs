@@ -25,14 +25,16 @@ impl Analysis<'_> {
             && (!has_matrix(&expression.output) || matches!(expression.output.kind, Kind::Matrix(_)));
         let ways = Ways { analysis: self, is_before: false, may_unroll }.of(&input)?;
         let whole = Expression { input, ..expression };
-        let way_count = ways.len();
         let mut alternatives = Vec::new();
+        let mut has_own_environments = false;
         for way in ways {
-            alternatives
-                .append(&mut self.with_settled_bindings(&Expression { input: way, ..whole.clone() })?);
+            let way = Expression { input: way, ..whole.clone() };
+            let settled = self.with_settled_bindings(&way)?;
+            has_own_environments |= settled.is_some();
+            alternatives.extend(settled.unwrap_or(vec![way]));
             check_count(alternatives.len(), whole.span)?;
         }
-        if alternatives.len() <= 1 {
+        if alternatives.len() <= 1 && !has_own_environments {
             return self.longest_first(&whole);
         }
         let mut in_order = Vec::new();
@@ -40,7 +42,7 @@ impl Analysis<'_> {
             in_order.append(&mut self.longest_first(alternative)?);
             check_count(in_order.len(), whole.span)?;
         }
-        if alternatives.len() > way_count || self.can_shorter_win(&in_order)? {
+        if has_own_environments || self.can_shorter_win(&in_order)? {
             return Ok(in_order);
         }
         // No clause has both an empty target and another.
