@@ -257,6 +257,8 @@ fn a_sound_is_spelt_from_its_features() {
             ("r ltr:; u => o / [mid] _", "ouːu>oωo"),
         ],
     );
+    let grammar = import_under(SPELLINGS, "r:; z => b;q:; b => x").unwrap();
+    Folder::with_grammar(&grammar).phonc("check --deny-warnings g.phon").ok();
     let errors = import_under(SPELLINGS, "r ltr:; u => o / ω _").unwrap_err();
     assert!(errors.contains("depends on that spelling"), "{errors}");
 }

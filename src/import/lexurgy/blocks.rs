@@ -40,6 +40,7 @@ impl<'a, 'b> Blocks<'a, 'b> {
         patterns: Patterns<'a>,
         header: &Draft,
         deferred: FxHashMap<&'a str, &'a Block>,
+        respelling: Option<Scan>,
         files: &'a mut Files<'b>,
         settings: &'a Settings,
     ) -> Self {
@@ -54,7 +55,7 @@ impl<'a, 'b> Blocks<'a, 'b> {
             known: FxHashMap::default(),
             open: Vec::new(),
             propagations: 0,
-            respelling: respelling::scan(sounds).map(Rc::new),
+            respelling: respelling.map(Rc::new),
         }
     }
 

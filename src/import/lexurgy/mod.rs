@@ -82,7 +82,8 @@ pub fn translate(files: &mut Files, settings: &Settings) -> Option<Draft> {
             files.report(rule.block.span, Invalid::Repeated(rule.name.clone()));
         }
     }
-    let mut blocks = Blocks::new(patterns, &draft, deferred, files, settings);
+    let respelling = respelling::scan(&sounds, &elements.met);
+    let mut blocks = Blocks::new(patterns, &draft, deferred, respelling, files, settings);
     draft.blank();
     draft.lines.extend(cascade::cascade(&rules, &mut blocks).lines.into_iter().chain(last_remarks));
     draft.lines.splice(groups_at..groups_at, groups(&sounds, blocks.patterns.varied));

@@ -16,13 +16,15 @@ use crate::import::obstacle::{Checked, Construct, refuse};
 use std::collections::BTreeSet;
 
 /// The rule that respells every marked sound, if there are marks.
-pub fn scan(sounds: &Sounds) -> Option<Scan> {
+pub fn scan(sounds: &Sounds, met: &BTreeSet<Sound>) -> Option<Scan> {
     let span = Span::default();
     let marks = sounds.marks.iter().filter(|mark| !mark.values.is_empty());
-    let marked = Vec::from_iter(marks.map(|mark| Term::leaf(Kind::Matrix(Test::all_of(&mark.values)), span)));
+    let mut marked =
+        Vec::from_iter(marks.map(|mark| Term::leaf(Kind::Matrix(Test::all_of(&mark.values)), span)));
     if marked.is_empty() {
         return None;
     }
+    marked.extend(example(sounds, met).map(|sound| Term::leaf(Kind::Sound { sound, is_exact: false }, span)));
     let piece = Piece {
         target: Term::joined(Kind::List, marked, span),
         output: Term::any_sound(span),
@@ -41,6 +43,17 @@ pub fn scan(sounds: &Sounds) -> Option<Scan> {
         is_propagated: false,
         span,
     })
+}
+
+/// A sound with one mark twice, such as `aːː`. `check` judges a rule by the segments that the grammar names, and would find
+/// nothing for this one to change unless it names such a spelling.
+fn example(sounds: &Sounds, met: &BTreeSet<Sound>) -> Option<Sound> {
+    let mut bases = met.iter().map(|sound| &sound.base).chain(sounds.symbols.keys());
+    let base = bases.find(|base| base.starts_with(char::is_alphabetic))?;
+    let (mark, _) = sounds.marks().find(|(_, mark)| !mark.values.is_empty())?;
+    let marks = BTreeSet::from([mark]);
+    let marked_once = sounds.spelling(&Sound { base: base.clone(), marks: marks.clone() });
+    Some(Sound { base: marked_once, marks })
 }
 
 /// Whether the rule that respells must follow the scan.
