@@ -96,7 +96,7 @@ fn captures_hold_strings() {
     assert_all_map(&[
         ("r:; @onset$1 @vowel => [] $1 / $ _", "sta>stst ka>kk"),
         ("r:; a => * / @onset$1 _ $1", "stasta>stasta stata>stta kata>kata"),
-        ("r:; a => e // @onset$1 $1 _", "ststa>ststa kka>kka sta>ste"),
+        ("r:; a => e // $1 @onset$1 _", "ststa>ststa kka>kka sta>ste"),
         ("r:; i => j / @stop$1 _ !$1", "kit>kjt kik>kik ki>ki"),
         ("r:; a => e / _ !st", "ast>ast as>es a>a"),
     ]);
@@ -116,7 +116,7 @@ fn blocks_apply_in_their_ways() {
         ("d defer:; s => h;r:; k => s; Then: :d;q:; p => s; Then:; :d", "kp>hh"),
         ("c cleanup:; ss => s;r:; t => s;q:; k => s", "sstk>s"),
         ("c cleanup:; ss => s;r:; t => s;c:; off;q:; k => s", "sstk>ss"),
-        ("c cleanup:; * => a / _ $;r:; [+long -long] => x;Romanizer:; a => e", "t>teee"),
+        ("c cleanup:; * => a / _ $;r:; [+long]&[-long] => x;Romanizer:; a => e", "t>teee"),
     ]);
 }
 
