@@ -206,7 +206,7 @@ fn unsupported(it: Heading, construct: &Construct) -> Diagnostic {
         Construct::Sweep => no("this `ltr` or `rtl` rule").note("Lexurgy scans its own output again; that is the same as in phonc where each expression writes one sound for one, or with `ltr` for several"),
         Construct::Propagation { is_undecided: false } => no("this `propagate`").note("no sweep and no few repetitions of the rule give its result for every word"),
         Construct::Propagation { is_undecided: true } => no("this `propagate`").note("whether a sweep or a few repetitions give its result could not be decided within the limits"),
-        Construct::Filter => no("this in a rule with a filter").note("there, a target is single sounds in a row, and all but the last become one sound each"),
+        Construct::Filter => no("this in a rule with a filter").note("there, a target is single sounds in a row, each with an output of its own, and all but the last become one sound each"),
         Construct::SpaceInBlock => no("`$$` in a rule with `Else`, a filter, a direction or `propagate`"),
         Construct::NestedEnvironment => no("an environment inside this element").note("one on a whole alternative of the input can be stated"),
         Construct::Negation => no("this negation").note("one of single sounds can be stated, and one of a few strings at the far end of a context"),

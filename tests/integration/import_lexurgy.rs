@@ -372,6 +372,7 @@ fn what_cannot_be_stated_is_named() {
         ("r:; (a => i; Then: i => u); Else: t => d", "nested"),
         ("r rtl:; aa => i", "`ltr` or `rtl`"),
         ("r @vowel:; * => a / _ $", "filter"),
+        ("r @vowel:; a i => *", "filter"),
         ("r propagate:; ai => ia", "`propagate`"),
         ("r:; k => x // s _; * => i / _ k", "an insertion that can meet"),
         ("r:; * => a / t _; tk => x", "an earlier insertion inside it"),

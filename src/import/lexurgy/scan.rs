@@ -159,7 +159,12 @@ fn check_modifiers(scan: &Scan, is_phrasal: bool, expression: &Expression, cases
         let is_in_place = |(place, piece): (usize, &super::pairing::Piece)| {
             piece.target.is_single() && (piece.output.is_single() || place + 1 == case.pieces.len())
         };
-        scan.filter.is_none() || (case.target().needs_sound() && written.iter().enumerate().all(is_in_place))
+        // Of a longer match that it does not pair sound by sound, Lexurgy replaces only the first sound.
+        let is_sound_by_sound = case.pieces.iter().all(|piece| piece.target.is_single());
+        scan.filter.is_none()
+            || (case.target().needs_sound()
+                && is_sound_by_sound
+                && written.iter().enumerate().all(is_in_place))
     };
     let obstacle = match () {
         () if is_phrasal
