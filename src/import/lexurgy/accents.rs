@@ -2,7 +2,7 @@
 //!
 //! Unless it is declared, `é` is one sound where it is typed as one character, and two where it is typed as `e` and an accent.
 //! The texts of the rules are cut as they are typed. But a grammar normalises its words, and reads them as Lexurgy reads
-//! composed ones. So a rule may look for such a letter only if the file shows in which form the letter reaches it: because a rule
+//! composed ones. So a rule may look for such a letter only if the file shows in which form the letter occurs: because a rule
 //! writes it in that form, or because the deromanizer, which says how the words are typed, has it composed.
 
 use super::analysis::Analysis;
@@ -80,7 +80,7 @@ struct Survey<'a> {
     sought: Places,
     /// The composed letters that the deromanizer looks for.
     typed: Places,
-    /// What the rules write for later rules to see.
+    /// What the rules write.
     written: Places,
 }
 

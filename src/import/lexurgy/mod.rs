@@ -1,8 +1,12 @@
 //! A `.lsc` file of Lexurgy, as version 1.7.6 runs it.
 //!
-//! The text is read into terms (`tokens`, `declarations`, `cutting`, `elements`, `outline`, `accents`). Each expression becomes cases, one for a clause
-//! (`preference`, `ways`, `binding`, `captures`, `pairing`, `negation`, `floating`, `cases`), and each block a scan (`sites`, `insertions`, `spaces`, `scan`, `propagation`,
-//! `respelling`, `blocks`). Those are then written (`patterns`, `clauses`, `cascade`).
+//! | Step | Files |
+//! |---|---|
+//! | The text is read into terms. | `tokens`, `declarations`, `cutting`, `elements`, `outline`, `accents` |
+//! | Each expression is taken apart in the order in which Lexurgy tries it. | `preference`, `ways`, `binding`, `first_match` |
+//! | Each part becomes cases, one for a clause. | `captures`, `pairing`, `negation`, `floating`, `cases` |
+//! | Each block becomes scans. | `sites`, `insertions`, `spaces`, `scan`, `propagation`, `respelling`, `blocks` |
+//! | The scans are written as rules. | `patterns`, `clauses`, `cascade` |
 
 mod accents;
 mod analysis;
@@ -15,6 +19,7 @@ mod clauses;
 mod cutting;
 mod declarations;
 mod elements;
+mod first_match;
 mod floating;
 mod insertions;
 mod negation;

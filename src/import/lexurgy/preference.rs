@@ -21,6 +21,7 @@ impl Analysis<'_> {
         let zipped = with_lists_zipped(&expression.input, &expression.output);
         self.check_lists(&zipped)?;
         let input = self.without_unreachable_members(&zipped)?;
+        // A list or a sequence with a matrix would pair with the copies of a repetition, and not with each copy.
         let may_unroll = !expression.output.all().any(Term::is_list)
             && (!has_matrix(&expression.output) || matches!(expression.output.kind, Kind::Matrix(_)));
         let ways = Ways { analysis: self, is_before: false, may_unroll }.of(&input)?;
@@ -42,7 +43,7 @@ impl Analysis<'_> {
             in_order.append(&mut self.longest_first(alternative)?);
             check_count(in_order.len(), whole.span)?;
         }
-        if has_own_environments || self.can_shorter_win(&in_order)? {
+        if has_own_environments || self.can_shorter_win(&in_order) {
             return Ok(in_order);
         }
         // No clause has both an empty target and another.
@@ -53,17 +54,17 @@ impl Analysis<'_> {
         Ok(self.longest_first(&whole).unwrap_or(in_order))
     }
 
-    /// Whether a case can match where a later one matches more.
-    fn can_shorter_win(&self, cases: &[Case]) -> Checked<bool> {
+    /// False only if no case can match where a later one matches more.
+    fn can_shorter_win(&self, cases: &[Case]) -> bool {
         let mut earlier: Vec<Site> = Vec::new();
         for case in cases {
-            let Ok(mut sites) = self.sites(case) else { return Ok(true) };
+            let Ok(mut sites) = self.sites(case) else { return true };
             if self.can_shorter_meet(&earlier, &sites) {
-                return Ok(true);
+                return true;
             }
             earlier.append(&mut sites);
         }
-        self.spend(0, Default::default()).map(|()| false)
+        false
     }
 
     fn can_shorter_meet(&self, shorter: &[Site], longer: &[Site]) -> bool {

@@ -79,15 +79,11 @@ impl Ways<'_> {
         }
         let mut rows = vec![Vec::new()];
         for options in &choices {
-            rows = product(
-                &rows,
-                &Vec::from_iter(options.iter().map(|way| vec![way.clone()])),
-                whole.span,
-                |row, next| {
-                    self.analysis.spend(row.len(), whole.span)?;
-                    Ok([&row[..], next].concat())
-                },
-            )?;
+            let endings = Vec::from_iter(options.iter().map(|way| vec![way.clone()]));
+            rows = product(&rows, &endings, whole.span, |row, ending| {
+                self.analysis.spend(row.len(), whole.span)?;
+                Ok([&row[..], ending].concat())
+            })?;
         }
         if self.is_before {
             rows.iter_mut().for_each(|row| row.reverse());
