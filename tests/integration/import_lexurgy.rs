@@ -303,6 +303,7 @@ fn an_undeclared_accent_is_a_sound_of_its_own_where_it_is_typed_apart() {
     ]);
     assert_all_map_under("Symbol o\u{303}\n", &[("r:; \u{f5} => x; o => u", "õo>xu o\u{303}>x")]);
     assert_warns("r:; on => o\u{303}", &["r.lsc:14:8", "two sounds", "`Symbol õ`"]);
+    assert_eq!(warnings("Romanizer:; on => o\u{303}"), "");
     assert_warns("Deromanizer:; {\u{f1}, \u{e7}} => {nj, s}", &["either encoding", "`Symbol ç, ñ`"]);
 }
 

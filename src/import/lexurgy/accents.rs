@@ -39,20 +39,11 @@ pub fn check<'a>(rules: impl Iterator<Item = &'a Rule>, analysis: &Analysis, fil
     }
     let Survey { mut sought, typed, written, .. } = survey;
 
-    let mut supplied = BTreeSet::new();
-    for (accented, &span) in &written {
-        if let Accented::Decomposed(letter) = accented {
-            analysis.caution(span, Caution::DecomposedLetter(letter.clone()));
-        }
-        supplied.insert(accented);
-    }
     // One warning is enough for all that the deromanizer has.
     if let Some(&first) = typed.values().min() {
         analysis.caution(first, Caution::ComposedInput(letters(&typed)));
     }
-    supplied.extend(typed.keys());
-
-    sought.retain(|accented, _| !supplied.contains(accented));
+    sought.retain(|accented, _| !typed.contains_key(accented) && !written.contains_key(accented));
     let mut undeclared = Places::new();
     for (accented, span) in sought {
         match accented {
@@ -97,7 +88,7 @@ impl Survey<'_> {
                 for (change, _) in lines {
                     if let Change::Expression(expression) = change {
                         self.pattern(&expression.input, role);
-                        self.output(&expression.output);
+                        self.output(&expression.output, role);
                     }
                 }
             }
@@ -112,8 +103,16 @@ impl Survey<'_> {
         }
     }
 
-    fn output(&mut self, term: &Term) {
+    fn output(&mut self, term: &Term, role: Role) {
+        // A romanizer writes letters for the eye, so it hardly matters how many sounds they are.
+        let is_romanizer = matches!(role, Role::Romanizer | Role::Stage);
         for (accented, span) in self.find(term) {
+            if let Accented::Decomposed(letter) = &accented
+                && !is_romanizer
+                && !self.written.contains_key(&accented)
+            {
+                self.analysis.caution(span, Caution::DecomposedLetter(letter.clone()));
+            }
             self.written.entry(accented).or_insert(span);
         }
         // An accent that is written after a letter can be looked for alone.
