@@ -28,6 +28,7 @@ pub fn docking(
         return Ok(rule);
     }
     let mut builder = Builder { suprasegmental, segments, budget, changes: Vec::new() };
+    // A pass is named by the end at which it starts, so the one that travels towards `side` starts opposite it.
     let outward = builder.pass(&rule.written, side.opposite(), Leftover::Kept)?;
     let back = builder.pass(&outward.machine.output_alphabet(), side, Leftover::Dropped)?;
     let written = back.machine.output_alphabet();
@@ -98,7 +99,8 @@ impl Builder<'_> {
         Some(self.segments.bare(symbol)) == self.segments.word_space()
     }
 
-    /// The roles of the rule and its docking together. `written` is what they write.
+    /// The roles of the rule and its docking together. `written` is what they write. Verdicts are found on a few segments
+    /// of each role, so the roles must show every difference that docking makes between segments.
     fn roles(&self, own: SegmentRoles, written: &Alphabet) -> SegmentRoles {
         // Docking tells vowels from other segments, and tells them apart by their stress or tone.
         let own_classes: FxHashMap<Symbol, u32> = own.classes.iter().copied().collect();
@@ -128,7 +130,8 @@ fn in_written_order(from: Direction, first: FeatureSet, second: FeatureSet) -> [
     if from == Direction::Left { [first, second] } else { [second, first] }
 }
 
-/// Adds the changes of a pass, both alone and after each change or name that has written their vowel.
+/// Adds the changes of a pass. The roles must lead from a segment to each of its results in one step. So if the rule
+/// turns `a` into `e`, and the pass turns `e` into `é`, both `e` and `a` are linked to `é`.
 fn add_changes(roles: &mut SegmentRoles, changes: &[(Arrival, Symbol, Symbol)]) {
     let mut sources = FxHashMap::<Symbol, Vec<(u32, Symbol)>>::default();
     for &(number, from, to) in &roles.changes {

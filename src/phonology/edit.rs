@@ -6,8 +6,9 @@ use crate::fst::Symbol;
 /// The steps are taken in the order of the fields.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Edit {
-    /// The stress and tone features that the segment loses if it is a vowel, because no vowel is left in its place.
-    pub stranded: FeatureSet,
+    /// The stable stress and tone features, if no vowel is left at the site. A vowel loses these, and the engine
+    /// writes them beside it as stranded symbols.
+    pub lost_by_vowel: FeatureSet,
     /// The stress and tone features that it loses in any case. `received` has what it gets instead.
     pub cleared: FeatureSet,
     /// A named segment that takes its place, with the floating values that this takes over.
@@ -20,7 +21,7 @@ pub struct Edit {
 
 impl Edit {
     pub fn apply(&self, segment: Symbol, segments: &mut Segments) -> Symbol {
-        let lost = if segments.is_vowel(segment) { self.stranded | self.cleared } else { self.cleared };
+        let lost = if segments.is_vowel(segment) { self.lost_by_vowel | self.cleared } else { self.cleared };
         let mut result = match self.renamed {
             Some((named, kept)) => {
                 segments.taking_over(named, segment, kept - FloatingSet::of_features(lost))

@@ -60,7 +60,7 @@ impl<'a> Instructions<'a> {
     pub fn strands(&self) -> bool {
         let transfer = &self.replacement.transfer;
         let may_strand = transfer.may_strand && !self.stable.is_empty();
-        // Nothing is routed for an output that can never hold a vowel.
+        // If a vowel may be lost and yet nothing is routed, the output never has a vowel. Otherwise the probes tell.
         may_strand && (transfer.routed.is_empty() || self.output_vowels().is_empty())
     }
 
@@ -83,8 +83,8 @@ impl<'a> Instructions<'a> {
 
     /// The instruction as it is if stress and tone stay in their positions.
     fn by_position(&self, index: usize) -> Instruction {
-        let stranded = if self.strands() { self.stable } else { FeatureSet::EMPTY };
-        let edit = Edit { stranded, ..Edit::default() };
+        let lost_by_vowel = if self.strands() { self.stable } else { FeatureSet::EMPTY };
+        let edit = Edit { lost_by_vowel, ..Edit::default() };
         let (source, edit) = match &self.replacement.output[index] {
             Output::Segment(named) => match self.replacement.source_of(index) {
                 Some(position) => (Source::Target(position), self.taking_over(*named, index, position, edit)),
@@ -152,15 +152,15 @@ impl<'a> Instructions<'a> {
         let mut deliveries = Vec::new();
         for position in 0..self.replacement.target.len() {
             let probed = self.probed(position);
-            let features = probed.values.features & features;
-            if features.is_empty() {
+            let borne = probed.values.features & features;
+            if borne.is_empty() {
                 continue;
             }
-            let mut receivers = self.replacement.holders_of(position);
+            let mut receivers = self.replacement.bearers_of(position);
             if suprasegmental == Suprasegmental::Stress {
                 self.drop_second_copies(&mut receivers);
             }
-            let mut delivery = Delivery { position, features, receivers, has_moved: false };
+            let mut delivery = Delivery { position, features: borne, receivers, has_moved: false };
             if probed.is_vowel {
                 self.keep_on_a_vowel(&mut delivery, suprasegmental);
             }
@@ -213,7 +213,8 @@ impl<'a> Instructions<'a> {
         anchor.map_or(index, |(earlier, position)| position + (index - earlier))
     }
 
-    /// Makes the output at `index` have the stress, or the tone, that is delivered to it, and no other.
+    /// Makes the output at `index` have the stress, or the tone, that is delivered to it, and no other. The edit takes off
+    /// what its source has, and puts on what is delivered, even where the two are the same.
     fn deliver(
         &self,
         index: usize,

@@ -1,4 +1,13 @@
 //! One shape of a clause's target, with the output that it is rewritten as.
+//!
+//! An *index* counts outputs, and a *position* counts segments of the target. An output relates to a position in
+//! several ways. For `j V$1 C -> ∅ $1 [+voice] a`, with a feature that floats, they are:
+//!
+//! | Output | `Heir::replaces` | `made_from` | `source_of` | `written_at` |
+//! |---|---|---|---|---|
+//! | `$1` | 1 | 1 | 1 | 0 |
+//! | `[+voice]` | 2 | 2 | 2 | 1 |
+//! | `a` | none | none | 2 | 2 |
 
 use super::{Atom, Manner, Specification, Transfer, Variable};
 use crate::fst::Symbol;
@@ -89,8 +98,8 @@ impl Replacement {
     }
 
     /// The outputs that get the stress and tone of the target's segment at `position`, if those do not move.
-    pub fn holders_of(&self, position: usize) -> Vec<usize> {
-        let holds = |&index: &usize| match self.made_from(index) {
+    pub fn bearers_of(&self, position: usize) -> Vec<usize> {
+        let bears = |&index: &usize| match self.made_from(index) {
             None => self.transfer.heirs[index].replaces == Some(position),
             Some(source) => match self.output[index].capture() {
                 // The same capture may stand at several positions.
@@ -98,6 +107,6 @@ impl Replacement {
                 None => source == position,
             },
         };
-        (0..self.output.len()).filter(holds).collect()
+        (0..self.output.len()).filter(bears).collect()
     }
 }

@@ -39,8 +39,10 @@ pub struct Transfer {
 /// A segment of the target.
 #[derive(Clone, Debug, Default)]
 pub struct Donor {
-    /// The floating values that its name spells out, as `á` does a high tone. No named output takes these over. A list
-    /// whose members differ in them has an entry for each way, and the probe tells which has matched.
+    /// The floating values that the marks on its class spell out, as those of `V́` do a high tone.
+    pub spelled_by_class: FloatingSet,
+    /// Those, together with what its name spells out. No named output takes these over. `{á, e}` has two entries, a high
+    /// tone and nothing, and the probe tells which member has matched.
     pub spelled: Vec<FloatingSet>,
 }
 

@@ -14,8 +14,9 @@ use crate::phonology::{
 /// For the replacement of one item of a target. A class with marks, as in `V́`, spells out their values as a name does.
 pub fn note_class_marks(replacement: &mut Replacement, item: Option<&Part>, segments: &Segments) {
     let marks = item.and_then(Part::class).map_or(&[][..], |(_, marks)| marks);
-    let spelled = FloatingSet::of_features(segments.diacritics.change(marks).values.positive());
-    replacement.transfer.donors = vec![Donor { spelled: vec![spelled] }; replacement.target.len()];
+    let spelled_by_class = FloatingSet::of_features(segments.diacritics.change(marks).values.positive());
+    replacement.transfer.donors =
+        vec![Donor { spelled_by_class, spelled: Vec::new() }; replacement.target.len()];
 }
 
 /// For the replacement of one item. The n-th output takes the floating marks of the n-th segment. The last output takes
@@ -63,6 +64,7 @@ pub fn plan_transfers(clause: &mut Clause, segments: &Segments) {
 
 /// The position at which each output is written, if the target and the output have the same spaces between words in other
 /// positions. The spaces are lined up, so that the marks which the rule does not see stay in their own words.
+/// For `" " n -> n " "` both outputs are written at the space, and so before the `ˈ` of `a ˈnapa`.
 fn aligned_at_spaces(replacement: &Replacement, segments: &Segments) -> Option<Vec<usize>> {
     let space = segments.word_space()?;
     let Replacement { target, output, .. } = replacement;
@@ -165,30 +167,32 @@ fn syllabicity(replacement: &Replacement, index: usize, segments: &Segments) -> 
 fn decide_routing(replacement: &mut Replacement, segments: &Segments) {
     let outputs: Vec<Syllabicity> =
         (0..replacement.output.len()).map(|index| syllabicity(replacement, index, segments)).collect();
-    let may_lose_its_vowel = |position: usize| {
+    // The stress and tone at a position are at risk if they may start on a vowel and end on none, or on a consonant.
+    let is_at_risk = |position: usize| {
         let stays_vowel =
             |&index: &usize| [Syllabicity::Vowel, Syllabicity::AsAt(position)].contains(&outputs[index]);
-        let holders = replacement.holders_of(position);
+        let bearers = replacement.bearers_of(position);
         may_match_vowel(&replacement.target[position], segments)
-            && (holders.is_empty() || !holders.iter().all(stays_vowel))
+            && (bearers.is_empty() || !bearers.iter().all(stays_vowel))
     };
-    let may_lose_a_vowel = (0..replacement.target.len()).any(may_lose_its_vowel);
-    let may_move = may_lose_a_vowel && outputs.iter().any(|&output| output != Syllabicity::Consonant);
-    // An engine holds a segment without its stress, whether it is captured or is written in another position.
-    let may_be_held = |index: usize| match replacement.source_of(index) {
+    let any_is_at_risk = (0..replacement.target.len()).any(is_at_risk);
+    let may_move = any_is_at_risk && outputs.iter().any(|&output| output != Syllabicity::Consonant);
+    // An engine remembers a segment that is captured, or is written in another position. It remembers it without
+    // stress, since that is how captures are compared. So the stress must then be routed, even if it does not move.
+    let is_remembered = |index: usize| match replacement.source_of(index) {
         Some(position) => {
             replacement.target[position].capture.is_some() || position != replacement.written_at(index)
         }
         None => replacement.copies_context(index),
     };
-    let holds_segments = (0..replacement.output.len()).any(may_be_held);
+    let remembers_segments = (0..replacement.output.len()).any(is_remembered);
     let transfer = &mut replacement.transfer;
-    transfer.may_strand = may_lose_a_vowel && !outputs.contains(&Syllabicity::Vowel);
+    transfer.may_strand = any_is_at_risk && !outputs.contains(&Syllabicity::Vowel);
     transfer.secondary = segments.floating.secondary;
     transfer.syllabic = segments.floating.syllabic;
     for suprasegmental in Suprasegmental::ALL {
         let features = segments.floating.features_of(suprasegmental);
-        let is_routed = may_move || (holds_segments && suprasegmental == Suprasegmental::Stress);
+        let is_routed = may_move || (remembers_segments && suprasegmental == Suprasegmental::Stress);
         if is_routed && !features.is_empty() {
             transfer.routed.push((suprasegmental, features));
         }
@@ -201,50 +205,64 @@ fn spelled_by(option: &Matcher, segments: &Segments) -> FloatingSet {
     names.fold(FloatingSet::default(), |all, named| all | segments.floating_on(named))
 }
 
-fn add_probes(replacement: &mut Replacement, segments: &Segments) {
+/// Whether the output is a name that takes over floating values.
+fn inherits(replacement: &Replacement, index: usize) -> bool {
+    replacement.output[index].named().is_some() && replacement.source_of(index).is_some()
+}
+
+/// What the outputs must know of the target's segment at `position`, beyond what they can read from their own sources.
+fn probe_for(replacement: &Replacement, position: usize, segments: &Segments) -> Probe {
     let routed: FeatureSet = replacement.transfer.routed.iter().map(|(_, features)| *features).collect();
-    let named: Vec<usize> = (0..replacement.output.len())
-        .filter(|&index| {
-            replacement.output[index].named().is_some() && replacement.source_of(index).is_some()
-        })
-        .collect();
-    let mut output_vowels: Vec<_> = replacement.output.iter().filter_map(Output::named).collect();
-    output_vowels.retain(|&output| segments.is_vowel(output));
-    if routed.is_empty() || replacement.output.len() < 2 {
-        output_vowels.clear();
+    let mut probe = Probe {
+        wanted: FloatingSet::of_features(routed),
+        asks_vowel: !routed.is_empty(),
+        ..Probe::default()
+    };
+    let collects_its_marks = |index: usize| {
+        inherits(replacement, index)
+            && replacement.transfer.heirs[index].marks_from.contains(&position)
+            && replacement.source_of(index) != Some(position)
+    };
+    if !segments.floating.marks.is_empty() && (0..replacement.output.len()).any(collects_its_marks) {
+        probe.wanted = probe.wanted | FloatingSet::ALL_MARKS;
     }
+    // Which vowel repeats the segment matters only if there is a choice.
+    if !routed.is_empty() && replacement.output.len() > 1 {
+        let names = replacement.output.iter().filter_map(Output::named);
+        probe.output_vowels = names.filter(|&named| segments.is_vowel(named)).collect();
+    }
+    probe
+}
+
+/// Notes what each segment of the target spells out, and puts a probe on it if the outputs need one.
+fn add_probes(replacement: &mut Replacement, segments: &Segments) {
     for position in 0..replacement.target.len() {
-        let takes_marks = |index: usize| {
-            !segments.floating.marks.is_empty()
-                && replacement.transfer.heirs[index].marks_from.contains(&position)
+        let probe = probe_for(replacement, position, segments);
+        let may_inherit_from_it = |index: usize| {
+            inherits(replacement, index)
+                && (!probe.wanted.is_empty() || replacement.source_of(index) == Some(position))
         };
-        let reads = |index: usize| replacement.source_of(index) == Some(position);
-        let mut wanted = FloatingSet::of_features(routed);
-        if named.iter().any(|&index| takes_marks(index) && !reads(index)) {
-            wanted = wanted | FloatingSet::ALL_MARKS;
-        }
-        let feeds_a_name =
-            named.iter().any(|&index| !routed.is_empty() || takes_marks(index) || reads(index));
+        let spelling_matters = (0..replacement.output.len()).any(may_inherit_from_it);
+        let donor = &mut replacement.transfer.donors[position];
         let atom = &mut replacement.target[position];
-        let by_class = replacement.transfer.donors[position].spelled[0];
         let spelled = |option: &Matcher| {
-            if feeds_a_name { spelled_by(option, segments) | by_class } else { FloatingSet::default() }
+            if spelling_matters {
+                spelled_by(option, segments) | donor.spelled_by_class
+            } else {
+                FloatingSet::default()
+            }
         };
         let spellings: Vec<FloatingSet> = atom.options.iter().map(spelled).collect();
-        let mut distinct = spellings.clone();
-        distinct.sort_unstable();
-        distinct.dedup();
-        if !wanted.is_empty() || distinct.len() > 1 {
-            for (option, spelling) in atom.options.iter_mut().zip(spellings) {
-                let probe = Probe {
-                    wanted,
-                    asks_vowel: !routed.is_empty(),
-                    output_vowels: output_vowels.clone(),
-                    spelling: distinct.partition_point(|other| *other < spelling) as u32,
-                };
-                *option = option.and(&Matcher::Probe(Variable::TargetProbe(position), Box::new(probe)));
-            }
+        donor.spelled = spellings.clone();
+        donor.spelled.sort_unstable();
+        donor.spelled.dedup();
+        if probe.wanted.is_empty() && donor.spelled.len() == 1 {
+            continue;
         }
-        replacement.transfer.donors[position] = Donor { spelled: distinct };
+        for (option, spelling) in atom.options.iter_mut().zip(spellings) {
+            let spelling = donor.spelled.partition_point(|other| *other < spelling) as u32;
+            let probe = Box::new(Probe { spelling, ..probe.clone() });
+            *option = option.and(&Matcher::Probe(Variable::TargetProbe(position), probe));
+        }
     }
 }
