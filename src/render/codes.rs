@@ -151,7 +151,8 @@ impl Voice<'_> {
                  `(right to left)` is read as segments, and a line without a name joins the rule above it.\n\
                  The warning shows what was probably meant, and how to write the other reading so that it is\n\
                  not asked about. It is also given where `nearest` strays from what a rule implies, and where\n\
-                 a small edit to a rule brings a failing test nearer to its expected form."
+                 a small edit to a rule brings a failing test nearer to its expected form. `phonc import`\n\
+                 gives it where the other tool probably does something else than the author meant."
             }
             Code::UnnamedSegment => {
                 "A feature change gives a bundle that no segment has, and it can reach the surface, where\n\
