@@ -7,8 +7,8 @@
 
 use super::runs::Part;
 use crate::phonology::{
-    Atom, Clause, Donor, FeatureSet, FloatingSet, Matcher, Output, Pattern, Probe, Replacement, Segments,
-    Suprasegmental, Variable,
+    Atom, Clause, Donor, Environment, FeatureSet, FloatingSet, Matcher, Output, Pattern, Probe, Replacement,
+    Segments, Suprasegmental, Variable,
 };
 
 /// For the replacement of one item of a target. A class with marks, as in `V́`, spells out their values as a name does.
@@ -39,7 +39,7 @@ pub fn plan_transfers(clause: &mut Clause, segments: &Segments) {
             continue;
         }
         describe_named_outputs(replacement, segments);
-        decide_routing(replacement, segments);
+        decide_routing(replacement, &clause.environments, segments);
         add_probes(replacement, segments);
         if !replacement.transfer.routed.is_empty() {
             let copies = (0..replacement.output.len()).filter(|&index| replacement.copies_context(index));
@@ -117,17 +117,27 @@ fn describe_named_outputs(replacement: &mut Replacement, segments: &Segments) {
     }
 }
 
-/// Whether some segment that the atom matches may be a vowel.
-fn may_match_vowel(atom: &Atom, segments: &Segments) -> bool {
-    let Some(syllabic) = segments.floating.syllabic else { return false };
-    let rules_out = |part: &Matcher| match part {
-        Matcher::Segment(named) | Matcher::Exactly(named) => !segments.is_vowel(*named),
-        Matcher::Features(values) => {
-            values.fixed.features.contains(syllabic) && values.fixed.values.value(syllabic) != Some(true)
+/// Whether all that the atom matches is a vowel, or nothing is. `None` if that depends on the segment.
+fn matches_vowels(atom: &Atom, segments: &Segments) -> Option<bool> {
+    let Some(syllabic) = segments.floating.syllabic else { return Some(false) };
+    let told_by = |part: &Matcher| match part {
+        Matcher::Segment(named) | Matcher::Exactly(named) => Some(segments.is_vowel(*named)),
+        Matcher::Features(values) if values.fixed.features.contains(syllabic) => {
+            Some(values.fixed.values.value(syllabic) == Some(true))
         }
-        _ => false,
+        _ => None,
     };
-    atom.options.iter().any(|option| !option.required().any(rules_out))
+    unanimous(atom.options.iter().map(|option| option.required().find_map(told_by)))
+}
+
+/// The answer, if all give the same one.
+fn unanimous(mut answers: impl Iterator<Item = Option<bool>>) -> Option<bool> {
+    let first = answers.next()?;
+    if answers.all(|answer| answer == first) { first } else { None }
+}
+
+fn may_match_vowel(atom: &Atom, segments: &Segments) -> bool {
+    matches_vowels(atom, segments) != Some(false)
 }
 
 /// What can be told of an output before the rule has matched.
@@ -140,7 +150,12 @@ enum Syllabicity {
     Unknown,
 }
 
-fn syllabicity(replacement: &Replacement, index: usize, segments: &Segments) -> Syllabicity {
+fn syllabicity(
+    replacement: &Replacement,
+    index: usize,
+    environments: &[Environment],
+    segments: &Segments,
+) -> Syllabicity {
     let known = |is_vowel: bool| if is_vowel { Syllabicity::Vowel } else { Syllabicity::Consonant };
     let output = &replacement.output[index];
     if let (Some(values), Some(syllabic)) = (output.values(), segments.floating.syllabic)
@@ -159,14 +174,20 @@ fn syllabicity(replacement: &Replacement, index: usize, segments: &Segments) -> 
             Syllabicity::AsAt(position)
         }
         (None, Some(_)) => Syllabicity::Consonant,
-        (None, None) => Syllabicity::Unknown,
+        (None, None) => {
+            let atoms = environments.iter().flat_map(|own| own.left.atoms().chain(own.right.atoms()));
+            let capturing = atoms.filter(|atom| atom.capture == output.capture());
+            unanimous(capturing.map(|atom| matches_vowels(atom, segments)))
+                .map_or(Syllabicity::Unknown, known)
+        }
     }
 }
 
 /// Decides whether stress and tone can stay in their positions, or must be routed anew at each site.
-fn decide_routing(replacement: &mut Replacement, segments: &Segments) {
-    let outputs: Vec<Syllabicity> =
-        (0..replacement.output.len()).map(|index| syllabicity(replacement, index, segments)).collect();
+fn decide_routing(replacement: &mut Replacement, environments: &[Environment], segments: &Segments) {
+    let outputs: Vec<Syllabicity> = (0..replacement.output.len())
+        .map(|index| syllabicity(replacement, index, environments, segments))
+        .collect();
     // The stress and tone at a position are at risk if they may start on a vowel and end on none, or on a consonant.
     let is_at_risk = |position: usize| {
         let stays_vowel =
