@@ -8,7 +8,9 @@ use crate::evidence::Subject;
 use crate::fst::{Alphabet, Budget, Direction, Symbol, TooLarge, Word, WordSet};
 use crate::limits;
 use crate::lower::{Cascade, Failure, lower, words_stranding};
-use crate::phonology::{Reader, Rule, RuleId, Segments, Stability, Suprasegmental, reference};
+use crate::phonology::{
+    Output, Reader, Replacement, Rule, RuleId, Segments, Stability, Suprasegmental, reference,
+};
 
 const TRIED_WORDS: usize = 50;
 
@@ -59,11 +61,21 @@ pub fn is_local_but_for_stability(grammar: &Grammar, id: RuleId, budget: Budget)
 /// The rules whose form allows them to strand a stress, or a tone, that floats and is not stable.
 fn suspects(grammar: &Grammar, suprasegmental: Suprasegmental) -> impl Iterator<Item = RuleId> {
     let segments = &grammar.cascade.segments;
-    let floats = !segments.floating.features_of(suprasegmental).is_empty();
+    let features = segments.floating.features_of(suprasegmental);
+    // An output such as `[-syllabic -H]` says itself what becomes of the tone.
+    let is_explicit = move |replacement: &Replacement| {
+        let mut changes = replacement.output.iter().filter_map(Output::values);
+        changes.any(|values| !(values.features() & features).is_empty())
+    };
+    let is_always_explicit = move |rule: &Rule| {
+        let mut stranding = rule.replacements().filter(|replacement| replacement.transfer.may_strand);
+        !rule.clauses().is_empty() && stranding.all(is_explicit)
+    };
     let is_suspect = move |rule: &Rule| {
-        floats
+        !features.is_empty()
             && rule.stability.side(suprasegmental).is_none()
             && rule.may_strand(segments)
+            && !is_always_explicit(rule)
             && !grammar.resolved.scope.allows(Code::Stranded, rule.name_span)
     };
     RuleId::along(grammar.rules()).filter(move |(_, rule)| is_suspect(rule)).map(|(id, _)| id)
