@@ -38,6 +38,7 @@ fn both_engines_give_the_expected_outputs() {
         "phrases",
         "variants",
         "syllables",
+        "carriers",
     ]
     .map(cases)
     .concat()
@@ -82,6 +83,21 @@ fn hints_are_on_the_expected_line() {
             on_line.any(|message| mentions(message).contains(case["mentions"].as_str().unwrap())),
             "{messages}"
         );
+    }
+}
+
+#[test]
+fn what_was_probably_meant_is_said_on_the_expected_line() {
+    for case in cases("intent") {
+        let messages = Grammar::parse(case["grammar"].as_str().unwrap())
+            .map_or_else(|errors| errors, |grammar| grammar.warnings());
+        let mentioned: String = case["mentions"].as_str().unwrap().nfd().collect();
+        let says_it = |message: &Message| {
+            let parts = serde_json::to_value(message).unwrap();
+            let said = ["message", "label", "notes", "help"].map(|part| parts[part].to_string()).concat();
+            case["line"] == message.line && said.nfd().collect::<String>().contains(&mentioned)
+        };
+        assert!(messages.iter().any(says_it), "{mentioned} in {messages}");
     }
 }
 

@@ -46,6 +46,7 @@ const CASES: &[(&str, &str)] = &[
         "outlandish-segment",
         "features nasal\ndiacritic ◌̃ = [+nasal]\nclass Outlandish = [+nasal -son]\ninventory a t\nrule r: [] -> [+nasal]",
     ),
+    ("stranded", "features syllabic\nsegment i = [+syllabic]\nsyllables:\n  nucleus i\nrule r: i -> ∅ / _ i"),
     ("non-local-overlap", "rule r: a a -> t"),
 ];
 

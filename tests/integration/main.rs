@@ -3,6 +3,7 @@
 mod advice;
 mod apply;
 mod boundaries;
+mod carriers;
 mod cases;
 mod claims;
 mod diagnostics;

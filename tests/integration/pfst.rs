@@ -80,11 +80,12 @@ fn files_of_format_version_4_still_open() {
 #[test]
 fn files_of_format_version_5_still_open() {
     let folder = Folder::new();
-    for name in ["tones", "hangul"] {
+    for name in ["tones", "hangul", "registers"] {
         folder.write(name, std::fs::read(repository(&format!("tests/data/pfst-v5/{name}.pfst"))).unwrap());
     }
     assert_eq!(folder.phonc("apply tones -w 'ma²¹ ma²¹⁴ at | at3'").ok(), "ma³³ ma²¹⁴ ah | ah3\n");
     assert_eq!(folder.phonc("apply hangul -w 가각").ok(), "나각\n");
+    assert_eq!(folder.phonc("apply registers -w takatáka -w tákataka").ok(), "taka\ntáka\n");
 }
 
 /// These were compiled from the same grammars as the files of version 5.
