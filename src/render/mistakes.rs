@@ -183,6 +183,7 @@ fn unknown_name(it: Heading, found: &UnknownName) -> Diagnostic {
                         .to_string()
                 }
                 Likely::ToneStep(arrow) => format!("for upstep, write `{arrow}`"),
+                Likely::ToneNumber => format!("in a rule, a tone number needs quotes: `\"{name}\"`"),
                 Likely::AnyString => format!(
                     "for any string of segments, write `[]*` in the environment; for the segment, `{}`; for a class, \
                      declare `class {name} = …`",
@@ -214,6 +215,7 @@ fn unknown_name(it: Heading, found: &UnknownName) -> Diagnostic {
             let choices = match likely {
                 Likely::Apostrophe => vec!["ʼ".to_string(), "ʲ".to_string(), "ˈ".to_string()],
                 Likely::ToneStep(arrow) => vec![arrow.to_string()],
+                Likely::ToneNumber => vec![format!("\"{name}\"")],
                 Likely::AnyString => vec!["[]*".to_string(), name.to_lowercase()],
                 _ => Vec::new(),
             };

@@ -177,6 +177,8 @@ pub enum Likely {
     Apostrophe,
     /// `!` or `↓` where there are tones. With the IPA's arrow.
     ToneStep(char),
+    /// Plain digits, which are a tone mark in quotes.
+    ToneNumber,
     /// SPE's `X`, `Y` or `W`.
     AnyString,
     Edge,

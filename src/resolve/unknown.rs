@@ -98,6 +98,7 @@ impl Scope {
         let notation = if name.quoted { None } else { self.other_notation(text, start) };
         // A misspelled class is one mistake, however its letters happen to be cut.
         let as_whole = name.quoted
+            || matches!(notation, Some(Likely::ToneNumber))
             || (alike.is_none()
                 && notation.is_none()
                 && (similar.is_some() || (start == 0 && !rest.starts_with(is_mark))));
@@ -136,6 +137,11 @@ impl Scope {
         (span, UnknownName::InPattern { name: unknown, likely: notation.unwrap_or(likely) })
     }
 
+    /// Whether the text would be a tone mark if it stood in quotes. A bare `0` is `∅`.
+    pub(super) fn is_tone_number(&self, text: &str) -> bool {
+        text != "0" && text.chars().all(|c| self.segments.conventions.tone_digits.contains(c))
+    }
+
     /// A character of another notation, which has several look-alikes in the IPA or none.
     fn other_notation(&self, text: &str, start: usize) -> Option<Likely> {
         let has_steps = self.segments.find("ꜜ").is_some();
@@ -145,6 +151,7 @@ impl Scope {
             c if (is_apostrophe(c) || c == '´') && start > 0 && self.uses("ipa-diacritics") => {
                 Some(Likely::Apostrophe)
             }
+            _ if self.is_tone_number(text) => Some(Likely::ToneNumber),
             '!' if has_steps && is_tonal => Some(Likely::ToneStep('ꜜ')),
             '↓' if has_steps => Some(Likely::ToneStep('ꜜ')),
             '↑' if has_steps => Some(Likely::ToneStep('ꜛ')),

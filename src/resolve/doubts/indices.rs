@@ -41,6 +41,14 @@ impl Scope {
         }
         let mut items = items_of(clause);
         items.retain(|item| !self.is_in_remark(item.item.span));
+        // Numbers that name the target's segments stand in the output alone. Anywhere else they are tones.
+        let is_tone = |item: &ClauseItem| {
+            let is_number = item.plain_name().is_some_and(|name| self.is_tone_number(&name.text));
+            is_number && item.role != Role::Output && item.after.is_none()
+        };
+        if items.iter().any(is_tone) {
+            return;
+        }
         let indexed: Vec<Indexed> = items.iter().flat_map(|item| self.indices_in(item)).collect();
         let terms: Vec<Term> = items.iter().flat_map(|item| self.terms_in(item)).collect();
         // Each index is compared with all the others, and no textbook has so many.
