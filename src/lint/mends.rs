@@ -4,7 +4,7 @@
 use super::test_words::{TestWord, TestWords};
 use crate::diagnostic::{FileId, Located, Patch, Span, Suggestion};
 use crate::fst::Symbol;
-use crate::phonology::{Body, Change, FeatureSet, Mode, Modifier, Output, Reach, Rule};
+use crate::phonology::{Body, Change, Clause, FeatureSet, Mode, Modifier, Output, Reach, Rule};
 use crate::resolve::{Resolved, RuleText, resolve};
 use crate::syntax::ast::ItemKind;
 use crate::syntax::written_name;
@@ -81,7 +81,13 @@ pub fn mends(resolved: &Resolved) -> Vec<Located<Mend>> {
     let mut mender = Mender { resolved, tested, trials: 0 };
     let mut found = Vec::new();
     for (index, rule) in resolved.rules.iter().enumerate() {
-        if rule.name_span.file == FileId::ROOT && rule.repeats.is_none() {
+        // A clause that is probably mistyped has its own warning, and a patch would only hide the cause.
+        let is_doubted =
+            |clause: &Clause| resolved.scope.doubted.iter().any(|&span| clause.span.contains(span));
+        if rule.name_span.file == FileId::ROOT
+            && rule.repeats.is_none()
+            && !rule.clauses().iter().any(is_doubted)
+        {
             found.extend(mender.best_mend(index, rule).map(|mend| rule.name_span.holding(mend)));
         }
     }

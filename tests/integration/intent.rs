@@ -485,3 +485,19 @@ fn nonlocal_is_taken_with_or_without_its_hyphen() {
         assert_eq!(messages(&format!("{rule}{line}")).to_string(), "", "{line}");
     }
 }
+
+#[test]
+fn a_bare_tone_number_is_told_to_take_quotes() {
+    let report = Folder::with_grammar("use ipa\nrule r: 214 -> 35 / _ C₀ V₁ C₀ 214")
+        .phonc("check g.phon --format json");
+    let errors = report.json()["diagnostics"].as_array().unwrap().clone();
+    let fixes: Vec<&str> = errors.iter().map(|error| error["fixes"][0]["text"].as_str().unwrap()).collect();
+    assert_eq!(fixes, ["\"214\"", "\"35\"", "\"214\""]);
+}
+
+#[test]
+fn a_mistyped_clause_gets_its_own_fix_and_no_patch() {
+    let source = "use ipa\nrule a: n -> [αplace] / _ C[αplace]\ntest \"anpa\" -> \"ampa\"";
+    let said = Folder::with_grammar(source).phonc("test g.phon").stderr;
+    assert!(said.contains("[C αplace]") && !said.contains("rule a-2"), "{said}");
+}
