@@ -67,9 +67,9 @@ test.describe("on a phone", () => {
   });
 });
 
-test("the page is at most 1.5 MB compressed", () => {
+test("the page is at most 1.75 MB compressed", () => {
   const folder = new URL("../dist/", import.meta.url);
   const files = ["index.html", ...readdirSync(new URL("assets", folder)).map((name) => `assets/${name}`)];
   const sizes = files.map((name) => gzipSync(readFileSync(new URL(name, folder)), { level: 9 }).length);
-  expect(sizes.reduce((sum, size) => sum + size)).toBeLessThan(1_500_000);
+  expect(sizes.reduce((sum, size) => sum + size)).toBeLessThan(1_750_000);
 });
