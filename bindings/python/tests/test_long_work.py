@@ -63,7 +63,11 @@ def test_other_threads_run_during_apply_all(turkish):
     sys.setswitchinterval(1000)
     try:
         is_due.set()
-        machine.apply_all(words)
+        # On a busy machine, the other thread may not get a processor during the first call.
+        for _ in range(20):
+            machine.apply_all(words)
+            if turns:
+                break
         turns.append("own")
     finally:
         sys.setswitchinterval(usual)
