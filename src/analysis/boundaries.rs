@@ -82,7 +82,6 @@ fn leaves_alone(machine: &Nft, boundary: Symbol) -> bool {
 
 /// For a rule that is too large to have a machine: whether the boundary is in a target or an output.
 fn may_rewrite(rule: &Rule, boundary: Symbol) -> bool {
-    let replacements = rule.clauses().iter().flat_map(|clause| &clause.replacements);
-    let in_targets = replacements.flat_map(|replacement| &replacement.target).flat_map(Atom::named);
+    let in_targets = rule.replacements().flat_map(|replacement| &replacement.target).flat_map(Atom::named);
     in_targets.chain(rule.literals()).any(|named| named == boundary)
 }

@@ -33,7 +33,7 @@ fn output_for<'a>(
     let bundle = segments.bundle(result)?;
     let layered = segments.layered_features();
     let mut fitting: Vec<&Specification> = Vec::new();
-    for replacement in rule.clauses().iter().flat_map(|clause| &clause.replacements) {
+    for replacement in rule.replacements() {
         for output in &replacement.output {
             let Output::Changed(place, values, _) = output else { continue };
             let fixed = Change::to_match(values.fixed.values, values.fixed.features - layered);

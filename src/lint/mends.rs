@@ -96,8 +96,7 @@ pub fn mends(resolved: &Resolved) -> Vec<Located<Mend>> {
 
 /// The features that the rule's outputs set.
 fn features_set_by(rule: &Rule) -> FeatureSet {
-    let outputs =
-        rule.clauses().iter().flat_map(|clause| &clause.replacements).flat_map(|found| &found.output);
+    let outputs = rule.replacements().flat_map(|found| &found.output);
     outputs
         .filter_map(
             |output| if let Output::Changed(_, values, _) = output { Some(values.features()) } else { None },

@@ -36,14 +36,10 @@ pub fn several_stresses(grammar: &Grammar) -> Vec<Located<SeveralStresses>> {
     suspects.filter_map(|rule| Some(rule.name_span.holding(shown_by_form(grammar, rule, stress)?))).collect()
 }
 
-fn has(segment: Symbol, feature: FeatureId, segments: &Segments) -> bool {
-    segments.bundle(segment).is_some_and(|bundle| bundle.value(feature) == Some(true))
-}
-
 fn sets(clause: &Clause, stress: FeatureId, segments: &Segments) -> bool {
     clause.replacements.iter().flat_map(|replacement| &replacement.output).any(|output| {
         let by_value = matches!(output, Output::Changed(_, values, _) if values.fixed.values.value(stress) == Some(true));
-        by_value || output.named().is_some_and(|named| has(named, stress, segments))
+        by_value || output.named().is_some_and(|named| segments.positive_features(named).contains(stress))
     })
 }
 
@@ -88,10 +84,13 @@ fn kinds_of_segment(grammar: &Grammar, rule: &Rule, stress: FeatureId) -> Vec<Sy
     let mut kinds = Vec::new();
     for segment in usual.chain(alphabet.iter()) {
         // A rule about syllables may name neither vowels nor consonants, and its words need both.
-        let is_vowel = syllabic.is_some_and(|feature| has(segment, feature, segments));
+        let is_vowel = syllabic.is_some_and(|feature| segments.positive_features(segment).contains(feature));
         let kind: Vec<bool> =
             atoms.iter().map(|atom| atom.admits(segment, segments)).chain([is_vowel]).collect();
-        if !segments.is_transparent(segment) && !has(segment, stress, segments) && !seen.contains(&kind) {
+        if !segments.is_transparent(segment)
+            && !segments.positive_features(segment).contains(stress)
+            && !seen.contains(&kind)
+        {
             seen.push(kind);
             kinds.push(segment);
         }
@@ -130,8 +129,7 @@ fn shown_by_form(grammar: &Grammar, rule: &Rule, stress: FeatureId) -> Option<Se
     let text = scope.text_of(rule);
     let kinds = kinds_of_segment(grammar, rule, stress);
     let is_target = |&segment: &Symbol| {
-        let mut atoms =
-            rule.clauses().iter().flat_map(|clause| &clause.replacements).flat_map(|found| &found.target);
+        let mut atoms = rule.replacements().flat_map(|found| &found.target);
         atoms.any(|atom| atom.ignoring(segments.position_features()).admits(segment, segments))
     };
     let targets: Vec<Symbol> = kinds.iter().copied().filter(is_target).collect();
@@ -145,7 +143,9 @@ fn shown_by_form(grammar: &Grammar, rule: &Rule, stress: FeatureId) -> Option<Se
     for form in short_words(&kinds, &targets) {
         let output = reference::apply(rule, &form, &mut segments)?;
         let disjunctive_output = reference::apply(&edited[0], &form, &mut segments)?;
-        let count = |word: &Word| word.iter().filter(|&&segment| has(segment, stress, &segments)).count();
+        let count = |word: &Word| {
+            word.iter().filter(|&&segment| segments.positive_features(segment).contains(stress)).count()
+        };
         if count(&output) < 2 || count(&output) <= count(&disjunctive_output) {
             continue;
         }

@@ -345,7 +345,7 @@ impl Segments {
     }
 
     /// Only the library's features are asked about; without them, the answer is no.
-    pub(super) fn has(&self, segment: Symbol, feature: &str, sign: bool) -> bool {
+    pub fn has(&self, segment: Symbol, feature: &str, sign: bool) -> bool {
         let value = self
             .bundle(segment)
             .zip(self.features.find(feature))

@@ -310,9 +310,7 @@ impl Rule {
         let (mark, stress) = (segments.find(SyllableMarks::NAMES[1])?, segments.features.find("stress")?);
         let asks = |rule: &&Rule| {
             rule.atoms().iter().any(|atom| atom.mentions(FeatureSet::of(stress)))
-                || rule.sought().any(|named| {
-                    segments.bundle(named).is_some_and(|bundle| bundle.value(stress) == Some(true))
-                })
+                || rule.sought().any(|named| segments.positive_features(named).contains(stress))
         };
         let is_unseen = segments.prosody.is_none() && rules.iter().all(|rule| rule.overlooks(mark, segments));
         rules.iter().find(asks).filter(|_| is_unseen)

@@ -47,12 +47,7 @@ impl Scope {
         let Some(StandIn { letter, .. }) = self.segments.stand_in else { return };
         let segments = &self.segments;
         let copies = |rule: &Rule| {
-            let mut written: Vec<_> = rule
-                .clauses()
-                .iter()
-                .flat_map(|clause| &clause.replacements)
-                .flat_map(|found| &found.target)
-                .collect();
+            let mut written: Vec<_> = rule.replacements().flat_map(|found| &found.target).collect();
             if let Body::Search(search) = &rule.body {
                 written.push(&search.initiators);
             }

@@ -65,8 +65,7 @@ impl Scope {
 
     /// Whether the grammar names a segment that has the feature, or tests a word with its mark.
     fn has_segment_with(&self, feature: FeatureId, tests: &[Test]) -> bool {
-        let has_it =
-            |segment| self.segments.bundle(segment).is_some_and(|own| own.value(feature) == Some(true));
+        let has_it = |segment| self.segments.positive_features(segment).contains(feature);
         let is_named = |(span, mention): &(Span, Mention)| {
             !self.is_standard(*span) && mention.segment().is_some_and(has_it)
         };

@@ -35,8 +35,7 @@ impl Scope {
     pub(super) fn rewrites_only_consonants(&self, clause: &Clause) -> bool {
         let segments = &self.segments;
         let Some(syllabic) = segments.features.find("syllabic") else { return false };
-        let is_vowel =
-            |&segment: &_| segments.bundle(segment).is_some_and(|own| own.value(syllabic) == Some(true));
+        let is_vowel = |&segment: &_| segments.positive_features(segment).contains(syllabic);
         let vowels: Vec<_> = segments.iter().filter(is_vowel).collect();
         let mut atoms = clause.replacements.iter().flat_map(|replacement| &replacement.target);
         !clause.is_insertion()

@@ -23,12 +23,7 @@ fn change(from: &Part, to: &Part, segments: &Segments) -> Option<Change> {
 
 /// Whether these are a stop and a fricative that have one voicing and one articulator, as `c` and `ç` do.
 fn make_an_affricate([stop, fricative]: [Symbol; 2], segments: &Segments) -> bool {
-    let has = |segment, name: &str| {
-        let feature = segments.features.find(name);
-        feature
-            .zip(segments.bundle(segment))
-            .is_some_and(|(feature, bundle)| bundle.value(feature) == Some(true))
-    };
+    let has = |segment, name: &str| segments.has(segment, name, true);
     let is_stop = !["sonorant", "continuant", "delayed_release", "click"].iter().any(|name| has(stop, name));
     let is_fricative = has(fricative, "continuant") && !has(fricative, "sonorant");
     let share_articulator =

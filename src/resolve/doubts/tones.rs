@@ -107,9 +107,7 @@ impl Scope {
     fn requires(&self, atom: &Atom, level: FeatureId) -> bool {
         let asks = |matcher: &Matcher| match matcher {
             Matcher::Features(values) => values.fixed.values.value(level) == Some(true),
-            Matcher::Segment(named) => {
-                self.segments.bundle(*named).is_some_and(|own| own.value(level) == Some(true))
-            }
+            Matcher::Segment(named) => self.segments.positive_features(*named).contains(level),
             _ => false,
         };
         atom.options.iter().all(|option| option.required().any(asks))
