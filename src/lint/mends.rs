@@ -177,6 +177,7 @@ impl Mender<'_> {
         let prosodic = segments.layered_features()
             | segments.floating.features
             | segments.features.find("stress").map(FeatureSet::of).unwrap_or_default();
+        let already_set = features_set_by(rule);
         let mut sets: Vec<Change> = Vec::new();
         for segment in wrong {
             let Some((surface, expected)) =
@@ -186,10 +187,7 @@ impl Mender<'_> {
             };
             let differences = surface.differences(expected) - prosodic;
             let values = Change::to_match(expected, differences);
-            if !differences.is_empty()
-                && (differences & features_set_by(rule)).is_empty()
-                && !sets.contains(&values)
-            {
+            if !differences.is_empty() && (differences & already_set).is_empty() && !sets.contains(&values) {
                 sets.push(values);
             }
         }
