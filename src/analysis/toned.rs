@@ -1,8 +1,11 @@
 //! The underlying forms of a surface form with tone marks, in a grammar with syllables.
 //!
-//! The machines of a grammar leave out the marks that no rule names, and `unapply` usually ignores those. But a tone
-//! mark ends an onset, so it decides how a word is parsed. All such marks do that alike, and every rule copies them. So
-//! one of them stands for all: the search is made with that one, and the marks are then put back in their order.
+//! The machines of a grammar leave out the marks that no rule names, and `unapply` usually ignores such marks. But a
+//! tone mark ends an onset, and thereby decides how a word is parsed. Every unnamed tone mark ends an onset in the same
+//! way, and every rule copies it. A single mark, the *stand-in*, can therefore take the place of them all.
+//!
+//! With the stand-in `¹`, the sources of `ma³⁵ta⁵` are found by a search for `ma¹ta¹`. Each source then gets `³⁵` and
+//! `⁵` back, in that order.
 
 use super::inverse::{Inverse, Preimage};
 use crate::fst::{Budget, Symbol, TooLarge, Word};
@@ -15,7 +18,7 @@ pub struct TonedInverse<'a> {
     /// A machine from a file has none, and its stages read every mark already.
     rules: Option<&'a [Rule]>,
     budget: Budget<'a>,
-    /// The cascade that also reads the one tone mark. It is made for the first word that needs it.
+    /// The cascade that also reads the stand-in. It is made for the first word that needs it.
     wider: OnceLock<Option<Cascade>>,
 }
 
@@ -49,9 +52,14 @@ impl<'a> TonedInverse<'a> {
         let masked: Word = surface.iter().copied().filter(is_covered).map(mask).collect();
         let unmasked = |source: &Word| -> String {
             let mut marks = tone_marks.iter();
-            let name = |symbol: Symbol| match if symbol == stand_in { marks.next() } else { None } {
-                Some(&mark) => segments.name(mark),
-                None => wider.segments.brief(symbol),
+            let name = |symbol: Symbol| {
+                if symbol == stand_in
+                    && let Some(&mark) = marks.next()
+                {
+                    segments.name(mark)
+                } else {
+                    wider.segments.brief(symbol)
+                }
             };
             wider.as_underlying(source).into_iter().map(name).collect()
         };

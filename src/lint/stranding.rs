@@ -151,8 +151,9 @@ impl Search<'_> {
     fn has_stressed_test(&self) -> bool {
         let cascade = &self.grammar.cascade;
         let mut reader = Reader::new(cascade.typed(), &cascade.segments);
-        let inputs = self.grammar.resolved.tests.iter().flat_map(|test| test.input.text.split_whitespace());
-        inputs.into_iter().any(|input| {
+        let mut inputs =
+            self.grammar.resolved.tests.iter().flat_map(|test| test.input.text.split_whitespace());
+        inputs.any(|input| {
             let typed = reader.word(input).unwrap_or_default();
             let is_mark =
                 |symbol| cascade.syllables.as_ref().is_some_and(|own| own.marks.stress(symbol).is_some());

@@ -157,14 +157,17 @@ impl Cascade {
     /// the dots of the parse would make it another word.
     pub fn as_typed(&self, word: &[Symbol]) -> Word {
         let written = self.syllabified(word);
-        let Some(frame) = self.frame.as_ref().filter(|_| self.keeps_dots()) else { return written };
+        let Some(frame) = &self.frame else { return written };
+        if !self.keeps_dots() {
+            return written;
+        }
         let without_dots = written.iter().copied().filter(|&symbol| symbol != frame.marks.dot).collect();
         let is_read_back = |typed: &Word| frame.reading.apply(typed).is_ok_and(|read| read == word);
         // In the word itself a stress mark stands directly before its vowel, where it never counts as a dot.
         [written, without_dots].into_iter().find(is_read_back).unwrap_or_else(|| word.to_vec())
     }
 
-    /// Likewise, but with no more dots than are needed for that.
+    /// The word as [`Cascade::as_typed`] writes it, but without dots if the grammar drops typed dots: `pata` for `pa.ta`.
     pub fn as_underlying(&self, word: &[Symbol]) -> Word {
         let mut typed = self.as_typed(word);
         if !self.keeps_dots() {

@@ -125,7 +125,8 @@ impl Builder<'_> {
     }
 }
 
-/// What a pass from this end has met `first` and `second`, in the order in which they stand in the word.
+/// Puts two values that a pass has met into the order of the word. A pass from the right meets the last value first:
+/// if it has met `L` and then `H`, the word has `H` before `L`.
 fn in_written_order(from: Direction, first: FeatureSet, second: FeatureSet) -> [FeatureSet; 2] {
     if from == Direction::Left { [first, second] } else { [second, first] }
 }

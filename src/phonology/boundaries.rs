@@ -28,7 +28,7 @@ impl Segments {
         self.is_transparent(symbol) && matches!(self.name(symbol), "+" | "-" | "=" | "‿")
     }
 
-    /// The transparent marks that show neither stress nor tone, such as `+` and `.`. The space between words is not one.
+    /// The transparent marks that show neither stress nor tone, such as `+` and `.`. The word space is no boundary.
     pub fn boundaries(&self) -> impl Iterator<Item = Symbol> {
         self.iter().filter(|&symbol| {
             self.is_transparent(symbol)

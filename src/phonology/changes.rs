@@ -14,7 +14,7 @@ pub enum Manner {
     Exact,
     /// The nearest in the inventory that has them.
     Nearest,
-    /// Likewise, where these features come from a variable over a group, and need only be approached.
+    /// As `Nearest`, but these features come from a variable over a group, such as `αplace`, and need only be approached.
     NearestInGroup(FeatureSet),
     /// First the marks that stand for these features are taken off.
     Unmarked(FeatureSet),

@@ -15,7 +15,7 @@ pub struct Floating {
     pub marks: Vec<DiacriticId>,
     /// The features of stress, if it floats.
     pub stress: FeatureSet,
-    /// The one of them that makes a stress secondary.
+    /// The feature of `stress` that makes a stress secondary.
     pub secondary: FeatureSet,
     /// The features of `use tone`, if the grammar has that line.
     pub tone: Option<ToneFeatures>,
@@ -107,7 +107,7 @@ impl Stability {
         }
     }
 
-    /// Each that is stable, with its side.
+    /// Stress, tone or both, as far as they are stable, each with the side to which it moves.
     pub fn sides(self) -> impl Iterator<Item = (Suprasegmental, Direction)> {
         Suprasegmental::ALL.into_iter().filter_map(move |kind| Some((kind, self.side(kind)?)))
     }

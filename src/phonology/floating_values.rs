@@ -11,7 +11,7 @@ impl Segments {
         self.floating.syllabic.is_some_and(|syllabic| self.positive_features(segment).contains(syllabic))
     }
 
-    /// Those of its features for which it has `+`. A symbol has none.
+    /// The features for which the segment has `+`. A symbol without features, such as a boundary, has none.
     pub fn positive_features(&self, segment: Symbol) -> FeatureSet {
         self.bundle(segment).unwrap_or_default().positive()
     }
@@ -80,7 +80,7 @@ impl Segments {
             && featureless(marks) == featureless(named_marks)
     }
 
-    /// Those of the `marks` that do not float, in their order of declaration.
+    /// The `marks` that do not float, in their order of declaration.
     fn fixed_marks(&self, marks: &[DiacriticId]) -> Vec<DiacriticId> {
         let mut fixed: Vec<DiacriticId> =
             marks.iter().copied().filter(|mark| !self.floating.marks.contains(mark)).collect();

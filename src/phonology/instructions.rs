@@ -44,7 +44,7 @@ impl<'a> Instructions<'a> {
         Instructions { replacement, bindings, stable }
     }
 
-    /// One for each output, in written order.
+    /// An instruction for each output, in written order.
     pub fn list(&self) -> Vec<Instruction> {
         let mut list: Vec<Instruction> = self.outputs().map(|index| self.by_position(index)).collect();
         for &(suprasegmental, features) in &self.replacement.transfer.routed {

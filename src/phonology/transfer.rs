@@ -22,9 +22,9 @@ use std::ops::Range;
 /// For one replacement. It is empty in a grammar in which nothing floats.
 #[derive(Clone, Debug, Default)]
 pub struct Transfer {
-    /// One for each segment of the target.
+    /// A donor for each segment of the target.
     pub donors: Vec<Donor>,
-    /// One for each output.
+    /// An heir for each output.
     pub heirs: Vec<Heir>,
     /// Stress and tone with their features, as far as they may have to leave their position. The probes bind these.
     pub routed: Vec<(Suprasegmental, FeatureSet)>,
@@ -36,17 +36,17 @@ pub struct Transfer {
     pub may_strand: bool,
 }
 
-/// A segment of the target.
+/// A segment of the target, which passes its floating values on to the outputs.
 #[derive(Clone, Debug, Default)]
 pub struct Donor {
     /// The floating values that the marks on its class spell out, as those of `V́` do a high tone.
     pub spelled_by_class: FloatingSet,
-    /// Those, together with what its name spells out. No named output takes these over. `{á, e}` has two entries, a high
-    /// tone and nothing, and the probe tells which member has matched.
+    /// The floating values that its class and its name spell out, which no named output takes over. `{á, e}` has two
+    /// entries, a high tone and nothing, and the probe tells which member has matched.
     pub spelled: Vec<FloatingSet>,
 }
 
-/// An output.
+/// An output, which takes floating values over from the target.
 #[derive(Clone, Debug, Default)]
 pub struct Heir {
     /// The position of the segment that it replaces.

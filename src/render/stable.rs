@@ -1,4 +1,4 @@
-//! Mistakes in a `stable` line, and the warning that one is missing.
+//! Mistakes in a `stable` line, and the warning that a grammar lacks such a line.
 
 use super::diagnostic::{Diagnostic, Heading};
 use crate::diagnostic::{Code, Span};

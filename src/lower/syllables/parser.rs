@@ -69,7 +69,7 @@ fn over_segments<'a, State: Clone + Eq + Hash>(
     over_segments_and_barriers(cells, direction, start, |state, _| state.clone(), step)
 }
 
-/// Likewise, but `past_mark` gives the state after each mark.
+/// A pass like that of [`over_segments`], in which `past_mark` gives the state after each transparent mark.
 fn over_segments_and_barriers<'a, State: Clone + Eq + Hash>(
     cells: &Cells<'a>,
     direction: Direction,
